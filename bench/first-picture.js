@@ -1,0 +1,80 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { clip, still, text, writeCard } from '../e2e/rig/media.js';
+import { vitrine } from '../e2e/rig/player.js';
+import { now, until } from '../e2e/rig/wait.js';
+import { median, row, spread } from './figures.js';
+import { broadcastClip } from './heavy-video.js';
+import { withPlayer } from './session.js';
+
+const RUNS = 5;
+
+async function timeToFirstPicture(files, runs = RUNS) {
+  const times = [];
+  for (let run = 0; run < runs; run++) {
+    const time = await withPlayer(async ({ sights, insert }) => {
+      // Spreads the insertions over the player's polling interval.
+      await sleep(500 + run * 23);
+      const insertedAt = insert(files);
+      return (await until('a picture', () => sights.find(({ kind }) => kind === 'marker'))).at - insertedAt;
+    });
+    times.push(time);
+  }
+  return times;
+}
+
+export async function* firstPicture() {
+  const photo = still(1, { extension: 'jpg', size: '8688x5792', filter: 'noise=alls=8', extra: '-q:v 3' });
+  for (const [name, limit, files] of [
+    ['720p H.264', 1000, { 'autoplay.mp4': clip(1, { frames: 300 }) }],
+    ['720p MPEG-2', 1000, { 'autoplay.mpg': clip(1, { frames: 300, codec: 'mpeg2' }) }],
+    ['720p still', 1000, { 'a.png': still(1) }],
+    ['1080i MPEG-2', 2000, { 'autoplay.mpg': broadcastClip() }],
+    ['50-megapixel JPEG', 2000, { 'a.jpg': photo }],
+  ]) {
+    const times = await timeToFirstPicture(files);
+    yield row(`Stick to first picture: ${name}`, spread(times), `${limit} ms`, median(times) <= limit);
+  }
+}
+
+function largeCard(count) {
+  const picture = still(1, { size: '320x180' });
+  const files = Object.fromEntries(
+    Array.from({ length: count }, (_, index) => [`slide ${index}.png`, picture]),
+  );
+  return { ...files, 'autoplay.bsp': text(...Object.keys(files)) };
+}
+
+function timeToCheck(files) {
+  const folder = writeCard(mkdtempSync(join(tmpdir(), 'vitrine-bench-')), files);
+  const times = Array.from({ length: 3 }, () => {
+    const startedAt = now();
+    if (vitrine(['check', folder, '--data-dir', join(folder, '.data')]).status !== 0)
+      throw new Error('check failed');
+    return now() - startedAt;
+  });
+  rmSync(folder, { recursive: true });
+  return median(times);
+}
+
+export async function* largeCards() {
+  const cards = [largeCard(1000), largeCard(10_000)];
+  const figures = (times) => times.map((time) => `${time.toFixed(0)} ms`).join('; ');
+  const checks = cards.map(timeToCheck);
+  yield row(
+    '`check` of 1,000 stills; of 10,000',
+    figures(checks),
+    'at most 10 times',
+    checks[1] <= 10 * checks[0],
+  );
+  const starts = [];
+  for (const card of cards) starts.push(median(await timeToFirstPicture(card, 3)));
+  yield row(
+    'First picture of 1,000 stills; of 10,000',
+    figures(starts),
+    'at most 10 times',
+    starts[1] <= 10 * starts[0],
+  );
+}

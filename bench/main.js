@@ -1,0 +1,28 @@
+import { cpus } from 'node:os';
+import { firstPicture, largeCards } from './first-picture.js';
+import { heavyVideo } from './heavy-video.js';
+import { memory, sync } from './long-runs.js';
+import { changesOfKind, seams } from './seams.js';
+
+const PARTS = {
+  seams,
+  kinds: changesOfKind,
+  start: firstPicture,
+  '1080i': heavyVideo,
+  sync,
+  memory,
+  large: largeCards,
+};
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+if (!names.every((name) => name in PARTS)) {
+  console.error(`The parts of the benchmark are: ${Object.keys(PARTS).join(', ')}.`);
+  process.exit(2);
+}
+
+console.log(`${cpus().length} cores of ${cpus()[0].model}\n\n| | Measured | Target | |\n|---|---|---|---|`);
+for (const name of names) {
+  for await (const { what, measured, target, isMet } of PARTS[name]()) {
+    console.log(`| ${what} | ${measured} | ${target} | ${isMet ? 'met' : '**missed**'} |`);
+  }
+}

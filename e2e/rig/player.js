@@ -1,0 +1,69 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { endProcess, until } from './wait.js';
+
+export const VITRINE = fileURLToPath(new URL('../../bin/vitrine.js', import.meta.url));
+
+/** No test may reach the desktop, speakers or message bus of the machine that it runs on. */
+const ISOLATED = {
+  DISPLAY: undefined,
+  WAYLAND_DISPLAY: undefined,
+  XDG_CURRENT_DESKTOP: undefined,
+  XDG_SESSION_TYPE: undefined,
+  DBUS_SESSION_BUS_ADDRESS: 'disabled:',
+  PULSE_SERVER: 'unix:/nonexistent',
+  ALSA_CONFIG_PATH: '/dev/null',
+};
+
+export const isolated = (env) => ({ ...process.env, ...ISOLATED, ...env });
+
+export function vitrine(args, env) {
+  return spawnSync(process.execPath, [VITRINE, ...args], {
+    encoding: 'utf8',
+    env: isolated(env),
+    maxBuffer: 1e9,
+  });
+}
+
+function readProc(pid, name) {
+  try {
+    return readFileSync(`/proc/${pid}/${name}`, 'utf8');
+  } catch {
+    return '';
+  }
+}
+
+/** A process and all that descend from it. */
+export function family(root) {
+  const parents = readdirSync('/proc')
+    .filter((name) => /^\d+$/.test(name))
+    .map((pid) => [Number(pid), Number(/\) . (\d+)/.exec(readProc(pid, 'stat'))?.[1])]);
+  const pids = [root];
+  for (const pid of pids)
+    pids.push(...parents.filter(([, parent]) => parent === pid).map(([child]) => child));
+  return pids.map((pid) => ({
+    pid,
+    command: readProc(pid, 'cmdline').replaceAll('\0', ' '),
+    get megabytes() {
+      return Number(/^Pss:\s+(\d+)/m.exec(readProc(pid, 'smaps_rollup'))?.[1] ?? 0) / 1024;
+    },
+  }));
+}
+
+/** Starts the real command, as a user would. */
+export function startPlayer(args, env) {
+  const child = spawn(process.execPath, [VITRINE, 'play', ...args], { env: isolated(env) });
+  const player = {
+    child,
+    output: '',
+    says: (pattern) =>
+      until(pattern, () => pattern.exec(player.output)).catch((thrown) => {
+        throw new Error(`${thrown.message}; the player said:\n${player.output}`);
+      }),
+    processes: () => family(child.pid),
+    close: () => endProcess(child),
+  };
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (player.output += chunk));
+  return player;
+}

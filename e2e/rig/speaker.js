@@ -1,0 +1,88 @@
+import { spawn } from 'node:child_process';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { endProcess, now, until } from './wait.js';
+
+export const RATE = 48_000;
+
+/** A private PulseAudio with one null sink, and a recording of all that is played on it. */
+export async function startSpeaker() {
+  const folder = mkdtempSync(join(tmpdir(), 'vitrine-pulse-'));
+  const socket = join(folder, 'socket');
+  const env = {
+    PATH: process.env.PATH,
+    HOME: folder,
+    XDG_RUNTIME_DIR: folder,
+    PULSE_SERVER: `unix:${socket}`,
+  };
+  const modules = [
+    `module-null-sink sink_name=speaker rate=${RATE} channels=2 format=s16le norewinds=1`,
+    `module-native-protocol-unix auth-anonymous=1 socket=${socket}`,
+  ];
+  const options = ['-n', '--daemonize=no', '--exit-idle-time=-1', '--use-pid-file=no', '--disable-shm=yes'];
+  const server = spawn('pulseaudio', [...options, ...modules.flatMap((module) => ['-L', module])], {
+    env,
+    stdio: 'ignore',
+  });
+  await until('PulseAudio', () => existsSync(socket));
+  const format = ['--format=s16le', `--rate=${RATE}`, '--channels=1', '--latency-msec=5'];
+  const recorder = spawn('parec', ['-d', 'speaker.monitor', ...format], {
+    env,
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  const chunks = [];
+  const arrivals = [];
+  let bytes = 0;
+  recorder.stdout.on('data', (chunk) => {
+    chunks.push(chunk);
+    bytes += chunk.length;
+    arrivals.push({ sample: bytes / 2, at: now() });
+  });
+  await until('the first samples', () => bytes);
+
+  return {
+    env: { PULSE_SERVER: env.PULSE_SERVER },
+    get position() {
+      return Math.floor(bytes / 2);
+    },
+    samples() {
+      const all = new Uint8Array(Buffer.concat(chunks));
+      return new Int16Array(all.buffer, 0, Math.floor(all.length / 2));
+    },
+    /** When a sample was played. Chunks can only be late, so the earliest that any nearby one implies is best. */
+    timeOf(sample) {
+      const near = arrivals.filter((arrival) => Math.abs(arrival.sample - sample) < RATE / 4);
+      return Math.min(...near.map((arrival) => arrival.at - ((arrival.sample - sample) * 1000) / RATE));
+    },
+    async close() {
+      await endProcess(recorder);
+      await endProcess(server);
+      rmSync(folder, { recursive: true, force: true });
+    },
+  };
+}
+
+const AUDIBLE = 300;
+
+/** The stretches of sound, as first and last sample, split wherever it is silent for `gapMs` or more. */
+export function bursts(samples, gapMs) {
+  const found = [];
+  for (let at = 0; at < samples.length; at++) {
+    if (Math.abs(samples[at]) < AUDIBLE) continue;
+    const last = found.at(-1);
+    if (last && at - last.end < (gapMs * RATE) / 1000) last.end = at;
+    else found.push({ start: at, end: at });
+  }
+  return found;
+}
+
+/** How strong one pitch is in some samples, as a share of full scale. */
+export function strength(samples, hertz) {
+  let [sine, cosine] = [0, 0];
+  samples.forEach((sample, at) => {
+    sine += sample * Math.sin((2 * Math.PI * hertz * at) / RATE);
+    cosine += sample * Math.cos((2 * Math.PI * hertz * at) / RATE);
+  });
+  return (2 * Math.hypot(sine, cosine)) / samples.length / 32768;
+}

@@ -1,0 +1,39 @@
+import { copyFile, rm } from 'node:fs/promises';
+import { build } from 'esbuild';
+import { ROOT } from './setup/run.js';
+
+process.chdir(ROOT);
+await rm('dist', { recursive: true, force: true });
+
+// Node 18 and Chromium 114 are what the oldest supported Electron, 25, holds.
+const common = { bundle: true, logLevel: 'warning', absWorkingDir: ROOT };
+await Promise.all([
+  build({
+    ...common,
+    entryPoints: {
+      cli: 'src/cli/main.ts',
+      'electron-main': 'src/main/electron/main.ts',
+      preload: 'src/preload/bridge.ts',
+    },
+    outdir: 'dist',
+    outExtension: { '.js': '.cjs' },
+    platform: 'node',
+    target: 'node18',
+    external: ['electron', '@resvg/resvg-wasm', 'bufferutil', 'utf-8-validate'],
+  }),
+  build({
+    ...common,
+    entryPoints: [
+      { in: 'src/renderer/main.ts', out: 'stage' },
+      { in: 'src/renderer/stage.css', out: 'stage' },
+      { in: 'src/renderer/still-worker.ts', out: 'still-worker' },
+    ],
+    outdir: 'dist/stage',
+    target: 'chrome114',
+    loader: { '.woff2': 'file' },
+    assetNames: '[name]',
+  }),
+]);
+await copyFile('src/renderer/index.html', 'dist/stage/index.html');
+await copyFile('assets/icon.svg', 'dist/stage/icon.svg');
+await copyFile('node_modules/@fontsource/inter/LICENSE', 'dist/stage/inter-licence.txt');

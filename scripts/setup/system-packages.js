@@ -1,0 +1,66 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { fail, run } from './run.js';
+
+const output = (program, ...args) => spawnSync(program, args, { encoding: 'utf8' }).stdout ?? '';
+const folders = [...(process.env.PATH ?? '').split(delimiter), '/sbin', '/usr/sbin'];
+const findProgram = (name) => folders.map((folder) => join(folder, name)).find(existsSync);
+
+let libraries;
+const library = (file, debian) => ({
+  debian,
+  isThere: () => (libraries ??= output(findProgram('ldconfig') ?? 'ldconfig', '-p')).includes(file),
+});
+const program = (debian, ...names) => ({ debian, isThere: () => names.some(findProgram) });
+
+/** GTK brings the rest of what Electron links against. */
+export const TO_PLAY = [
+  library('libgtk-3.so.0', 'libgtk-3-0'),
+  library('libnss3.so', 'libnss3'),
+  library('libasound.so.2', 'libasound2'),
+  library('libgbm.so.1', 'libgbm1'),
+];
+
+export const TO_MEASURE = [
+  ...TO_PLAY,
+  program('xvfb', 'Xvfb'),
+  program('ffmpeg', 'ffmpeg'),
+  program('pulseaudio', 'pulseaudio'),
+  program('pulseaudio-utils', 'parec'),
+];
+
+export const TO_TEST = [
+  ...TO_MEASURE,
+  program('chromium', 'chromium', 'chromium-browser', 'google-chrome', 'microsoft-edge'),
+  program('xdotool', 'xdotool'),
+  program('exfat-fuse', 'mount.exfat-fuse'),
+  program('exfatprogs', 'mkfs.exfat'),
+];
+
+/** Debian 13 and Ubuntu 24.04 renamed many libraries. */
+const currentName = (name) =>
+  output('apt-cache', 'show', `${name}t64`).includes('Package:') ? `${name}t64` : name;
+
+/** Installs what is missing when run as root; otherwise prints the one command that does. */
+export function installSystemPackages(needs) {
+  if (process.platform !== 'linux') return;
+  const missing = needs.filter((need) => !need.isThere()).map((need) => need.debian);
+  if (!missing.length) return;
+  if (!findProgram('apt-get')) {
+    fail(`Install these with your package manager, then try again (Debian's names): ${missing.join(' ')}`);
+  }
+  const install = () => ['install', '-y', '--no-install-recommends', ...missing.map(currentName)];
+  if (process.getuid() !== 0) {
+    const command = `sudo apt-get update && sudo apt-get ${install().join(' ')}`;
+    fail(`Some system packages are missing. Run this, then try again:\n\n  ${command}`);
+  }
+  console.log(`Installing system packages: ${missing.join(' ')}`);
+  const options = {
+    env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
+    stdio: ['ignore', 'ignore', 'inherit'],
+  };
+  // One source that is out of reach fails the update, though the others will do.
+  spawnSync('apt-get', ['update'], options);
+  run('apt-get', install(), options);
+}

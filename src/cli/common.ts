@@ -1,0 +1,72 @@
+import { once } from 'node:events';
+import { resolve } from 'node:path';
+import { InvalidArgumentError, type Command } from 'commander';
+import Conf from 'conf';
+import { printable } from '../core/events';
+import { describeProblem, type Problem } from '../core/problem';
+import { MediaEngine } from '../main/media/media-engine';
+import { defaultDataDir } from '../main/store/data-folder';
+import { SettingsStore } from '../main/store/settings-store';
+import { parseSetting, type Settings } from '../main/store/settings-table';
+
+export const EXIT = { fine: 0, failed: 1, usage: 2 };
+
+export interface Context {
+  dataDir: string;
+  overrides: Partial<Settings>;
+  store: SettingsStore;
+}
+
+/** Splits `KEY=VALUE` at its first equals sign. */
+export function splitAssignment(text: string): [string, string] | undefined {
+  const at = text.indexOf('=');
+  return at < 0 ? undefined : [text.slice(0, at), text.slice(at + 1)];
+}
+
+function collectSetting(text: string, earlier: Partial<Settings> = {}): Partial<Settings> {
+  const assignment = splitAssignment(text);
+  if (!assignment) throw new InvalidArgumentError('Write it as KEY=VALUE, such as display.rotate=90.');
+  return { ...earlier, ...parseSetting(...assignment) };
+}
+
+export function addCommonOptions(program: Command): void {
+  program
+    .option('--data-dir <DIR>', 'where settings, cache and logs are kept', defaultDataDir())
+    .option('--set <KEY=VALUE>', 'a setting for this run only; may be repeated', collectSetting);
+}
+
+export function contextOf(command: Command): Context {
+  const options = command.optsWithGlobals<{ dataDir: string; set?: Partial<Settings> }>();
+  const [dataDir, overrides] = [resolve(options.dataDir), options.set ?? {}];
+  const store = new SettingsStore(
+    dataDir,
+    (configName, rest) => new Conf({ ...rest, configName }),
+    overrides,
+  );
+  return { dataDir, overrides, store };
+}
+
+export const problemLine = (problem: Problem): string => printable(describeProblem(problem));
+
+/** The machine's problems go to standard error, apart from the card's. Each is told once. */
+export function engineFor({ dataDir, store }: Context): MediaEngine {
+  const told = new Set<string>();
+  const tell = (problem: Problem): void => {
+    const line = problemLine(problem);
+    if (!told.has(line)) console.error(line);
+    told.add(line);
+  };
+  store.problems.forEach(tell);
+  return new MediaEngine(dataDir, () => store.current, tell);
+}
+
+export const hasError = (problems: Problem[]): boolean =>
+  problems.some(({ severity }) => severity === 'error');
+
+export const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
+
+/** Prints a line of a long answer at the reader's pace, and ends quietly if the reader has gone. */
+export async function printLine(line: string): Promise<void> {
+  if (process.stdout.write(`${line}\n`)) return;
+  await once(process.stdout, 'drain').catch(() => process.exit());
+}

@@ -1,0 +1,46 @@
+import { SingleBar } from 'cli-progress';
+import type { Command } from 'commander';
+import { nothingPlayable } from '../core/check/check-card';
+import { printable } from '../core/events';
+import { openCard, prepareCard } from '../main/media/open-card';
+import { contextOf, count, engineFor, EXIT, hasError, problemLine } from './common';
+
+export function addPrepare(program: Command): void {
+  program
+    .command('prepare')
+    .description("convert a card's media into the cache ahead of time")
+    .argument('<CARD>', 'the folder or stick')
+    .action(async (root: string, _options: object, command: Command) => {
+      const engine = engineFor(contextOf(command));
+      const card = await openCard(root, engine);
+      const files = [...(card.show?.uses.keys() ?? [])];
+      const problems = [...card.problems];
+      if (!files.length && !hasError(problems)) problems.push(nothingPlayable(card));
+
+      // The name is joined on here: as a value for the format, its braces would be read as fields.
+      let [done, ready] = [0, 0];
+      const bar = new SingleBar({
+        noTTYOutput: true,
+        clearOnComplete: true,
+        format: (_, { progress }) => {
+          const filled = '#'.repeat(Math.round(progress * 30)).padEnd(30, '-');
+          return `[${filled}] ${Math.floor(progress * 100)}%  ${printable(files[done] ?? '')}`;
+        },
+      });
+      if (files.length) bar.start(files.length, 0);
+      const ticker = setInterval(() => bar.update(done + engine.converter.progress), 200);
+      for await (const prepared of prepareCard(card)) {
+        problems.push(...prepared.problems);
+        if (prepared.isReady) ready++;
+        bar.update(++done);
+      }
+      clearInterval(ticker);
+      bar.stop();
+
+      for (const problem of problems) console.log(problemLine(problem));
+      console.log(
+        `${ready} of ${count(files.length, 'file')} ready. The cache is in ${engine.converter.cache.folder}.`,
+      );
+      process.exitCode = hasError(problems) || ready < files.length ? EXIT.failed : EXIT.fine;
+    });
+}

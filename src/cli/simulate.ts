@@ -1,0 +1,91 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { LAST_BUTTON, parseDurationMs, parseNumber, parseWhole } from '../core/card/values';
+import { parseVideoMode } from '../core/card/video-mode';
+import { describeEvent } from '../core/events';
+import type { OutsideInput } from '../core/program';
+import { simulate, type TimedInput } from '../core/run/simulate';
+import { openCard } from '../main/media/open-card';
+import { contextOf, engineFor, EXIT, printLine, splitAssignment } from './common';
+
+interface Options {
+  for?: number;
+  at?: Date;
+  input?: TimedInput[];
+  json?: true;
+}
+
+const DEFAULT_MS = 60_000;
+const EVENT_FORMS = 'touch:X:Y, button:N, keyboard:C, usbstring:TEXT, serial:TEXT, udp:TEXT or remote:KEY';
+
+function invalid(message: string): never {
+  throw new InvalidArgumentError(message);
+}
+
+const parseSeconds = (text: string): number =>
+  parseDurationMs(text, 1000) ?? invalid('Give a number of seconds, such as 90 or 2.5.');
+
+function parseLocalTime(text: string): Date {
+  const isWritten = /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d)?$/.test(text);
+  // Date turns the 30th of February into March without a word.
+  const exists = isWritten && (new Date(`${text}Z`).toJSON() as string | null)?.startsWith(text);
+  return exists ? new Date(text) : invalid('Give a local time, such as 2031-12-22T10:00.');
+}
+
+function parseEvent(event: string): OutsideInput | undefined {
+  const [, kind = '', text = ''] = /^(\w+):(.+)$/s.exec(event) ?? [];
+  const type = kind.toLowerCase();
+  if (type === 'button') {
+    const button = parseWhole(text, LAST_BUTTON);
+    return button === undefined ? invalid(`Buttons are numbered 0 to ${LAST_BUTTON}.`) : { type, button };
+  }
+  if (type === 'touch') {
+    const [x, y, ...more] = text.split(':').map((part) => parseNumber(part));
+    return x === undefined || y === undefined || more.length ? undefined : { type, x, y };
+  }
+  const textual = (['keyboard', 'usbstring', 'serial', 'udp', 'remote'] as const).find(
+    (known) => known === type,
+  );
+  return textual && { type: textual, text };
+}
+
+function collectInput(text: string, earlier: TimedInput[] = []): TimedInput[] {
+  const [seconds, event] = splitAssignment(text) ?? invalid('Write it as SECONDS=EVENT, such as 5=button:0.');
+  return [
+    ...earlier,
+    { ms: parseSeconds(seconds), input: parseEvent(event) ?? invalid(`An event is ${EVENT_FORMS}.`) },
+  ];
+}
+
+function describeTime(ms: number, start: Date | undefined): string {
+  const elapsed = `${(ms / 1000).toFixed(3).padStart(9)} s`;
+  return start ? `${new Date(start.getTime() + ms).toTimeString().slice(0, 8)} ${elapsed}` : elapsed;
+}
+
+export function addSimulate(program: Command): void {
+  program
+    .command('simulate')
+    .description('run a card on a simulated clock, and print what happens when')
+    .argument('<CARD>', 'the folder or stick')
+    .option('--for <SECONDS>', 'how long to run (default: 60)', parseSeconds)
+    .option('--at <TIME>', 'the local time to start at, such as 2031-12-22T10:00', parseLocalTime)
+    .option('--input <SECONDS=EVENT>', `an event to feed in; may be repeated. ${EVENT_FORMS}`, collectInput)
+    .option('--json', 'print one JSON object a line')
+    .action(async (root: string, options: Options, command: Command) => {
+      const context = contextOf(command);
+      const card = await openCard(root, engineFor(context), { exactLengths: true });
+      const defaultCanvas = parseVideoMode(context.store.current['display.videomode']) ?? 'screen';
+      const events = simulate(card, {
+        forMs: options.for ?? DEFAULT_MS,
+        inputs: options.input ?? [],
+        defaultCanvas,
+      });
+      for await (const event of events) {
+        if (event.type === 'problem' && event.severity === 'error') process.exitCode = EXIT.failed;
+        await printLine(
+          options.json
+            ? JSON.stringify(event)
+            : `${describeTime(event.t, options.at)}  ${describeEvent(event)}`,
+        );
+      }
+    });
+}

@@ -1,0 +1,146 @@
+import { describeBytes, LIMITS } from '../limits';
+import { causeOf, error, quote, type Finding } from '../problem';
+import { foldName, isLitter, withoutExtension } from './names';
+import { closest } from './suggest';
+import { decodeLines } from './text';
+
+export interface Entry {
+  name: string;
+  /** A link has the kind of its target, or `outside` if that is not on the card. */
+  kind: 'file' | 'folder' | 'outside' | 'other';
+}
+
+/** A card's storage. Paths are relative, with `/`, spelt as on disk; the root is the empty path. */
+export interface Volume {
+  list(folder: string): Promise<Entry[]>;
+  size(file: string): Promise<number>;
+  read(file: string): Promise<Uint8Array>;
+}
+
+export type Lookup = { found: 'file'; file: string } | { found: 'nothing' | 'outside' };
+
+type Listing = Map<string, Entry[]>;
+
+/** A suggestion searches a whole folder, so only this many are made: the work stays linear. */
+const MOST_SUGGESTIONS = 50;
+
+/** The folders and name of a path as a card writes it. Null if it climbs out of the card. */
+function splitPath(written: string): string[] | null {
+  const parts: string[] = [];
+  for (const part of written.replace(/^(cf|ata|sd|usb\d?):/i, '').split(/[/\\]/)) {
+    if (part === '..') {
+      if (parts.pop() === undefined) return null;
+    } else if (part !== '' && part !== '.') parts.push(part);
+  }
+  return parts;
+}
+
+const join = (folder: string, name: string): string => (folder ? `${folder}/${name}` : name);
+
+/** Finds and reads files by the names that a card uses for them. Each folder is listed once. */
+export class CardFiles {
+  private readonly listings = new Map<string, Promise<Listing>>();
+  private suggestions = 0;
+
+  constructor(private readonly volume: Volume) {}
+
+  /** Throws if the card cannot be read at all. */
+  async root(): Promise<Entry[]> {
+    return [...(await this.listing('')).values()].flat();
+  }
+
+  async find(written: string): Promise<Lookup> {
+    const parts = splitPath(written);
+    if (!parts) return { found: 'outside' };
+    const entry = await this.walk(parts);
+    if (entry?.kind === 'outside') return { found: 'outside' };
+    return entry?.kind === 'file' ? { found: 'file', file: entry.name } : { found: 'nothing' };
+  }
+
+  /** The file that a name which was not found probably means. */
+  async suggest(written: string): Promise<string | undefined> {
+    const parts = splitPath(written) ?? [];
+    const name = parts.pop();
+    if (name === undefined || ++this.suggestions > MOST_SUGGESTIONS) return undefined;
+    const named = await this.walk(parts);
+    const folder = named?.kind === 'folder' ? named.name : '';
+    const names = [...(await this.readableListing(folder)).values()]
+      .flat()
+      .filter((entry) => entry.kind === 'file' && !isLitter(entry.name))
+      .map((entry) => entry.name);
+    const stems = [foldName(name), foldName(withoutExtension(name))];
+    const best =
+      names.find((other) => stems.includes(foldName(withoutExtension(other)))) ?? closest(name, names);
+    return best === undefined ? undefined : join(folder, best);
+  }
+
+  async isEmpty(file: string): Promise<boolean> {
+    return (await this.volume.size(file).catch(() => undefined)) === 0;
+  }
+
+  /** The lines of a text file, or why there are none. */
+  async lines(file: string): Promise<string[] | Finding> {
+    try {
+      const size = await this.volume.size(file);
+      if (size > LIMITS.textFileBytes) {
+        const sizes = `${describeBytes(size)}, and the limit for a text file is ${describeBytes(LIMITS.textFileBytes)}`;
+        return error(
+          'too-large',
+          `${quote(file)} is ${sizes}. Check that it is the right file, or split it.`,
+        );
+      }
+      return (
+        decodeLines(await this.volume.read(file)) ??
+        error('not-text', `${quote(file)} is not plain text. Save it again as plain text, as Notepad does.`)
+      );
+    } catch (thrown) {
+      return unreadable(file, thrown);
+    }
+  }
+
+  /** The entry that `parts` lead to, named by its whole path. */
+  private async walk(parts: string[]): Promise<Entry | undefined> {
+    let at: Entry = { name: '', kind: 'folder' };
+    for (const part of parts) {
+      if (at.kind !== 'folder') return at.kind === 'outside' ? at : undefined;
+      const matches = (await this.readableListing(at.name)).get(foldName(part));
+      const entry = matches?.find((match) => match.name === part) ?? matches?.[0];
+      if (!entry) return undefined;
+      at = { name: join(at.name, entry.name), kind: entry.kind };
+    }
+    return at;
+  }
+
+  private readableListing(folder: string): Promise<Listing> {
+    return this.listing(folder).catch((): Listing => new Map());
+  }
+
+  private listing(folder: string): Promise<Listing> {
+    const listing = this.listings.get(folder) ?? this.volume.list(folder).then(groupByFoldedName);
+    this.listings.set(folder, listing);
+    return listing;
+  }
+}
+
+function groupByFoldedName(entries: Entry[]): Listing {
+  const listing: Listing = new Map();
+  for (const entry of entries) {
+    const key = foldName(entry.name);
+    listing.set(key, [...(listing.get(key) ?? []), entry]);
+  }
+  return listing;
+}
+
+export function unreadable(file: string, thrown: unknown): Finding {
+  return error(
+    'unreadable-file',
+    `${quote(file)} cannot be read (${causeOf(thrown)}). Check the stick, and copy the file onto it again.`,
+  );
+}
+
+export function leavesCard(written: string): Finding {
+  return error(
+    'outside-card',
+    `${quote(written)} leads outside the card, so it is not played. Copy the file itself onto the card.`,
+  );
+}

@@ -1,0 +1,122 @@
+import type { CardMedia } from '../media';
+import { loadPlaylist } from '../playlist/load';
+import { showOfFiles, type Show } from '../playlist/playlist';
+import { causeOf, error, note, problemAt, quote, warning, wholeFile, type Problem } from '../problem';
+import { CardFiles, leavesCard, type Entry, type Volume } from './card-files';
+import { compareNames, extensionOf, foldName, isLitter, kindByName } from './names';
+import { findNearMisses } from './near-misses';
+
+export interface Card {
+  files: CardFiles;
+  media: CardMedia;
+  /** The control file that won, `folder` for a bare folder, or null if there is nothing. */
+  plays: string | null;
+  show: Show | null;
+  /** What loading found. Media is inspected later, so the first picture waits for no other file. */
+  problems: Problem[];
+}
+
+export const BARE_FOLDER = 'folder';
+/** Stands as the file of a problem that concerns the whole card. */
+export const WHOLE_CARD = wholeFile('.');
+
+/** Gives the show that a control file describes, or null to let the next rank play. */
+type Loader = (file: string, card: Card) => Promise<Show | null>;
+
+const notPlayedYet =
+  (what: string): Loader =>
+  (file, card) => {
+    const message = `${what} are not played yet, so this file is passed over. A playlist, autoplay.bsp, can stand in for it.`;
+    card.problems.push(problemAt(wholeFile(file), warning('not-played-yet', message)));
+    return Promise.resolve(null);
+  };
+
+const loopAlone: Loader = async (file, card) => {
+  const { media, findings } = await card.media.inspect(file);
+  if (media) return showOfFiles([file], { loopsByItself: true });
+  card.problems.push(...findings.map((finding) => problemAt(wholeFile(file), finding)));
+  return null;
+};
+
+/** The first of these that is on the card, and can be played, wins. */
+const RANKS: readonly (readonly [name: string, load: Loader])[] = [
+  ['autorun.bas', notPlayedYet('scripts')],
+  ['autorun.brs', notPlayedYet('scripts')],
+  ['autoschedule.txt', notPlayedYet('schedules')],
+  ['autoplay.csv', notPlayedYet('state tables')],
+  ['autoplay.xlsx', notPlayedYet('state tables')],
+  ['autoplay.bsp', (file, card) => loadPlaylist(file, card.files, card.problems)],
+  ...['mpg', 'vob', 'wmv', 'mov', 'mp4'].map((extension) => [`autoplay.${extension}`, loopAlone] as const),
+];
+
+const CONTROL_NAMES = RANKS.map(([name]) => name);
+
+/** Whether a change to this file in the root can change what the card plays. */
+export function affectsPlay(name: string): boolean {
+  if (isLitter(name)) return false;
+  const isText = ['bsp', 'srt', 'vtt'].includes(extensionOf(name));
+  return isText || kindByName(name) !== undefined || CONTROL_NAMES.includes(foldName(name));
+}
+
+async function chooseControlFile(card: Card): Promise<void> {
+  for (const [name, load] of RANKS) {
+    const lookup = await card.files.find(name);
+    if (lookup.found === 'outside') card.problems.push(problemAt(wholeFile(name), leavesCard(name)));
+    if (lookup.found !== 'file') continue;
+    const { file } = lookup;
+    if (card.plays !== null) {
+      if (card.show?.uses.has(file)) continue;
+      const message = `${quote(card.plays)} ranks higher and plays instead. Remove the one that you do not want.`;
+      card.problems.push(problemAt(wholeFile(file), warning('outranked', message)));
+    } else if (load !== loopAlone && (await card.files.isEmpty(file))) {
+      const message = 'this file is empty, so it counts as absent. Fill it in or remove it.';
+      card.problems.push(problemAt(wholeFile(file), warning('empty-file', message)));
+    } else {
+      card.show = await load(file, card);
+      if (card.show) card.plays = file;
+    }
+  }
+}
+
+function chooseBareFolder(card: Card, root: Entry[]): void {
+  const skipped = ['cursor.bmp', ...CONTROL_NAMES];
+  const files: string[] = [];
+  for (const { name, kind } of root) {
+    if (isLitter(name) || skipped.includes(foldName(name))) continue;
+    const place = wholeFile(name);
+    if (kindByName(name) && kind === 'outside') card.problems.push(problemAt(place, leavesCard(name)));
+    else if (kindByName(name) && kind !== 'folder') files.push(name);
+    else if (extensionOf(name) === 'bsp') {
+      const message = 'this playlist is not played. To play it, rename it to autoplay.bsp.';
+      card.problems.push(problemAt(place, note('unused-playlist', message)));
+    } else if (['heic', 'heif', 'pdf', 'ppt', 'pptx', 'm3u8'].includes(extensionOf(name))) {
+      const message = 'this kind of file is not played. Export it as JPEG pictures or an MP4 video.';
+      card.problems.push(problemAt(place, note('unsupported', message)));
+    }
+  }
+  if (!files.length) return;
+  card.plays = BARE_FOLDER;
+  card.show = showOfFiles(files.sort(compareNames), { loopsByItself: false });
+}
+
+export async function loadCard(volume: Volume, media: CardMedia): Promise<Card> {
+  const card: Card = { files: new CardFiles(volume), media, plays: null, show: null, problems: [] };
+  let root: Entry[];
+  try {
+    root = await card.files.root();
+  } catch (thrown) {
+    const message = `the card cannot be read (${causeOf(thrown)}). Check that the folder or stick is there.`;
+    card.problems.push(problemAt(WHOLE_CARD, error('unreadable-card', message)));
+    return card;
+  }
+  await chooseControlFile(card);
+  if (!card.show) chooseBareFolder(card, root);
+  const unused = root.filter(({ name }) => !(card.plays !== BARE_FOLDER && card.show?.uses.has(name)));
+  const nearMisses = findNearMisses(unused, CONTROL_NAMES);
+  const missed = new Set(nearMisses.map(({ file }) => file));
+  card.problems = [
+    ...nearMisses,
+    ...card.problems.filter(({ code, file }) => !(code === 'unused-playlist' && missed.has(file))),
+  ];
+  return card;
+}

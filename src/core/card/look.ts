@@ -1,0 +1,43 @@
+import type { Canvas } from './video-mode';
+
+export type ImageMode = 0 | 1 | 2 | 3;
+export type ViewMode = 0 | 1 | 2;
+
+/** The settings that govern the items that follow them. */
+export interface Look {
+  /** Null until the card sets a video mode; the operator's default then applies. */
+  canvas: Canvas | null;
+  imageMode: ImageMode;
+  /** Null until the card sets one; the kind of file then decides. */
+  viewMode: ViewMode | null;
+  transition: number;
+  slideMs: number;
+  volume: number;
+  audioMode: number;
+  audioOutput: number;
+  audioChannel: number;
+}
+
+export const SILENT_AUDIO_MODE = 2;
+
+export const DEFAULT_LOOK: Look = {
+  canvas: null,
+  imageMode: 1,
+  viewMode: null,
+  transition: 0,
+  slideMs: 3000,
+  volume: 100,
+  audioMode: 1,
+  audioOutput: 0,
+  audioChannel: 2,
+};
+
+export type Colour = readonly [red: number, green: number, blue: number, alpha: number];
+
+/** The settings that act at once, on whatever is showing. */
+export interface Screen {
+  background: Colour;
+  powerSave: boolean;
+}
+
+export const DEFAULT_SCREEN: Screen = { background: [0, 0, 0, 255], powerSave: false };

@@ -1,0 +1,49 @@
+const MEDIA_EXTENSIONS = {
+  video: 'mpg vob ts mp4 mov wmv mpeg mkv webm m4v avi m2ts m2v',
+  still: 'bmp png jpg jpeg webp gif avif tif tiff',
+  audio: 'mp3 wav m4a mpa ogg opus flac aac ac3',
+};
+
+export type MediaKind = keyof typeof MEDIA_EXTENSIONS;
+
+const KIND_BY_EXTENSION = new Map(
+  Object.entries(MEDIA_EXTENSIONS).flatMap(([kind, list]) =>
+    list.split(' ').map((extension) => [extension, kind as MediaKind] as const),
+  ),
+);
+
+/** Cards were FAT, which ignores case, and a Mac writes accents decomposed. */
+export function foldName(name: string): string {
+  return name.normalize('NFC').toLowerCase();
+}
+
+export function extensionOf(name: string): string {
+  return /\.([^./\\]*)$/.exec(name)?.[1]?.toLowerCase() ?? '';
+}
+
+export function withoutExtension(name: string): string {
+  return name.replace(/\.[^./\\]*$/, '');
+}
+
+/** What the name promises. The content decides how a file is decoded. */
+export function kindByName(name: string): MediaKind | undefined {
+  return KIND_BY_EXTENSION.get(extensionOf(name));
+}
+
+/** Hidden files, a Mac's `._` twins among them. */
+export function isLitter(name: string): boolean {
+  return name.startsWith('.');
+}
+
+// Pinned to one locale, so that a card plays in the same order everywhere.
+const FILE_MANAGER_ORDER = new Intl.Collator('en', { numeric: true, sensitivity: 'accent' });
+
+const compareCodes = (a: string, b: string): number => Number(a > b) - Number(a < b);
+
+export function compareNames(a: string, b: string): number {
+  return (
+    FILE_MANAGER_ORDER.compare(withoutExtension(a), withoutExtension(b)) ||
+    FILE_MANAGER_ORDER.compare(a, b) ||
+    compareCodes(a, b)
+  );
+}

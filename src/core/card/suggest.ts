@@ -1,0 +1,22 @@
+import { distance } from 'fastest-levenshtein';
+import { quote } from '../problem';
+import { foldName } from './names';
+
+const LONGEST_NAME = 255;
+
+/** The candidate that `typed` is most likely a slip for. */
+export function closest(typed: string, candidates: Iterable<string>): string | undefined {
+  if (typed.length > LONGEST_NAME) return undefined;
+  const folded = foldName(typed);
+  let best: string | undefined;
+  let bestDistance = Math.min(3, Math.floor(folded.length / 3)) + 1;
+  for (const candidate of candidates) {
+    const apart = distance(folded, foldName(candidate));
+    if (apart < bestDistance) [best, bestDistance] = [candidate, apart];
+  }
+  return best;
+}
+
+export function didYouMean(suggestion: string | undefined, otherwise: string): string {
+  return suggestion === undefined ? otherwise : `Did you mean ${quote(suggestion)}?`;
+}

@@ -1,0 +1,34 @@
+function wideEncodingOf(bytes: Uint8Array): string | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+  // With no mark, UTF-16 still gives itself away: every other byte of Latin text is zero.
+  const head = bytes.subarray(0, 512);
+  const zeros = (parity: number): number => head.filter((byte, at) => !byte && at % 2 === parity).length;
+  const [even, odd] = [zeros(0), zeros(1)];
+  if (odd > head.length / 4 && even < odd / 4) return 'utf-16le';
+  if (even > head.length / 4 && odd < even / 4) return 'utf-16be';
+  return undefined;
+}
+
+function decode(bytes: Uint8Array): string {
+  const wide = wideEncodingOf(bytes);
+  if (wide) return new TextDecoder(wide).decode(bytes);
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+    // Without `stream`, some versions of Node 20 and 22 decode this as Latin-1 and lose the euro sign.
+    return new TextDecoder('windows-1252').decode(bytes.subarray(marked ? 3 : 0), { stream: true });
+  }
+}
+
+/** The trimmed lines of a control file, however it was saved. Null if it is not plain text. */
+export function decodeLines(bytes: Uint8Array): string[] | null {
+  let end: number;
+  const text = decode(bytes);
+  // DOS editors end a file with Ctrl-Z, and some tools pad it with zeros.
+  for (end = text.length; end > 0 && '\0\x1a'.includes(text.charAt(end - 1)); end--);
+  const body = text.slice(0, end);
+  if (body.includes('\0') || body.startsWith('{\\rtf')) return null;
+  return body.split(/\r\n|[\r\n\u0085\u2028\u2029]/).map((line) => line.replaceAll('\u200b', '').trim());
+}

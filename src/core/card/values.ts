@@ -1,0 +1,38 @@
+import type { Colour } from './look';
+
+// Each parser gives undefined for text that is not a value of its kind.
+
+/** Takes a decimal comma too, except where it could separate thousands, as in 1,500. */
+export function parseNumber(text: string): number | undefined {
+  if (!/^[+-]?(\d+([.,]\d*)?|[.,]\d+)$/.test(text) || /^[+-]?[1-9]\d{0,2},\d{3}$/.test(text))
+    return undefined;
+  const value = Number(text.replace(',', '.'));
+  return Number.isFinite(value) ? value : undefined;
+}
+
+export function parseWhole(text: string, most = Infinity): number | undefined {
+  const value = parseNumber(text);
+  return value !== undefined && Number.isInteger(value) && value >= 0 && value <= most ? value : undefined;
+}
+
+export function parseDurationMs(text: string, unitMs: number): number | undefined {
+  const value = parseNumber(text);
+  return value === undefined || value < 0 ? undefined : Math.round(value * unitMs);
+}
+
+export function parseColour(text: string): Colour | undefined {
+  const parts = text.split(':').map((part) => parseWhole(part.trim(), 255));
+  const [red, green, blue, alpha = 255] = parts;
+  if (red === undefined || green === undefined || blue === undefined) return undefined;
+  return parts.length > 4 || parts.includes(undefined) ? undefined : [red, green, blue, alpha];
+}
+
+export const ALL_LIGHTS: readonly number[] = [0, 1, 2, 3, 4, 5, 6, 7];
+export const LAST_BUTTON = 12;
+
+/** Playlists number the six LEDs 17 to 22; tables number them from 0. Both work everywhere. */
+export function parseLight(text: string): number | undefined {
+  const number = parseWhole(text, 22);
+  if (number === undefined || ALL_LIGHTS.includes(number)) return number;
+  return number >= 17 ? number - 17 : undefined;
+}

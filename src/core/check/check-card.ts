@@ -1,0 +1,80 @@
+import pLimit from 'p-limit';
+import { BARE_FOLDER, WHOLE_CARD, type Card } from '../card/load-card';
+import { subtitlesBeside, type Subtitle } from '../card/subtitles';
+import type { Media } from '../media';
+import type { Action, Show } from '../playlist/playlist';
+import { error, problemAt, wholeFile, type Place, type Problem } from '../problem';
+
+export interface CheckedFile {
+  media: Media | null;
+  subtitles: Subtitle[];
+  problems: Problem[];
+}
+
+export interface CheckReport {
+  plays: string | null;
+  problems: Problem[];
+}
+
+const FILES_AT_ONCE = 4;
+
+/** A media file's problems are placed at the line that first names it, so each is told once. */
+export function placeOf(card: Card, file: string): Place {
+  return card.show?.uses.get(file) ?? wholeFile(file);
+}
+
+export async function checkFile(card: Card, file: string): Promise<CheckedFile> {
+  const place = placeOf(card, file);
+  const { media, findings } = await card.media.inspect(file);
+  const beside = media?.kind === 'video' ? await subtitlesBeside(file, card.files) : undefined;
+  const problems = [...findings.map((finding) => problemAt(place, finding)), ...(beside?.problems ?? [])];
+  return { media, subtitles: beside?.subtitles ?? [], problems };
+}
+
+function actionsOf(show: Show): Action[] {
+  return [show.top, ...show.called.values()].flat().map(({ action }) => action);
+}
+
+/** Whether any picture or sound will come of it. Looks no further than the first good file. */
+export async function hasMedia({ show, media }: Card): Promise<boolean> {
+  if (!show) return false;
+  for (const file of show.uses.keys()) if ((await media.inspect(file)).media) return true;
+  return actionsOf(show).some((action) => action.do === 'play' && !('file' in action.content));
+}
+
+/** A playlist may do nothing but switch lights, print or colour the screen. */
+export function hasOtherEffects({ show }: Card): boolean {
+  return show !== null && actionsOf(show).some((action) => ['lights', 'print', 'screen'].includes(action.do));
+}
+
+export function nothingPlayable(card: Card): Problem {
+  if (card.plays === null || card.plays === BARE_FOLDER) {
+    const message =
+      'there is nothing to play. Put videos, pictures or sound files in the top folder of the card, not in a subfolder.';
+    return problemAt(WHOLE_CARD, error('nothing-playable', message));
+  }
+  const message =
+    'this playlist has nothing to play. Name a video, picture or sound file on a line of its own.';
+  const severity = hasOtherEffects(card) ? 'warning' : 'error';
+  return problemAt(wholeFile(card.plays), { severity, code: 'nothing-playable', message });
+}
+
+/** Keeps files in the order of their first problem, and each file's problems in line order. */
+function inReadingOrder(problems: Problem[]): Problem[] {
+  const rank = new Map<string, number>();
+  for (const { file } of problems) if (!rank.has(file)) rank.set(file, rank.size);
+  const rankOf = ({ file }: Problem): number => rank.get(file) ?? 0;
+  return problems.sort((a, b) => rankOf(a) - rankOf(b) || (a.line ?? Infinity) - (b.line ?? Infinity));
+}
+
+export async function checkCard(card: Card): Promise<CheckReport> {
+  const files = [...(card.show?.uses.keys() ?? [])];
+  const limit = pLimit(FILES_AT_ONCE);
+  const checked = await Promise.all(files.map((file) => limit(() => checkFile(card, file))));
+  const problems = [...card.problems, ...checked.flatMap((file) => file.problems)];
+  // An error that is already listed explains the empty screen better than this would.
+  if (!problems.some(({ severity }) => severity === 'error') && !(await hasMedia(card))) {
+    problems.push(nothingPlayable(card));
+  }
+  return { plays: card.plays, problems: inReadingOrder(problems) };
+}

@@ -1,0 +1,46 @@
+import { describeProblem, type Problem } from './problem';
+
+/** What the event log and `simulate` tell. */
+export type PlayerEvent =
+  | { type: 'play'; file: string }
+  | { type: 'lights'; on: number[] }
+  | { type: 'print' | 'debug' | 'status'; text: string }
+  | ({ type: 'problem' } & Problem);
+
+export type Log = (event: PlayerEvent) => void;
+
+/** Keeps a card's text from steering the terminal that shows it. */
+export function printable(text: string): string {
+  return text.replace(/(?!\t)\p{Cc}/gu, '\ufffd');
+}
+
+export function describeEvent(event: PlayerEvent): string {
+  switch (event.type) {
+    case 'play':
+      return printable(`play ${event.file}`);
+    case 'lights':
+      return event.on.length ? `lights on: ${event.on.join(', ')}` : 'lights all off';
+    case 'problem':
+      return printable(describeProblem(event));
+    case 'status':
+      return printable(event.text);
+    default:
+      return printable(`${event.type}: ${event.text}`);
+  }
+}
+
+const REMEMBERED_PROBLEMS = 50_000;
+
+/** A looping card meets the same problem on every pass; the operator is told once. */
+export function withoutRepeatedProblems(log: Log): Log {
+  const told = new Set<string>();
+  return (event) => {
+    if (event.type === 'problem') {
+      const key = describeProblem(event);
+      if (told.has(key)) return;
+      if (told.size >= REMEMBERED_PROBLEMS) told.clear();
+      told.add(key);
+    }
+    log(event);
+  };
+}

@@ -1,0 +1,35 @@
+import type { Finding } from './problem';
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+export type Rotation = 0 | 90 | 180 | 270;
+
+/** What a file turned out to hold. `id` is all that the stage learns of where it is. */
+export type Media =
+  | { kind: 'still'; id: string; animated: boolean }
+  | { kind: 'audio'; id: string; durationMs: number }
+  | {
+      kind: 'video';
+      id: string;
+      durationMs: number;
+      /** As it should be seen: pixel aspect and rotation applied. */
+      size: Size;
+      /** Clockwise turn that the stage must give the coded picture. */
+      rotation: Rotation;
+    };
+
+export interface Inspection {
+  /** Null when the file will not play; a finding says why. */
+  media: Media | null;
+  findings: Finding[];
+}
+
+/** The media of one card. Files are relative to the card, spelt as on disk. */
+export interface CardMedia {
+  inspect(file: string): Promise<Inspection>;
+  /** The stage could not play this file. Gives what to tell the operator. */
+  reportFailure(file: string, reason: string): Finding;
+}

@@ -1,0 +1,66 @@
+import type { CardFiles } from '../card/card-files';
+import { DEFAULT_LOOK } from '../card/look';
+import { LIMITS } from '../limits';
+import { problemAt, quote, warning, wholeFile, type Place, type Problem } from '../problem';
+import { refuseCall } from './cursor';
+import { parsePlaylist } from './parse';
+import type { Playlist, Show } from './playlist';
+
+/** Reads level by level, so that a playlist is loaded if any path to it is shallow enough. */
+async function readAll(top: string, files: CardFiles, problems: Problem[]): Promise<Map<string, Playlist>> {
+  const playlists = new Map<string, Playlist>();
+  const wanted = new Map([[top, { depth: 0, place: wholeFile(top) }]]);
+  for (const [file, { depth, place }] of wanted) {
+    const texts = await files.lines(file);
+    if (!Array.isArray(texts)) {
+      problems.push(problemAt(place, texts));
+      continue;
+    }
+    const problemsBefore = problems.length;
+    const playlist = await parsePlaylist(file, texts, files, problems);
+    playlists.set(file, playlist);
+    if (depth > 0 && !playlist.length && problems.length === problemsBefore) {
+      const message = `the playlist ${quote(file)} has nothing to play. Add file names to it, or remove this line.`;
+      problems.push(problemAt(place, warning('nothing-playable', message)));
+    }
+    if (depth === LIMITS.playlistDepth) continue;
+    for (const { action, place } of playlist) {
+      if (action.do === 'call' && !wanted.has(action.file))
+        wanted.set(action.file, { depth: depth + 1, place });
+    }
+  }
+  return playlists;
+}
+
+/** Loads a playlist and all that it calls. Null if the playlist itself cannot be read. */
+export async function loadPlaylist(
+  file: string,
+  files: CardFiles,
+  problems: Problem[],
+): Promise<Show | null> {
+  const called = await readAll(file, files, problems);
+  const top = called.get(file);
+  if (!top) return null;
+
+  const uses = new Map<string, Place>();
+  const show: Show = { top, called, uses, look: DEFAULT_LOOK, debug: false, loopsByItself: false };
+  const visited = new Set<Playlist>();
+  const visit = (playlist: Playlist, callers: Playlist[]): void => {
+    visited.add(playlist);
+    const running = [...callers, playlist];
+    for (const { action, place } of playlist) {
+      if (action.do === 'videoMode') show.look = { ...show.look, canvas: action.canvas };
+      else if (action.do === 'debug') show.debug = true;
+      else if (action.do === 'play' && 'file' in action.content && !uses.has(action.content.file)) {
+        uses.set(action.content.file, place);
+      } else if (action.do === 'call') {
+        const target = called.get(action.file);
+        const refusal = refuseCall(action.file, target, running);
+        if (refusal) problems.push(problemAt(place, refusal));
+        else if (target && !visited.has(target)) visit(target, running);
+      }
+    }
+  };
+  visit(top, []);
+  return show;
+}

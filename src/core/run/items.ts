@@ -1,0 +1,37 @@
+import { SILENT_AUDIO_MODE } from '../card/look';
+import { extensionOf } from '../card/names';
+import type { Canvas } from '../card/video-mode';
+import type { CheckedFile } from '../check/check-card';
+import type { Cue } from '../program';
+import type { Item } from '../stage/messages';
+
+/** The original stretched all video. Only its two kinds of file still are, unless the card says. */
+const STRETCHED_BY_DEFAULT = ['mpg', 'vob'];
+
+/** What the stage needs in order to play a cue, given what its content turned out to be. */
+export function itemFor(
+  id: number,
+  cue: Cue,
+  found: CheckedFile | string[],
+  defaultCanvas: Canvas,
+): Item | null {
+  const { look, follows, content } = cue;
+  const { transition, imageMode } = look;
+  const placed = { id, follows, canvas: look.canvas ?? defaultCanvas };
+  if (Array.isArray(found)) return { ...placed, kind: 'text', lines: found, transition };
+
+  const { media, subtitles } = found;
+  const gain = look.volume / 100;
+  if (!media) return null;
+  if (media.kind === 'still') return { ...placed, kind: 'still', media, imageMode, transition };
+  if (media.kind === 'audio') return { ...placed, kind: 'audio', media, gain };
+  const stretched = 'file' in content && STRETCHED_BY_DEFAULT.includes(extensionOf(content.file));
+  return {
+    ...placed,
+    kind: 'video',
+    media,
+    subtitles,
+    gain: look.audioMode === SILENT_AUDIO_MODE ? 0 : gain,
+    viewMode: look.viewMode ?? (stretched ? 0 : 1),
+  };
+}

@@ -1,0 +1,96 @@
+import * as z from 'zod/mini';
+import type { ImageMode, Screen, ViewMode } from '../card/look';
+import type { Subtitle } from '../card/subtitles';
+import type { Canvas } from '../card/video-mode';
+import type { Media, Rotation } from '../media';
+
+interface Placed {
+  /** Rises with every item, across cards. */
+  id: number;
+  canvas: Canvas;
+  /** Starts the moment that the item before it is over. */
+  follows: boolean;
+}
+
+type Of<Kind> = Extract<Media, { kind: Kind }>;
+
+/** `gain` is linear, from 0 to 1. */
+export type VideoItem = Placed & {
+  kind: 'video';
+  media: Of<'video'>;
+  gain: number;
+  viewMode: ViewMode;
+  subtitles: Subtitle[];
+};
+export type AudioItem = Placed & { kind: 'audio'; media: Of<'audio'>; gain: number };
+export type StillItem = Placed & {
+  kind: 'still';
+  media: Of<'still'>;
+  imageMode: ImageMode;
+  transition: number;
+};
+export type TextItem = Placed & { kind: 'text'; lines: string[]; transition: number };
+
+export type ClipItem = VideoItem | AudioItem;
+export type PictureItem = StillItem | TextItem;
+export type Item = ClipItem | PictureItem;
+
+export const isClip = (item: Item): item is ClipItem => item.kind === 'video' || item.kind === 'audio';
+
+/** The first item is to be playing now; the rest will follow in this order. */
+export interface Plan {
+  items: Item[];
+  /** False while more of the forecast is still being looked up. */
+  settled: boolean;
+}
+
+export interface IdleNotice {
+  title: string;
+  lines: string[];
+}
+
+export type ToStage =
+  | ({ type: 'plan' } & Plan)
+  | ({ type: 'screen' } & Screen)
+  | { type: 'setup'; rotation: Rotation; gain: number }
+  /** The card is gone. With no notice another card is coming, and the picture waits briefly for it. */
+  | { type: 'reset'; notice: IdleNotice | null };
+
+export const VIDEO_CODECS = {
+  h264: { sampleEntry: 'avc1', mime: 'video/mp4; codecs="avc1.640028"' },
+  hevc: { sampleEntry: 'hvc1', mime: 'video/mp4; codecs="hvc1.2.4.L153.B0"' },
+  vp9: { sampleEntry: 'vp09', mime: 'video/mp4; codecs="vp09.00.40.08"' },
+  av1: { sampleEntry: 'av01', mime: 'video/mp4; codecs="av01.0.08M.08"' },
+} as const;
+
+const codecs = z.array(z.string());
+
+const fromStage = z.discriminatedUnion('type', [
+  /** Sent on every load of the page. Names the codecs that it decodes, and those done in hardware. */
+  z.object({ type: z.literal('ready'), codecs, hardware: codecs }),
+  z.object({ type: z.literal(['started', 'shown', 'ended']), item: z.number() }),
+  z.object({ type: z.literal('failed'), item: z.number(), reason: z.string() }),
+  z.object({ type: z.literal('key'), key: z.string(), control: z.boolean() }),
+]);
+
+export type FromStage = z.infer<typeof fromStage>;
+export type ItemReport = Extract<FromStage, { item: number }>;
+
+export function parseFromStage(message: unknown): FromStage | undefined {
+  return fromStage.safeParse(message).data;
+}
+
+/** One end of the link between the player and the stage, over either transport. */
+export interface Link<Out, In> {
+  send(message: Out): void;
+  listen(receive: (message: In) => void): void;
+}
+
+export type LinkToStage = Link<ToStage, FromStage>;
+export type LinkToPlayer = Link<FromStage, ToStage>;
+
+export const IPC_CHANNEL = 'stage';
+/** A second of silence, which the stage fetches like any clip. */
+export const SILENCE_ID = 'silence';
+/** The WebSocket close code for a stage whose place another has taken. */
+export const REPLACED_CODE = 4000;

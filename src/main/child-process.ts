@@ -1,0 +1,67 @@
+import { spawn } from 'node:child_process';
+import { setPriority } from 'node:os';
+import type { Readable } from 'node:stream';
+import { text } from 'node:stream/consumers';
+
+export interface RunOptions {
+  signal?: AbortSignal;
+  timeoutMs?: number;
+  /** From 0, as usual, to 19, only when nothing else wants the processor. */
+  niceness?: number;
+  cwd?: string;
+}
+
+export interface Child {
+  /** Start reading it at once, and read to its end or kill the child. */
+  output: Readable;
+  /** Gives the last of what it wrote to standard error. Rejects, with that as the cause, if it failed. */
+  finished: Promise<string>;
+  kill(): void;
+}
+
+const KEPT_ERROR_CHARACTERS = 4000;
+
+/** Starts a program with an argument list: never through a shell. */
+export function startChild(program: string, args: readonly string[], options: RunOptions = {}): Child {
+  const { signal, timeoutMs, niceness, cwd } = options;
+  const child = spawn(program, args, {
+    cwd,
+    signal,
+    timeout: timeoutMs,
+    killSignal: 'SIGKILL',
+    stdio: ['ignore', 'pipe', 'pipe'],
+    windowsHide: true,
+  });
+  try {
+    if (niceness && child.pid) setPriority(child.pid, niceness);
+  } catch {
+    // It has ended already.
+  }
+  let errors = '';
+  child.stderr.setEncoding('utf8').on('data', (chunk: string) => {
+    errors = (errors + chunk).slice(-KEPT_ERROR_CHARACTERS);
+  });
+  const finished = new Promise<string>((resolve, reject) => {
+    child.on('error', reject);
+    child.on('close', (code) => {
+      if (code === 0) resolve(errors.trim());
+      else reject(new Error(code === null ? 'it was stopped' : errors.trim() || `exit code ${code}`));
+    });
+  });
+  finished.catch(() => undefined);
+  const kill = (): void => {
+    child.kill('SIGKILL');
+    child.stdout.destroy();
+  };
+  return { output: child.stdout, finished, kill };
+}
+
+export async function runChild(
+  program: string,
+  args: readonly string[],
+  options?: RunOptions,
+): Promise<string> {
+  const child = startChild(program, args, options);
+  const [output] = await Promise.all([text(child.output), child.finished]);
+  return output;
+}

@@ -1,0 +1,60 @@
+import type { Dirent } from 'node:fs';
+import { readdir, readFile, realpath, stat } from 'node:fs/promises';
+import { isAbsolute, join, relative, sep } from 'node:path';
+import type { Entry, Volume } from '../../core/card/card-files';
+import { plainCause } from '../system-errors';
+
+export class OutsideCard extends Error {}
+
+function inPlainWords(thrown: unknown): never {
+  throw new Error(plainCause(thrown));
+}
+
+const kindOf = (entry: Pick<Dirent, 'isFile' | 'isDirectory'>): Entry['kind'] =>
+  entry.isFile() ? 'file' : entry.isDirectory() ? 'folder' : 'other';
+
+/** A card in a folder of this machine. It only reads, and follows no link out of the folder. */
+export class DiskVolume implements Volume {
+  constructor(private readonly root: string) {}
+
+  /** The real path of something on the card. Throws `OutsideCard` if a link leads elsewhere. */
+  async locate(path: string): Promise<string> {
+    const [root, target] = await Promise.all([realpath(this.root), realpath(join(this.root, path))]);
+    const inside = relative(root, target);
+    if (inside.split(sep)[0] === '..' || isAbsolute(inside))
+      throw new OutsideCard('it leads outside the card');
+    return target;
+  }
+
+  async list(folder: string): Promise<Entry[]> {
+    const entries = await this.locate(folder)
+      .then((path) => readdir(path, { withFileTypes: true }))
+      .catch(inPlainWords);
+    const listed: Entry[] = [];
+    for (const entry of entries) {
+      const kind = entry.isSymbolicLink() ? await this.kindOfLink(join(folder, entry.name)) : kindOf(entry);
+      listed.push({ name: entry.name, kind });
+    }
+    return listed;
+  }
+
+  size(file: string): Promise<number> {
+    return this.locate(file)
+      .then(async (path) => (await stat(path)).size)
+      .catch(inPlainWords);
+  }
+
+  read(file: string): Promise<Uint8Array> {
+    return this.locate(file)
+      .then((path) => readFile(path))
+      .catch(inPlainWords);
+  }
+
+  private async kindOfLink(path: string): Promise<Entry['kind']> {
+    try {
+      return kindOf(await stat(await this.locate(path)));
+    } catch (thrown) {
+      return thrown instanceof OutsideCard ? 'outside' : 'other';
+    }
+  }
+}

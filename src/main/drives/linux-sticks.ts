@@ -1,0 +1,117 @@
+import { readFileSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { causeOf } from '../../core/problem';
+import { runChild } from '../child-process';
+import { mountVolume, type Unmount } from './linux-mounts';
+import { LSBLK_COLUMNS, removableVolumes, type RemovableVolume } from './lsblk';
+import { PLUG_IN, type Stick, type StickSource, type Warn } from './stick';
+
+/** udev names the filesystem a moment after the kernel lists the device. */
+const SETTLING_MS = 3000;
+const REFRESH_MS = 10_000;
+/** A desktop's own mount is writable, which its user expects, so it gets the first chance. */
+const DESKTOP_GRACE_MS = 1000;
+
+interface Attached {
+  seenMs: number;
+  /** Once it has been mounted, by anyone, an unmount means that it was ejected. */
+  state: 'new' | 'mounting' | 'mounted' | 'refused';
+  unmount?: Unmount;
+}
+
+function isSdCard(device: string): boolean {
+  try {
+    return readFileSync(`/sys/block/${basename(device)}/device/type`, 'utf8').trim() === 'SD';
+  } catch {
+    return false;
+  }
+}
+
+async function listVolumes(): Promise<RemovableVolume[]> {
+  const lsblk = (mounts: string): Promise<string> =>
+    runChild('lsblk', ['--json', '--paths', '--output', `${LSBLK_COLUMNS},${mounts}`], { timeoutMs: 10_000 });
+  // Only util-linux 2.37 and later list every mount point of a device.
+  return removableVolumes(await lsblk('MOUNTPOINTS').catch(() => lsblk('MOUNTPOINT')), isSdCard);
+}
+
+const idOf = ({ device, uuid }: RemovableVolume): string => `${device} ${uuid}`;
+const nameOf = ({ device, label }: RemovableVolume): string => label || basename(device);
+
+/** USB, CF and SD volumes, mounted here if nothing else does it. */
+export class LinuxSticks implements StickSource {
+  readonly invitation = PLUG_IN;
+  private readonly attached = new Map<string, Attached>();
+  private readonly mounting = new Set<Promise<void>>();
+  private sticks: Stick[] = [];
+  private kernel = { view: '', changedMs: 0 };
+  private listedMs = -Infinity;
+
+  constructor(private readonly warn: Warn) {}
+
+  async list(): Promise<Stick[]> {
+    // Two small reads tell whether anything has changed, which spares starting lsblk on every poll.
+    const tables = ['/proc/partitions', '/proc/self/mounts'].map((path) =>
+      readFile(path, 'utf8').catch(() => ''),
+    );
+    const [view, now] = [(await Promise.all(tables)).join(), performance.now()];
+    if (view !== this.kernel.view) this.kernel = { view, changedMs: now };
+    if (now - this.kernel.changedMs > SETTLING_MS && now - this.listedMs < REFRESH_MS) return this.sticks;
+    try {
+      const isAtStart = this.listedMs === -Infinity;
+      this.listedMs = now;
+      await this.refresh(isAtStart);
+    } catch (thrown) {
+      this.warn('no-drives', `sticks cannot be listed (${causeOf(thrown)}). Install util-linux, for lsblk.`);
+    }
+    return this.sticks;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.mounting);
+    await Promise.all([...this.attached.keys()].map((id) => this.release(id)));
+  }
+
+  private async refresh(isAtStart: boolean): Promise<void> {
+    let volumes = await listVolumes();
+    for (const id of this.attached.keys())
+      if (!volumes.some((volume) => idOf(volume) === id)) void this.release(id);
+    for (const volume of volumes) this.attend(volume, isAtStart);
+    // At start the first by name wins, so all have to be there before any is offered.
+    if (isAtStart && this.mounting.size) {
+      await Promise.all(this.mounting);
+      volumes = await listVolumes();
+    }
+    this.sticks = volumes.flatMap((volume) =>
+      volume.mountPoint ? [{ id: idOf(volume), name: nameOf(volume), root: volume.mountPoint }] : [],
+    );
+  }
+
+  private attend(volume: RemovableVolume, isAtStart: boolean): void {
+    const attached = this.attached.get(idOf(volume)) ?? { seenMs: performance.now(), state: 'new' };
+    this.attached.set(idOf(volume), attached);
+    if (volume.mountPoint) attached.state = 'mounted';
+    const graceMs = process.env.XDG_CURRENT_DESKTOP && !isAtStart ? DESKTOP_GRACE_MS : 0;
+    if (attached.state !== 'new' || performance.now() - attached.seenMs < graceMs) return;
+    const mounting = this.mount(volume, attached).finally(() => this.mounting.delete(mounting));
+    this.mounting.add(mounting);
+  }
+
+  private async mount(volume: RemovableVolume, attached: Attached): Promise<void> {
+    attached.state = 'mounting';
+    try {
+      attached.unmount = await mountVolume(volume);
+    } catch (thrown) {
+      attached.state = 'refused';
+      if (/AlreadyMounted/.test(causeOf(thrown))) return;
+      const fix = 'Install udisks2 and allow this user to mount (see docs/cards.md), then plug it in again.';
+      this.warn('not-mounted', `the stick ${nameOf(volume)} cannot be mounted (${causeOf(thrown)}). ${fix}`);
+    }
+  }
+
+  private async release(id: string): Promise<void> {
+    const unmount = this.attached.get(id)?.unmount;
+    this.attached.delete(id);
+    await unmount?.().catch(() => undefined);
+  }
+}

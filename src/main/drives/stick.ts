@@ -1,0 +1,21 @@
+export interface Stick {
+  /** Changes when the stick is pulled and put back, or swapped for another. */
+  id: string;
+  name: string;
+  root: string;
+}
+
+/** Where sticks come from. `list` is called several times a second, so it has to be cheap. */
+export interface StickSource {
+  /** What to do when there is no stick, for the idle screen. */
+  readonly invitation: { title: string; line: string };
+  list(): Promise<Stick[]>;
+  close(): Promise<void>;
+}
+
+export type Warn = (code: string, message: string) => void;
+
+export const PLUG_IN = {
+  title: 'Plug in a USB stick',
+  line: 'Put videos, pictures or sound files in its top folder. They start to play by themselves.',
+};

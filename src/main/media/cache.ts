@@ -1,0 +1,143 @@
+import { randomUUID } from 'node:crypto';
+import { mkdir, open, readdir, rename, rm, stat, statfs, utimes, type FileHandle } from 'node:fs/promises';
+import { uptime } from 'node:os';
+import { join } from 'node:path';
+import { isProcessAlive } from '../system-errors';
+
+/** The cache is at its limit, and all that is in it belongs to the card that is playing. */
+export class CacheAtLimit extends Error {}
+
+/** A conversion on its way into the cache. It gets its name only once it is whole. */
+export interface CacheWriter {
+  readonly file: FileHandle;
+  append(chunk: Buffer): Promise<void>;
+  commit(): Promise<void>;
+  abandon(): Promise<void>;
+}
+
+interface Entry {
+  bytes: number;
+  usedMs: number;
+}
+
+/** Left free on the disk for the log, the settings and the system. */
+const RESERVE_BYTES = 64 * 1024 * 1024;
+/** `vitrine prepare` may fill the cache beside a player, so what is known of it goes stale. */
+const INDEX_LIFE_MS = 60_000;
+const TOUCH_EVERY_MS = 60 * 60 * 1000;
+
+/** Converted media, by key. When it is full, what was used longest ago goes first. */
+export class Cache {
+  private entries = new Map<string, Entry>();
+  private indexed: { atMs: number; done: Promise<void> } | undefined;
+  private storedBytes = 0;
+  private partBytes = 0;
+  /** Never evicted: a card that loops would otherwise push out each clip just before it is needed. */
+  private readonly pinned = new Set<string>();
+
+  constructor(
+    readonly folder: string,
+    private readonly limitBytes: () => number,
+  ) {}
+
+  /** The path of an entry, if it is there. */
+  async find(key: string): Promise<string | undefined> {
+    const path = join(this.folder, key);
+    const found = await stat(path).catch(() => undefined);
+    if (!found?.size) return undefined;
+    this.pinned.add(key);
+    const now = new Date();
+    if (now.getTime() - found.mtimeMs > TOUCH_EVERY_MS) await utimes(path, now, now).catch(() => undefined);
+    return path;
+  }
+
+  unpinAll(): void {
+    this.pinned.clear();
+  }
+
+  async remove(key: string): Promise<void> {
+    this.record(key, undefined);
+    await rm(join(this.folder, key), { force: true }).catch(() => undefined);
+  }
+
+  /** Throws if the entry cannot be stored. */
+  async create(key: string, estimatedBytes: number): Promise<CacheWriter> {
+    await mkdir(this.folder, { recursive: true });
+    await this.index();
+    const evictable = this.evictable().reduce((sum, [, { bytes }]) => sum + bytes, 0);
+    if (this.storedBytes - evictable + estimatedBytes > this.limitBytes()) throw new CacheAtLimit();
+    const { bavail, bsize } = await statfs(this.folder);
+    const freeBytes = bavail * bsize - RESERVE_BYTES;
+    if (estimatedBytes > freeBytes + evictable) throw new Error('the disk is full');
+    const ceilingBytes = this.storedBytes + this.partBytes + freeBytes;
+
+    const part = join(this.folder, `${randomUUID()}.${process.pid}.part`);
+    const file = await open(part, 'wx+');
+    let bytes = 0;
+    const release = (): void => {
+      this.partBytes -= bytes;
+      bytes = 0;
+    };
+    return {
+      file,
+      append: async (chunk) => {
+        await this.makeRoom(chunk.length, ceilingBytes);
+        bytes += chunk.length;
+        this.partBytes += chunk.length;
+        await file.writeFile(chunk);
+      },
+      commit: async () => {
+        await file.sync();
+        await rename(part, join(this.folder, key));
+        this.pinned.add(key);
+        this.record(key, { bytes, usedMs: Date.now() });
+        release();
+      },
+      abandon: async () => {
+        release();
+        await rm(part, { force: true }).catch(() => undefined);
+      },
+    };
+  }
+
+  private async makeRoom(bytes: number, ceilingBytes: number): Promise<void> {
+    const exceeds = (limit: number): boolean => this.storedBytes + this.partBytes + bytes > limit;
+    const limit = Math.min(this.limitBytes(), ceilingBytes);
+    if (!exceeds(limit)) return;
+    for (const [key] of this.evictable().sort(([, a], [, b]) => a.usedMs - b.usedMs)) {
+      await this.remove(key);
+      if (!exceeds(limit)) return;
+    }
+    throw exceeds(this.limitBytes()) ? new CacheAtLimit() : new Error('the disk is full');
+  }
+
+  private evictable(): [string, Entry][] {
+    return [...this.entries].filter(([key]) => !this.pinned.has(key));
+  }
+
+  private record(key: string, entry: Entry | undefined): void {
+    this.storedBytes += (entry?.bytes ?? 0) - (this.entries.get(key)?.bytes ?? 0);
+    if (entry) this.entries.set(key, entry);
+    else this.entries.delete(key);
+  }
+
+  private index(): Promise<void> {
+    const atMs = performance.now();
+    if (!this.indexed || atMs - this.indexed.atMs > INDEX_LIFE_MS) this.indexed = { atMs, done: this.scan() };
+    return this.indexed.done;
+  }
+
+  private async scan(): Promise<void> {
+    const names = new Set(await readdir(this.folder));
+    for (const key of this.entries.keys()) if (!names.has(key)) this.record(key, undefined);
+    for (const name of names) {
+      const writer = /\.(\d+)\.part$/.exec(name)?.[1];
+      const found = await stat(join(this.folder, name)).catch(() => undefined);
+      if (!found) continue;
+      if (!writer) this.record(name, { bytes: found.size, usedMs: found.mtimeMs });
+      // After a restart, another process can have the number of the one that left the part behind.
+      else if (!isProcessAlive(Number(writer)) || found.mtimeMs < Date.now() - uptime() * 1000)
+        await this.remove(name);
+    }
+  }
+}

@@ -1,0 +1,160 @@
+import { WakeUp } from '../../core/wake-up';
+import { startChild, type Child } from '../child-process';
+import type { CacheWriter } from './cache';
+
+export interface Job {
+  key: string;
+  mime: string;
+  estimatedBytes: number;
+  program: string;
+  args: string[];
+  signal: AbortSignal;
+  /** Given what ffmpeg complained of. Throws if the result is not to be trusted. */
+  verify(complaints: string): Promise<void>;
+  failed(thrown: unknown): void;
+}
+
+export interface ConversionHost {
+  /** Resolves when the conversion may use the processor. */
+  turnOf(conversion: Conversion): Promise<void>;
+  demandChanged(): void;
+  /** Throws if the result cannot be stored. */
+  createWriter(job: Job): Promise<CacheWriter>;
+  couldNotStore(job: Job, thrown: unknown): void;
+}
+
+const READ_BYTES = 256 * 1024;
+/** Both are below the stage, so that converting never costs a frame. */
+const NICENESS = { wanted: 10, ahead: 19 };
+
+/**
+ * One run of ffmpeg, written to the cache and read while it grows. If the cache will take no more,
+ * a reader carries on straight from ffmpeg, so a full disk stops nothing.
+ */
+export class Conversion {
+  /** Whether the result is in the cache. Never rejects. */
+  readonly stored: Promise<boolean>;
+  written = 0;
+  /** How many readers have caught up and are waiting. */
+  starving = 0;
+  readers = 0;
+  private state: 'running' | 'whole' | 'unstored' | 'failed' = 'running';
+  private readonly wakeUp = new WakeUp();
+  private writer: CacheWriter | undefined;
+  private child: Child | undefined;
+  private chunks: AsyncIterator<Buffer> | undefined;
+  private unwritten: Buffer | undefined;
+  private heir: object | undefined;
+
+  constructor(
+    readonly job: Job,
+    private readonly host: ConversionHost,
+  ) {
+    this.stored = this.run();
+  }
+
+  get isRunning(): boolean {
+    return this.state === 'running';
+  }
+
+  read(): ReadableStream<Uint8Array> {
+    const reader = { position: 0, isOpen: true };
+    const leave = (): void => {
+      if (reader.isOpen) this.readers--;
+      reader.isOpen = false;
+      this.wakeUp.notify();
+      this.releaseIfUnused();
+    };
+    this.readers++;
+    return new ReadableStream({
+      pull: async (controller) => {
+        const chunk = await this.nextFor(reader).catch((thrown: unknown) => {
+          leave();
+          throw thrown;
+        });
+        if (!reader.isOpen) return;
+        if (chunk) controller.enqueue(chunk);
+        else {
+          leave();
+          controller.close();
+        }
+      },
+      cancel: leave,
+    });
+  }
+
+  private async nextFor(reader: { position: number; isOpen: boolean }): Promise<Buffer | undefined> {
+    const canGoOn = (): boolean => reader.position < this.written || !this.isRunning || !reader.isOpen;
+    if (!canGoOn()) {
+      this.starving++;
+      this.host.demandChanged();
+      await this.wakeUp.until(canGoOn);
+      this.starving--;
+      this.host.demandChanged();
+    }
+    if (!reader.isOpen) return undefined;
+    if (this.writer && reader.position < this.written) {
+      const buffer = Buffer.allocUnsafeSlow(Math.min(READ_BYTES, this.written - reader.position));
+      const { bytesRead } = await this.writer.file.read(buffer, 0, buffer.length, reader.position);
+      reader.position += bytesRead;
+      return buffer.subarray(0, bytesRead);
+    }
+    if (this.state === 'whole') return undefined;
+    if (this.state === 'failed' || (this.heir ??= reader) !== reader)
+      throw new Error('the conversion broke off');
+    const { unwritten } = this;
+    this.unwritten = undefined;
+    return unwritten ?? this.nextFromFfmpeg();
+  }
+
+  private async nextFromFfmpeg(): Promise<Buffer | undefined> {
+    const { program, args, signal } = this.job;
+    try {
+      this.child ??= startChild(program, args, {
+        signal,
+        niceness: this.readers ? NICENESS.wanted : NICENESS.ahead,
+      });
+      this.chunks ??= this.child.output[Symbol.asyncIterator]();
+      const next = await this.chunks.next();
+      if (!next.done) return next.value;
+      await this.job.verify(await this.child.finished);
+      return undefined;
+    } catch (thrown) {
+      if (!signal.aborted && (this.isRunning || this.readers)) this.job.failed(thrown);
+      this.state = 'failed';
+      throw thrown;
+    }
+  }
+
+  private async run(): Promise<boolean> {
+    try {
+      const writer = (this.writer = await this.host.createWriter(this.job));
+      for (;;) {
+        // ffmpeg blocks while its output is not read, which pauses it on any system.
+        await this.host.turnOf(this);
+        this.unwritten = await this.nextFromFfmpeg();
+        if (!this.unwritten) break;
+        await writer.append(this.unwritten);
+        this.written += this.unwritten.length;
+        this.wakeUp.notify();
+      }
+      await writer.commit();
+      this.state = 'whole';
+    } catch (thrown) {
+      if (this.isRunning) {
+        this.state = 'unstored';
+        this.host.couldNotStore(this.job, thrown);
+      }
+      await this.writer?.abandon();
+    }
+    this.wakeUp.notify();
+    this.releaseIfUnused();
+    return this.state === 'whole';
+  }
+
+  private releaseIfUnused(): void {
+    if (this.isRunning || this.readers) return;
+    this.child?.kill();
+    void this.writer?.file.close().catch(() => undefined);
+  }
+}

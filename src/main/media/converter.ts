@@ -1,0 +1,89 @@
+import { WakeUp } from '../../core/wake-up';
+import { plainCause } from '../system-errors';
+import { CacheAtLimit, type Cache, type CacheWriter } from './cache';
+import { Conversion, type ConversionHost, type Job } from './conversion';
+
+export type Body = { mime: string } & (
+  { path: string } | { bytes: Uint8Array } | { stream: ReadableStream<Uint8Array> }
+);
+
+const RETRY_STORING_MS = 10 * 60 * 1000;
+
+/** Gives converted media from the cache, or as it is made. What the stage is waiting for goes first. */
+export class Converter implements ConversionHost {
+  private readonly running = new Set<Conversion>();
+  private readonly wakeUp = new WakeUp();
+  /** Clips that outgrew the cache. Trying again on every loop would only wear the disk. */
+  private readonly outgrown = new Set<string>();
+
+  constructor(
+    readonly cache: Cache,
+    private readonly warn: (code: string, message: string) => void,
+  ) {}
+
+  /** Roughly how far the oldest conversion has got, from 0 to 1. */
+  get progress(): number {
+    const [oldest] = this.running;
+    return oldest ? Math.min(0.99, oldest.written / (oldest.job.estimatedBytes || Infinity)) : 0;
+  }
+
+  async open(job: Job): Promise<Body> {
+    const { mime } = job;
+    const path = await this.cache.find(job.key);
+    return path ? { mime, path } : { mime, stream: this.conversionFor(job).read() };
+  }
+
+  /** Gives whether the result is now in the cache. */
+  async store(job: Job): Promise<boolean> {
+    return (await this.cache.find(job.key)) !== undefined || this.conversionFor(job).stored;
+  }
+
+  turnOf(conversion: Conversion): Promise<void> {
+    return this.wakeUp.until(() => {
+      const all = [...this.running];
+      if (conversion.starving || conversion.job.signal.aborted) return true;
+      return (
+        !all.some(({ starving }) => starving) && conversion === (all.find(({ readers }) => readers) ?? all[0])
+      );
+    });
+  }
+
+  demandChanged(): void {
+    this.wakeUp.notify();
+  }
+
+  createWriter({ key, estimatedBytes }: Job): Promise<CacheWriter> {
+    if (this.outgrown.has(key)) return Promise.reject(new Skipped());
+    return this.cache.create(key, estimatedBytes);
+  }
+
+  couldNotStore({ key }: Job, thrown: unknown): void {
+    if (thrown instanceof Skipped) return;
+    this.outgrown.add(key);
+    setTimeout(() => this.outgrown.delete(key), RETRY_STORING_MS).unref();
+    const effect = 'Clips that are not in it still play, but are converted each time.';
+    if (thrown instanceof CacheAtLimit) {
+      this.warn('cache-full', `this card does not fit in the cache. ${effect} Raise media.cacheMegabytes.`);
+    } else {
+      const fix = 'Free some space, make the folder writable, or choose another with --data-dir.';
+      this.warn('cache-unwritable', `the cache cannot be written: ${plainCause(thrown)}. ${effect} ${fix}`);
+    }
+  }
+
+  private conversionFor(job: Job): Conversion {
+    const live = [...this.running].find((c) => c.job.key === job.key && c.isRunning && !c.job.signal.aborted);
+    if (live) return live;
+    const conversion = new Conversion(job, this);
+    const notify = (): void => this.wakeUp.notify();
+    this.running.add(conversion);
+    job.signal.addEventListener('abort', notify);
+    void conversion.stored.then(() => {
+      job.signal.removeEventListener('abort', notify);
+      this.running.delete(conversion);
+      notify();
+    });
+    return conversion;
+  }
+}
+
+class Skipped extends Error {}

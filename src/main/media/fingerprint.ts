@@ -1,0 +1,24 @@
+import { createHash } from 'node:crypto';
+import { withFile } from './open-file';
+
+const WHOLE_UP_TO = 8 * 1024 * 1024;
+const SAMPLES = 8;
+const SAMPLE_BYTES = 128 * 1024;
+
+/**
+ * Names a file's content. A long file is only sampled, or its first picture would wait for all of it;
+ * its time of change then stands in for the parts not read, so an edit is never missed.
+ */
+export function fingerprint(path: string): Promise<string> {
+  return withFile(path, async (file) => {
+    const isSampled = file.size > WHOLE_UP_TO;
+    // FAT keeps times to 2 s, so a copy on a stick still matches its original.
+    const hash = createHash('sha256').update(
+      `${file.size} ${isSampled ? Math.floor(file.modifiedMs / 2000) : ''} `,
+    );
+    const count = isSampled ? SAMPLES : Math.ceil(file.size / SAMPLE_BYTES);
+    const stride = isSampled ? Math.floor((file.size - SAMPLE_BYTES) / (SAMPLES - 1)) : SAMPLE_BYTES;
+    for (let index = 0; index < count; index++) hash.update(await file.read(index * stride, SAMPLE_BYTES));
+    return hash.digest('hex');
+  });
+}

@@ -1,0 +1,177 @@
+import { randomUUID } from 'node:crypto';
+import { setMaxListeners } from 'node:events';
+import { stat } from 'node:fs/promises';
+import { leavesCard, unreadable } from '../../core/card/card-files';
+import type { CardMedia, Inspection, Media } from '../../core/media';
+import { error, problemAt, quote, warning, wholeFile, type Finding } from '../../core/problem';
+import { OutsideCard, type DiskVolume } from '../drives/disk-volume';
+import { plainCause } from '../system-errors';
+import { ClipFile } from './clip-file';
+import type { Body } from './converter';
+import { examine, type Source } from './examine';
+import type { MediaEngine } from './media-engine';
+import { measureSeconds } from './probe';
+import { displaySizeOf, rotationOf } from './recipes';
+
+export interface LibraryOptions {
+  /** Reads each clip through to learn its length. Only a simulation needs that. */
+  exactLengths?: boolean;
+}
+
+interface Known extends Inspection {
+  /** Absent if the file will not play. */
+  served?: ClipFile | { mime: string };
+}
+
+interface Entry {
+  /** Size and time of change, which tell when to look again. */
+  stamp: string;
+  known: Promise<Known>;
+  expiresMs: number;
+}
+
+/** After each failure in a row, a file rests this long. The cause may be a loose stick, and may pass. */
+const RESTS_MS = [0, 5000, 60_000];
+const FORGIVEN_AFTER_MS = 10 * 60 * 1000;
+const LOOK_AGAIN_MS = 60_000;
+
+/** The media of one card: what each file is, and its bytes under an id that tells the stage nothing. */
+export class Library implements CardMedia {
+  private readonly entries = new Map<string, Entry>();
+  private readonly idOfFile = new Map<string, string>();
+  private readonly fileOfId = new Map<string, string>();
+  private readonly clips = new Map<string, ClipFile>();
+  private readonly failures = new Map<string, { count: number; atMs: number; finding: Finding }>();
+  private readonly closing = new AbortController();
+
+  constructor(
+    private readonly volume: DiskVolume,
+    private readonly engine: MediaEngine,
+    private readonly options: LibraryOptions = {},
+  ) {
+    setMaxListeners(0, this.closing.signal);
+  }
+
+  get closed(): AbortSignal {
+    return this.closing.signal;
+  }
+
+  async inspect(file: string): Promise<Inspection> {
+    const failure = this.failures.get(file);
+    const restMs = failure && RESTS_MS[Math.min(failure.count, RESTS_MS.length) - 1];
+    if (restMs && performance.now() < failure.atMs + restMs)
+      return { media: null, findings: [failure.finding] };
+    const { media, findings } = await this.know(file);
+    return { media, findings };
+  }
+
+  reportFailure(file: string, reason: string): Finding {
+    const clip = this.clips.get(file);
+    const cause = clip?.failure ?? reason;
+    if (clip?.discardResult()) {
+      return warning(
+        'needs-converting',
+        `${quote(file)} did not play as it is (${cause}). It is converted from now on.`,
+      );
+    }
+    const fix = 'Check the stick, and that the file opens on a computer. It is tried again later.';
+    const finding = error('play-failed', `${quote(file)} could not be played (${cause}). ${fix}`);
+    const [before, atMs] = [this.failures.get(file), performance.now()];
+    const count = before && atMs - before.atMs < FORGIVEN_AFTER_MS ? before.count + 1 : 1;
+    this.failures.set(file, { count, atMs, finding });
+    return finding;
+  }
+
+  /** Undefined for an id that this card never gave out. */
+  async open(id: string): Promise<Body | undefined> {
+    const file = this.fileOfId.get(id);
+    if (file === undefined) return undefined;
+    const { served } = await this.know(file);
+    if (!served) throw new Error('it can no longer be read');
+    if (served instanceof ClipFile) return this.engine.converter.open(await served.job());
+    return { mime: served.mime, path: await this.volume.locate(file) };
+  }
+
+  /** Converts a file into the cache, if it needs that. Gives why it could not be converted, if so. */
+  async prepare(file: string): Promise<'ready' | 'not stored' | Finding> {
+    const { served } = await this.know(file);
+    if (!(served instanceof ClipFile)) return 'ready';
+    try {
+      served.failure = undefined;
+      if (await this.engine.converter.store(await served.job())) return 'ready';
+    } catch (thrown) {
+      served.failure = plainCause(thrown);
+    }
+    if (served.failure === undefined) return 'not stored';
+    const finding = this.reportFailure(file, served.failure);
+    return finding.severity === 'error' ? finding : this.prepare(file);
+  }
+
+  close(): void {
+    this.closing.abort();
+  }
+
+  private async know(file: string): Promise<Known> {
+    try {
+      const path = await this.volume.locate(file);
+      const found = await stat(path);
+      if (!found.isFile()) throw new Error('it is not an ordinary file');
+      const stamp = `${found.size} ${found.mtimeMs}`;
+      let entry = this.entries.get(file);
+      if (entry?.stamp !== stamp || performance.now() > entry.expiresMs) {
+        entry = {
+          stamp,
+          known: this.learn(file, path, found.size),
+          expiresMs: performance.now() + LOOK_AGAIN_MS,
+        };
+        this.entries.set(file, entry);
+      }
+      const known = await entry.known;
+      if (known.media) entry.expiresMs = Infinity;
+      return known;
+    } catch (thrown) {
+      const finding = thrown instanceof OutsideCard ? leavesCard(file) : unreadable(file, plainCause(thrown));
+      return { media: null, findings: [finding] };
+    }
+  }
+
+  private async learn(file: string, path: string, bytes: number): Promise<Known> {
+    const { source, findings } = await examine(file, path, this.engine.tools);
+    if (!source) return { media: null, findings };
+    const media = await this.describe(source, this.idFor(file));
+    if (source.via === 'still') return { media, findings, served: source };
+    const damaged = (complaint: string): void => {
+      if (findings.some(({ code }) => code === 'cut-off')) return;
+      const message = `part of this file is damaged (${complaint}). It plays, perhaps with a flaw. Copy or export it again.`;
+      this.engine.report(problemAt(wholeFile(file), warning('damaged', message)));
+    };
+    const served = new ClipFile(source.probe, bytes, this.engine, { signal: this.closed, damaged });
+    this.clips.set(file, served);
+    return { media, findings, served };
+  }
+
+  private async describe(source: Source, id: string): Promise<Media> {
+    if (source.via === 'still') return { kind: 'still', id, animated: source.animated };
+    if (source.kind === 'still') return { kind: 'still', id, animated: false };
+    const { probe } = source;
+    const seconds = this.options.exactLengths
+      ? await measureSeconds(await this.engine.tools.ffprobe(), probe)
+      : probe.seconds;
+    const durationMs = seconds * 1000;
+    if (!probe.video) return { kind: 'audio', id, durationMs };
+    return {
+      kind: 'video',
+      id,
+      durationMs,
+      size: displaySizeOf(probe.video),
+      rotation: rotationOf(probe.video),
+    };
+  }
+
+  private idFor(file: string): string {
+    const id = this.idOfFile.get(file) ?? randomUUID();
+    this.idOfFile.set(file, id);
+    this.fileOfId.set(id, file);
+    return id;
+  }
+}

@@ -1,0 +1,54 @@
+import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { problemAt, warning, wholeFile, type Problem } from '../../core/problem';
+import { startChild } from '../child-process';
+import type { Settings } from '../store/settings-table';
+import { Cache } from './cache';
+import { Converter } from './converter';
+import { SILENCE_ARGUMENTS } from './recipes';
+import { Tools } from './tools';
+
+/** Raised when what is stored under a key changes its meaning. */
+const CACHE_VERSION = 1;
+
+export const FFMPEG_QUIET = ['-nostdin', '-hide_banner', '-v', 'error'];
+
+/** What all cards share: ffmpeg, the cache and the conversions. */
+export class MediaEngine {
+  readonly tools: Tools;
+  readonly converter: Converter;
+  /** What the stage decodes. Until one says, what every Chromium does. */
+  codecs: readonly string[] = ['h264', 'vp9', 'av1'];
+  private madeSilence: Promise<Buffer> | undefined;
+
+  constructor(
+    dataDir: string,
+    readonly settings: () => Settings,
+    readonly report: (problem: Problem) => void,
+  ) {
+    const warn = (file: string, code: string, message: string): void =>
+      report(problemAt(wholeFile(file), warning(code, message)));
+    const configured = { ffmpeg: settings()['media.ffmpeg'], ffprobe: settings()['media.ffprobe'] };
+    this.tools = new Tools(configured, (message) => warn('settings', 'bad-setting', message));
+    const folder = join(dataDir, 'cache', `v${CACHE_VERSION}`);
+    const cache = new Cache(folder, () => settings()['media.cacheMegabytes'] * 1024 * 1024);
+    this.converter = new Converter(cache, (code, message) => warn(folder, code, message));
+  }
+
+  silence(): Promise<Buffer> {
+    this.madeSilence ??= this.makeSilence().catch((thrown: unknown) => {
+      this.madeSilence = undefined;
+      throw thrown;
+    });
+    return this.madeSilence;
+  }
+
+  private async makeSilence(): Promise<Buffer> {
+    const child = startChild((await this.tools.ffmpeg()).path, [
+      ...FFMPEG_QUIET,
+      ...SILENCE_ARGUMENTS,
+      'pipe:1',
+    ]);
+    return (await Promise.all([buffer(child.output), child.finished]))[0];
+  }
+}

@@ -1,0 +1,146 @@
+import type { Rotation, Size } from '../../core/media';
+import { turned } from '../../core/stage/geometry';
+import { ratioOf, secondsOf, type Probe, type Stream } from './probe';
+import type { Ffmpeg } from './tools';
+
+/** How ffmpeg is to turn a file into what the stage takes. */
+export interface Recipe {
+  mime: string;
+  /** What follows the input on ffmpeg's command line. */
+  output: string[];
+  estimatedBytes: number;
+}
+
+export interface RecipeOptions {
+  ffmpeg: Ffmpeg;
+  longestSide: number;
+  sourceBytes: number;
+}
+
+const words = (line: string): string[] => line.split(' ');
+
+/**
+ * A fragment for each track every quarter of a second. Timestamps keep their true relation, moved
+ * clear of zero, because ffmpeg would otherwise start each track at zero and lose the sync.
+ */
+const FRAGMENTED_MP4 = words(
+  '-map_metadata -1 -map_chapters -1 -output_ts_offset 10 -avoid_negative_ts disabled -use_editlist 0 ' +
+    '-max_interleave_delta 1000000 -max_muxing_queue_size 4096 -frag_duration 250000 ' +
+    '-movflags empty_moov+default_base_moof+separate_moof+frag_discont -f mp4',
+);
+
+/** All sound becomes one lossless format, which has no encoder delay and can be cut to the sample. */
+const FLAC = words(
+  '-c:a flac -ar 48000 -ac 2 -sample_fmt s16 -frame_size 1024 -compression_level 2 -strict -2',
+);
+const SOUND_BYTES_A_SECOND = 120_000;
+
+export const SILENCE_ARGUMENTS = [
+  ...words('-f lavfi -i anullsrc=r=48000:cl=stereo -t 1'),
+  ...FLAC,
+  ...FRAGMENTED_MP4,
+];
+
+/** Below this rate a frame can outlast the look-ahead, so frames are repeated. */
+const SLOWEST_RATE = 5;
+const BYTES_A_PIXEL = 0.05;
+const LONGEST_SOUND_OVERRUN_SECONDS = 2;
+
+const frameRateOf = (video: Stream): number => ratioOf(video.avg_frame_rate) ?? 25;
+const isInterlaced = (video: Stream): boolean => /^[tb][tb]$/.test(video.field_order ?? '');
+
+export function rotationOf(video: Stream): Rotation {
+  const anticlockwise = video.side_data_list?.find((data) => data.rotation !== undefined)?.rotation ?? 0;
+  return ((((Math.round(-anticlockwise / 90) % 4) + 4) % 4) * 90) as Rotation;
+}
+
+export function displaySizeOf(video: Stream): Size {
+  const { width = 1, height = 1 } = video;
+  return turned({ width: width * (ratioOf(video.sample_aspect_ratio) ?? 1), height }, rotationOf(video));
+}
+
+/** Whether the stage, which decodes `codecs`, can take the picture as it is. */
+export function canCopy({ input, video, startsCleanly }: Probe, codecs: readonly string[]): boolean {
+  if (!video || !codecs.includes(video.codec_name ?? '')) return false;
+  const depths = video.codec_name === 'h264' ? /^yuvj?420p$/ : /^yuvj?420p(10le)?$/;
+  return (
+    startsCleanly &&
+    ['mov', 'matroska', 'mpegts'].includes(input.container ?? '') &&
+    depths.test(video.pix_fmt ?? '') &&
+    !isInterlaced(video) &&
+    frameRateOf(video) >= SLOWEST_RATE
+  );
+}
+
+/** Chromium takes untagged video for HD. By custom, untagged video of TV size has the older matrix. */
+function matrixOf({ color_space: matrix, height = 0, width = 0 }: Stream): string {
+  if (matrix && /^(bt709|bt470bg|smpte170m|smpte240m|bt2020nc)$/.test(matrix)) return matrix;
+  return height > 576 || width >= 1280 ? 'bt709' : 'smpte170m';
+}
+
+function soundArguments({ video, audio }: Probe): string[] {
+  if (!audio) return [];
+  // Gaps are filled and a late start is padded, so that the sound is unbroken.
+  const filters = ['aresample=48000:async=1:first_pts=0'];
+  const limit = video && secondsOf(video) ? secondsOf(video) + LONGEST_SOUND_OVERRUN_SECONDS : Infinity;
+  if (secondsOf(audio) > limit) filters.push(`atrim=end=${limit}`);
+  return ['-map', `0:${audio.index}`, '-af', filters.join(), ...FLAC];
+}
+
+function clipRecipe(probe: Probe, picture: string[], pictureBytes: number): Recipe {
+  return {
+    mime: 'video/mp4',
+    output: [...picture, ...soundArguments(probe), ...FRAGMENTED_MP4],
+    estimatedBytes: pictureBytes + probe.seconds * SOUND_BYTES_A_SECOND,
+  };
+}
+
+export function copyRecipe(probe: Probe, video: Stream, { sourceBytes }: RecipeOptions): Recipe {
+  const tag =
+    video.codec_name === 'hevc' ? ['-tag:v', 'hvc1'] : video.codec_name === 'h264' ? ['-tag:v', 'avc1'] : [];
+  const needsMatrix = video.codec_name === 'h264' && !video.color_space && matrixOf(video) === 'smpte170m';
+  const matrix = needsMatrix ? ['-bsf:v', 'h264_metadata=matrix_coefficients=6'] : [];
+  return clipRecipe(probe, ['-map', `0:${video.index}`, '-c:v', 'copy', ...tag, ...matrix], sourceBytes);
+}
+
+function encodeRecipe(probe: Probe, video: Stream, { ffmpeg, longestSide }: RecipeOptions): Recipe {
+  const { width = 2, height = 2 } = video;
+  const shrink = Math.min(1, longestSide / Math.max(width, height));
+  const even = (side: number): number => Math.max(2, Math.round((side * shrink) / 2) * 2);
+  const rate = Math.min(120, Math.max(SLOWEST_RATE, frameRateOf(video)));
+  const matrix = matrixOf(video);
+  const fromRgb =
+    /rgb|bgr|gbr|pal/.test(video.pix_fmt ?? '') && matrix === 'bt709' ? ':out_color_matrix=bt709' : '';
+  // MPEG-2 may change between film and interlaced video at any frame, whatever its first one is.
+  const mayBeInterlaced = isInterlaced(video) || video.codec_name === 'mpeg2video';
+  const filters = [
+    ...(mayBeInterlaced ? ['bwdif=mode=send_frame:deint=interlaced'] : []),
+    `scale=${even(width)}:${even(height)}:out_range=tv${fromRgb}`,
+    'format=yuv420p',
+  ];
+  const timing =
+    frameRateOf(video) < SLOWEST_RATE ? ['cfr', '-r', String(rate)] : words('vfr -enc_time_base:v 1:90000');
+  const picture = [
+    ...['-map', `0:${video.index}`, '-vf', filters.join(), ffmpeg.frameRateOption, ...timing],
+    ...words('-c:v libx264 -preset ultrafast -crf 20'),
+    ...['-g', String(Math.round(rate * 2)), '-x264opts', `fps=${Math.round(rate)}:sync-lookahead=0`],
+    ...['-colorspace', matrix, '-color_range', 'tv'],
+    ...(video.color_primaries === 'bt2020' ? ['-color_primaries', 'bt2020'] : []),
+    ...(/^(smpte2084|arib-std-b67)$/.test(video.color_transfer ?? '')
+      ? ['-color_trc', video.color_transfer ?? '']
+      : []),
+  ];
+  return clipRecipe(probe, picture, even(width) * even(height) * rate * probe.seconds * BYTES_A_PIXEL);
+}
+
+/** The recipe that works for any file that ffmpeg can decode. */
+export function convertRecipe(probe: Probe, options: RecipeOptions): Recipe {
+  const { input, video } = probe;
+  if (!video) return clipRecipe(probe, [], 0);
+  if (input.container !== 'tiff_pipe') return encodeRecipe(probe, video, options);
+  return {
+    mime: 'image/png',
+    output: words('-frames:v 1 -c:v png -compression_level 1 -f image2pipe'),
+    estimatedBytes: (video.width ?? 0) * (video.height ?? 0) * 3,
+  };
+}

@@ -1,0 +1,45 @@
+export const STILL_TYPES = {
+  jpeg: 'image/jpeg',
+  png: 'image/png',
+  bmp: 'image/bmp',
+  gif: 'image/gif',
+  webp: 'image/webp',
+  avif: 'image/avif',
+} as const;
+
+export type StillFormat = keyof typeof STILL_TYPES;
+/** Named as ffmpeg names them. */
+export type Container =
+  'mov' | 'mpeg' | 'mpegts' | 'mpegvideo' | 'matroska' | 'avi' | 'wav' | 'asf' | 'tiff_pipe';
+export type Format = StillFormat | Container | 'heic';
+
+export const isStillFormat = (format: Format | undefined): format is StillFormat =>
+  format !== undefined && format in STILL_TYPES;
+
+/** Each pattern is matched against the first bytes, in hex. */
+const SIGNATURES: readonly (readonly [RegExp, Format])[] = [
+  [/^ffd8ff/, 'jpeg'],
+  [/^89504e47/, 'png'],
+  [/^424d.{26}000000/, 'bmp'],
+  [/^47494638/, 'gif'],
+  [/^52494646.{8}57454250/, 'webp'],
+  [/^52494646.{8}41564920/, 'avi'],
+  [/^52494646.{8}57415645/, 'wav'],
+  [/^(49492a00|4d4d002a)/, 'tiff_pipe'],
+  [/^.{8}66747970617669(66|73)/, 'avif'],
+  [/^.{8}66747970(686569|6d696631)/, 'heic'],
+  [/^.{8}(66747970|6d6f6f76|6d646174|77696465)/, 'mov'],
+  [/^000001ba/, 'mpeg'],
+  [/^000001b3/, 'mpegvideo'],
+  [/^1a45dfa3/, 'matroska'],
+  [/^3026b275/, 'asf'],
+  [/^(47.{374}){3}|^(.{8}47.{374}){3}/, 'mpegts'],
+];
+
+export const SNIFF_BYTES = 1024;
+
+/** What a file is by its content. ffmpeg, left to guess, can be swayed by a wrong extension. */
+export function sniff(head: Buffer): Format | undefined {
+  const hex = head.toString('hex', 0, SNIFF_BYTES);
+  return SIGNATURES.find(([pattern]) => pattern.test(hex))?.[1];
+}

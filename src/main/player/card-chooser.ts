@@ -1,0 +1,141 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { WHOLE_CARD } from '../../core/card/load-card';
+import { compareNames } from '../../core/card/names';
+import { checkCard, hasMedia, hasOtherEffects, nothingPlayable } from '../../core/check/check-card';
+import { withoutRepeatedProblems, type Log } from '../../core/events';
+import { causeOf, describePlace, quote, type Problem } from '../../core/problem';
+import type { IdleNotice } from '../../core/stage/messages';
+import { stampCard } from '../drives/card-stamp';
+import type { Stick, StickSource } from '../drives/stick';
+import type { OpenCard } from '../media/open-card';
+
+export interface ChooserOwner {
+  log: Log;
+  open(root: string): Promise<OpenCard>;
+  play(card: OpenCard, log: Log): void;
+  idle(notice: IdleNotice): void;
+}
+
+interface Candidate {
+  stick: Stick;
+  /** Of the content as it was last loaded; undefined if it never was. */
+  loadedStamp?: string;
+  lastStamp?: string;
+  nextStampMs: number;
+  /** Why it has nothing to play, and when to look again. */
+  barren?: { why: Problem; retryMs: number };
+}
+
+const POLL_MS = 100;
+const STAMP_MS = 500;
+/** A stick may have been unreadable only for the moment. */
+const RETRY_BARREN_MS = 30_000;
+
+/** Decides which stick plays: the newest that has something to play, and at start the first by name. */
+export class CardChooser {
+  /** Newest first. */
+  private candidates: Candidate[] = [];
+  private playing: Candidate | undefined;
+  private shownNotice = '';
+  private readonly fallback: Candidate[];
+  private readonly closing = new AbortController();
+  private readonly watching: Promise<void>;
+
+  constructor(
+    private readonly source: StickSource,
+    private readonly owner: ChooserOwner,
+    fallback?: Stick,
+  ) {
+    this.fallback = fallback ? [{ stick: fallback, nextStampMs: 0 }] : [];
+    this.watching = this.watch(this.closing.signal);
+  }
+
+  async close(): Promise<void> {
+    this.closing.abort();
+    await this.watching;
+    await this.source.close();
+  }
+
+  private async watch(signal: AbortSignal): Promise<void> {
+    while (!signal.aborted) {
+      try {
+        this.update(await this.source.list());
+        await this.choose();
+      } catch (thrown) {
+        this.owner.log({ type: 'status', text: `Looking for sticks failed: ${causeOf(thrown)}` });
+      }
+      await sleep(POLL_MS, undefined, { signal }).catch(() => undefined);
+    }
+  }
+
+  private update(sticks: Stick[]): void {
+    const isThere = ({ stick }: Candidate): boolean => sticks.some(({ id }) => id === stick.id);
+    for (const { stick } of this.candidates.filter((candidate) => !isThere(candidate))) {
+      this.owner.log({ type: 'status', text: `${quote(stick.name)} was taken out.` });
+    }
+    const added = sticks
+      .filter(({ id }) => !this.candidates.some(({ stick }) => stick.id === id))
+      .sort((a, b) => compareNames(a.name, b.name))
+      .map((stick) => ({ stick, nextStampMs: 0 }));
+    this.candidates = [...added, ...this.candidates.filter(isThere)];
+  }
+
+  private async choose(): Promise<void> {
+    for (const candidate of [...this.candidates, ...this.fallback]) {
+      const hasChanged = await this.hasChanged(candidate);
+      if (candidate === this.playing && !hasChanged) return;
+      const isDue = hasChanged || performance.now() > (candidate.barren?.retryMs ?? 0);
+      if (isDue && (await this.tryToPlay(candidate))) return;
+    }
+    const notice = this.idleNotice();
+    if (this.playing || JSON.stringify(notice) !== this.shownNotice) this.owner.idle(notice);
+    this.playing = undefined;
+    this.shownNotice = JSON.stringify(notice);
+  }
+
+  private async hasChanged(candidate: Candidate): Promise<boolean> {
+    if (performance.now() < candidate.nextStampMs) return false;
+    const { value, files } = await stampCard(candidate.stick.root);
+    const isPlaying = candidate === this.playing;
+    candidate.nextStampMs = performance.now() + Math.max(isPlaying ? STAMP_MS : 0, files / 2);
+    // What is playing is not started again for each step of a copy that is still going on.
+    const isSteady = !isPlaying || value === candidate.lastStamp;
+    candidate.lastStamp = value;
+    return isSteady && value !== candidate.loadedStamp;
+  }
+
+  private async tryToPlay(candidate: Candidate): Promise<boolean> {
+    const { stick } = candidate;
+    const card = await this.owner.open(stick.root);
+    const isNews = candidate.loadedStamp !== candidate.lastStamp || !candidate.barren;
+    candidate.loadedStamp = candidate.lastStamp;
+    const log = withoutRepeatedProblems(this.owner.log);
+    const hasPicture = await hasMedia(card);
+    if (hasPicture || hasOtherEffects(card)) {
+      if (this.closing.signal.aborted) return true;
+      log({ type: 'status', text: `Playing ${quote(stick.name)}: ${card.plays ?? ''}` });
+      for (const problem of card.problems) log({ type: 'problem', ...problem });
+      if (!hasPicture) log({ type: 'problem', ...nothingPlayable(card) });
+      [this.playing, candidate.barren] = [candidate, undefined];
+      this.owner.play(card, log);
+      return true;
+    }
+    const { problems } = await checkCard(card);
+    card.media.close();
+    if (isNews) log({ type: 'status', text: `${quote(stick.name)} has nothing to play.` });
+    if (isNews) for (const problem of problems) log({ type: 'problem', ...problem });
+    const why = problems.find(({ severity }) => severity !== 'note') ?? nothingPlayable(card);
+    candidate.barren = { why, retryMs: performance.now() + RETRY_BARREN_MS };
+    return false;
+  }
+
+  private idleNotice(): IdleNotice {
+    const { title, line } = this.source.invitation;
+    const newest = this.candidates[0];
+    if (!newest?.barren) return { title, lines: [line] };
+    const { why } = newest.barren;
+    const sentence = why.message.charAt(0).toUpperCase() + why.message.slice(1);
+    const text = why.file === WHOLE_CARD.file ? sentence : `${describePlace(why)}: ${why.message}`;
+    return { title: `Nothing to play on ${quote(newest.stick.name)}`, lines: [text] };
+  }
+}

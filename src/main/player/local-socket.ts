@@ -1,0 +1,106 @@
+import { createHash } from 'node:crypto';
+import { once } from 'node:events';
+import { lstat, mkdir, realpath, rm } from 'node:fs/promises';
+import { connect, createServer, type Socket } from 'node:net';
+import { dirname, join } from 'node:path';
+import * as z from 'zod/mini';
+import { causeOf } from '../../core/problem';
+
+const requestSchema = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('read-settings') }),
+  /** With no value, the setting goes back to its default. */
+  z.object({ type: z.literal('change-setting'), key: z.string(), value: z.optional(z.unknown()) }),
+]);
+const answerSchema = z.union([z.object({ error: z.string() }), z.object({ result: z.unknown() })]);
+
+export type PlayerRequest = z.infer<typeof requestSchema>;
+
+export class AlreadyPlaying extends Error {}
+
+const LONGEST_MESSAGE = 1024 * 1024;
+const LONGEST_SOCKET_PATH = 100;
+const ANSWER_TIMEOUT_MS = 20_000;
+
+/** In the data folder where it fits, so that every process that shares the folder finds it. */
+async function socketPath(dataDir: string): Promise<string> {
+  const folder = await realpath(dataDir).catch(() => dataDir);
+  const name = createHash('sha256').update(folder).digest('hex').slice(0, 24);
+  // By default, Windows lets only a pipe's owner and administrators write to it.
+  if (process.platform === 'win32') return `\\\\.\\pipe\\vitrine-${name}`;
+  const inside = join(folder, 'run', 'player.sock');
+  if (Buffer.byteLength(inside) <= LONGEST_SOCKET_PATH) return inside;
+  return `/tmp/vitrine-${process.getuid?.() ?? 0}/${name}.sock`;
+}
+
+async function makePrivateFolder(folder: string): Promise<void> {
+  await mkdir(folder, { recursive: true, mode: 0o700 });
+  const found = await lstat(folder);
+  if (!found.isDirectory() || found.uid !== process.getuid?.() || found.mode & 0o077) {
+    throw new Error(`${folder} is open to other users`);
+  }
+}
+
+function readMessage(socket: Socket): Promise<unknown> {
+  return new Promise<string>((resolve, reject) => {
+    let text = '';
+    socket.setTimeout(ANSWER_TIMEOUT_MS, () => socket.destroy(new Error('the player did not answer')));
+    socket.on('error', reject).on('close', () => reject(new Error('the connection was closed')));
+    socket.setEncoding('utf8').on('data', (chunk: string) => {
+      text += chunk;
+      if (text.includes('\n')) resolve(text);
+      else if (text.length > LONGEST_MESSAGE) socket.destroy();
+    });
+  }).then((line): unknown => JSON.parse(line));
+}
+
+async function reachPlayer(dataDir: string): Promise<Socket | undefined> {
+  const socket = connect(await socketPath(dataDir));
+  return once(socket, 'connect').then(
+    () => socket,
+    () => undefined,
+  );
+}
+
+export async function refuseSecondPlayer(dataDir: string): Promise<void> {
+  const socket = await reachPlayer(dataDir);
+  socket?.destroy();
+  if (socket)
+    throw new AlreadyPlaying(
+      `a player is already running on ${dataDir}. Stop it, or give this one another --data-dir.`,
+    );
+}
+
+/** Undefined if no player is running on this data folder. Throws the player's own error. */
+export async function askPlayer(
+  dataDir: string,
+  request: PlayerRequest,
+): Promise<{ result: unknown } | undefined> {
+  const socket = await reachPlayer(dataDir);
+  if (!socket) return undefined;
+  socket.write(`${JSON.stringify(request)}\n`);
+  const answer = answerSchema.parse(await readMessage(socket).finally(() => socket.destroy()));
+  if ('error' in answer) throw new Error(answer.error);
+  return answer;
+}
+
+/** Answers one JSON line with another, to this user alone. Gives the way to stop. */
+export async function serveRequests(
+  dataDir: string,
+  answer: (request: PlayerRequest) => Promise<unknown>,
+): Promise<() => void> {
+  await mkdir(dataDir, { recursive: true });
+  await refuseSecondPlayer(dataDir);
+  const path = await socketPath(dataDir);
+  if (process.platform !== 'win32') {
+    await makePrivateFolder(dirname(path));
+    await rm(path, { force: true });
+  }
+  const server = createServer((socket) => {
+    void readMessage(socket)
+      .then(async (message) => ({ result: await answer(requestSchema.parse(message)) }))
+      .catch((thrown: unknown) => ({ error: causeOf(thrown) }))
+      .then((reply) => socket.end(`${JSON.stringify(reply)}\n`));
+  });
+  await once(server.listen(path), 'listening');
+  return () => server.close();
+}

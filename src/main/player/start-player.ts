@@ -1,0 +1,83 @@
+import { describeEvent, type Log } from '../../core/events';
+import { problemAt, warning, wholeFile } from '../../core/problem';
+import { FakeControlPort } from '../devices/control-port';
+import { EventLog } from '../store/event-log';
+import type { SettingsStore } from '../store/settings-store';
+import { parseKey, type Settings } from '../store/settings-table';
+import { plainCause } from '../system-errors';
+import { AlreadyPlaying, serveRequests, type PlayerRequest } from './local-socket';
+import { Player, type PlayerOptions } from './player';
+
+/** All that `vitrine play` was told. It is handed to Electron as JSON. */
+export interface PlayOptions extends PlayerOptions {
+  windowed: boolean;
+  overrides: Partial<Settings>;
+}
+
+export interface RunningPlayer {
+  player: Player;
+  log: Log;
+  stop(): Promise<void>;
+}
+
+/** F1 to F12 are buttons 0 to 11. */
+function buttonOf(key: string): number | undefined {
+  return /^F([1-9]|1[0-2])$/.test(key) ? Number(key.slice(1)) - 1 : undefined;
+}
+
+/** Starts a player with its log and local socket. Throws `AlreadyPlaying`. */
+export async function startPlayer(
+  options: PlayOptions,
+  store: SettingsStore,
+  quit: () => void,
+): Promise<RunningPlayer> {
+  const { dataDir } = options;
+  // A terminal that has gone away must not stop the sign.
+  process.stdout.on('error', () => undefined);
+  const print: Log = (event) => {
+    process.stdout.write(`${new Date().toTimeString().slice(0, 8)}  ${describeEvent(event)}\n`);
+  };
+  const eventLog = new EventLog(dataDir, print);
+  const log: Log = (event) => {
+    print(event);
+    eventLog.write(event);
+  };
+
+  const answer = async (request: PlayerRequest): Promise<Settings> => {
+    if (request.type === 'change-setting') {
+      const key = parseKey(request.key);
+      store.change(key, request.value);
+      log({ type: 'status', text: `${key} is now ${JSON.stringify(store.current[key])}.` });
+      await player.settingChanged(key);
+    }
+    return store.current;
+  };
+  const stopServing = await serveRequests(dataDir, answer).catch((thrown: unknown) => {
+    if (thrown instanceof AlreadyPlaying) throw thrown;
+    const message = `commands cannot reach this player: ${plainCause(thrown)}. Play goes on. Make the folder writable, or choose another with --data-dir.`;
+    log({ type: 'problem', ...problemAt(wholeFile(dataDir), warning('no-socket', message)) });
+    return undefined;
+  });
+  for (const problem of store.problems) log({ type: 'problem', ...problem });
+
+  const port = new FakeControlPort();
+  const player = new Player(options, {
+    settings: () => store.current,
+    log,
+    port,
+    onKey(key, control) {
+      const button = buttonOf(key);
+      if (button !== undefined) port.press(button);
+      else if (control && key.toLowerCase() === 'q') quit();
+    },
+  });
+  return {
+    player,
+    log,
+    async stop() {
+      stopServing?.();
+      await player.close();
+      await eventLog.flushed();
+    },
+  };
+}

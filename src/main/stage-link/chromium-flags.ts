@@ -1,0 +1,30 @@
+/** Under their present names and those of Chromium 114. Unknown names are ignored. */
+const HARDWARE_DECODING = [
+  'AcceleratedVideoDecoder',
+  'AcceleratedVideoDecodeLinuxGL',
+  'VaapiVideoDecoder',
+  'VaapiVideoDecodeLinuxGL',
+  'PlatformHEVCDecoderSupport',
+];
+
+/** The flags that the stage needs, for Electron and a browser alike, with the operator's `browser.flags` added. */
+export function chromiumFlags(operatorFlags: string): Map<string, string> {
+  const flags = new Map([
+    ['enable-features', HARDWARE_DECODING.join()],
+    ['disable-features', 'HardwareMediaKeyHandling,MediaSessionService,Translate'],
+    ['autoplay-policy', 'no-user-gesture-required'],
+    ['disable-background-networking', ''],
+    ['disable-background-timer-throttling', ''],
+    ['disable-backgrounding-occluded-windows', ''],
+    ['disable-pinch', ''],
+  ]);
+  for (const [, name = '', value = ''] of operatorFlags.matchAll(/--([\w-]+)(?:=(\S*))?/g)) {
+    // Chromium keeps only the last of a repeated flag, so lists of features are joined here.
+    const earlier = name.endsWith('able-features') ? flags.get(name) : undefined;
+    flags.set(name, earlier ? `${earlier},${value}` : value);
+  }
+  return flags;
+}
+
+/** Chromium will not start as root with its sandbox on. No other user goes without it. */
+export const sandboxFlags = (): string[] => (process.getuid?.() === 0 ? ['--no-sandbox'] : []);

@@ -1,0 +1,47 @@
+import { open } from 'node:fs/promises';
+import parseRange from 'range-parser';
+
+const CHUNK_BYTES = 256 * 1024;
+
+/** Serves a file, or one range of it. It is read only as fast as it is taken, and closed on cancel. */
+export async function fileResponse(path: string, range: string | null, headers: Headers): Promise<Response> {
+  const file = await open(path);
+  const { size } = await file.stat();
+  const ranges = range ? parseRange(size, clampSuffix(range, size), { combine: true }) : -2;
+  headers.set('Accept-Ranges', 'bytes');
+  if (ranges === -1) {
+    await file.close();
+    headers.set('Content-Range', `bytes */${size}`);
+    return new Response(null, { status: 416, headers });
+  }
+  const part = ranges !== -2 && ranges.type === 'bytes' && ranges.length === 1 ? ranges[0] : undefined;
+  const end = part ? part.end + 1 : size;
+  let position = part?.start ?? 0;
+  if (part) headers.set('Content-Range', `bytes ${part.start}-${part.end}/${size}`);
+  headers.set('Content-Length', String(end - position));
+
+  const body = new ReadableStream<Uint8Array>({
+    async pull(controller) {
+      try {
+        const buffer = Buffer.allocUnsafeSlow(Math.min(CHUNK_BYTES, end - position));
+        const { bytesRead } = await file.read(buffer, 0, buffer.length, position);
+        if (bytesRead === 0 && position < end) throw new Error('the file has become shorter');
+        position += bytesRead;
+        controller.enqueue(buffer.subarray(0, bytesRead));
+        if (position < end) return;
+        await file.close();
+        controller.close();
+      } catch (thrown) {
+        await file.close();
+        throw thrown;
+      }
+    },
+    cancel: () => file.close(),
+  });
+  return new Response(body, { status: part ? 206 : 200, headers });
+}
+
+/** A suffix longer than the file means all of it, but range-parser refuses one. */
+function clampSuffix(range: string, size: number): string {
+  return range.replace(/^bytes=-(\d+)$/, (_, count: string) => `bytes=-${Math.min(size, Number(count))}`);
+}

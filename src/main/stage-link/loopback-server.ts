@@ -1,0 +1,98 @@
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import type { ReadableStream as NodeStream } from 'node:stream/web';
+import { WebSocketServer, type WebSocket } from 'ws';
+import { parseFromStage, REPLACED_CODE, type LinkToStage } from '../../core/stage/messages';
+import type { Site } from './stage-site';
+
+export interface LoopbackServer {
+  url: string;
+  close(): void;
+}
+
+const LONGEST_MESSAGE = 64 * 1024;
+
+function linkOver(socket: WebSocket): LinkToStage {
+  return {
+    send: (message) => socket.send(JSON.stringify(message)),
+    listen(receive) {
+      socket.on('message', (data: Buffer) => {
+        let json: unknown;
+        try {
+          json = JSON.parse(data.toString());
+        } catch {
+          return;
+        }
+        const message = parseFromStage(json);
+        if (message) receive(message);
+      });
+    },
+  };
+}
+
+async function respond(
+  site: Site,
+  path: string,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
+  const { method, headers } = request;
+  const range: HeadersInit = headers.range ? { Range: headers.range } : {};
+  const answer = await site(new Request(`http://stage/${path}`, { method, headers: range }));
+  response.writeHead(answer.status, [...(answer.headers as unknown as Iterable<[string, string]>)].flat());
+  if (answer.body) await pipeline(Readable.fromWeb(answer.body as NodeStream), response);
+  else response.end();
+}
+
+/**
+ * Serves the stage to a browser on this machine. A web page elsewhere cannot reach it, because Host and
+ * Origin are checked; another user of the machine cannot, because the address holds a secret.
+ */
+export async function serveOnLoopback(
+  site: Site,
+  attach: (link: LinkToStage) => void,
+): Promise<LoopbackServer> {
+  const base = `/${randomBytes(16).toString('hex')}/`;
+  const server = createServer();
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const { port } = server.address() as AddressInfo;
+
+  /** The path under the secret, if the request may be answered. */
+  const admit = ({ headers: { host = '', origin }, url = '' }: IncomingMessage): string | undefined => {
+    const isLocal = [`127.0.0.1:${port}`, `localhost:${port}`].includes(host);
+    const isOwnPage = origin === undefined || origin === `http://${host}`;
+    return isLocal && isOwnPage && url.startsWith(base) ? url.slice(base.length) : undefined;
+  };
+
+  server.on('request', (request, response) => {
+    const path = admit(request);
+    if (path === undefined) response.writeHead(403).end('Open the address that Vitrine printed.');
+    else respond(site, path, request, response).catch(() => response.destroy());
+  });
+
+  const sockets = new WebSocketServer({ noServer: true, maxPayload: LONGEST_MESSAGE });
+  server.on('upgrade', (request, socket, head) => {
+    socket.on('error', () => undefined);
+    if (admit(request) !== 'link' || !request.headers.origin) {
+      socket.end('HTTP/1.1 403 Forbidden\r\n\r\n');
+      return;
+    }
+    for (const earlier of sockets.clients) earlier.close(REPLACED_CODE);
+    sockets.handleUpgrade(request, socket, head, (opened) =>
+      attach(linkOver(opened.on('error', () => undefined))),
+    );
+  });
+
+  return {
+    url: `http://127.0.0.1:${port}${base}`,
+    close() {
+      for (const client of sockets.clients) client.terminate();
+      server.close();
+      server.closeAllConnections();
+    },
+  };
+}

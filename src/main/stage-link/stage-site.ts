@@ -1,0 +1,61 @@
+import { appFile } from '../app-files';
+import type { Body } from '../media/converter';
+import { plainCause } from '../system-errors';
+import { fileResponse } from './file-response';
+
+export type Site = (request: Request) => Promise<Response>;
+
+const CONTENT_POLICY = [
+  "default-src 'none'",
+  ...['script', 'style', 'img', 'font', 'worker', 'connect'].map((kind) => `${kind}-src 'self'`),
+  'media-src blob:',
+  "base-uri 'none'",
+  "form-action 'none'",
+  "frame-ancestors 'none'",
+].join('; ');
+
+const PAGE_TYPES = new Map([
+  ['html', 'text/html; charset=utf-8'],
+  ['js', 'text/javascript; charset=utf-8'],
+  ['css', 'text/css; charset=utf-8'],
+  ['svg', 'image/svg+xml'],
+  ['woff2', 'font/woff2'],
+]);
+
+function headersFor(mime: string): Headers {
+  return new Headers({
+    'Content-Type': mime,
+    'Content-Security-Policy': CONTENT_POLICY,
+    'Cross-Origin-Resource-Policy': 'same-origin',
+    'Referrer-Policy': 'no-referrer',
+    'X-Content-Type-Options': 'nosniff',
+    // Also stops Chromium from reading a whole film into memory ahead of the page.
+    'Cache-Control': 'no-store',
+  });
+}
+
+const plain = (status: number, text: string): Response =>
+  new Response(text, { status, headers: headersFor('text/plain; charset=utf-8') });
+
+function pageFile(name: string): Body | undefined {
+  const mime = PAGE_TYPES.get(/^[\w-]+\.(\w+)$/.exec(name)?.[1] ?? '');
+  return mime ? { mime, path: appFile('dist', 'stage', name) } : undefined;
+}
+
+/** The stage's page and its media, the same behind Electron's protocol and the loopback server. */
+export function stageSite(openMedia: (id: string) => Promise<Body | undefined>): Site {
+  return async (request) => {
+    if (request.method !== 'GET') return plain(405, 'only GET is served');
+    const name = new URL(request.url).pathname.slice(1) || 'index.html';
+    const id = /^media\/([\w-]+)$/.exec(name)?.[1];
+    try {
+      const body = id === undefined ? pageFile(name) : await openMedia(id);
+      if (!body) return plain(404, 'it is not there');
+      const headers = headersFor(body.mime);
+      if ('path' in body) return await fileResponse(body.path, request.headers.get('Range'), headers);
+      return new Response('bytes' in body ? new Uint8Array(body.bytes) : body.stream, { headers });
+    } catch (thrown) {
+      return plain(id === undefined ? 404 : 500, plainCause(thrown));
+    }
+  };
+}

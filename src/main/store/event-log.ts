@@ -1,0 +1,76 @@
+import { appendFile, mkdir, rename, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { PlayerEvent } from '../../core/events';
+import { problemAt, warning, wholeFile } from '../../core/problem';
+import { plainCause } from '../system-errors';
+
+const VERSION = 1;
+const FILE_BYTES = 5 * 1024 * 1024;
+const OLDER_FILES = 3;
+/** Held while the disk is slow. Past this, lines are dropped: the sign matters more than its log. */
+const MOST_PENDING = 200_000;
+
+/** Writes one JSON object a line to `logs/events.jsonl`, off the path of playback, and bounded in size. */
+export class EventLog {
+  private readonly startMs = performance.now();
+  private readonly folder: string;
+  private pending: string[] = [];
+  private writing: Promise<void> | undefined;
+  private isFailing = false;
+
+  constructor(
+    dataDir: string,
+    /** Hears of a log that cannot be written. */
+    private readonly complain: (event: PlayerEvent) => void,
+  ) {
+    this.folder = join(dataDir, 'logs');
+  }
+
+  write(event: PlayerEvent): void {
+    const line = {
+      t: Math.round(performance.now() - this.startMs),
+      ...event,
+      time: new Date().toISOString(),
+    };
+    if (this.pending.length < MOST_PENDING) this.pending.push(`${JSON.stringify(line)}\n`);
+    this.writing ??= this.drain();
+  }
+
+  async flushed(): Promise<void> {
+    await this.writing;
+  }
+
+  private async drain(): Promise<void> {
+    while (this.pending.length) {
+      try {
+        await this.append(this.pending.splice(0, 1000).join(''));
+        this.isFailing = false;
+      } catch (thrown) {
+        const message = `the log cannot be written: ${plainCause(thrown)}. Play goes on. Free some space, make the folder writable, or choose another with --data-dir.`;
+        const problem = problemAt(wholeFile(this.folder), warning('log-unwritable', message));
+        if (!this.isFailing) this.complain({ type: 'problem', ...problem });
+        this.isFailing = true;
+      }
+    }
+    this.writing = undefined;
+  }
+
+  private async append(lines: string): Promise<void> {
+    const size = (await stat(this.path(0)).catch(() => undefined))?.size ?? 0;
+    const isFull = size >= FILE_BYTES;
+    if (!size) await mkdir(this.folder, { recursive: true });
+    if (isFull) await this.rotate();
+    const header = { t: 0, type: 'log', version: VERSION, time: new Date().toISOString() };
+    await appendFile(this.path(0), !size || isFull ? `${JSON.stringify(header)}\n${lines}` : lines);
+  }
+
+  private async rotate(): Promise<void> {
+    for (let age = OLDER_FILES - 1; age > 0; age--)
+      await rename(this.path(age), this.path(age + 1)).catch(() => undefined);
+    await rename(this.path(0), this.path(1));
+  }
+
+  private path(age: number): string {
+    return join(this.folder, age ? `events.${age}.jsonl` : 'events.jsonl');
+  }
+}

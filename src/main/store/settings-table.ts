@@ -1,0 +1,109 @@
+import * as z from 'zod/mini';
+import { closest, didYouMean } from '../../core/card/suggest';
+import { parseVideoMode, VIDEO_MODE_HELP } from '../../core/card/video-mode';
+import type { Rotation } from '../../core/media';
+import { quote } from '../../core/problem';
+
+interface Setting<T> {
+  schema: z.ZodMiniType<T>;
+  default: T;
+  takes: string;
+  help: string;
+  /** A running player does not notice a change. */
+  needsRestart?: true;
+}
+
+const setting = <T>(definition: Setting<T>): Setting<T> => definition;
+const text = (takes: string, help: string): Setting<string> => ({
+  schema: z.string(),
+  default: '',
+  takes,
+  help,
+});
+const atStart = <T>(definition: Setting<T>): Setting<T> => ({ ...definition, needsRestart: true });
+const whole = (least: number, most: number, initial: number, help: string): Setting<number> => ({
+  schema: z.int().check(z.gte(least), z.lte(most)),
+  default: initial,
+  takes: `a whole number from ${least} to ${most}`,
+  help,
+});
+
+export const SETTINGS = {
+  'drives.watch': text('a folder', 'A folder whose subfolders count as sticks, in place of real ones.'),
+  'display.rotate': setting<Rotation>({
+    schema: z.literal([0, 90, 180, 270]),
+    default: 0,
+    takes: '0, 90, 180 or 270',
+    help: 'Turns the picture clockwise, for a screen mounted on its side.',
+  }),
+  'display.videomode': setting({
+    schema: z.string().check(z.refine((mode) => parseVideoMode(mode) !== undefined)),
+    default: 'auto',
+    takes: VIDEO_MODE_HELP,
+    help: 'The canvas for cards that set no video mode.',
+  }),
+  'sound.volume': whole(0, 100, 100, "The overall volume. A card's own volume is a share of it."),
+  'media.cacheMegabytes': whole(
+    0,
+    10_000_000,
+    10_240,
+    'The most that converted media may take in the data folder.',
+  ),
+  'media.longestSide': whole(
+    320,
+    8192,
+    1920,
+    'Video that must be converted is scaled down to this many pixels.',
+  ),
+  'media.ffmpeg': atStart(
+    text('a path', 'The ffmpeg to use, in place of the one on the PATH or the bundled one.'),
+  ),
+  'media.ffprobe': atStart(text('a path', 'The ffprobe to use, likewise.')),
+  'browser.path': atStart(text('a path', 'The browser to use when playing without Electron.')),
+  'browser.flags': atStart(
+    text('flags with spaces between', 'More Chromium flags, for Electron and browser alike.'),
+  ),
+  'network.lan': setting({
+    schema: z.boolean(),
+    default: false,
+    takes: 'true or false',
+    help: 'Lets cards reach beyond this machine. Nothing uses it yet.',
+  }),
+  'serial.port': text('a device path', 'The serial port for cards. Nothing uses it yet.'),
+  'shell.port': text('a device path', 'The serial port for the shell. Nothing uses it yet.'),
+};
+
+export type SettingKey = keyof typeof SETTINGS;
+export type Settings = { [Key in SettingKey]: (typeof SETTINGS)[Key]['default'] };
+
+export const SETTING_KEYS = Object.keys(SETTINGS) as SettingKey[];
+export const DEFAULT_SETTINGS = Object.fromEntries(
+  SETTING_KEYS.map((key) => [key, SETTINGS[key].default]),
+) as Settings;
+
+export class BadSetting extends Error {}
+
+export function parseKey(name: string): SettingKey {
+  const key = SETTING_KEYS.find((known) => known.toLowerCase() === name.trim().toLowerCase());
+  if (key) return key;
+  const fix = didYouMean(closest(name, SETTING_KEYS), 'Run "vitrine settings" to list them.');
+  throw new BadSetting(`there is no setting ${quote(name)}. ${fix}`);
+}
+
+/** A value as it is typed on a command line. */
+function fromText(key: SettingKey, typed: string): unknown {
+  const kind = typeof SETTINGS[key].default;
+  if (kind === 'number') return typed.trim() ? Number(typed) : NaN;
+  if (kind !== 'boolean') return typed;
+  return /^(true|on|yes|1)$/i.test(typed) || (/^(false|off|no|0)$/i.test(typed) ? false : typed);
+}
+
+/** One setting, checked. Throws `BadSetting`. */
+export function parseSetting(name: string, value: unknown): Partial<Settings> {
+  const key = parseKey(name);
+  const { data, success } = SETTINGS[key].schema.safeParse(
+    typeof value === 'string' ? fromText(key, value) : value,
+  );
+  if (!success) throw new BadSetting(`${key} takes ${SETTINGS[key].takes}, not ${JSON.stringify(value)}.`);
+  return { [key]: data };
+}

@@ -1,0 +1,182 @@
+import type { Fragment } from '../../core/mp4/segments';
+import { causeOf } from '../../core/problem';
+import type { ClipItem } from '../../core/stage/messages';
+import { WakeUp } from '../../core/wake-up';
+import { readClip } from './clip-stream';
+import { PictureTrack } from './picture-track';
+import { SoundTrack, toSamples, toSeconds } from './sound-track';
+import { BrokenTimeline } from './track-buffer';
+
+/** A clip's stretch of the timeline, in seconds. */
+export interface Span {
+  item: ClipItem;
+  start: number;
+  lastFrameAt: number;
+  /** Why the clip stops short, if it does. */
+  failure?: string;
+}
+
+/** `none`: nothing will be joined on. `unknown`: nothing is planned, yet. `coming`: it is being looked up. */
+export type Successor = ClipItem | 'none' | 'unknown' | 'coming';
+
+export interface TimelineOwner {
+  successorOf(item: ClipItem): Successor;
+  /** This clip gave nothing, and the timeline goes on without it. */
+  skipped(item: ClipItem, reason: string): void;
+  /** The timeline can play no further, because of this clip. */
+  broke(item: ClipItem, reason: string): void;
+}
+
+const AHEAD = { leastSeconds: 1.5, mostSeconds: 5, mostBytes: 24 * 1024 * 1024 };
+const BEHIND_SECONDS = 0.5;
+const FORGET_EVERY_SECONDS = 2;
+/** The decoder keeps back its last frames until it hears of the end, so it must hear early. */
+const SEAL_SECONDS = 1;
+/** Sound that is this far behind the picture has ended. */
+const SOUND_OVERDUE = toSamples(3);
+
+/** Joins clips end to end in one MediaSource. One loop does everything, so operations never overlap. */
+export class Timeline {
+  readonly spans: Span[] = [];
+  /** The clip that is being read in. */
+  loading: ClipItem;
+  private readonly source = new MediaSource();
+  private readonly closing = new AbortController();
+  private readonly wakeUp = new WakeUp();
+  private tracks: { sound: SoundTrack; picture: PictureTrack | undefined } | undefined;
+  private end = 0;
+  private forgottenTo = 0;
+  private playing = false;
+
+  constructor(
+    private readonly media: HTMLMediaElement,
+    first: ClipItem,
+    private readonly owner: TimelineOwner,
+  ) {
+    this.loading = first;
+    const url = URL.createObjectURL(this.source);
+    this.source.addEventListener('sourceopen', () => void this.run(url), { once: true });
+    media.src = url;
+  }
+
+  get closed(): AbortSignal {
+    return this.closing.signal;
+  }
+
+  /** Its turn has come, so it reads further ahead. */
+  start(): void {
+    this.playing = true;
+    this.wakeUp.notify();
+  }
+
+  /** The playhead or the plan has moved. */
+  notify(): void {
+    this.wakeUp.notify();
+  }
+
+  close(): void {
+    this.closing.abort();
+    this.wakeUp.notify();
+  }
+
+  private async run(url: string): Promise<void> {
+    URL.revokeObjectURL(url);
+    try {
+      for (let item: ClipItem | undefined = this.loading; item; item = await this.successorOf(item)) {
+        this.loading = item;
+        await this.appendClip(item);
+      }
+      this.source.endOfStream();
+    } catch (thrown) {
+      if (!this.closing.signal.aborted) this.owner.broke(this.loading, causeOf(thrown));
+    }
+  }
+
+  private async successorOf(item: ClipItem): Promise<ClipItem | undefined> {
+    await this.waitForRoom();
+    await this.waitUntil(() => {
+      const next = this.owner.successorOf(item);
+      if (next === 'unknown') return this.playing && this.secondsAhead < SEAL_SECONDS;
+      return next !== 'coming';
+    });
+    const next = this.owner.successorOf(item);
+    return typeof next === 'string' ? undefined : next;
+  }
+
+  private async appendClip(item: ClipItem): Promise<void> {
+    const leading = item.kind === 'video' ? 'picture' : 'sound';
+    const start = this.end;
+    const span: Span = { item, start: toSeconds(start), lastFrameAt: 0 };
+    /** Sound waits here until the picture is known to last as long. */
+    const sounds: Fragment[] = [];
+    let shift: number | undefined;
+    this.tracks?.sound.beginClip();
+    try {
+      for await (const { fragment, hasSound } of readClip(item.media.id, this.closing.signal)) {
+        // Silence is put in for a muted video: turning it down at the seam would come a moment late.
+        const isHeard = hasSound && (item.gain > 0 || leading === 'sound');
+        if (fragment.track.kind === 'sound' && isHeard) sounds.push(fragment);
+        if (fragment.track.kind === leading) {
+          if (shift === undefined && !fragment.keyframes.length)
+            throw new Error('it does not start on a keyframe');
+          shift ??= start - toSamples(fragment.start);
+          await this.appendLeading(fragment, span, shift);
+        }
+        if (shift === undefined) continue;
+        await this.appendSounds(sounds, shift, isHeard ? this.end - SOUND_OVERDUE : this.end);
+        await this.waitForRoom();
+      }
+      if (shift === undefined) throw new Error(`it holds no ${leading}`);
+    } catch (thrown) {
+      if (thrown instanceof BrokenTimeline || this.closing.signal.aborted || !this.end) throw thrown;
+      if (this.end === start) this.owner.skipped(item, causeOf(thrown));
+      else span.failure = causeOf(thrown);
+    }
+    if (shift !== undefined)
+      for (const sound of sounds) await this.tracks?.sound.append(sound, shift, this.end);
+    await this.tracks?.sound.fillTo(this.end);
+  }
+
+  private async appendLeading(fragment: Fragment, span: Span, shift: number): Promise<void> {
+    const { kind, mime } = fragment.track;
+    this.tracks ??= {
+      picture: kind === 'picture' ? new PictureTrack(this.source, mime) : undefined,
+      sound: new SoundTrack(this.source),
+    };
+    await this.tracks.picture?.append(fragment, toSeconds(shift));
+    if (!this.spans.includes(span)) this.spans.push(span);
+    span.lastFrameAt = Math.max(span.lastFrameAt, fragment.lastFrameAt + toSeconds(shift));
+    this.end = Math.max(this.end, toSamples(fragment.end) + shift);
+  }
+
+  /** Appends the sound that the picture has caught up with, and silence up to `silentTo` if there is no more. */
+  private async appendSounds(sounds: Fragment[], shift: number, silentTo: number): Promise<void> {
+    for (let sound = sounds[0]; sound && toSamples(sound.end) + shift <= this.end; sound = sounds[0]) {
+      await this.tracks?.sound.append(sound, shift);
+      sounds.shift();
+    }
+    if (!sounds.length) await this.tracks?.sound.fillTo(silentTo);
+  }
+
+  private get secondsAhead(): number {
+    return toSeconds(this.tracks?.sound.end ?? 0) - this.media.currentTime;
+  }
+
+  private async waitForRoom(): Promise<void> {
+    await this.waitUntil(() => {
+      if (this.secondsAhead < AHEAD.leastSeconds) return true;
+      const bytes = this.tracks?.picture?.bytesAfter(this.media.currentTime) ?? 0;
+      return this.playing && this.secondsAhead < AHEAD.mostSeconds && bytes < AHEAD.mostBytes;
+    });
+    const played = this.media.currentTime - BEHIND_SECONDS;
+    if (played < this.forgottenTo + FORGET_EVERY_SECONDS) return;
+    this.forgottenTo = played;
+    await this.tracks?.picture?.forgetBefore(played);
+    await this.tracks?.sound.buffer.removeBefore(played);
+  }
+
+  private async waitUntil(condition: () => boolean): Promise<void> {
+    await this.wakeUp.until(() => this.closing.signal.aborted || condition());
+    this.closing.signal.throwIfAborted();
+  }
+}

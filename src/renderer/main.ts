@@ -1,0 +1,30 @@
+import { VIDEO_CODECS, type FromStage } from '../core/stage/messages';
+import { connect } from './link';
+import { Stage } from './stage';
+
+/** Chromium calls a codec power-efficient at this size only when a hardware decoder takes it. */
+async function decodesInHardware(contentType: string): Promise<boolean> {
+  const video = { contentType, width: 1920, height: 1080, bitrate: 10_000_000, framerate: 30 };
+  return (await navigator.mediaCapabilities.decodingInfo({ type: 'media-source', video })).powerEfficient;
+}
+
+async function describeDecoders(): Promise<FromStage> {
+  const supported = Object.entries(VIDEO_CODECS).filter(([, { mime }]) => MediaSource.isTypeSupported(mime));
+  const codecs = supported.map(([name]) => name);
+  const inHardware = await Promise.all(
+    supported.map(([, { mime }]) => decodesInHardware(mime).catch(() => false)),
+  );
+  return { type: 'ready', codecs, hardware: codecs.filter((_, index) => inHardware[index]) };
+}
+
+const link = connect();
+const stage = new Stage(document.body, (report) => link.send(report));
+link.listen((message) => stage.receive(message));
+void describeDecoders().then((ready) => link.send(ready));
+
+addEventListener('keydown', (event) => {
+  if (/^F\d+$/.test(event.key)) event.preventDefault();
+  if (!event.repeat) link.send({ type: 'key', key: event.key, control: event.ctrlKey });
+});
+for (const type of ['contextmenu', 'dragover', 'drop'])
+  addEventListener(type, (event) => event.preventDefault());

@@ -1,0 +1,24 @@
+import type { Canvas } from '../core/card/video-mode';
+import type { IdleNotice } from '../core/stage/messages';
+import { element } from './elements';
+import { Layer, type Picture } from './layer';
+
+/** A picture that needs no loading. With no content it is just the background. */
+export function plainPicture(canvas: Canvas, ...content: HTMLElement[]): Picture {
+  const layer = new Layer();
+  layer.content.append(...content);
+  return { layer, layOut: (screen) => layer.fit(canvas, screen), dispose: () => undefined };
+}
+
+export function textPicture(canvas: Canvas, lines: string[]): Picture {
+  return plainPicture(canvas, element('div', 'filling text-page', lines.join('\n')));
+}
+
+export function noticePicture({ title, lines }: IdleNotice): Picture {
+  const icon = Object.assign(new Image(), { src: 'icon.svg', alt: '' });
+  const paragraphs = lines.map((line) => element('p', '', line));
+  return plainPicture(
+    'screen',
+    element('div', 'filling notice', icon, element('h1', '', title), ...paragraphs),
+  );
+}

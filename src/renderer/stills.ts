@@ -1,0 +1,88 @@
+import type { Size } from '../core/media';
+import { placeStill } from '../core/stage/geometry';
+import type { PictureItem, StillItem } from '../core/stage/messages';
+import { centre, element } from './elements';
+import { Layer, type Picture } from './layer';
+import { mediaUrl } from './link';
+import { textPicture } from './plain-pictures';
+import type { StillAnswer, StillRequest } from './still-worker';
+
+export interface LoadingPicture extends Picture {
+  readonly ready: Promise<void>;
+}
+
+class Still implements LoadingPicture {
+  readonly layer = new Layer();
+  readonly ready: Promise<void>;
+  private readonly surface = element('canvas', 'filling');
+  private worker: Worker | undefined;
+  private drawnFor = '';
+  private settle!: (failure?: string) => void;
+
+  constructor(private readonly item: StillItem) {
+    this.layer.content.append(this.surface);
+    this.ready = new Promise((resolve, reject) => {
+      this.settle = (failure) => (failure === undefined ? resolve() : reject(new Error(failure)));
+    });
+  }
+
+  layOut(screen: Size): void {
+    const { canvas, imageMode, media } = this.item;
+    this.layer.fit(canvas, screen);
+    if (this.drawnFor === JSON.stringify(screen)) return;
+    this.drawnFor = JSON.stringify(screen);
+
+    // A worker for each drawing: ending it frees the file and the full-size picture at once.
+    this.worker?.terminate();
+    const worker = (this.worker = new Worker('still-worker.js'));
+    worker.onerror = () => this.settle('the picture decoder did not start');
+    worker.onmessage = ({ data }: MessageEvent<StillAnswer>) => {
+      worker.terminate();
+      if ('bitmap' in data) this.show(data.bitmap);
+      this.settle('failure' in data ? data.failure : undefined);
+    };
+    worker.postMessage({ url: mediaUrl(media.id), mode: imageMode, canvas, screen } satisfies StillRequest);
+  }
+
+  dispose(): void {
+    this.worker?.terminate();
+    this.show(null);
+  }
+
+  private show(bitmap: ImageBitmap | null): void {
+    this.surface.width = bitmap?.width ?? 0;
+    this.surface.height = bitmap?.height ?? 0;
+    this.surface.getContext('bitmaprenderer')?.transferFromImageBitmap(bitmap);
+  }
+}
+
+/** A GIF or WebP that moves has to stay an image element. */
+class MovingStill implements LoadingPicture {
+  readonly layer = new Layer();
+  readonly ready: Promise<void>;
+  private readonly image = element('img', 'placed');
+  private screen: Size | undefined;
+
+  constructor(private readonly item: StillItem) {
+    this.layer.content.append(this.image);
+    this.image.src = mediaUrl(item.media.id);
+    this.ready = this.image.decode().then(() => this.screen && this.layOut(this.screen));
+  }
+
+  layOut(screen: Size): void {
+    this.screen = screen;
+    const { canvas, imageMode } = this.item;
+    const frame = this.layer.fit(canvas, screen);
+    const size = { width: this.image.naturalWidth, height: this.image.naturalHeight };
+    if (size.width) centre(this.image, placeStill(size, imageMode, canvas, screen), frame);
+  }
+
+  dispose(): void {
+    this.image.removeAttribute('src');
+  }
+}
+
+export function loadPicture(item: PictureItem): LoadingPicture {
+  if (item.kind === 'text') return { ...textPicture(item.canvas, item.lines), ready: Promise.resolve() };
+  return item.media.animated ? new MovingStill(item) : new Still(item);
+}
