@@ -36,15 +36,21 @@ const CARDS = [
       }),
   },
   {
-    name: 'mixed sizes and shapes',
+    name: 'mixed sizes',
     limit: 45,
     files: () =>
       playlist({
         'a.mp4': video(1),
         'b.mpg': video(2, { codec: 'mpeg2', size: '720x480' }),
         'c.mp4': video(3, { size: '1920x1080' }),
-        'd.mp4': video(4, { size: '640x480' }),
+        'd.mp4': video(4, { size: '640x360' }),
+        'e.mp4': video(5, { size: '960x540' }),
       }),
+  },
+  {
+    name: '16:9 and 4:3 by turns',
+    limit: 45,
+    files: () => playlist({ 'a.mp4': video(1), 'b.mp4': video(2, { size: '640x480' }) }),
   },
 ];
 

@@ -13,7 +13,8 @@ export async function withPlayer(measure) {
   const [sticks, dataDir] = [join(folder, 'sticks'), join(folder, 'data')];
   mkdirSync(sticks);
   const [screen, speaker] = await Promise.all([startScreen(), startSpeaker()]);
-  const args = ['--data-dir', dataDir, '--set', `drives.watch=${sticks}`];
+  const flags = `browser.flags=${process.env.BROWSER_FLAGS ?? ''}`;
+  const args = ['--data-dir', dataDir, '--set', `drives.watch=${sticks}`, '--set', flags];
   const player = startPlayer(args, { DISPLAY: screen.display, ...speaker.env });
   try {
     const sights = await screen.watch();

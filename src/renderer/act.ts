@@ -8,12 +8,12 @@ import { loadPicture } from './stills';
 export interface Act {
   /** It has failed or finished, and cannot be started. */
   readonly isOver: boolean;
-  /** Goes on as soon as it is ready. */
-  start(): void;
+  /** Goes on as soon as it is ready. Its picture waits until the screen is free. */
+  start(screenFree: Promise<void> | undefined): void;
   /** The plan or the operator's volume has changed. */
   notify(): void;
-  /** Stops. If it is the picture, that stays until another takes its place. */
-  end(): void;
+  /** Stops, or finishes its last moments, which the promise waits for. Its picture stays until replaced. */
+  end(): Promise<void> | undefined;
 }
 
 function pictureAct(item: PictureItem, display: Display, owner: DeckOwner): Act {
@@ -28,8 +28,8 @@ function pictureAct(item: PictureItem, display: Display, owner: DeckOwner): Act 
     get isOver() {
       return isOver;
     },
-    start() {
-      void ready.then(async () => {
+    start(screenFree) {
+      void Promise.all([ready, screenFree]).then(async () => {
         if (isOver) return;
         owner.report({ type: 'started', item: item.id });
         await display.present(picture, item.transition);
@@ -40,6 +40,7 @@ function pictureAct(item: PictureItem, display: Display, owner: DeckOwner): Act 
     end() {
       isOver = true;
       display.discard(picture);
+      return undefined;
     },
   };
 }
@@ -47,24 +48,27 @@ function pictureAct(item: PictureItem, display: Display, owner: DeckOwner): Act 
 function clipAct(item: ClipItem, display: Display, owner: DeckOwner): Act {
   const deck = new Deck(item, owner);
   const { picture } = deck;
+  let isEnded = false;
   if (picture) display.add(picture);
   return {
     get isOver() {
       return deck.isOver;
     },
-    start() {
+    start(screenFree) {
       deck.call();
-      void deck.ready.then(() => {
-        if (deck.isOver) return;
-        deck.start();
-        if (picture) void display.present(picture);
+      void deck.ready.then(async () => {
+        if (!deck.start() || !picture) return;
+        await screenFree;
+        if (!isEnded) await display.present(picture);
       });
     },
     notify: () => deck.notify(),
     end() {
+      isEnded = true;
       deck.halt();
       if (picture) display.discard(picture);
       else deck.dispose();
+      return deck.lastMoments;
     },
   };
 }

@@ -19,7 +19,7 @@ export class Display {
     parent.append(this.root);
     this.showing = plainPicture('screen');
     this.add(this.showing);
-    this.showing.layer.root.classList.add('showing');
+    this.showing.layer.state = 'showing';
     this.layOut();
     new ResizeObserver(() => this.layOut()).observe(parent);
   }
@@ -29,7 +29,7 @@ export class Display {
     return turned(this.panel, this.rotation);
   }
 
-  /** Puts a picture under the one that is showing, to wait for its turn. */
+  /** Puts a picture in place, unseen, to wait for its turn. */
   add(picture: Picture): void {
     if (this.pictures.has(picture)) return;
     this.pictures.add(picture);
@@ -55,10 +55,10 @@ export class Display {
       for (const animation of animations) animation.finish();
       const old = this.showing;
       this.showing = picture;
-      picture.layer.root.classList.replace('entering', 'showing');
+      picture.layer.state = 'showing';
       this.discard(old);
     };
-    picture.layer.root.classList.add('entering');
+    picture.layer.state = 'entering';
     this.finishEntrance = finish;
     if (animations.length) await Promise.allSettled(animations.map(({ finished }) => finished));
     if (this.finishEntrance === finish) finish();
@@ -78,13 +78,14 @@ export class Display {
   }
 
   private finishEntranceOf(picture: Picture): void {
-    if (picture.layer.root.classList.contains('entering')) this.finishEntrance?.();
+    if (picture.layer.state === 'entering') this.finishEntrance?.();
   }
 
+  /** A full-screen window with no window manager reaches one row past the screen. */
   private get panel(): Size {
     const pixels = (css: number): number => Math.max(1, Math.round(css * devicePixelRatio));
     const { width, height } = this.parent.getBoundingClientRect();
-    return { width: pixels(width), height: pixels(height) };
+    return { width: pixels(width), height: pixels(height === screen.height + 1 ? screen.height : height) };
   }
 
   private layOut(): void {

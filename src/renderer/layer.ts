@@ -4,12 +4,22 @@ import { frameOf } from '../core/stage/geometry';
 import { TRANSITION_MS, TRANSITIONS } from '../core/stage/transitions';
 import { centre, element } from './elements';
 
+type LayerState = 'waiting' | 'entering' | 'showing';
+
 /** One whole picture: black bars, then the canvas in its background colour, then the media. */
 export class Layer {
   readonly content = element('div', 'filling');
   private readonly sheet = element('div', 'sheet', this.content);
   private readonly frame = element('div', 'frame', this.sheet);
-  readonly root = element('div', 'layer', this.frame);
+  readonly root = element('div', 'layer waiting', this.frame);
+
+  get state(): LayerState {
+    return this.root.classList[1] as LayerState;
+  }
+
+  set state(state: LayerState) {
+    this.root.className = `layer ${state}`;
+  }
 
   /** Gives the size of the canvas on this screen. */
   fit(canvas: Canvas, screen: Size): Size {

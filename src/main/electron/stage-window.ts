@@ -17,10 +17,11 @@ export function registerStageScheme(): void {
 }
 
 function createWindow(windowed: boolean): BrowserWindow {
-  // With no window manager, kiosk mode alone leaves a small window.
-  const placement = windowed
-    ? WINDOWED_SIZE
-    : { ...screen.getPrimaryDisplay().bounds, frame: false, kiosk: true };
+  // With no window manager, kiosk mode alone leaves a small window, and Chromium takes a pixel off each
+  // side of one that is exactly the screen's size. The stage ignores the row that is added here.
+  const { bounds } = screen.getPrimaryDisplay();
+  const fullScreen = { ...bounds, height: bounds.height + 1, frame: false, kiosk: true };
+  const placement = windowed ? WINDOWED_SIZE : fullScreen;
   return new BrowserWindow({
     ...placement,
     title: 'Vitrine',

@@ -1,33 +1,41 @@
 import { causeOf } from '../../core/problem';
 import type { ClipItem, ItemReport } from '../../core/stage/messages';
 import { element } from '../elements';
+import type { StartDelay } from './start-delay';
 import { Timeline, type Span, type Successor } from './timeline';
 import { VideoPicture } from './video-picture';
 
 export interface DeckOwner {
   /** The operator's volume, from 0 to 1. */
   readonly gain: number;
+  readonly startDelay: StartDelay;
   successorOf(item: ClipItem): Successor;
+  /** How many seconds before this item's end the next must be told to start. */
+  headStartAfter(item: ClipItem): number;
   report(report: ItemReport): void;
 }
 
 const TICK_MS = 100;
 const STALL_MS = 10_000;
-const SEAM_NOTICE_SECONDS = 0.5;
-/** By now the first frame of a clip has been shown, whether or not Chromium said so. */
-const SEAM_PAST_SECONDS = 0.08;
-/** A page that is not being drawn gets no frame callback. */
-const FIRST_FRAME_PATIENCE_MS = 150;
+const RELEASE_AFTER_MS = 400;
+/** How much longer a change to the page takes to reach the screen than a video frame does. */
+const DRAWING_MS = 16;
+const SAME_TIME_SECONDS = 0.001;
+/** A page that is not being drawn gets no frame callback, so none is waited for longer than this. */
+const FRAME_PATIENCE_MS = 100;
 
 /** One media element, playing a run of videos, or of sounds, that follow each other without a gap. */
 export class Deck {
   readonly picture: VideoPicture | undefined;
   /** Resolves when the first frame is waiting. A deck that fails says so itself, and is then over. */
   readonly ready: Promise<void>;
+  /** A deck reports its end early, so that the next can get going. This resolves at the true end. */
+  lastMoments: Promise<void> | undefined;
   private readonly media = element('video', 'placed');
   private readonly timeline: Timeline;
-  private state: 'waiting' | 'called' | 'playing' | 'over' = 'waiting';
+  private state: 'waiting' | 'called' | 'playing' | 'running out' | 'halted' = 'waiting';
   private timer: number | undefined;
+  private askedToPlayAt: number | undefined;
   private progress = { time: -1, at: 0 };
 
   constructor(
@@ -39,9 +47,9 @@ export class Deck {
     this.picture = first.kind === 'video' ? new VideoPicture(media, first, () => this.dispose()) : undefined;
     this.ready = new Promise((resolve) => {
       if (this.picture) media.requestVideoFrameCallback(() => resolve());
-      media.onloadeddata = () => setTimeout(resolve, this.picture ? FIRST_FRAME_PATIENCE_MS : 0);
+      media.onloadeddata = () => setTimeout(resolve, this.picture ? FRAME_PATIENCE_MS : 0);
     });
-    media.onended = () => this.finish();
+    media.onended = () => this.notify();
     media.onerror = () => this.blameError();
     this.timeline = new Timeline(media, first, {
       successorOf: (item) => owner.successorOf(item),
@@ -51,22 +59,25 @@ export class Deck {
   }
 
   get isOver(): boolean {
-    return this.state === 'over';
+    return this.state === 'running out' || this.state === 'halted';
   }
 
-  /** Its turn has come; it starts once it is ready. */
+  /** Its turn has come; it is started once it is ready. */
   call(): void {
     this.state = 'called';
     this.timeline.start();
   }
 
-  start(): void {
+  /** Gives false if it is too late. */
+  start(): boolean {
     const span = this.timeline.spans[0];
-    if (this.state !== 'called' || !span) return;
+    if (this.state !== 'called' || !span) return false;
     this.state = 'playing';
     this.enter(span);
+    this.askedToPlayAt = performance.now();
     this.media.play().catch((thrown: unknown) => this.playMuted(thrown));
     this.tick();
+    return true;
   }
 
   /** The plan or the operator's volume has changed. */
@@ -77,7 +88,8 @@ export class Deck {
 
   /** Stops for good, with the frame left on the screen. */
   halt(): void {
-    this.state = 'over';
+    if (this.state === 'running out') return;
+    this.state = 'halted';
     clearTimeout(this.timer);
     this.timeline.close();
     this.media.pause();
@@ -85,14 +97,19 @@ export class Deck {
 
   dispose(): void {
     this.halt();
-    this.media.removeAttribute('src');
-    this.media.load();
+    const release = (): void => {
+      this.timeline.close();
+      this.media.removeAttribute('src');
+      this.media.load();
+    };
+    if (this.state === 'running out') setTimeout(release, RELEASE_AFTER_MS);
+    else release();
   }
 
   private tick(): void {
     clearTimeout(this.timer);
     const time = this.media.currentTime;
-    const { spans } = this.timeline;
+    const { spans, endsAt } = this.timeline;
     while (spans[0] && spans[1] && spans[1].start <= time) {
       this.leave(spans[0]);
       this.enter(spans[1]);
@@ -102,19 +119,24 @@ export class Deck {
     if (!span) return;
     const { item } = span;
     this.media.volume = item.gain * this.owner.gain;
-    const untilSeam = next ? next.start - time : Infinity;
-    if (item.kind === 'video') {
-      this.picture?.showSubtitles(item, (time - span.start) * 1000);
-      if (next && untilSeam < SEAM_NOTICE_SECONDS) this.picture?.prepareSeam(span, next);
-      else if (time - span.start > SEAM_PAST_SECONDS) this.picture?.settleOn(item);
-    }
+    if (item.kind === 'video') this.picture?.follow(item, (time - span.start) * 1000);
     this.timeline.notify();
-    this.timer = window.setTimeout(() => this.tick(), Math.min(TICK_MS, untilSeam * 1000 + 1));
-    this.watchForStall(time, item);
+
+    // The element's own `ended` event comes up to 100 ms late, so the end is told by the clock.
+    const untilChange = (next?.start ?? endsAt - this.owner.headStartAfter(item)) - time;
+    if (!next && (this.media.ended || untilChange < SAME_TIME_SECONDS)) this.runOut(span);
+    else {
+      this.timer = window.setTimeout(() => this.tick(), Math.min(TICK_MS, untilChange * 1000 + 1));
+      this.watchProgress(time, item);
+    }
   }
 
-  private watchForStall(time: number, item: ClipItem): void {
+  private watchProgress(time: number, item: ClipItem): void {
     const now = performance.now();
+    if (this.askedToPlayAt !== undefined && time > 0) {
+      this.owner.startDelay.record((now - this.askedToPlayAt) / 1000 - time);
+      this.askedToPlayAt = undefined;
+    }
     if (time !== this.progress.time) this.progress = { time, at: now };
     else if (now - this.progress.at > STALL_MS) this.fail(item, `it stood still for ${STALL_MS / 1000} s`);
   }
@@ -129,13 +151,24 @@ export class Deck {
     );
   }
 
-  private finish(): void {
-    if (this.state !== 'playing') return;
-    this.tick();
-    this.halt();
-    const last = this.timeline.spans[0];
-    if (last?.item.kind === 'video') this.picture?.showSubtitles(last.item, -1);
-    if (last) this.leave(last);
+  private runOut(last: Span): void {
+    const { media, picture, timeline } = this;
+    this.state = 'running out';
+    if (last.item.kind === 'video') picture?.follow(last.item, Infinity);
+    const lastFrameMs = (timeline.endsAt - timeline.lastFrameAt) * 1000;
+    this.lastMoments = new Promise((resolve) => {
+      const onFrame: VideoFrameRequestCallback = (_, { mediaTime }) => {
+        if (mediaTime > timeline.lastFrameAt - SAME_TIME_SECONDS)
+          setTimeout(resolve, lastFrameMs - DRAWING_MS);
+        else media.requestVideoFrameCallback(onFrame);
+      };
+      if (picture) media.requestVideoFrameCallback(onFrame);
+      setTimeout(
+        resolve,
+        (timeline.endsAt - media.currentTime) * 1000 + (picture ? FRAME_PATIENCE_MS / 2 : 0),
+      );
+    });
+    this.leave(last);
   }
 
   /** An append fails seconds ahead of the playhead, and a decoder a few frames ahead of it. */
@@ -147,12 +180,11 @@ export class Deck {
 
   /** What follows is then played by a new deck, with a new MediaSource. */
   private fail(culprit: ClipItem, reason: string): void {
-    if (this.state === 'over') return;
-    const current = this.timeline.spans[0];
-    const wasOn = this.state !== 'waiting';
+    if (this.isOver) return;
+    const current = this.state === 'waiting' ? undefined : this.timeline.spans[0];
     this.halt();
     this.owner.report({ type: 'failed', item: culprit.id, reason });
-    if (wasOn && current && current.item.id !== culprit.id) this.leave(current);
+    if (current && current.item.id !== culprit.id) this.leave(current);
   }
 
   /** A browser that Vitrine did not start allows sound only after a click. */

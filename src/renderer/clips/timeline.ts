@@ -11,7 +11,6 @@ import { BrokenTimeline } from './track-buffer';
 export interface Span {
   item: ClipItem;
   start: number;
-  lastFrameAt: number;
   /** Why the clip stops short, if it does. */
   failure?: string;
 }
@@ -40,6 +39,9 @@ export class Timeline {
   readonly spans: Span[] = [];
   /** The clip that is being read in. */
   loading: ClipItem;
+  /** Known once nothing more will be joined on. */
+  endsAt = Infinity;
+  lastFrameAt = 0;
   private readonly source = new MediaSource();
   private readonly closing = new AbortController();
   private readonly wakeUp = new WakeUp();
@@ -87,6 +89,7 @@ export class Timeline {
         await this.appendClip(item);
       }
       this.source.endOfStream();
+      this.endsAt = toSeconds(this.end);
     } catch (thrown) {
       if (!this.closing.signal.aborted) this.owner.broke(this.loading, causeOf(thrown));
     }
@@ -106,7 +109,7 @@ export class Timeline {
   private async appendClip(item: ClipItem): Promise<void> {
     const leading = item.kind === 'video' ? 'picture' : 'sound';
     const start = this.end;
-    const span: Span = { item, start: toSeconds(start), lastFrameAt: 0 };
+    const span: Span = { item, start: toSeconds(start) };
     /** Sound waits here until the picture is known to last as long. */
     const sounds: Fragment[] = [];
     let shift: number | undefined;
@@ -145,7 +148,7 @@ export class Timeline {
     };
     await this.tracks.picture?.append(fragment, toSeconds(shift));
     if (!this.spans.includes(span)) this.spans.push(span);
-    span.lastFrameAt = Math.max(span.lastFrameAt, fragment.lastFrameAt + toSeconds(shift));
+    this.lastFrameAt = Math.max(this.lastFrameAt, fragment.lastFrameAt + toSeconds(shift));
     this.end = Math.max(this.end, toSamples(fragment.end) + shift);
   }
 

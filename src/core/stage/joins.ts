@@ -1,0 +1,22 @@
+import type { Size } from '../media';
+import { placeVideo } from './geometry';
+import { isClip, type ClipItem, type Item, type VideoItem } from './messages';
+
+/** Shapes this close, such as 854x480 and 1280x720, are the same to the eye. */
+const SAME_WITHIN = 0.005;
+
+function haveSameShape(a: VideoItem, b: VideoItem, screen: Size): boolean {
+  const place = ({ media, viewMode, canvas }: VideoItem): Size =>
+    placeVideo(media.size, viewMode, canvas, screen);
+  const isClose = (side: keyof Size): boolean => Math.abs(place(a)[side] / place(b)[side] - 1) < SAME_WITHIN;
+  return a.media.rotation === b.media.rotation && isClose('width') && isClose('height');
+}
+
+/**
+ * Whether `next` goes on the same timeline as `item`. A video of another shape does not: the page is
+ * laid out on one thread and video is shown on another, so a frame would appear in the wrong shape.
+ */
+export function joins(item: Item, next: Item, screen: Size): next is ClipItem {
+  if (!isClip(item) || next.kind !== item.kind || !next.follows) return false;
+  return item.kind !== 'video' || next.kind !== 'video' || haveSameShape(item, next, screen);
+}

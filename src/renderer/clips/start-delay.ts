@@ -1,0 +1,22 @@
+const REMEMBERED = 5;
+const FIRST_GUESS_SECONDS = 0.06;
+const LONGEST_SECONDS = 0.3;
+
+// Sound starts on the mixer's next block, so a start is up to 20 ms out. Aiming early turns a silence into
+// a brief overlap. Between two videos that would hide the second one's first frame, so there the aim is late.
+const EARLY_SECONDS = 0.015;
+const LATE_SECONDS = 0.015;
+
+/** How long this machine takes from `play()` to the first sample being heard. */
+export class StartDelay {
+  private recent = [FIRST_GUESS_SECONDS];
+
+  headStart(betweenVideos: boolean): number {
+    const median = [...this.recent].sort((a, b) => a - b)[Math.floor((this.recent.length - 1) / 2)] ?? 0;
+    return Math.max(0, median + (betweenVideos ? -LATE_SECONDS : EARLY_SECONDS));
+  }
+
+  record(seconds: number): void {
+    this.recent = [...this.recent, Math.min(LONGEST_SECONDS, Math.max(0, seconds))].slice(-REMEMBERED);
+  }
+}
