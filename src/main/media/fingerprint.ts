@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { withFile } from './open-file';
 
-const WHOLE_UP_TO = 8 * 1024 * 1024;
-const SAMPLES = 8;
+const WHOLE_UP_TO = 4 * 1024 * 1024;
+const PARTS = 8;
 const SAMPLE_BYTES = 128 * 1024;
 
 /**
@@ -16,9 +16,10 @@ export function fingerprint(path: string): Promise<string> {
     const hash = createHash('sha256').update(
       `${file.size} ${isSampled ? Math.floor(file.modifiedMs / 2000) : ''} `,
     );
-    const count = isSampled ? SAMPLES : Math.ceil(file.size / SAMPLE_BYTES);
-    const stride = isSampled ? Math.floor((file.size - SAMPLE_BYTES) / (SAMPLES - 1)) : SAMPLE_BYTES;
-    for (let index = 0; index < count; index++) hash.update(await file.read(index * stride, SAMPLE_BYTES));
+    const length = isSampled ? SAMPLE_BYTES : Math.ceil(file.size / PARTS);
+    const stride = isSampled ? Math.floor((file.size - length) / (PARTS - 1)) : length;
+    const parts = Array.from({ length: PARTS }, (_, index) => file.read(index * stride, length));
+    for (const part of await Promise.all(parts)) hash.update(part);
     return hash.digest('hex');
   });
 }
