@@ -1,0 +1,60 @@
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { test as base, expect } from '@playwright/test';
+import { writeCard } from './rig/media.js';
+import { startPlayer } from './rig/player.js';
+import { startScreen } from './rig/screen.js';
+import { startSpeaker } from './rig/speaker.js';
+
+export { expect };
+
+/* eslint-disable no-empty-pattern -- Playwright reads a fixture's needs from this pattern. */
+export const test = base.extend({
+  playFlags: [[], { option: true }],
+
+  async folder({}, use) {
+    const folder = mkdtempSync(join(tmpdir(), 'vitrine-e2e-'));
+    await use(folder);
+    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+  },
+
+  async screen({}, use) {
+    const screen = await startScreen();
+    const xdotool = (...args) =>
+      execFileSync('xdotool', args, { env: { ...process.env, DISPLAY: screen.display } });
+    await use({ ...screen, xdotool });
+    await screen.close();
+  },
+
+  async speaker({}, use) {
+    const speaker = await startSpeaker();
+    await use(speaker);
+    await speaker.close();
+  },
+
+  /** Starts the real player on the test's screen. It has no sound device unless `env` gives it the speaker. */
+  async play({ folder, screen, playFlags }, use, testInfo) {
+    const players = [];
+    await use((files, { args = [], env, dataDir = join(folder, 'data') } = {}) => {
+      const card = files ? [writeCard(join(folder, 'card'), files)] : [];
+      const player = startPlayer([...card, '--data-dir', dataDir, ...playFlags, ...args], {
+        DISPLAY: screen.display,
+        ...env,
+      });
+      players.push(player);
+      return player;
+    });
+    const hasFailed = testInfo.status !== testInfo.expectedStatus;
+    if (hasFailed) screen.screenshot(testInfo.outputPath('playing.png'));
+    for (const player of players) {
+      await player.close();
+      if (hasFailed) console.log(player.output);
+      expect(player.output).not.toContain('Internal error');
+    }
+  },
+});
+
+export const patiently = expect.configure({ timeout: 30_000 });
+export const problemsIn = (player) => player.output.match(/(error|warning): .*/g) ?? [];

@@ -1,0 +1,42 @@
+export const COLOURS = {
+  red: [200, 40, 40],
+  green: [40, 200, 40],
+  blue: [40, 40, 200],
+  white: [220, 220, 220],
+  black: [0, 0, 0],
+  amber: [255, 160, 0],
+  idle: [16, 22, 31],
+};
+
+/** Tight enough to tell the two colour matrices of video apart. */
+export const isNear = (seen, wanted, within = 9) =>
+  seen.every((part, index) => Math.abs(part - wanted[index]) <= within);
+
+export const nameOf = (seen) =>
+  Object.keys(COLOURS).find((name) => isNear(seen, COLOURS[name])) ?? `rgb(${seen})`;
+
+const SHORTEST_RUN = 12;
+
+function runs(length, colourAt) {
+  const found = [];
+  for (let at = 0; at < length; at++) {
+    const name = nameOf(colourAt(at));
+    if (found.at(-1)?.name === name) found.at(-1).length++;
+    else found.push({ name, start: at, length: 1 });
+  }
+  // Edges are blurred by scaling, so only the broad runs count and their starts are rounded.
+  return found
+    .filter((run) => run.length >= SHORTEST_RUN)
+    .map(({ name, start }) => `${name}@${Math.round(start / 20) * 20}`)
+    .join(' ');
+}
+
+/** The colours met along a row just above the middle of the screen, and down a column just left of it. */
+export function layoutOf({ at, width, height }) {
+  return {
+    across: runs(width, (x) => at(x, height / 2 - 40)),
+    down: runs(height, (y) => at(width / 2 - 40, y)),
+  };
+}
+
+export const isIdleScreen = (grab) => nameOf(grab.at(20, 20)) === 'idle';

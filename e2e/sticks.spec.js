@@ -1,0 +1,159 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { expect, patiently, test } from './fixtures.js';
+import { isIdleScreen } from './rig/colours.js';
+import { clip, made, still, text, writeCard } from './rig/media.js';
+import { interruptions } from './rig/showings.js';
+import { until } from './rig/wait.js';
+
+const shows = (sights, id) => until(`clip ${id}`, () => sights.at(-1).clip === id);
+const idles = (screen) => until('the idle screen', () => isIdleScreen(screen.grab()));
+
+function slots(folder) {
+  const watched = writeCard(join(folder, 'sticks'), {});
+  return {
+    watched,
+    args: ['--set', `drives.watch=${watched}`],
+    insert: (name, files) => renameSync(writeCard(join(folder, 'in hand'), files), join(watched, name)),
+    pull: (name) => rmSync(join(watched, name), { recursive: true }),
+  };
+}
+
+test('the first stick by name plays, then the newest that has something to play', async ({
+  play,
+  screen,
+  folder,
+}) => {
+  const { watched, args, insert, pull } = slots(folder);
+  insert('stick 10', { 'a.png': still(1) });
+  insert('stick 2', { 'autoplay.mpg': clip(2, { codec: 'mpeg2', size: '640x360' }) });
+  const sights = await screen.watch();
+  const player = play(null, { args });
+  await shows(sights, 2);
+
+  insert('visitor', { 'DCIM/private.jpg': still(9, { extension: 'jpg' }), 'broken.mp4': text('no') });
+  await player.says(/"visitor" has nothing to play/);
+  expect(readdirSync(join(watched, 'stick 2'))).toEqual(['autoplay.mpg']);
+  expect(player.output.match(/Playing/g)).toHaveLength(1);
+
+  insert('z', { 'a.png': still(3) });
+  await shows(sights, 3);
+  pull('stick 2');
+  pull('z');
+  await shows(sights, 1);
+  expect(interruptions(sights)).toEqual([]);
+
+  pull('stick 10');
+  await idles(screen);
+  await player.says(/Idle: Nothing to play on "visitor"/);
+  pull('visitor');
+  await player.says(/Idle: Plug in a USB stick/);
+  expect(sights.filter(({ clip }) => clip === 9)).toEqual([]);
+});
+
+test('the fallback card plays while there is no stick, and an edit to a card is picked up', async ({
+  play,
+  screen,
+  folder,
+}) => {
+  const { watched, args, insert, pull } = slots(folder);
+  const sights = await screen.watch();
+  play(null, { args: [...args, '--fallback', writeCard(join(folder, 'demo'), { 'a.png': still(1) })] });
+  await shows(sights, 1);
+  insert('stick', { 'autoplay.bsp': text('a.png'), 'a.png': still(2), 'b.png': still(3) });
+  await shows(sights, 2);
+  writeCard(join(watched, 'stick'), { 'autoplay.bsp': text('rem edited', 'b.png') });
+  await shows(sights, 3);
+  pull('stick');
+  await shows(sights, 1);
+});
+
+test('a stick pulled in mid-conversion leaves nothing behind, and plays when it is back', async ({
+  play,
+  screen,
+  folder,
+}) => {
+  const { args, insert, pull } = slots(folder);
+  const long = made('mpg', [
+    '-stream_loop 299 -i',
+    clip(1, { codec: 'mpeg2', size: '640x360' }),
+    '-c copy -f vob',
+  ]);
+  const sights = await screen.watch();
+  const player = play(null, { args });
+  const converters = () => player.processes().filter(({ command }) => command.includes('pipe:1'));
+  await idles(screen);
+  insert('stick', { 'autoplay.mpg': long });
+  await shows(sights, 1);
+  // Held still, so that it is in mid-conversion however fast the machine is.
+  process.kill(converters()[0].pid, 'SIGSTOP');
+  pull('stick');
+  await idles(screen);
+  await patiently.poll(() => [...converters(), ...readdirSync(join(folder, 'data/cache/v1'))]).toEqual([]);
+  insert('stick', { 'autoplay.mpg': long });
+  await shows(sights, 1);
+});
+
+test('on Linux, an exFAT stick is found, mounted read-only, played and let go', async ({
+  play,
+  screen,
+  folder,
+}) => {
+  const run = (program, ...args) => execFileSync(program, args, { encoding: 'utf8', stdio: 'pipe' }).trim();
+  const canMount =
+    process.getuid() === 0 && existsSync('/dev/fuse') && spawnSync('losetup', ['-f']).status === 0;
+  test.skip(!canMount, 'needs root, FUSE and a loop device');
+  const image = join(folder, 'stick.img');
+  const [mounted, plugged, bin] = ['mounted', 'plugged', 'bin'].map((name) => join(folder, name));
+  writeFileSync(image, '');
+  truncateSync(image, 32 * 2 ** 20);
+  run('mkfs.exfat', '-L', 'MUSEUM', image);
+  const device = run('losetup', '--find', '--show', image);
+  const mounts = () =>
+    readFileSync('/proc/mounts', 'utf8')
+      .split('\n')
+      .filter((line) => line.startsWith(`${device} `));
+  try {
+    mkdirSync(mounted);
+    run('mount', '-t', 'exfat-fuse', device, mounted);
+    writeCard(mounted, {
+      'AUTOPLAY.BSP': text('caf\u00e9.mpg'),
+      'Cafe\u0301.MPG': readFileSync(clip(4, { codec: 'mpeg2', size: '640x360' })),
+    });
+    run('umount', mounted);
+
+    // The real lsblk lists the loop device alone. Only what udev and a USB port would add is filled in.
+    const lsblk = `#!${process.execPath}
+      const { blockdevices } = JSON.parse(require('child_process').execFileSync('${run('which', 'lsblk')}', [...process.argv.slice(2), '${device}']));
+      const usb = { type: 'disk', tran: 'usb', fstype: 'exfat', label: 'MUSEUM' };
+      console.log(JSON.stringify({ blockdevices: blockdevices.map((d) => require('fs').existsSync('${plugged}') ? { ...d, ...usb } : d) }));`;
+    mkdirSync(bin);
+    writeFileSync(join(bin, 'lsblk'), lsblk, { mode: 0o755 });
+    writeFileSync(join(bin, 'udisksctl'), '#!/bin/sh\nexit 1\n', { mode: 0o755 });
+
+    const sights = await screen.watch();
+    const player = play(null, { env: { PATH: `${bin}:${process.env.PATH}` } });
+    await idles(screen);
+    expect(mounts()).toEqual([]);
+    writeFileSync(plugged, '');
+    await shows(sights, 4);
+    expect(mounts()).toEqual([expect.stringMatching(/ ro,/)]);
+    expect(player.output).toContain('Playing "MUSEUM": AUTOPLAY.BSP');
+    rmSync(plugged);
+    await idles(screen);
+    await patiently.poll(mounts).toEqual([]);
+  } finally {
+    spawnSync('umount', ['--lazy', device]);
+    run('losetup', '--detach', device);
+  }
+});

@@ -1,0 +1,19 @@
+import { defineConfig } from '@playwright/test';
+
+export default defineConfig({
+  testDir: 'e2e',
+  // One at a time: a player that shares its cores drops frames.
+  workers: 1,
+  timeout: 180_000,
+  forbidOnly: true,
+  reporter: 'list',
+  projects: [
+    { name: 'electron' },
+    // The current Chromium stands in for the newest Electron's engine.
+    {
+      name: 'chromium',
+      testMatch: ['seams.spec.js', 'looks.spec.js', 'media.spec.js'],
+      use: { playFlags: ['--browser'] },
+    },
+  ],
+});

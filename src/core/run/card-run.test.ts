@@ -1,0 +1,91 @@
+import { expect, it } from 'vitest';
+import { SimulatedClock } from '../clock';
+import { PlaylistProgram } from '../playlist/playlist-program';
+import { BROKEN, memoryCard, sound, STILL, video } from '../testing/memory-card';
+import { CardRun } from './card-run';
+
+const media = { 'a.mpg': video(1), 'b.mp4': video(2), 'c.mp3': sound(3), 'd.png': STILL, 'bad.mp4': BROKEN };
+
+async function start(...lines) {
+  const card = await memoryCard({
+    ...media,
+    'autoplay.bsp': lines,
+    'B.SRT': '00:00:01,000 --> 00:00:02,000\nHello',
+  });
+  const [told, logged, lights] = [[], [], []];
+  let items = 0;
+  const run = new CardRun(card, new PlaylistProgram(card.show), {
+    clock: new SimulatedClock(),
+    log: (event) => logged.push(event),
+    registry: { User: { Whale: '2', ant: '10' } },
+    defaultCanvas: 'screen',
+    nextItemId: () => ++items,
+    tellStage: (message) => told.push(message),
+    setLights: (on) => lights.push(on),
+  });
+  run.input({ type: 'start' });
+  await run.settled();
+  const plans = () => told.filter(({ type }) => type === 'plan');
+  return { run, told, logged, lights, plans, items: () => plans().at(-1).items };
+}
+
+it('sends the first item before it looks at the second', async () => {
+  const { plans } = await start('a.mpg', 'b.mp4');
+  expect(plans()[0]).toMatchObject({ items: [{ kind: 'video' }], settled: false });
+});
+
+it('forecasts which items follow at once, across a broken file', async () => {
+  const { items } = await start('a.mpg', 'bad.mp4', 'b.mp4', 'pause 1', 'bad.mp4', 'c.mp3', 'stop');
+  expect(items().map(({ media, follows }) => [media.durationMs, follows])).toEqual([
+    [1000, false],
+    [2000, true],
+    [3000, false],
+  ]);
+});
+
+it('keeps the id of a forecast item when its turn comes', async () => {
+  const { run, items } = await start('a.mpg');
+  const [first, second] = items();
+  run.fromStage({ type: 'ended', item: first.id });
+  expect(items()[0].id).toBe(second.id);
+  run.fromStage({ type: 'ended', item: first.id });
+  expect(items()[0].id).toBe(second.id);
+});
+
+it('drops an item that fails ahead of its turn, and names its line', async () => {
+  const { run, items, logged } = await start('a.mpg', 'b.mp4', 'c.mp3', 'stop');
+  run.fromStage({ type: 'failed', item: items()[1].id, reason: 'no' });
+  expect(items().map(({ kind }) => kind)).toEqual(['video', 'audio']);
+  expect(logged).toMatchObject([{ type: 'problem', code: 'play-failed', line: 2 }]);
+});
+
+it('gives each item the settings of its own line', async () => {
+  const lines = ['a.mpg', 'b.mp4', 'volume 250', 'audiomode 2', 'viewmode 2', 'a.mpg', 'volume 40', 'c.mp3'];
+  const { items } = await start(
+    ...lines,
+    'imagemode 3',
+    'd.png',
+    'videomode 800x600x75p',
+    'DisplayRegistry',
+    'stop',
+  );
+  expect(items()).toMatchObject([
+    { viewMode: 0, gain: 1, subtitles: [], canvas: { width: 800 } },
+    { viewMode: 1, subtitles: [{ text: 'Hello' }] },
+    { viewMode: 2, gain: 0 },
+    { gain: 0.4 },
+    { imageMode: 3 },
+    { lines: ['User', 'ant : 10', 'Whale : 2'] },
+  ]);
+});
+
+it('tells the stage no file name', async () => {
+  const { told } = await start('a.mpg', 'c.mp3', 'd.png');
+  expect(JSON.stringify(told)).not.toMatch(/\.(mpg|mp3|png)/);
+});
+
+it('puts the lights out when it is stopped', async () => {
+  const { run, lights } = await start('lighton 18', 'd.png');
+  run.stop();
+  expect(lights).toEqual([[1], []]);
+});

@@ -1,0 +1,285 @@
+import { execFileSync } from 'node:child_process';
+import {
+  createReadStream,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { describe, expect, it } from 'vitest';
+import { clip, made, still, tone, turnedClockwise } from '../../../e2e/rig/media.js';
+import { SegmentReader } from '../../core/mp4/segment-reader';
+import { readFragment, splitInit } from '../../core/mp4/segments';
+import { realCard, scratch } from '../testing/scratch';
+import { prepareCard } from './open-card';
+import { bundledPath } from './tools';
+
+const small = (id, options) => clip(id, { size: '320x180', ...options });
+const noisy = (id) => clip(id, { size: '640x360', codec: 'mpeg2', filter: 'noise=alls=10:allf=t' });
+
+const open = async (card, file) => card.media.open((await card.media.inspect(file)).media.id);
+async function fetchClip(card, file) {
+  const body = await open(card, file);
+  return buffer(body.stream ?? createReadStream(body.path));
+}
+
+async function prepareAll(card) {
+  const prepared = [];
+  for await (const each of prepareCard(card)) prepared.push(each);
+  return prepared;
+}
+
+function cached({ converter: { cache } }) {
+  return existsSync(cache.folder) ? readdirSync(cache.folder).sort() : [];
+}
+
+/** The clip as the stage sees it: where each track starts and ends. */
+function spans(bytes) {
+  const reader = new SegmentReader();
+  reader.push(bytes);
+  const tracks = splitInit(reader.take());
+  const found = {};
+  for (let segment = reader.take(); segment; segment = reader.take()) {
+    const { track, start, end, keyframes } = readFragment(segment, tracks);
+    (found[track.kind] ??= { start, startsOnKeyframe: keyframes[0] === start }).end = end;
+  }
+  return found;
+}
+
+const ffmpeg = (input, ...args) =>
+  execFileSync('ffmpeg', ['-v', 'error', '-i', join(scratch({ input }), 'input'), ...args, '-'], {
+    maxBuffer: 1e9,
+  });
+const frameHashes = (input) =>
+  String(ffmpeg(input, '-an', '-vsync', 'passthrough', '-f', 'framemd5')).match(/\w{32}$/gm);
+
+describe.each([
+  ["the system's ffmpeg", {}],
+  ['the bundled ffmpeg', { 'media.ffmpeg': bundledPath('ffmpeg'), 'media.ffprobe': bundledPath('ffprobe') }],
+])('with %s', (_, settings) => {
+  async function through(name, source) {
+    const { card, reported } = await realCard({ [name]: source }, { settings });
+    const bytes = await fetchClip(card, name);
+    expect(reported).toEqual([]);
+    return bytes;
+  }
+
+  it.each([
+    ['a.mpg', { codec: 'mpeg1' }],
+    ['a.mpg', { codec: 'mpeg2', extra: '-ac 6' }],
+    ['a.vob', { codec: 'mpeg2pcm' }],
+    ['a.mov', { codec: 'hevc10' }],
+    ['a.avi', { extension: 'avi' }],
+    ['a.mp4', { extra: '-pix_fmt yuv444p' }],
+    ['-a #1 %d?.mp4', { extra: '-ar 44100 -ac 1' }],
+  ])('keeps every frame of %s %j, and its sound', async (name, options) => {
+    const bytes = await through(
+      name.replace('?', process.platform === 'win32' ? '' : '?'),
+      small(1, options),
+    );
+    const { picture, sound } = spans(bytes);
+    expect(frameHashes(bytes)).toHaveLength(30);
+    expect(picture.startsOnKeyframe).toBe(true);
+    expect(picture.end - picture.start).toBeCloseTo(1, 2);
+    expect(sound.start).toBeLessThanOrEqual(picture.start);
+    expect(sound.end).toBeGreaterThan(picture.start + 0.9);
+  });
+
+  it.each([{}, { extension: 'mkv' }, { extension: 'ts' }, { codec: 'vp9' }])(
+    'copies %j without encoding it again',
+    async (options) => {
+      const source = small(1, options);
+      expect(frameHashes(await through('a.mp4', source))).toEqual(frameHashes(source));
+    },
+  );
+
+  it('copies HEVC for a stage that decodes it', async () => {
+    const source = small(1, { codec: 'hevc10' });
+    const { card, engine } = await realCard({ 'a.mov': source }, { settings });
+    engine.codecs = ['hevc'];
+    expect(frameHashes(await fetchClip(card, 'a.mov'))).toEqual(frameHashes(source));
+  });
+
+  it('leaves out what was trimmed from the start of a clip', async () => {
+    const trimmed = made('mp4', ['-ss 0.5 -i', small(1), '-c copy']);
+    expect(frameHashes(await through('a.mp4', trimmed))).toHaveLength(15);
+  });
+
+  it('keeps the timing of a variable frame rate', async () => {
+    const uneven = small(1, {
+      codec: 'hevc10',
+      filter: "select='lt(n,10)+not(mod(n,3))+gt(n,26)'",
+      extra: '-vsync vfr',
+    });
+    const bytes = await through('a.mov', uneven);
+    const { picture } = spans(bytes);
+    expect(frameHashes(bytes)).toHaveLength(frameHashes(uneven).length);
+    expect(picture.end - picture.start).toBeCloseTo(1, 1);
+  });
+
+  it.each(['mpeg2', 'h264'])('deinterlaces %s', async (codec) => {
+    // The two fields are a dark and a light picture, which woven together make stripes.
+    const fields =
+      "color=s=320x240:r=60:d=1,geq=lum='if(mod(N,2),50,200)+mod(N,7)*5':cb=128:cr=128,tinterlace=interleave_top,setfield=tff";
+    const encoder = codec === 'mpeg2' ? '-c:v mpeg2video -f vob' : '-c:v libx264';
+    const source = made('mp4', ['-f lavfi -i', fields, '-flags +ildct+ilme -top 1', encoder]);
+    const stripes = (input) => {
+      const column = ffmpeg(
+        input,
+        '-vf',
+        'select=eq(n\\,10),format=gray,crop=1:2:100:100',
+        '-frames:v',
+        '1',
+        '-f',
+        'rawvideo',
+      );
+      return Math.abs(column[0] - column[1]);
+    };
+    expect(stripes(source)).toBeGreaterThan(100);
+    expect(stripes(await through('a.mp4', source))).toBeLessThan(20);
+  });
+
+  it.each(['mp3', 'wav', 'm4a', 'ogg', 'opus', 'flac', 'aac', 'ac3'])(
+    'turns .%s into sound alone',
+    async (extension) => {
+      const { picture, sound } = spans(await through(`a.${extension}`, tone(extension, 440, 1)));
+      expect(picture).toBeUndefined();
+      expect(Math.abs(sound.end - sound.start - 1)).toBeLessThan(extension === 'mp3' ? 0.001 : 0.05);
+    },
+  );
+
+  it('turns a TIFF into a PNG', async () => {
+    expect(
+      (await through('a.tif', still(1, { extension: 'tif', size: '320x180' }))).toString('latin1', 1, 4),
+    ).toBe('PNG');
+  });
+
+  it('makes silence', async () => {
+    const { sound } = spans(await (await realCard({}, { settings })).engine.silence());
+    expect(sound.end - sound.start).toBeCloseTo(1, 3);
+  });
+});
+
+it('tells the shape of a turned clip and of one with oblong pixels', async () => {
+  const { card } = await realCard({
+    'phone.mov': turnedClockwise(small(1), 90),
+    'dvd.mpg': clip(1, { codec: 'mpeg2', size: '720x576', rate: 25, extra: '-aspect 16:9' }),
+  });
+  expect((await card.media.inspect('phone.mov')).media).toMatchObject({
+    rotation: 90,
+    size: { width: 180, height: 320 },
+  });
+  expect((await card.media.inspect('dvd.mpg')).media.size.width).toBeCloseTo(1024);
+});
+
+describe('the cache', () => {
+  it('is keyed by content, and leaves the card as it was', async () => {
+    const first = await realCard({ 'a.mpg': noisy(1) });
+    await prepareAll(first.card);
+    const second = await realCard({ 'renamed.vob': noisy(1), 'a.mpg': noisy(2) }, { dataDir: first.dataDir });
+    expect(await open(second.card, 'renamed.vob')).toHaveProperty('path');
+    expect(cached(second.engine)).toHaveLength(1);
+    await prepareAll(second.card);
+    expect(cached(second.engine)).toHaveLength(2);
+    expect(readdirSync(first.root)).toEqual(['a.mpg']);
+  });
+
+  it('notices an edit in the middle of a long file', async () => {
+    const long = readFileSync(tone('wav', 440, 30));
+    const { card, root, engine } = await realCard({ 'a.wav': long });
+    await prepareAll(card);
+    writeFileSync(join(root, 'a.wav'), long.fill(0, 500_000, 501_000));
+    utimesSync(join(root, 'a.wav'), 1e9, 1e9);
+    await prepareAll(card);
+    expect(cached(engine)).toHaveLength(2);
+  });
+
+  it('gives a reader the same bytes while it converts as afterwards', async () => {
+    const { card } = await realCard({ 'a.mpg': noisy(1) });
+    const [one, two] = await Promise.all([fetchClip(card, 'a.mpg'), fetchClip(card, 'a.mpg')]);
+    expect(one.equals(two)).toBe(true);
+    expect(readFileSync((await open(card, 'a.mpg')).path).equals(one)).toBe(true);
+  });
+
+  async function sizeOfOne() {
+    const { card } = await realCard({ 'a.mpg': noisy(1) });
+    return (await fetchClip(card, 'a.mpg')).length;
+  }
+
+  it("keeps to its limit by dropping an earlier card's clips, never the playing card's", async () => {
+    const limit = 2.5 * (await sizeOfOne());
+    const settings = { 'media.cacheMegabytes': limit / 2 ** 20 };
+    const earlier = await realCard({ 'a.mpg': noisy(1), 'b.mpg': noisy(2) }, { settings });
+    await prepareAll(earlier.card);
+    const before = cached(earlier.engine);
+
+    const files = { 'c.mpg': noisy(3), 'd.mpg': noisy(4), 'e.mpg': noisy(5) };
+    const { card, engine, reported } = await realCard(files, { settings, dataDir: earlier.dataDir });
+    expect((await prepareAll(card)).map(({ isReady }) => isReady)).toEqual([true, true, false]);
+    expect(cached(engine).filter((name) => before.includes(name))).toEqual([]);
+    expect(
+      cached(engine).reduce((sum, name) => sum + statSync(join(engine.converter.cache.folder, name)).size, 0),
+    ).toBeLessThan(limit);
+    expect(reported).toMatchObject([{ code: 'cache-full' }]);
+    expect(frameHashes(await fetchClip(card, 'e.mpg'))).toHaveLength(30);
+  });
+
+  it('plays a clip to its end when it runs out of room half-way', async () => {
+    const size = await sizeOfOne();
+    const settings = { 'media.cacheMegabytes': (0.9 * size) / 2 ** 20 };
+    const { card, engine } = await realCard({ 'a.mpg': noisy(1) }, { settings });
+    expect(await fetchClip(card, 'a.mpg')).toHaveLength(size);
+    await expect.poll(() => cached(engine)).toEqual([]);
+  });
+
+  it('is done without when it cannot be written', async () => {
+    const dataDir = scratch({ cache: Buffer.from('a file is in the way') });
+    const { card, reported } = await realCard({ 'a.mpg': noisy(1) }, { dataDir });
+    for (let pass = 0; pass < 2; pass++) expect(frameHashes(await fetchClip(card, 'a.mpg'))).toHaveLength(30);
+    expect(reported).toMatchObject([{ code: 'cache-unwritable' }]);
+  });
+
+  it('keeps nothing of a file that goes away while it is converted', async () => {
+    const { card, engine, root } = await realCard({ 'a.mpg': noisy(1) });
+    const { stream } = await open(card, 'a.mpg');
+    const reading = async () => {
+      for await (const chunk of stream) if (chunk.length) rmSync(join(root, 'a.mpg'), { force: true });
+    };
+    await expect(reading()).rejects.toThrow();
+    expect(card.media.reportFailure('a.mpg', 'network error').message).toContain(
+      'went away while it was being read',
+    );
+    await expect.poll(() => cached(engine)).toEqual([]);
+  });
+
+  it('clears away what a dead process left half written', async () => {
+    const dataDir = scratch({ 'cache/v1/left.999999999.part': Buffer.alloc(10) });
+    const { card, engine } = await realCard({ 'a.mpg': noisy(1) }, { dataDir });
+    await prepareAll(card);
+    expect(cached(engine)).toEqual([expect.stringMatching(/^\w{32}$/)]);
+  });
+});
+
+it('converts a clip that the stage could not play as it is, then rests one that keeps failing', async () => {
+  const source = small(1);
+  const { card } = await realCard({ 'a.mp4': source });
+  await fetchClip(card, 'a.mp4');
+  expect(card.media.reportFailure('a.mp4', 'decode error').code).toBe('needs-converting');
+  expect(frameHashes(await fetchClip(card, 'a.mp4'))).not.toEqual(frameHashes(source));
+  for (let tries = 0; tries < 3; tries++) card.media.reportFailure('a.mp4', 'decode error');
+  expect(await card.media.inspect('a.mp4')).toMatchObject({
+    media: null,
+    findings: [{ code: 'play-failed' }],
+  });
+});
+
+it('serves nothing for a name, or an id that it did not give out', async () => {
+  const { card } = await realCard({ 'a.mp4': small(1) });
+  await card.media.inspect('a.mp4');
+  expect(await card.media.open('a.mp4')).toBeUndefined();
+});

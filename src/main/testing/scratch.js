@@ -1,0 +1,31 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
+import { writeCard } from '../../../e2e/rig/media.js';
+import { MediaEngine } from '../media/media-engine';
+import { openCard } from '../media/open-card';
+import { DEFAULT_SETTINGS } from '../store/settings-table';
+
+/** A folder that lasts as long as the test. */
+export function scratch(files = {}) {
+  const folder = mkdtempSync(join(tmpdir(), 'vitrine-test-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return writeCard(folder, files);
+}
+
+/** A real card on disk, with a real media engine. */
+export async function realCard(
+  files,
+  { settings, dataDir = scratch(), root = scratch(files), exactLengths } = {},
+) {
+  const reported = [];
+  const engine = new MediaEngine(
+    dataDir,
+    () => ({ ...DEFAULT_SETTINGS, ...settings }),
+    (problem) => reported.push(problem),
+  );
+  const card = await openCard(root, engine, { exactLengths });
+  onTestFinished(() => card.media.close());
+  return { card, engine, root, dataDir, reported };
+}
