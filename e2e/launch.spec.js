@@ -134,7 +134,7 @@ test('the page has no Node, no inline script, no other origin and no way off', a
   const player = play(LOOP(), { args: ['--set', 'browser.flags=--remote-debugging-port=0'] });
   await player.says(/play autoplay/);
   const port = readFileSync(join(folder, 'data/electron/DevToolsActivePort'), 'utf8').split('\n')[0];
-  const browser = await chromium.connectOverCDP(`http://127.0.0.1:${port}`);
+  const browser = await chromium.connectOverCDP(`http://127.0.0.1:${port}`, { noDefaults: true });
   const [page] = browser.contexts()[0].pages();
   const found = await page.evaluate(async () => {
     document.body.append(

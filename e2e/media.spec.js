@@ -54,6 +54,7 @@ test('every kind of video is shown in its true colours and shape', async ({ play
     'untagged sd.mp4': film('mp4', '640x360', '-c:v libx264'),
     'untagged hd.ts': film('ts', '1280x720', '-c:v libx264', hd),
     'full range.m4v': film('mp4', '640x360', '-c:v libx264 -pix_fmt yuvj420p -colorspace smpte170m'),
+    'matrix only.mp4': film('mp4', '640x360', '-c:v libx264 -colorspace bt709', hd),
     'camera.avi': film('avi', '640x360', '-c:v mjpeg -pix_fmt yuvj422p -q:v 2'),
     'a.wmv': film('wmv', '640x360', '-q:v 2'),
     'a.webm': film('webm', '640x360', '-c:v libvpx-vp9 -deadline realtime'),

@@ -34,7 +34,7 @@ export function made(extension, args, input) {
   if (existsSync(path)) return path;
   mkdirSync(STORE, { recursive: true });
   const draft = join(STORE, `draft-${process.pid}.${extension}`);
-  execFileSync('ffmpeg', ['-v', 'error', '-y', ...list, draft], { input, stdio: 'pipe' });
+  execFileSync('ffmpeg', ['-v', 'error', '-y', ...list, draft], { input, stdio: 'pipe', maxBuffer: 1e9 });
   renameSync(draft, path);
   return path;
 }

@@ -9,6 +9,8 @@ export interface RunOptions {
   /** From 0, as usual, to 19, only when nothing else wants the processor. */
   niceness?: number;
   cwd?: string;
+  /** Added to this process's environment. */
+  env?: Record<string, string>;
 }
 
 export interface Child {
@@ -23,9 +25,10 @@ const KEPT_ERROR_CHARACTERS = 4000;
 
 /** Starts a program with an argument list: never through a shell. */
 export function startChild(program: string, args: readonly string[], options: RunOptions = {}): Child {
-  const { signal, timeoutMs, niceness, cwd } = options;
+  const { signal, timeoutMs, niceness, cwd, env } = options;
   const child = spawn(program, args, {
     cwd,
+    env: { ...process.env, ...env },
     signal,
     timeout: timeoutMs,
     killSignal: 'SIGKILL',

@@ -1,4 +1,4 @@
-import { VIDEO_CODECS, type FromStage } from '../core/stage/messages';
+import { FULL_SCREEN_HASH, VIDEO_CODECS, type FromStage } from '../core/stage/messages';
 import { connect } from './link';
 import { Stage } from './stage';
 
@@ -16,6 +16,9 @@ async function describeDecoders(): Promise<FromStage> {
   );
   return { type: 'ready', codecs, hardware: codecs.filter((_, index) => inHardware[index]) };
 }
+
+// With no window manager, a browser's kiosk mode leaves a small window.
+if (location.hash === FULL_SCREEN_HASH && outerWidth < screen.width) resizeTo(screen.width, screen.height);
 
 const link = connect();
 const stage = new Stage(document.body, (report) => link.send(report));

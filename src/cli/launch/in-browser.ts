@@ -4,8 +4,9 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { causeOf } from '../../core/problem';
+import { FULL_SCREEN_HASH } from '../../core/stage/messages';
 import { startPlayer, type PlayOptions } from '../../main/player/start-player';
-import { chromiumFlags, sandboxFlags } from '../../main/stage-link/chromium-flags';
+import { chromiumFlags, DARK_THEME, sandboxFlags } from '../../main/stage-link/chromium-flags';
 import { serveOnLoopback } from '../../main/stage-link/loopback-server';
 import { stageSite } from '../../main/stage-link/stage-site';
 import type { SettingsStore } from '../../main/store/settings-store';
@@ -49,9 +50,12 @@ async function runBrowser(
     ...placement,
     ...flags,
     `--user-data-dir=${profile}`,
-    `--app=${url}`,
+    `--app=${url}${windowed ? '' : FULL_SCREEN_HASH}`,
   ];
-  const child = spawn(browser, args, { stdio: ['ignore', 'ignore', 'pipe'] });
+  const child = spawn(browser, args, {
+    env: { ...process.env, ...DARK_THEME },
+    stdio: ['ignore', 'ignore', 'pipe'],
+  });
   const lastWords = keepLastWords(child.stderr);
   signal.addEventListener('abort', () => child.kill());
   if (signal.aborted) child.kill();

@@ -11,10 +11,6 @@ export class SegmentReader {
   /** How many bytes of whole boxes have been seen of the segment that is coming. */
   private scanned = 0;
 
-  get isMidSegment(): boolean {
-    return this.length > 0;
-  }
-
   push(chunk: Uint8Array): void {
     this.chunks.push(chunk);
     this.length += chunk.length;

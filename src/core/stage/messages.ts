@@ -90,6 +90,8 @@ export type LinkToStage = Link<ToStage, FromStage>;
 export type LinkToPlayer = Link<FromStage, ToStage>;
 
 export const IPC_CHANNEL = 'stage';
+/** Ends the address of a stage that is meant to fill the screen. */
+export const FULL_SCREEN_HASH = '#full-screen';
 /** A second of silence, which the stage fetches like any clip. */
 export const SILENCE_ID = 'silence';
 /** The WebSocket close code for a stage whose place another has taken. */

@@ -1,5 +1,5 @@
 import { constants } from 'node:fs';
-import { copyFile, mkdir, mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { copyFile, mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -7,6 +7,7 @@ import { foldName } from '../../core/card/names';
 import { appFile } from '../app-files';
 import { runChild } from '../child-process';
 import { FFMPEG_QUIET } from '../media/media-engine';
+import { makeFolder } from '../make-folder';
 import { plainCause } from '../system-errors';
 import { CHIME_RATE, chimes } from './chimes';
 import { filmSheets, stillPicture, words, type Scene } from './scenery';
@@ -125,7 +126,7 @@ export async function writeDemoCard(folder: string, ffmpeg: string): Promise<str
   const names = [...Object.keys(MEDIA), ...TEXT_FILES];
   const scratch = await mkdtemp(join(tmpdir(), 'vitrine-demo-'));
   try {
-    await mkdir(folder, { recursive: true });
+    await makeFolder(folder);
     await refuseToOverwrite(folder, names);
     const workshop = await openWorkshop(scratch);
     for (const [name, make] of Object.entries(MEDIA)) {

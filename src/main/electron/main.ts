@@ -6,7 +6,7 @@ import ElectronStore from 'electron-store';
 import { causeOf } from '../../core/problem';
 import { PLAY_OPTIONS_FLAG, STARTED_MARK, type Handover } from '../player/handover';
 import { startPlayer } from '../player/start-player';
-import { chromiumFlags } from '../stage-link/chromium-flags';
+import { chromiumFlags, DARK_THEME } from '../stage-link/chromium-flags';
 import { stageSite } from '../stage-link/stage-site';
 import { defaultDataDir } from '../store/data-folder';
 import { SettingsStore } from '../store/settings-store';
@@ -45,14 +45,11 @@ async function main(): Promise<void> {
   app.setPath('userData', profileFolder(options.dataDir));
   for (const [name, value] of chromiumFlags(store.current['browser.flags']))
     app.commandLine.appendSwitch(name, value);
+  Object.assign(process.env, DARK_THEME);
   registerStageScheme();
 
   const running = await startPlayer(options, store, () => app.quit());
   const { player, log } = running;
-  // Electron's own answer to these is a dialog, which would stand in front of visitors.
-  const logFault = (thrown: unknown): void =>
-    log({ type: 'status', text: `Internal error: ${causeOf(thrown)}` });
-  process.on('uncaughtException', logFault).on('unhandledRejection', logFault);
   app.once('before-quit', (event) => {
     event.preventDefault();
     setTimeout(() => app.exit(), STOP_PATIENCE_MS);

@@ -20,10 +20,12 @@ function createWindow(windowed: boolean): BrowserWindow {
   // With no window manager, kiosk mode alone leaves a small window, and Chromium takes a pixel off each
   // side of one that is exactly the screen's size. The stage ignores the row that is added here.
   const { bounds } = screen.getPrimaryDisplay();
-  const fullScreen = { ...bounds, height: bounds.height + 1, frame: false, kiosk: true };
+  const fullScreen = { ...bounds, height: bounds.height + 1, frame: false };
   const placement = windowed ? WINDOWED_SIZE : fullScreen;
   return new BrowserWindow({
     ...placement,
+    // A window that is shown before its page is drawn flashes white.
+    show: false,
     title: 'Vitrine',
     backgroundColor: '#000000',
     useContentSize: true,
@@ -43,7 +45,13 @@ export function openStageWindow(site: Site, windowed: boolean, log: Log): LinkTo
   session.defaultSession.setPermissionRequestHandler((_contents, _permission, grant) => grant(false));
   session.defaultSession.setPermissionCheckHandler(() => false);
 
-  const { webContents } = createWindow(windowed);
+  const window = createWindow(windowed);
+  const { webContents } = window;
+  window.once('ready-to-show', () => {
+    // Not sooner: kiosk mode shows the window.
+    window.setKiosk(!windowed);
+    window.show();
+  });
   const load = (): void => void webContents.loadURL(STAGE_URL).catch(() => undefined);
   webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
   webContents.on('will-navigate', (event) => event.preventDefault());

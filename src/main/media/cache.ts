@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, open, readdir, rename, rm, stat, statfs, utimes, type FileHandle } from 'node:fs/promises';
+import { open, readdir, rename, rm, stat, statfs, utimes, type FileHandle } from 'node:fs/promises';
 import { uptime } from 'node:os';
 import { join } from 'node:path';
+import { makeFolder } from '../make-folder';
 import { isProcessAlive } from '../system-errors';
 
 /** The cache is at its limit, and all that is in it belongs to the card that is playing. */
@@ -62,7 +63,7 @@ export class Cache {
 
   /** Throws if the entry cannot be stored. */
   async create(key: string, estimatedBytes: number): Promise<CacheWriter> {
-    await mkdir(this.folder, { recursive: true });
+    await makeFolder(this.folder);
     await this.index();
     const evictable = this.evictable().reduce((sum, [, { bytes }]) => sum + bytes, 0);
     if (this.storedBytes - evictable + estimatedBytes > this.limitBytes()) throw new CacheAtLimit();

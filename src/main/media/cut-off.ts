@@ -69,19 +69,42 @@ const asf: Test = (file, head) => {
   return at >= 0 && at + 48 <= head.length && Number(head.readBigUInt64LE(at + 40)) > file.size;
 };
 
-const programStream: Test = async (file) => {
-  const tail = await readTail(file, 64 * PACK_BYTES);
-  const pack = tail.lastIndexOf(Buffer.from('000001ba', 'hex'));
-  if (pack < 0) return false;
-  const isMpeg2 = (tail[pack + 4] ?? 0) >> 6 === 1;
-  let position = pack + (isMpeg2 ? 14 + ((tail[pack + 13] ?? 0) & 7) : 12);
-  while (position + 6 <= tail.length && tail.readUInt32BE(position) >> 8 === 1) {
-    position += 6 + tail.readUInt16BE(position + 4);
+/** Most begin with a frame that states the length. */
+const mp3: Test = (file, head) => {
+  const at = head.toString('latin1', 0, 64).search(/Xing|Info/);
+  if (at < 0 || at + 16 > head.length || (head.readUInt32BE(at + 4) & 3) !== 3) return false;
+  return head.readUInt32BE(at + 12) > file.size;
+};
+
+const PACK_START = 0x1ba;
+
+/** Where the run of packs and packets that starts at `position` ends, and how many it has. */
+function followPackets(bytes: Buffer, position: number): { end: number; count: number } {
+  let count = 0;
+  for (; position + 6 <= bytes.length; count++) {
+    const code = bytes.readUInt32BE(position);
+    if (code < PACK_START || code > 0x1ff) break;
+    const isMpeg2 = bytes.readUInt8(position + 4) >> 6 === 1;
+    if (code === PACK_START) position += isMpeg2 ? 14 + ((bytes[position + 13] ?? 0) & 7) : 12;
+    else position += 6 + bytes.readUInt16BE(position + 4);
   }
-  if (position !== tail.length) return position > tail.length;
-  // A failed copy stops at a block's edge, which is a pack's too. A whole stream closes with padding or an end code.
-  const closing = tail.toString('hex', Math.max(0, tail.length - 3 * PACK_BYTES));
-  return tail.length - pack === PACK_BYTES && !/000001b[79e]/.test(closing);
+  return { end: position, count };
+}
+
+const programStream: Test = async (file) => {
+  const tail = await readTail(file, 128 * PACK_BYTES);
+  const prefix = Buffer.from('000001', 'hex');
+  for (let at = tail.indexOf(prefix); at >= 0; at = tail.indexOf(prefix, at + 1)) {
+    const { end, count } = followPackets(tail, at);
+    // Sound can hold what looks like a start code, but hardly three in a row.
+    if (count < 3) continue;
+    if (end > tail.length) return true;
+    if (end < tail.length) return tail.length - end < 6 && tail.toString('hex', end) !== '000001b9';
+    // A failed copy stops at a block's edge, which is a packet's too. A whole stream closes with padding or an end code.
+    const closing = tail.toString('hex', Math.max(0, tail.length - 3 * PACK_BYTES));
+    return file.size % PACK_BYTES === 0 && !/000001b[79e]/.test(closing);
+  }
+  return false;
 };
 
 const TESTS: Partial<Record<Format, Test>> = {
@@ -94,23 +117,13 @@ const TESTS: Partial<Record<Format, Test>> = {
   mov: boxes,
   avi: riff,
   wav: riff,
+  mp3,
   matroska,
   asf,
   mpeg: programStream,
   mpegts: (file) => file.size % 188 !== 0 && file.size % 192 !== 0,
 };
 
-/** An MP3 has no signature, but most start with a frame that states the length. */
-const mp3: Test = async (file, head) => {
-  const hasTag = head.toString('latin1', 0, 3) === 'ID3';
-  const start = hasTag ? 10 + head.subarray(6, 10).reduce((size, byte) => size * 128 + byte, 0) : 0;
-  const frame = await file.read(start, 64);
-  const at = frame.toString('latin1').search(/Xing|Info/);
-  if (frame[0] !== 0xff || at < 0 || at + 16 > frame.length || (frame.readUInt32BE(at + 4) & 3) !== 3)
-    return false;
-  return frame.readUInt32BE(at + 12) > file.size;
-};
-
 export async function isCutOff(file: OpenFile, head: Buffer, format: Format | undefined): Promise<boolean> {
-  return (format ? TESTS[format] : mp3)?.(file, head) ?? false;
+  return (format && TESTS[format]?.(file, head)) ?? false;
 }

@@ -6,7 +6,7 @@ import { causeOf, error, note, quote, warning, type Finding } from '../../core/p
 import { isCutOff } from './cut-off';
 import { withFile, type OpenFile } from './open-file';
 import { probe, secondsOf, type Input, type Probe } from './probe';
-import { isStillFormat, sniff, SNIFF_BYTES, STILL_TYPES, type StillFormat } from './sniff';
+import { isStillFormat, readHead, sniff, STILL_TYPES, type StillFormat } from './sniff';
 import { gistOf, MissingTool, type Tools } from './tools';
 
 /** `still`: Chromium decodes the file as it is. `ffmpeg`: it goes through ffmpeg first. */
@@ -110,7 +110,7 @@ async function examineContent(
   tools: Tools,
 ): Promise<Examination> {
   if (!file.size) return refuse('empty-file', `${name} is empty. ${COPY_AGAIN}`);
-  const head = await file.read(0, SNIFF_BYTES);
+  const head = await readHead(file);
   const format = sniff(head);
   if (format === 'heic')
     return refuse('unsupported', `${name} is a HEIC photo, which is not played. Export it as JPEG.`);

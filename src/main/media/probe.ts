@@ -60,6 +60,8 @@ export interface Probe {
 
 const TIMEOUT_MS = 30_000;
 const FIRST_PACKETS = 60;
+/** The bundled ffprobe is static, and crashes if a transport stream makes it load the system's iconv modules. */
+const PROBE_ENV = { GCONV_PATH: '' };
 
 export function secondsOf({ duration, tags }: Stream): number {
   const tagged = tags?.DURATION?.split(':').reduce((sum, part) => sum * 60 + Number(part), 0);
@@ -71,11 +73,11 @@ export function ratioOf(ratio = ''): number | undefined {
   return over && under ? over / under : undefined;
 }
 
-export async function probe(ffprobe: string, input: Input, signal?: AbortSignal): Promise<Probe> {
+export async function probe(ffprobe: string, input: Input): Promise<Probe> {
   const show = ['-show_streams', '-show_format', '-show_entries', 'packet=stream_index,flags'];
   const args = ['-v', 'error', '-of', 'json', ...show, '-read_intervals', `%+#${FIRST_PACKETS}`];
   const output = await runChild(ffprobe, [...args, ...inputArguments(input)], {
-    signal,
+    env: PROBE_ENV,
     timeoutMs: TIMEOUT_MS,
   });
   const { streams = [], packets = [], format } = reportSchema.parse(JSON.parse(output));
@@ -107,7 +109,9 @@ export async function measureSeconds(
   // Sound is decoded, so that an encoder's padding is left out as it is in play.
   const entries = video ? 'packet=pts_time,duration_time' : 'frame=nb_samples:stream=sample_rate';
   const args = ['-v', 'error', '-of', 'default=nw=1', '-select_streams', String(stream.index)];
-  const child = startChild(ffprobe, [...args, '-show_entries', entries, ...inputArguments(input)]);
+  const child = startChild(ffprobe, [...args, '-show_entries', entries, ...inputArguments(input)], {
+    env: PROBE_ENV,
+  });
   const sum = { duration_time: 0, nb_samples: 0, sample_rate: 0 };
   let [first, last, packets] = [Infinity, -Infinity, 0];
   for await (const line of createInterface(child.output)) {

@@ -1,5 +1,6 @@
 import type { Rotation, Size } from '../../core/media';
 import { turned } from '../../core/stage/geometry';
+import { matrixOf, tagsForCopying, tagsForEncoding } from './colour-tags';
 import { ratioOf, secondsOf, type Probe, type Stream } from './probe';
 import type { Ffmpeg } from './tools';
 
@@ -72,12 +73,6 @@ export function canCopy({ input, video, startsCleanly }: Probe, codecs: readonly
   );
 }
 
-/** Chromium takes untagged video for HD. By custom, untagged video of TV size has the older matrix. */
-function matrixOf({ color_space: matrix, height = 0, width = 0 }: Stream): string {
-  if (matrix && /^(bt709|bt470bg|smpte170m|smpte240m|bt2020nc)$/.test(matrix)) return matrix;
-  return height > 576 || width >= 1280 ? 'bt709' : 'smpte170m';
-}
-
 function soundArguments({ video, audio }: Probe): string[] {
   if (!audio) return [];
   // Gaps are filled and a late start is padded, so that the sound is unbroken.
@@ -98,9 +93,11 @@ function clipRecipe(probe: Probe, picture: string[], pictureBytes: number): Reci
 export function copyRecipe(probe: Probe, video: Stream, { sourceBytes }: RecipeOptions): Recipe {
   const tag =
     video.codec_name === 'hevc' ? ['-tag:v', 'hvc1'] : video.codec_name === 'h264' ? ['-tag:v', 'avc1'] : [];
-  const needsMatrix = video.codec_name === 'h264' && !video.color_space && matrixOf(video) === 'smpte170m';
-  const matrix = needsMatrix ? ['-bsf:v', 'h264_metadata=matrix_coefficients=6'] : [];
-  return clipRecipe(probe, ['-map', `0:${video.index}`, '-c:v', 'copy', ...tag, ...matrix], sourceBytes);
+  return clipRecipe(
+    probe,
+    ['-map', `0:${video.index}`, '-c:v', 'copy', ...tag, ...tagsForCopying(video)],
+    sourceBytes,
+  );
 }
 
 function encodeRecipe(probe: Probe, video: Stream, { ffmpeg, longestSide }: RecipeOptions): Recipe {
@@ -124,11 +121,7 @@ function encodeRecipe(probe: Probe, video: Stream, { ffmpeg, longestSide }: Reci
     ...['-map', `0:${video.index}`, '-vf', filters.join(), ffmpeg.frameRateOption, ...timing],
     ...words('-c:v libx264 -preset ultrafast -crf 20'),
     ...['-g', String(Math.round(rate * 2)), '-x264opts', `fps=${Math.round(rate)}:sync-lookahead=0`],
-    ...['-colorspace', matrix, '-color_range', 'tv'],
-    ...(video.color_primaries === 'bt2020' ? ['-color_primaries', 'bt2020'] : []),
-    ...(/^(smpte2084|arib-std-b67)$/.test(video.color_transfer ?? '')
-      ? ['-color_trc', video.color_transfer ?? '']
-      : []),
+    ...tagsForEncoding(video),
   ];
   return clipRecipe(probe, picture, even(width) * even(height) * rate * probe.seconds * BYTES_A_PIXEL);
 }

@@ -1,3 +1,5 @@
+import type { OpenFile } from './open-file';
+
 export const STILL_TYPES = {
   jpeg: 'image/jpeg',
   png: 'image/png',
@@ -10,7 +12,18 @@ export const STILL_TYPES = {
 export type StillFormat = keyof typeof STILL_TYPES;
 /** Named as ffmpeg names them. */
 export type Container =
-  'mov' | 'mpeg' | 'mpegts' | 'mpegvideo' | 'matroska' | 'avi' | 'wav' | 'asf' | 'tiff_pipe';
+  | 'mov'
+  | 'mpeg'
+  | 'mpegts'
+  | 'mpegvideo'
+  | 'matroska'
+  | 'avi'
+  | 'wav'
+  | 'asf'
+  | 'mp3'
+  | 'ogg'
+  | 'flac'
+  | 'tiff_pipe';
 export type Format = StillFormat | Container | 'heic';
 
 export const isStillFormat = (format: Format | undefined): format is StillFormat =>
@@ -33,13 +46,23 @@ const SIGNATURES: readonly (readonly [RegExp, Format])[] = [
   [/^000001b3/, 'mpegvideo'],
   [/^1a45dfa3/, 'matroska'],
   [/^3026b275/, 'asf'],
+  [/^4f676753/, 'ogg'],
+  [/^664c6143/, 'flac'],
+  [/^ff[ef][2-5a-d]/, 'mp3'],
   [/^(47.{374}){3}|^(.{8}47.{374}){3}/, 'mpegts'],
 ];
 
-export const SNIFF_BYTES = 1024;
+const HEAD_BYTES = 1024;
+
+/** The first bytes of a file, after the ID3 tag that may stand before any kind of sound. */
+export async function readHead(file: OpenFile): Promise<Buffer> {
+  const head = await file.read(0, HEAD_BYTES);
+  if (head.toString('latin1', 0, 3) !== 'ID3') return head;
+  return file.read(10 + head.subarray(6, 10).reduce((size, byte) => size * 128 + byte, 0), HEAD_BYTES);
+}
 
 /** What a file is by its content. ffmpeg, left to guess, can be swayed by a wrong extension. */
 export function sniff(head: Buffer): Format | undefined {
-  const hex = head.toString('hex', 0, SNIFF_BYTES);
+  const hex = head.toString('hex');
   return SIGNATURES.find(([pattern]) => pattern.test(hex))?.[1];
 }

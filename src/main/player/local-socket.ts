@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { lstat, mkdir, realpath, rm } from 'node:fs/promises';
+import { lstat, realpath, rm } from 'node:fs/promises';
 import { connect, createServer, type Socket } from 'node:net';
 import { dirname, join } from 'node:path';
 import * as z from 'zod/mini';
 import { causeOf } from '../../core/problem';
+import { makeFolder } from '../make-folder';
 
 const requestSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('read-settings') }),
@@ -33,7 +34,7 @@ async function socketPath(dataDir: string): Promise<string> {
 }
 
 async function makePrivateFolder(folder: string): Promise<void> {
-  await mkdir(folder, { recursive: true, mode: 0o700 });
+  await makeFolder(folder, 0o700);
   const found = await lstat(folder);
   if (!found.isDirectory() || found.uid !== process.getuid?.() || found.mode & 0o077) {
     throw new Error(`${folder} is open to other users`);
@@ -88,7 +89,7 @@ export async function serveRequests(
   dataDir: string,
   answer: (request: PlayerRequest) => Promise<unknown>,
 ): Promise<() => void> {
-  await mkdir(dataDir, { recursive: true });
+  await makeFolder(dataDir);
   await refuseSecondPlayer(dataDir);
   const path = await socketPath(dataDir);
   if (process.platform !== 'win32') {

@@ -1,5 +1,5 @@
 import { describeEvent, type Log } from '../../core/events';
-import { problemAt, warning, wholeFile } from '../../core/problem';
+import { causeOf, problemAt, warning, wholeFile } from '../../core/problem';
 import { FakeControlPort } from '../devices/control-port';
 import { EventLog } from '../store/event-log';
 import type { SettingsStore } from '../store/settings-store';
@@ -59,6 +59,11 @@ export async function startPlayer(
     return undefined;
   });
   for (const problem of store.problems) log({ type: 'problem', ...problem });
+
+  // Otherwise Node would exit, and Electron would put a dialog in front of visitors.
+  const logFault = (thrown: unknown): void =>
+    log({ type: 'status', text: `Internal error: ${causeOf(thrown)}` });
+  process.on('uncaughtException', logFault).on('unhandledRejection', logFault);
 
   const port = new FakeControlPort();
   const player = new Player(options, {

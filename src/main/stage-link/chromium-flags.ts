@@ -16,6 +16,8 @@ export function chromiumFlags(operatorFlags: string): Map<string, string> {
     ['disable-background-networking', ''],
     ['disable-background-timer-throttling', ''],
     ['disable-backgrounding-occluded-windows', ''],
+    // A video that waits on its first frame would lose its decoder after 15 s.
+    ['disable-media-suspend', ''],
     ['disable-pinch', ''],
   ]);
   for (const [, name = '', value = ''] of operatorFlags.matchAll(/--([\w-]+)(?:=(\S*))?/g)) {
@@ -28,3 +30,6 @@ export function chromiumFlags(operatorFlags: string): Map<string, string> {
 
 /** Chromium will not start as root with its sandbox on. No other user goes without it. */
 export const sandboxFlags = (): string[] => (process.getuid?.() === 0 ? ['--no-sandbox'] : []);
+
+/** X11 fills a new window with the theme's colour until the page arrives, and a light one would flash. */
+export const DARK_THEME = { GTK_THEME: 'Adwaita:dark' };

@@ -1,7 +1,8 @@
-import { appendFile, mkdir, rename, stat } from 'node:fs/promises';
+import { appendFile, rename, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { PlayerEvent } from '../../core/events';
 import { problemAt, warning, wholeFile } from '../../core/problem';
+import { makeFolder } from '../make-folder';
 import { plainCause } from '../system-errors';
 
 const VERSION = 1;
@@ -58,7 +59,7 @@ export class EventLog {
   private async append(lines: string): Promise<void> {
     const size = (await stat(this.path(0)).catch(() => undefined))?.size ?? 0;
     const isFull = size >= FILE_BYTES;
-    if (!size) await mkdir(this.folder, { recursive: true });
+    if (!size) await makeFolder(this.folder);
     if (isFull) await this.rotate();
     const header = { t: 0, type: 'log', version: VERSION, time: new Date().toISOString() };
     await appendFile(this.path(0), !size || isFull ? `${JSON.stringify(header)}\n${lines}` : lines);

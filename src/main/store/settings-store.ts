@@ -18,7 +18,9 @@ const LAST_GOOD = 'settings.last-good';
 /** Someone may write `{"display": {"rotate": 90}}` for `{"display.rotate": 90}`. */
 function flatten(stored: object, prefix = ''): [string, unknown][] {
   return Object.entries(stored).flatMap(([key, value]: [string, unknown]): [string, unknown][] =>
-    value && typeof value === 'object' ? flatten(value, `${prefix}${key}.`) : [[prefix + key, value]],
+    value && typeof value === 'object' && !Array.isArray(value)
+      ? flatten(value, `${prefix}${key}.`)
+      : [[prefix + key, value]],
   );
 }
 

@@ -1,0 +1,43 @@
+import type { Stream } from './probe';
+
+// Chromium shows wrong colours for video that states its matrix but not its primaries and transfer,
+// and takes video that states nothing for HD. So whatever is missing is filled in.
+
+/** The numbers that H.264 and HEVC give these matrices. */
+const MATRIX_CODES = new Map(
+  Object.entries({ bt709: 1, bt470bg: 5, smpte170m: 6, smpte240m: 7, bt2020nc: 9 }),
+);
+const BT709_CODE = 1;
+
+/** By custom, untagged video of TV size has the older matrix. */
+export function matrixOf({ color_space: matrix = '', height = 0, width = 0 }: Stream): string {
+  if (MATRIX_CODES.has(matrix)) return matrix;
+  return height > 576 || width >= 1280 ? 'bt709' : 'smpte170m';
+}
+
+export function tagsForEncoding(video: Stream): string[] {
+  const { color_primaries: primaries = '', color_transfer: transfer = '' } = video;
+  return [
+    ...['-colorspace', matrixOf(video), '-color_range', 'tv'],
+    ...['-color_primaries', /^(bt2020|smpte432|smpte170m|bt470bg)$/.test(primaries) ? primaries : 'bt709'],
+    ...['-color_trc', /^(smpte2084|arib-std-b67|iec61966-2-1)$/.test(transfer) ? transfer : 'bt709'],
+  ];
+}
+
+/** Rewrites the stream's header only; the picture is untouched. */
+export function tagsForCopying(video: Stream): string[] {
+  const {
+    codec_name: codec = '',
+    color_space: matrix,
+    color_primaries: primaries,
+    color_transfer: transfer,
+  } = video;
+  const missing = [
+    ...(matrix ? [] : [`matrix_coefficients=${MATRIX_CODES.get(matrixOf(video)) ?? BT709_CODE}`]),
+    ...(primaries ? [] : [`colour_primaries=${BT709_CODE}`]),
+    ...(transfer ? [] : [`transfer_characteristics=${BT709_CODE}`]),
+  ];
+  const isPlainHd = missing.length === 3 && matrixOf(video) === 'bt709';
+  if (!missing.length || isPlainHd || !['h264', 'hevc'].includes(codec)) return [];
+  return ['-bsf:v', `${codec}_metadata=${missing.join(':')}`];
+}
