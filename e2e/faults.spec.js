@@ -62,7 +62,7 @@ test('a clip that the decoder refuses is converted, and the card plays on', asyn
   const damaged = readFileSync(clip(2, { extra: '-g 10 -movflags faststart', sound: null }));
   const middle = Math.floor(damaged.length / 2);
   const sights = await screen.watch();
-  const player = play({ 'a.mp4': short(1), 'b.mp4': damaged.fill(0xff, middle, middle * 1.5) });
+  const player = play({ 'a.mp4': short(1), 'b.mp4': damaged.fill(0xff, middle, middle + 80_000) });
   await player.says(/"b.mp4" did not play as it is/);
   const before = timesShown(sights, 2);
   await until('the damaged clip to play again', () => timesShown(sights, 2) >= before + 2);

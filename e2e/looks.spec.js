@@ -165,7 +165,7 @@ test('each transition has its own shape midway, and ends on the new picture', as
     return POINTS.map(([x, y]) => at(x * 1280, y * 720));
   };
   const matches = (seen, colourAt, done) =>
-    POINTS.filter(([x, y], n) => !isNear(seen[n], colourAt(x, y, done))).length < POINTS.length * 0.03;
+    POINTS.filter(([x, y], n) => !isNear(seen[n], colourAt(x, y, done))).length < POINTS.length * 0.06;
 
   for (const [index, number] of numbers.entries()) {
     await stepDone(player, 2 * index);

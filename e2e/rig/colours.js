@@ -24,10 +24,11 @@ function runs(length, colourAt) {
     if (found.at(-1)?.name === name) found.at(-1).length++;
     else found.push({ name, start: at, length: 1 });
   }
-  // Edges are blurred by scaling, so only the broad runs count and their starts are rounded.
-  return found
-    .filter((run) => run.length >= SHORTEST_RUN)
-    .map(({ name, start }) => `${name}@${Math.round(start / 20) * 20}`)
+  // Edges are blurred by scaling, so only the broad runs count and the edges between them are rounded.
+  const broad = found.filter((run) => run.length >= SHORTEST_RUN);
+  const edgeOf = ({ start }, before) => (before ? (before.start + before.length + start) / 2 : start);
+  return broad
+    .map((run, index) => `${run.name}@${Math.round(edgeOf(run, broad[index - 1]) / 20) * 20}`)
     .join(' ');
 }
 

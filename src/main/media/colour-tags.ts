@@ -15,10 +15,10 @@ export function matrixOf({ color_space: matrix = '', height = 0, width = 0 }: St
   return height > 576 || width >= 1280 ? 'bt709' : 'smpte170m';
 }
 
-export function tagsForEncoding(video: Stream): string[] {
+export function tagsOf(video: Stream): string[] {
   const { color_primaries: primaries = '', color_transfer: transfer = '' } = video;
   return [
-    ...['-colorspace', matrixOf(video), '-color_range', 'tv'],
+    ...['-colorspace', matrixOf(video)],
     ...['-color_primaries', /^(bt2020|smpte432|smpte170m|bt470bg)$/.test(primaries) ? primaries : 'bt709'],
     ...['-color_trc', /^(smpte2084|arib-std-b67|iec61966-2-1)$/.test(transfer) ? transfer : 'bt709'],
   ];
@@ -38,6 +38,8 @@ export function tagsForCopying(video: Stream): string[] {
     ...(transfer ? [] : [`transfer_characteristics=${BT709_CODE}`]),
   ];
   const isPlainHd = missing.length === 3 && matrixOf(video) === 'bt709';
-  if (!missing.length || isPlainHd || !['h264', 'hevc'].includes(codec)) return [];
+  if (!missing.length || isPlainHd) return [];
+  // For VP9 and AV1 it is the container's tags that count.
+  if (codec !== 'h264' && codec !== 'hevc') return tagsOf(video);
   return ['-bsf:v', `${codec}_metadata=${missing.join(':')}`];
 }

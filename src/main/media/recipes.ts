@@ -1,6 +1,6 @@
 import type { Rotation, Size } from '../../core/media';
 import { turned } from '../../core/stage/geometry';
-import { matrixOf, tagsForCopying, tagsForEncoding } from './colour-tags';
+import { matrixOf, tagsForCopying, tagsOf } from './colour-tags';
 import { ratioOf, secondsOf, type Probe, type Stream } from './probe';
 import type { Ffmpeg } from './tools';
 
@@ -121,7 +121,7 @@ function encodeRecipe(probe: Probe, video: Stream, { ffmpeg, longestSide }: Reci
     ...['-map', `0:${video.index}`, '-vf', filters.join(), ffmpeg.frameRateOption, ...timing],
     ...words('-c:v libx264 -preset ultrafast -crf 20'),
     ...['-g', String(Math.round(rate * 2)), '-x264opts', `fps=${Math.round(rate)}:sync-lookahead=0`],
-    ...tagsForEncoding(video),
+    ...[...tagsOf(video), '-color_range', 'tv'],
   ];
   return clipRecipe(probe, picture, even(width) * even(height) * rate * probe.seconds * BYTES_A_PIXEL);
 }
