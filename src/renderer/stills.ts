@@ -46,13 +46,15 @@ class Still implements LoadingPicture {
 
   dispose(): void {
     this.worker?.terminate();
-    this.show(null);
+    this.surface.width = this.surface.height = 0;
   }
 
-  private show(bitmap: ImageBitmap | null): void {
-    this.surface.width = bitmap?.width ?? 0;
-    this.surface.height = bitmap?.height ?? 0;
-    this.surface.getContext('bitmaprenderer')?.transferFromImageBitmap(bitmap);
+  /** Copied, not transferred: a `bitmaprenderer` canvas keeps its memory until it is collected. */
+  private show(bitmap: ImageBitmap): void {
+    this.surface.width = bitmap.width;
+    this.surface.height = bitmap.height;
+    this.surface.getContext('2d')?.drawImage(bitmap, 0, 0);
+    bitmap.close();
   }
 }
 

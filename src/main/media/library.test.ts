@@ -110,6 +110,11 @@ describe.each([
     expect(frameHashes(await through('a.mp4', trimmed))).toHaveLength(15);
   });
 
+  it('keeps the length of a clip of one frame a second', async () => {
+    const { picture } = spans(await through('a.mp4', small(1, { rate: 1, frames: 2 })));
+    expect(picture.end - picture.start).toBeCloseTo(2, 2);
+  });
+
   it('keeps the timing of a variable frame rate', async () => {
     const uneven = small(1, {
       codec: 'hevc10',

@@ -114,12 +114,11 @@ function encodeRecipe(probe: Probe, video: Stream, { ffmpeg, longestSide }: Reci
     ...(mayBeInterlaced ? ['bwdif=mode=send_frame:deint=interlaced'] : []),
     `scale=${even(width)}:${even(height)}:out_range=tv${fromRgb}`,
     'format=yuv420p',
+    ...(frameRateOf(video) < SLOWEST_RATE ? [`fps=${SLOWEST_RATE}`] : []),
   ];
-  const timing =
-    frameRateOf(video) < SLOWEST_RATE ? ['cfr', '-r', String(rate)] : words('vfr -enc_time_base:v 1:90000');
   const picture = [
-    ...['-map', `0:${video.index}`, '-vf', filters.join(), ffmpeg.frameRateOption, ...timing],
-    ...words('-c:v libx264 -preset ultrafast -crf 20'),
+    ...['-map', `0:${video.index}`, '-vf', filters.join(), ffmpeg.frameRateOption, 'vfr'],
+    ...words('-enc_time_base:v 1:90000 -c:v libx264 -preset ultrafast -crf 20'),
     ...['-g', String(Math.round(rate * 2)), '-x264opts', `fps=${Math.round(rate)}:sync-lookahead=0`],
     ...[...tagsOf(video), '-color_range', 'tv'],
   ];
