@@ -29,6 +29,7 @@ export async function* firstPicture() {
   const photo = still(1, { extension: 'jpg', size: '8688x5792', filter: 'noise=alls=8', extra: '-q:v 3' });
   for (const [name, limit, files] of [
     ['720p H.264', 1000, { 'autoplay.mp4': clip(1, { frames: 300 }) }],
+    ['720p H.264 with no sound', 1000, { 'autoplay.mp4': clip(1, { frames: 300, sound: null }) }],
     ['720p MPEG-2', 1000, { 'autoplay.mpg': clip(1, { frames: 300, codec: 'mpeg2' }) }],
     ['720p still', 1000, { 'a.png': still(1) }],
     ['1080i MPEG-2', 2000, { 'autoplay.mpg': broadcastClip() }],
@@ -37,6 +38,23 @@ export async function* firstPicture() {
     const times = await timeToFirstPicture(files);
     yield row(`Stick to first picture: ${name}`, spread(times), `${limit} ms`, median(times) <= limit);
   }
+}
+
+export async function* idleScreen() {
+  const files = { 'autoplay.mpg': clip(1, { frames: 300, codec: 'mpeg2' }) };
+  const times = await withPlayer(async ({ sights, insert, pull }) => {
+    const times = [];
+    while (times.length < RUNS) {
+      insert(files);
+      await until('a picture', () => sights.at(-1).kind === 'marker');
+      await sleep(300 + times.length * 23);
+      const pulledAt = pull();
+      await until('the idle screen', () => sights.at(-1).kind === 'other');
+      times.push(sights.at(-1).at - pulledAt);
+    }
+    return times;
+  });
+  yield row('Stick pulled to idle screen', spread(times), '2000 ms', median(times) <= 2000);
 }
 
 function largeCard(count) {

@@ -1,5 +1,5 @@
 import { cpus } from 'node:os';
-import { firstPicture, largeCards } from './first-picture.js';
+import { firstPicture, idleScreen, largeCards } from './first-picture.js';
 import { heavyVideo } from './heavy-video.js';
 import { memory, sync } from './long-runs.js';
 import { changesOfKind, seams } from './seams.js';
@@ -8,6 +8,7 @@ const PARTS = {
   seams,
   kinds: changesOfKind,
   start: firstPicture,
+  pull: idleScreen,
   '1080i': heavyVideo,
   sync,
   memory,

@@ -59,15 +59,25 @@ function record(files, changes) {
   return withPlayer(async ({ sights, speaker, insert }) => {
     insert(files);
     await until('the seams', async () => (await sleep(500), showings(sights).length > changes + 1), 300_000);
-    const heard = bursts(speaker.samples(), 0.25);
-    const silences = heard.slice(1).map(({ start }, index) => ((start - heard[index].end) * 1000) / RATE);
-    return { shown: showings(sights).slice(0, changes + 1), gaps: interruptions(sights).length, silences };
+    return {
+      shown: showings(sights).slice(0, changes + 1),
+      gaps: interruptions(sights).length,
+      silences: silencesOn(speaker),
+    };
   });
 }
 
 const lengthsOfSeams = (shown) =>
   shown.slice(1).map((next, index) => next.frames[0].at - shown[index].frames.at(-1).at);
 const isWhole = ({ frames }) => frames[0].frame === 0 && frames.at(-1).frame === FRAMES - 1;
+
+/** The length of each silence between the first sound and the last. */
+function silencesOn(speaker) {
+  const heard = bursts(speaker.samples(), 0.25);
+  if (!heard.length) throw new Error('nothing was heard');
+  // A sound that stopped for good is one long silence, up to now.
+  return heard.map(({ end }, index) => (((heard[index + 1]?.start ?? speaker.position) - end) * 1000) / RATE);
+}
 
 function silenceRow(name, silences) {
   const longest = Math.max(0, ...silences);
@@ -102,9 +112,7 @@ export async function* changesOfKind() {
   const afterSounds = await withPlayer(async ({ speaker, insert }) => {
     insert(playlist(sounds));
     await sleep(SEAMS * 750);
-    const heard = bursts(speaker.samples(), 0.25);
-    if (heard.at(-1).end - heard[0].start < SEAMS * 0.6 * RATE) throw new Error('the sounds did not play on');
-    return heard.slice(1).map(({ start }, index) => ((start - heard[index].end) * 1000) / RATE);
+    return silencesOn(speaker);
   });
   yield silenceRow('MP3 and WAV', afterSounds);
 

@@ -25,7 +25,11 @@ export async function withPlayer(measure) {
       renameSync(writeCard(join(folder, 'card'), files), join(sticks, 'stick'));
       return now();
     };
-    return await measure({ player, sights, speaker, insert, dataDir });
+    const pull = () => {
+      renameSync(join(sticks, 'stick'), join(folder, 'card'));
+      return now();
+    };
+    return await measure({ player, sights, speaker, insert, pull });
   } finally {
     await player.close();
     await Promise.all([screen.close(), speaker.close()]);

@@ -28,6 +28,21 @@ test('autoplay.mpg loops with every frame, no black and no white flash', async (
   expect(player.output).toMatch(/Hardware video decoding is (not )?in use/);
 });
 
+test('with no ffmpeg on the PATH, the bundled one gives every frame too', async ({
+  play,
+  screen,
+  folder,
+  playFlags,
+}) => {
+  test.skip(playFlags.includes('--browser'), 'a browser is found through the PATH');
+  const files = {
+    'a.mpg': slow(1, { codec: 'mpeg2', frames: 5 }),
+    'b.ts': slow(2, { extension: 'ts', sound: null }),
+  };
+  const { frames } = await watchFor(4, screen, () => play(files, { env: { PATH: folder } }));
+  expect(frames).toEqual([[...everyFrame, 4], everyFrame, [...everyFrame, 4], everyFrame]);
+});
+
 test('clips of mixed codec, size, shape and sound follow each other whole', async ({
   play,
   screen,

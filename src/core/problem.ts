@@ -28,11 +28,15 @@ export const note = finding('note');
 
 export const wholeFile = (file: string): Place => ({ file, line: null });
 
+/** The place of a problem that concerns the card as a whole. */
+export const WHOLE_CARD = wholeFile('.');
+
 export function problemAt({ file, line }: Place, { severity, code, message }: Finding): Problem {
   return { severity, code, file, line, column: null, message };
 }
 
 export function describePlace({ file, line }: Place): string {
+  if (file === WHOLE_CARD.file) return 'the card';
   return line === null ? file : `${file}, line ${line}`;
 }
 

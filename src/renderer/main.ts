@@ -1,4 +1,5 @@
 import { FULL_SCREEN_HASH, VIDEO_CODECS, type FromStage } from '../core/stage/messages';
+import { silentFragment } from './clips/clip-stream';
 import { connect } from './link';
 import { Stage } from './stage';
 
@@ -17,6 +18,12 @@ async function describeDecoders(): Promise<FromStage> {
   return { type: 'ready', codecs, hardware: codecs.filter((_, index) => inHardware[index]) };
 }
 
+/** Does now what the first clip would otherwise wait for: making silence, and starting the sound service. */
+function warmUp(): void {
+  silentFragment().catch(() => undefined);
+  void new AudioContext().close();
+}
+
 // With no window manager, a browser's kiosk mode leaves a small window.
 if (location.hash === FULL_SCREEN_HASH && outerWidth < screen.width) resizeTo(screen.width, screen.height);
 
@@ -24,6 +31,7 @@ const link = connect();
 const stage = new Stage(document.body, (report) => link.send(report));
 link.listen((message) => stage.receive(message));
 void describeDecoders().then((ready) => link.send(ready));
+warmUp();
 
 addEventListener('keydown', (event) => {
   if (/^F\d+$/.test(event.key)) event.preventDefault();

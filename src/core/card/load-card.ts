@@ -1,7 +1,17 @@
 import type { CardMedia } from '../media';
 import { loadPlaylist } from '../playlist/load';
 import { showOfFiles, type Show } from '../playlist/playlist';
-import { causeOf, error, note, problemAt, quote, warning, wholeFile, type Problem } from '../problem';
+import {
+  causeOf,
+  error,
+  note,
+  problemAt,
+  quote,
+  warning,
+  WHOLE_CARD,
+  wholeFile,
+  type Problem,
+} from '../problem';
 import { CardFiles, leavesCard, type Entry, type Volume } from './card-files';
 import { compareNames, extensionOf, foldName, isLitter, kindByName } from './names';
 import { findNearMisses } from './near-misses';
@@ -17,8 +27,6 @@ export interface Card {
 }
 
 export const BARE_FOLDER = 'folder';
-/** Stands as the file of a problem that concerns the whole card. */
-export const WHOLE_CARD = wholeFile('.');
 
 /** Gives the show that a control file describes, or null to let the next rank play. */
 type Loader = (file: string, card: Card) => Promise<Show | null>;
@@ -105,7 +113,7 @@ export async function loadCard(volume: Volume, media: CardMedia): Promise<Card> 
   try {
     root = await card.files.root();
   } catch (thrown) {
-    const message = `the card cannot be read (${causeOf(thrown)}). Check that the folder or stick is there.`;
+    const message = `it cannot be read (${causeOf(thrown)}). Name the folder or stick that holds the media.`;
     card.problems.push(problemAt(WHOLE_CARD, error('unreadable-card', message)));
     return card;
   }

@@ -1,9 +1,9 @@
 import pLimit from 'p-limit';
-import { BARE_FOLDER, WHOLE_CARD, type Card } from '../card/load-card';
+import { BARE_FOLDER, type Card } from '../card/load-card';
 import { subtitlesBeside, type Subtitle } from '../card/subtitles';
 import type { Media } from '../media';
 import type { Action, Show } from '../playlist/playlist';
-import { error, problemAt, wholeFile, type Place, type Problem } from '../problem';
+import { error, problemAt, WHOLE_CARD, wholeFile, type Place, type Problem } from '../problem';
 
 export interface CheckedFile {
   media: Media | null;

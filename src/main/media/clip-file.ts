@@ -9,6 +9,8 @@ import { gistOf } from './tools';
 
 const READ_ERROR = /Input\/output error|I\/O error|No such device|not connected|connection abort/i;
 
+const WENT_AWAY = 'it changed or went away while it was being read';
+
 export interface ClipOwner {
   signal: AbortSignal;
   /** ffmpeg got through the file, but complained of it. */
@@ -61,8 +63,18 @@ export class ClipFile {
       args: [...FFMPEG_QUIET, ...input, ...recipe.output, 'pipe:1'],
       signal: this.owner.signal,
       verify: (complaints) => this.verify(content, complaints),
-      failed: (thrown) => (this.failure = gistOf(causeOf(thrown), probe.input.path)),
+      failed: (thrown) => {
+        const cause = gistOf(causeOf(thrown), probe.input.path);
+        if (cause === WENT_AWAY || READ_ERROR.test(causeOf(thrown))) this.couldNotBeRead(cause);
+        else this.failure = cause;
+      },
     };
+  }
+
+  /** The stick is at fault, so what is cached is kept and the way of playing is not changed. */
+  couldNotBeRead(cause: string): void {
+    this.failure = cause;
+    this.lastJob = this.content = undefined;
   }
 
   /** Forgets a result that did not play. Gives true if there is another way to try. */
@@ -78,8 +90,7 @@ export class ClipFile {
   private async verify(content: string, complaints: string): Promise<void> {
     const { path } = this.probe.input;
     if (READ_ERROR.test(complaints) || (await fingerprint(path).catch(() => '')) !== content) {
-      this.content = undefined;
-      throw new Error('it changed or went away while it was being read');
+      throw new Error(WENT_AWAY);
     }
     if (complaints) this.owner.damaged(gistOf(complaints, path));
   }

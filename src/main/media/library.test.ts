@@ -13,8 +13,7 @@ import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { describe, expect, it } from 'vitest';
 import { clip, made, still, tone, turnedClockwise } from '../../../e2e/rig/media.js';
-import { SegmentReader } from '../../core/mp4/segment-reader';
-import { readFragment, splitInit } from '../../core/mp4/segments';
+import { ClipParser } from '../../core/mp4/clip-parser';
 import { realCard, scratch } from '../testing/scratch';
 import { prepareCard } from './open-card';
 import { bundledPath } from './tools';
@@ -40,12 +39,8 @@ function cached({ converter: { cache } }) {
 
 /** The clip as the stage sees it: where each track starts and ends. */
 function spans(bytes) {
-  const reader = new SegmentReader();
-  reader.push(bytes);
-  const tracks = splitInit(reader.take());
   const found = {};
-  for (let segment = reader.take(); segment; segment = reader.take()) {
-    const { track, start, end, keyframes } = readFragment(segment, tracks);
+  for (const { track, start, end, keyframes } of new ClipParser().push(bytes)) {
     (found[track.kind] ??= { start, startsOnKeyframe: keyframes[0] === start }).end = end;
   }
   return found;
@@ -260,6 +255,16 @@ describe('the cache', () => {
       'went away while it was being read',
     );
     await expect.poll(() => cached(engine)).toEqual([]);
+  });
+
+  it('keeps a clip whose stick is pulled just as it is asked for', async () => {
+    const { card, engine, root } = await realCard({ 'a.mp4': small(1) });
+    const { id } = (await card.media.inspect('a.mp4')).media;
+    await prepareAll(card);
+    rmSync(join(root, 'a.mp4'));
+    await expect(card.media.open(id)).rejects.toThrow();
+    expect(card.media.reportFailure('a.mp4', 'error').code).toBe('play-failed');
+    expect(cached(engine)).toHaveLength(1);
   });
 
   it('clears away what a dead process left half written', async () => {

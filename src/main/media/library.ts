@@ -34,6 +34,7 @@ interface Entry {
 const RESTS_MS = [0, 5000, 60_000];
 const FORGIVEN_AFTER_MS = 10 * 60 * 1000;
 const LOOK_AGAIN_MS = 60_000;
+const GONE = 'it can no longer be read';
 
 /** The media of one card: what each file is, and its bytes under an id that tells the stage nothing. */
 export class Library implements CardMedia {
@@ -87,7 +88,10 @@ export class Library implements CardMedia {
     const file = this.fileOfId.get(id);
     if (file === undefined) return undefined;
     const { served } = await this.know(file);
-    if (!served) throw new Error('it can no longer be read');
+    if (!served) {
+      this.clips.get(file)?.couldNotBeRead(GONE);
+      throw new Error(GONE);
+    }
     if (served instanceof ClipFile) return this.engine.converter.open(await served.job());
     return { mime: served.mime, path: await this.volume.locate(file) };
   }

@@ -1,9 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { WHOLE_CARD } from '../../core/card/load-card';
 import { compareNames } from '../../core/card/names';
 import { checkCard, hasMedia, hasOtherEffects, nothingPlayable } from '../../core/check/check-card';
 import { withoutRepeatedProblems, type Log } from '../../core/events';
-import { causeOf, describePlace, quote, type Problem } from '../../core/problem';
+import { causeOf, describePlace, quote, WHOLE_CARD, type Problem } from '../../core/problem';
 import type { IdleNotice } from '../../core/stage/messages';
 import { stampCard } from '../drives/card-stamp';
 import type { Stick, StickSource } from '../drives/stick';

@@ -1,5 +1,5 @@
-import { SegmentReader } from '../../core/mp4/segment-reader';
-import { readFragment, splitInit, type Fragment, type Track } from '../../core/mp4/segments';
+import { ClipParser } from '../../core/mp4/clip-parser';
+import type { Fragment } from '../../core/mp4/segments';
 import { SILENCE_ID } from '../../core/stage/messages';
 import { mediaUrl } from '../link';
 
@@ -13,19 +13,10 @@ export async function* readClip(id: string, signal?: AbortSignal): AsyncGenerato
   const response = await fetch(mediaUrl(id), { signal });
   if (!response.ok || !response.body) throw new Error(await response.text());
   const body = response.body.getReader();
-  const segments = new SegmentReader();
-  let tracks: Track[] | undefined;
+  const parser = new ClipParser();
   try {
     for (let read = await body.read(); !read.done; read = await body.read()) {
-      segments.push(read.value);
-      for (let segment = segments.take(); segment; segment = segments.take()) {
-        if (!tracks) tracks = splitInit(segment);
-        else
-          yield {
-            fragment: readFragment(segment, tracks),
-            hasSound: tracks.some(({ kind }) => kind === 'sound'),
-          };
-      }
+      for (const fragment of parser.push(read.value)) yield { fragment, hasSound: parser.hasSound };
     }
   } finally {
     body.cancel().catch(() => undefined);
