@@ -12,7 +12,7 @@ export default defineConfig({
     // The current Chromium stands in for the newest Electron's engine.
     {
       name: 'chromium',
-      testMatch: ['seams.spec.js', 'looks.spec.js', 'media.spec.js'],
+      testMatch: ['seams.spec.js', 'looks.spec.js', 'media.spec.js', 'touch.spec.js'],
       use: { playFlags: ['--browser'] },
     },
   ],

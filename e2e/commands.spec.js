@@ -1,6 +1,6 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, problemsIn, test } from './fixtures.js';
+import { expect, test } from './fixtures.js';
 import { clip, still, text, tone, writeCard } from './rig/media.js';
 import { vitrine } from './rig/player.js';
 
@@ -19,7 +19,7 @@ const cardIn = (folder, ...lines) =>
   });
 
 test('every command has help, and wrong usage exits with 2', ({ folder }) => {
-  for (const command of ['play', 'check', 'simulate', 'prepare', 'demo', 'settings']) {
+  for (const command of ['play', 'check', 'simulate', 'prepare', 'demo', 'settings', 'registry', 'report']) {
     expect(vitrine([command, '--help'])).toMatchObject({
       status: 0,
       stdout: expect.stringContaining('--data-dir'),
@@ -132,25 +132,4 @@ test('settings are listed, changed and unset with no player running', ({ folder 
   });
   run(folder, 'settings', 'unset', 'network.lan');
   expect(run(folder, 'settings').stdout).toMatch(/sound.volume = 100\n.*network.lan = false\n/s);
-});
-
-test('the demo card has no problems, and plays through', async ({ folder, play }) => {
-  const card = join(folder, 'demo');
-  expect(run(folder, 'demo', card).status).toBe(0);
-  expect(JSON.parse(run(folder, 'check', card, '--json').stdout)).toEqual({
-    plays: 'autoplay.bsp',
-    problems: [],
-  });
-  const player = play(null, { args: [card] });
-  await player.says(/welcome.png.*sea.mpg.*night.mp4.*hills.jpg.*chimes.mp3.*dunes.bmp/s);
-  expect(problemsIn(player)).toEqual([]);
-});
-
-test('demo overwrites nothing', ({ folder }) => {
-  const card = writeCard(join(folder, 'card'), { 'AUTOPLAY.BSP': text('mine') });
-  expect(run(folder, 'demo', card)).toMatchObject({
-    status: 1,
-    stderr: expect.stringContaining('already holds AUTOPLAY.BSP'),
-  });
-  expect(readdirSync(card).map((name) => readFileSync(join(card, name), 'utf8'))).toEqual(['mine\n']);
 });

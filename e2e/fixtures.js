@@ -24,7 +24,10 @@ export const test = base.extend({
     const screen = await startScreen();
     const xdotool = (...args) =>
       execFileSync('xdotool', args, { env: { ...process.env, DISPLAY: screen.display } });
-    await use({ ...screen, xdotool });
+    const point = (x, y) => xdotool('mousemove', `${x}`, `${y}`);
+    const click = (x, y, button = '1') =>
+      xdotool('mousemove', `${x}`, `${y}`, 'mousedown', button, 'mouseup', button);
+    await use({ ...screen, xdotool, point, click });
     await screen.close();
   },
 
@@ -57,4 +60,5 @@ export const test = base.extend({
 });
 
 export const patiently = expect.configure({ timeout: 30_000 });
+export const played = (player) => player.output.match(/(?<= {2}play ).*/g) ?? [];
 export const problemsIn = (player) => player.output.match(/(error|warning): .*/g) ?? [];

@@ -13,10 +13,9 @@ import { join } from 'node:path';
 import { expect, patiently, test } from './fixtures.js';
 import { isIdleScreen } from './rig/colours.js';
 import { clip, made, still, text, writeCard } from './rig/media.js';
-import { interruptions } from './rig/showings.js';
+import { interruptions, shows } from './rig/showings.js';
 import { until } from './rig/wait.js';
 
-const shows = (sights, id) => until(`clip ${id}`, () => sights.at(-1).clip === id);
 const idles = (screen) => until('the idle screen', () => isIdleScreen(screen.grab()));
 
 function slots(folder) {
@@ -104,11 +103,8 @@ test('a stick pulled in mid-conversion leaves nothing behind, and plays when it 
   await shows(sights, 1);
 });
 
-test('on Linux, an exFAT stick is found, mounted read-only, played and let go', async ({
-  play,
-  screen,
-  folder,
-}) => {
+/** Gives `use` an exFAT image that a player with its `env` takes for a USB stick, once it is plugged in. */
+async function withExfatStick(folder, files, use) {
   const run = (program, ...args) => execFileSync(program, args, { encoding: 'utf8', stdio: 'pipe' }).trim();
   const canMount =
     process.getuid() === 0 && existsSync('/dev/fuse') && spawnSync('losetup', ['-f']).status === 0;
@@ -126,10 +122,7 @@ test('on Linux, an exFAT stick is found, mounted read-only, played and let go', 
   try {
     mkdirSync(mounted);
     run('mount', '-t', 'exfat-fuse', device, mounted);
-    writeCard(mounted, {
-      'AUTOPLAY.BSP': text('caf\u00e9.mpg'),
-      'Cafe\u0301.MPG': readFileSync(clip(4, { codec: 'mpeg2', size: '640x360' })),
-    });
+    writeCard(mounted, files);
     run('umount', mounted);
 
     // The real lsblk lists the loop device alone. Only what udev and a USB port would add is filled in.
@@ -141,19 +134,59 @@ test('on Linux, an exFAT stick is found, mounted read-only, played and let go', 
     writeFileSync(join(bin, 'lsblk'), lsblk, { mode: 0o755 });
     writeFileSync(join(bin, 'udisksctl'), '#!/bin/sh\nexit 1\n', { mode: 0o755 });
 
-    const sights = await screen.watch();
-    const player = play(null, { env: { PATH: `${bin}:${process.env.PATH}` } });
-    await idles(screen);
-    expect(mounts()).toEqual([]);
-    writeFileSync(plugged, '');
-    await shows(sights, 4);
-    expect(mounts()).toEqual([expect.stringMatching(/ ro,/)]);
-    expect(player.output).toContain('Playing "MUSEUM": AUTOPLAY.BSP');
-    rmSync(plugged);
-    await idles(screen);
-    await patiently.poll(mounts).toEqual([]);
+    const env = { PATH: `${bin}:${process.env.PATH}` };
+    await use({ env, mounts, plugIn: () => writeFileSync(plugged, ''), pull: () => rmSync(plugged) });
   } finally {
     spawnSync('umount', ['--lazy', device]);
     run('losetup', '--detach', device);
   }
+}
+
+test('on Linux, an exFAT stick is found, mounted read-only, played and let go', async ({
+  play,
+  screen,
+  folder,
+}) => {
+  const files = {
+    'AUTOPLAY.BSP': text('caf\u00e9.mpg'),
+    'Cafe\u0301.MPG': readFileSync(clip(4, { codec: 'mpeg2', size: '640x360' })),
+  };
+  await withExfatStick(folder, files, async ({ env, mounts, plugIn, pull }) => {
+    const sights = await screen.watch();
+    const player = play(null, { env });
+    await idles(screen);
+    expect(mounts()).toEqual([]);
+    plugIn();
+    await shows(sights, 4);
+    expect(mounts()).toEqual([expect.stringMatching(/ ro,/)]);
+    expect(player.output).toContain('Playing "MUSEUM": AUTOPLAY.BSP');
+    pull();
+    await idles(screen);
+    await patiently.poll(mounts).toEqual([]);
+  });
+});
+
+test('a stick whose table has CopyRegistry is mounted for writing, and its export does not restart it', async ({
+  play,
+  folder,
+}) => {
+  const rows = [
+    'EVENTS,,mstimeout:100,timeout:3',
+    'STATE,a.png,Execute CopyRegistry(counts.csv):counter(K),b.png',
+    'STATE,b.png,,a.png',
+  ];
+  const files = {
+    'autoplay.csv': text(...rows),
+    'a.png': readFileSync(still(1)),
+    'b.png': readFileSync(still(2)),
+  };
+  await withExfatStick(folder, files, async ({ env, mounts, plugIn, pull }) => {
+    plugIn();
+    const player = play(null, { env });
+    await player.says(/written to "counts.csv" on the card.*play b.png/s);
+    expect(readFileSync(join(mounts()[0].split(' ')[1], 'counts.csv'), 'utf8')).toBe('User\r\nK,1\r\n');
+    expect(player.output.match(/Playing/g)).toHaveLength(1);
+    pull();
+    await patiently.poll(mounts).toEqual([]);
+  });
 });

@@ -34,6 +34,14 @@ function readProc(pid, name) {
   }
 }
 
+function endAtOnce(pid) {
+  try {
+    process.kill(pid, 'SIGKILL');
+  } catch {
+    // It went with its parent.
+  }
+}
+
 /** A process and all that descend from it. */
 export function family(root) {
   const parents = readdirSync('/proc')
@@ -63,6 +71,11 @@ export function startPlayer(args, env) {
       }),
     processes: () => family(child.pid),
     close: () => endProcess(child),
+    /** Ends every process at once, with no chance to save. */
+    async kill(processes = family(child.pid)) {
+      for (const { pid } of processes) endAtOnce(pid);
+      await until('the player to be gone', () => processes.every(({ pid }) => !readProc(pid, 'cmdline')));
+    },
   };
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (player.output += chunk));
   return player;

@@ -1,3 +1,5 @@
+import { until } from './wait.js';
+
 /** Groups what the screen showed into showings: one clip or still, once through. */
 export function showings(sights) {
   const found = [];
@@ -20,3 +22,5 @@ export function interruptions(sights) {
     .slice(sights.findIndex(({ kind }) => kind === 'marker'))
     .filter(({ kind }) => kind !== 'marker');
 }
+
+export const shows = (sights, id) => until(`clip ${id}`, () => sights.at(-1).clip === id);

@@ -3,16 +3,26 @@ import { BARE_FOLDER, type Card } from '../core/card/load-card';
 import { checkCard } from '../core/check/check-card';
 import { printable } from '../core/events';
 import type { Problem } from '../core/problem';
+import { minuteAt } from '../core/schedule/calendar';
+import { describeWeek } from '../core/schedule/week';
 import { openCard } from '../main/media/open-card';
-import { contextOf, count, engineFor, EXIT, hasError, printLine, problemLine } from './common';
+import {
+  contextOf,
+  count,
+  engineFor,
+  EXIT,
+  hasError,
+  parseLocalTime,
+  printLine,
+  problemLine,
+} from './common';
 
 function describeCard({ plays, show }: Card): string {
   if (plays === null || !show) return 'This card plays nothing.';
-  if (show.loopsByItself) return `This card loops ${plays}.`;
+  if (show.kind === 'playlist' && show.loopsByItself) return `This card loops ${plays}.`;
   const files = count(show.uses.size, 'media file');
-  return plays === BARE_FOLDER
-    ? `This card plays its ${files} in name order.`
-    : `This card plays ${plays}, with ${files}.`;
+  if (plays === BARE_FOLDER) return `This card plays its ${files} in name order.`;
+  return `This card plays ${plays}, with ${show.kind === 'table' ? `${count(show.states.length, 'state')} and ` : ''}${files}.`;
 }
 
 function summarise(problems: Problem[]): string {
@@ -29,15 +39,19 @@ export function addCheck(program: Command): void {
     .description('report every problem on a card')
     .argument('<CARD>', 'the folder or stick')
     .option('--json', 'print JSON')
-    .action(async (root: string, { json }: { json?: true }, command: Command) => {
+    .option('--at <TIME>', "the local time that a schedule's week starts at (default: now)", parseLocalTime)
+    .action(async (root: string, { json, at }: { json?: true; at?: Date }, command: Command) => {
       const card = await openCard(root, engineFor(contextOf(command)));
-      const report = await checkCard(card);
+      const now = minuteAt(at?.getTime() ?? Date.now());
+      const report = await checkCard(card, now);
+      const week = card.show?.kind === 'schedule' ? ['', ...describeWeek(card.show, now).map(printable)] : [];
       const { problems } = report;
       process.exitCode = hasError(problems) ? EXIT.failed : EXIT.fine;
-      const listed = problems.length ? ['', ...problems.map(problemLine), ''] : [];
+      const listed = problems.length ? ['', ...problems.map(problemLine)] : [];
+      const details = [...week, ...listed];
       const lines = json
         ? [JSON.stringify(report)]
-        : [printable(describeCard(card)), ...listed, summarise(problems)];
+        : [printable(describeCard(card)), ...details, ...(details.length ? [''] : []), summarise(problems)];
       await printLine(lines.join('\n'));
     });
 }

@@ -31,7 +31,7 @@ function collectSetting(text: string, earlier: Partial<Settings> = {}): Partial<
 
 export function addCommonOptions(program: Command): void {
   program
-    .option('--data-dir <DIR>', 'where settings, cache and logs are kept', defaultDataDir())
+    .option('--data-dir <DIR>', 'where settings, registry, cache and logs are kept', defaultDataDir())
     .option('--set <KEY=VALUE>', 'a setting for this run only; may be repeated', collectSetting);
 }
 
@@ -70,3 +70,16 @@ export async function printLine(line: string): Promise<void> {
   if (process.stdout.write(`${line}\n`)) return;
   await once(process.stdout, 'drain').catch(() => process.exit());
 }
+
+export function invalid(message: string): never {
+  throw new InvalidArgumentError(message);
+}
+
+export function isRealTime(text: string): boolean {
+  const isWritten = /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d)?$/.test(text);
+  // Date turns the 30th of February into March without a word.
+  return isWritten && ((new Date(`${text}Z`).toJSON() as string | null)?.startsWith(text) ?? false);
+}
+
+export const parseLocalTime = (text: string): Date =>
+  isRealTime(text) ? new Date(text) : invalid('Give a local time, such as 2031-12-22T10:00.');

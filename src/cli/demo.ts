@@ -1,18 +1,23 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
+import { CARDS, type CardName } from '../main/demo/cards';
 import { writeDemoCard } from '../main/demo/demo-card';
 import { contextOf, count, engineFor } from './common';
+
+const EXAMPLES = Object.keys(CARDS).filter((name) => name !== 'demo');
 
 export function addDemo(program: Command): void {
   program
     .command('demo')
-    .description('write the demo card, an example to copy; no file is overwritten')
+    .description('write the demo card, or a small example to copy; no file is overwritten')
     .argument('<DIR>', 'the folder or stick to write to')
-    .action(async (folder: string, _options: object, command: Command) => {
+    .addOption(new Option('--example <NAME>', 'write this example in place of the demo').choices(EXAMPLES))
+    .action(async (folder: string, { example }: { example?: CardName }, command: Command) => {
+      const card = example ?? 'demo';
       const ffmpeg = await engineFor(contextOf(command)).tools.ffmpeg();
-      const files = await writeDemoCard(folder, ffmpeg.path);
-      console.log(`Wrote the demo card, ${count(files.length, 'file')}, to ${folder}.`);
+      const files = await writeDemoCard(card, folder, ffmpeg.path);
       console.log(
-        'Play it with "vitrine play", and open its autoplay.bsp in a text editor to see how it works.',
+        `Wrote the ${example ? `${example} example` : 'demo card'}, ${count(files.length, 'file')}, to ${folder}.`,
       );
+      console.log(`Play it with "vitrine play", and open its ${CARDS[card].control} to see how it works.`);
     });
 }

@@ -9,6 +9,8 @@ import { addCommonOptions, EXIT } from './common';
 import { addDemo } from './demo';
 import { addPlay } from './play';
 import { addPrepare } from './prepare';
+import { addRegistry } from './registry';
+import { addReport } from './report';
 import { addSettings } from './settings';
 import { addSimulate } from './simulate';
 
@@ -21,7 +23,8 @@ const program = new Command('vitrine')
   .showHelpAfterError('Add --help to see how it is used.')
   .exitOverride();
 addCommonOptions(program);
-for (const add of [addPlay, addCheck, addSimulate, addPrepare, addDemo, addSettings]) add(program);
+for (const add of [addPlay, addCheck, addSimulate, addPrepare, addDemo, addSettings, addRegistry, addReport])
+  add(program);
 
 program.parseAsync().catch((thrown: unknown) => {
   if (thrown instanceof CommanderError) {

@@ -1,11 +1,11 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import type { Command } from 'commander';
 import { LAST_BUTTON, parseDurationMs, parseNumber, parseWhole } from '../core/card/values';
-import { parseVideoMode } from '../core/card/video-mode';
 import { describeEvent } from '../core/events';
-import type { OutsideInput } from '../core/program';
+import { TEXT_INPUTS, type OutsideInput } from '../core/program';
 import { simulate, type TimedInput } from '../core/run/simulate';
 import { openCard } from '../main/media/open-card';
-import { contextOf, engineFor, EXIT, printLine, splitAssignment } from './common';
+import { preferencesOf } from '../main/store/settings-table';
+import { contextOf, engineFor, EXIT, invalid, parseLocalTime, printLine, splitAssignment } from './common';
 
 interface Options {
   for?: number;
@@ -17,19 +17,8 @@ interface Options {
 const DEFAULT_MS = 60_000;
 const EVENT_FORMS = 'touch:X:Y, button:N, keyboard:C, usbstring:TEXT, serial:TEXT, udp:TEXT or remote:KEY';
 
-function invalid(message: string): never {
-  throw new InvalidArgumentError(message);
-}
-
 const parseSeconds = (text: string): number =>
   parseDurationMs(text, 1000) ?? invalid('Give a number of seconds, such as 90 or 2.5.');
-
-function parseLocalTime(text: string): Date {
-  const isWritten = /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d)?$/.test(text);
-  // Date turns the 30th of February into March without a word.
-  const exists = isWritten && (new Date(`${text}Z`).toJSON() as string | null)?.startsWith(text);
-  return exists ? new Date(text) : invalid('Give a local time, such as 2031-12-22T10:00.');
-}
 
 function parseEvent(event: string): OutsideInput | undefined {
   const [, kind = '', text = ''] = /^(\w+):(.+)$/s.exec(event) ?? [];
@@ -42,9 +31,7 @@ function parseEvent(event: string): OutsideInput | undefined {
     const [x, y, ...more] = text.split(':').map((part) => parseNumber(part));
     return x === undefined || y === undefined || more.length ? undefined : { type, x, y };
   }
-  const textual = (['keyboard', 'usbstring', 'serial', 'udp', 'remote'] as const).find(
-    (known) => known === type,
-  );
+  const textual = TEXT_INPUTS.find((known) => known === type);
   return textual && { type: textual, text };
 }
 
@@ -58,7 +45,9 @@ function collectInput(text: string, earlier: TimedInput[] = []): TimedInput[] {
 
 function describeTime(ms: number, start: Date | undefined): string {
   const elapsed = `${(ms / 1000).toFixed(3).padStart(9)} s`;
-  return start ? `${new Date(start.getTime() + ms).toTimeString().slice(0, 8)} ${elapsed}` : elapsed;
+  if (!start) return elapsed;
+  const time = new Date(start.getTime() + ms);
+  return `${time.toDateString().slice(0, 10)} ${time.toTimeString().slice(0, 8)} ${elapsed}`;
 }
 
 export function addSimulate(program: Command): void {
@@ -73,18 +62,18 @@ export function addSimulate(program: Command): void {
     .action(async (root: string, options: Options, command: Command) => {
       const context = contextOf(command);
       const card = await openCard(root, engineFor(context), { exactLengths: true });
-      const defaultCanvas = parseVideoMode(context.store.current['display.videomode']) ?? 'screen';
+      const at = options.at ?? new Date();
+      const start = options.at ?? (card.show?.kind === 'schedule' ? at : undefined);
       const events = simulate(card, {
         forMs: options.for ?? DEFAULT_MS,
         inputs: options.input ?? [],
-        defaultCanvas,
+        at: at.getTime(),
+        ...preferencesOf(context.store.current),
       });
       for await (const event of events) {
         if (event.type === 'problem' && event.severity === 'error') process.exitCode = EXIT.failed;
         await printLine(
-          options.json
-            ? JSON.stringify(event)
-            : `${describeTime(event.t, options.at)}  ${describeEvent(event)}`,
+          options.json ? JSON.stringify(event) : `${describeTime(event.t, start)}  ${describeEvent(event)}`,
         );
       }
     });

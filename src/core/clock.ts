@@ -4,6 +4,10 @@ export interface Clock {
   /** Milliseconds from an arbitrary start; never goes back. */
   now(): number;
   after(ms: number, action: () => void): Cancel;
+  /** Milliseconds since 1970, by a clock that can be wrong, be set, and jump over a sleep. */
+  wallTime(): number;
+  /** Acts once, when the wall time is before `from` or has reached `to`, however it got there. */
+  whenWallLeaves(from: number, to: number, action: () => void): Cancel;
 }
 
 interface Timer {
@@ -14,6 +18,36 @@ interface Timer {
 export class SimulatedClock implements Clock {
   private time = 0;
   private timers: Timer[] = [];
+  private readonly wallWatches = new Set<() => void>();
+
+  constructor(private wallAtStart = 0) {}
+
+  wallTime(): number {
+    return this.wallAtStart + this.time;
+  }
+
+  /** As when the clock is corrected, or the machine wakes. */
+  setWallTime(wallTime: number): void {
+    this.wallAtStart = wallTime - this.time;
+    for (const watch of this.wallWatches) watch();
+  }
+
+  whenWallLeaves(from: number, to: number, action: () => void): Cancel {
+    let cancelTimer: Cancel | undefined;
+    const watch = (): void => {
+      cancelTimer?.();
+      cancelTimer = this.after(this.wallTime() < from ? 0 : Math.max(0, to - this.wallTime()), () => {
+        this.wallWatches.delete(watch);
+        action();
+      });
+    };
+    this.wallWatches.add(watch);
+    watch();
+    return () => {
+      this.wallWatches.delete(watch);
+      cancelTimer?.();
+    };
+  }
 
   now(): number {
     return this.time;

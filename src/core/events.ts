@@ -4,6 +4,8 @@ import { describeProblem, type Problem } from './problem';
 export type PlayerEvent =
   | { type: 'play'; file: string }
   | { type: 'lights'; on: number[] }
+  | { type: 'counter'; section: string; key: string; value: number }
+  | { type: 'send'; via: 'udp' | 'serial'; text: string }
   | { type: 'print' | 'debug' | 'status'; text: string }
   | ({ type: 'problem' } & Problem);
 
@@ -20,6 +22,10 @@ export function describeEvent(event: PlayerEvent): string {
       return printable(`play ${event.file}`);
     case 'lights':
       return event.on.length ? `lights on: ${event.on.join(', ')}` : 'lights all off';
+    case 'counter':
+      return printable(`counter ${event.key} in ${event.section} is ${event.value}`);
+    case 'send':
+      return printable(`send by ${event.via}: ${event.text}`);
     case 'problem':
       return printable(describeProblem(event));
     case 'status':

@@ -5,11 +5,16 @@ export interface Size {
   height: number;
 }
 
+export interface Point {
+  x: number;
+  y: number;
+}
+
 export type Rotation = 0 | 90 | 180 | 270;
 
 /** What a file turned out to hold. `id` is all that the stage learns of where it is. */
 export type Media =
-  | { kind: 'still'; id: string; animated: boolean }
+  | { kind: 'still'; id: string; animated: boolean; size: Size }
   | { kind: 'audio'; id: string; durationMs: number }
   | {
       kind: 'video';
@@ -30,6 +35,8 @@ export interface Inspection {
 /** The media of one card. Files are relative to the card, spelt as on disk. */
 export interface CardMedia {
   inspect(file: string): Promise<Inspection>;
+  /** Whether it can be served with no conversion. */
+  isAtHand(file: string): Promise<boolean>;
   /** The stage could not play this file. Gives what to tell the operator. */
   reportFailure(file: string, reason: string): Finding;
 }

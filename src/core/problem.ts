@@ -8,15 +8,20 @@ export interface Finding {
   message: string;
 }
 
-/** A place on the card. Lines count from 1. */
+/** A place on the card. Lines and columns count from 1; a place with a column is a table's cell. */
 export interface Place {
   file: string;
   line: number | null;
+  column?: number | null;
 }
 
 export interface Problem extends Finding, Place {
   column: number | null;
+  /** As a spreadsheet names it, such as `D7`. */
+  cell?: string;
 }
+
+export type Report = (finding: Finding) => void;
 
 const finding =
   (severity: Severity) =>
@@ -31,12 +36,27 @@ export const wholeFile = (file: string): Place => ({ file, line: null });
 /** The place of a problem that concerns the card as a whole. */
 export const WHOLE_CARD = wholeFile('.');
 
-export function problemAt({ file, line }: Place, { severity, code, message }: Finding): Problem {
-  return { severity, code, file, line, column: null, message };
+export function columnName(column: number): string {
+  const letter = String.fromCharCode(65 + ((column - 1) % 26));
+  return column > 26 ? columnName(Math.floor((column - 1) / 26)) + letter : letter;
 }
 
-export function describePlace({ file, line }: Place): string {
+export const cellName = ({ line, column }: Place): string => `${columnName(column ?? 1)}${line ?? ''}`;
+
+export function problemAt(place: Place, { severity, code, message }: Finding): Problem {
+  const { file, line, column = null } = place;
+  return { severity, code, file, line, column, ...(column ? { cell: cellName(place) } : {}), message };
+}
+
+export const reportAt =
+  (place: Place, problems: Problem[]): Report =>
+  (finding) =>
+    problems.push(problemAt(place, finding));
+
+export function describePlace(place: Place): string {
+  const { file, line, column } = place;
   if (file === WHOLE_CARD.file) return 'the card';
+  if (column) return `${file}, cell ${cellName(place)}`;
   return line === null ? file : `${file}, line ${line}`;
 }
 

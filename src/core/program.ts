@@ -1,41 +1,78 @@
 import type { Look, Screen } from './card/look';
-import type { Problem } from './problem';
+import type { Point, Size } from './media';
+import type { Place, Problem } from './problem';
+import type { ActiveRegions } from './stage/messages';
+import type { Region } from './stage/regions';
 
 export type Content = { file: string } | { registrySection: string | null };
 
-/** One showing of one thing. A forecast cue keeps its `id` when its turn comes. */
-export interface Cue {
-  id: number;
+/** A thing to show, and how. */
+export interface Choice {
   content: Content;
   look: Look;
+}
+
+/** One showing of one thing. A forecast cue keeps its `id` when its turn comes. */
+export interface Cue extends Choice {
+  id: number;
   /** Starts the moment that the cue before it is over, so the stage may join the two. */
   follows: boolean;
   /** False for the later rounds of a file that loops by itself. */
   announce: boolean;
 }
 
+export const FORECAST_CUES = 8;
+
+export const TEXT_INPUTS = ['keyboard', 'usbstring', 'serial', 'udp', 'remote'] as const;
+/** The `keyboard` text of the Enter key. */
+export const ENTER = '\r';
+
 export type OutsideInput =
   | { type: 'button'; button: number }
-  | { type: 'touch'; x: number; y: number }
-  | { type: 'keyboard' | 'usbstring' | 'serial' | 'udp' | 'remote'; text: string };
+  /** On the touch grid. One from the stage names the regions that it was aimed at. */
+  | ({ type: 'touch'; scene?: number } & Point)
+  | { type: (typeof TEXT_INPUTS)[number]; text: string };
 
 export type Input =
   | { type: 'start' }
-  | { type: 'timer' }
-  /** `shown`: a still is fully up, its transition over. `ended`: a video or sound ran out. */
-  | { type: 'shown' | 'ended' | 'failed'; cue: number }
+  | { type: 'timer'; name: string }
+  /** `started` and `ended` are for a video or sound. `shown`: a still is fully up, its transition over. */
+  | { type: 'started' | 'shown' | 'ended' | 'failed'; cue: number }
   | OutsideInput;
 
+/** How a show wants the ports that it uses. Null for one that it does not. */
+export interface Ports {
+  serial: { speed: number; mode: string } | null;
+  udp: { receiverPort: number; destinationPort: number; destinationAddress: string } | null;
+}
+
 export type Effect =
-  | { type: 'play'; cue: Cue; forecast: Cue[] }
-  /** Replaces any timer that is running. */
-  | { type: 'timer'; ms: number }
+  /** `skipsBroken`: a forecast cue that will not play takes no time, so those around it may be joined. */
+  | { type: 'play'; channel: number; cue: Cue; forecast: Cue[]; skipsBroken: boolean }
+  /** Stops a channel. Its picture stays. */
+  | { type: 'halt'; channel: number }
+  /** What an input may call for next, likeliest first. */
+  | { type: 'arm'; choices: Choice[] }
+  /** Pictures are named by file. */
+  | { type: 'layout'; look: Look; grid: Size; regions: Region[]; cursor: string | null }
+  | ({ type: 'regions' } & ActiveRegions)
+  /** Replaces any running timer of that name. */
+  | { type: 'timer'; name: string; ms: number }
+  | { type: 'cancel'; name: string }
   | { type: 'lights'; on: readonly number[]; off: readonly number[] }
   | { type: 'screen'; change: Partial<Screen> }
+  | { type: 'count'; section: string; key: string }
+  /** With no key, the whole section. */
+  | { type: 'erase'; section: string; key?: string }
+  | { type: 'export'; file: string; place: Place }
+  | ({ type: 'ports' } & Ports)
+  | { type: 'send'; via: keyof Ports; text: string }
+  /** Starts the whole card again. */
+  | { type: 'restart' }
   | { type: 'print' | 'debug'; text: string }
   | { type: 'problem'; problem: Problem };
 
-/** Makes every decision about a card: one input in, effects out, no side effect. */
+/** Makes every decision about a show: one input in, effects out, no side effect. */
 export interface Program {
   handle(input: Input): Effect[];
 }

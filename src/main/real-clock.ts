@@ -2,6 +2,8 @@ import type { Clock } from '../core/clock';
 
 /** Node fires a longer timer at once. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
+/** No system tells of every change to its clock, so the clock is read this often. */
+const WALL_CHECK_MS = 1000;
 
 export const realClock: Clock = {
   now: () => performance.now(),
@@ -12,6 +14,16 @@ export const realClock: Clock = {
       timer = setTimeout(next, Math.min(left, LONGEST_TIMER_MS));
     };
     wait(ms);
+    return () => clearTimeout(timer);
+  },
+  wallTime: () => Date.now(),
+  whenWallLeaves(from, to, action) {
+    const look = (): void => {
+      const now = Date.now();
+      if (now < from || now >= to) action();
+      else timer = setTimeout(look, Math.min(WALL_CHECK_MS, to - now));
+    };
+    let timer = setTimeout(look);
     return () => clearTimeout(timer);
   },
 };

@@ -1,8 +1,8 @@
 import { causeOf } from '../core/problem';
-import { isClip, type ClipItem, type Item, type PictureItem } from '../core/stage/messages';
-import { Deck, type DeckOwner } from './clips/deck';
+import type { PictureItem } from '../core/stage/messages';
+import type { Deck, DeckOwner } from './clips/deck';
 import type { Display } from './display';
-import { loadPicture } from './stills';
+import type { LoadingPicture } from './stills';
 
 /** An item, loading from the moment that it is made, and ready to go on when told. */
 export interface Act {
@@ -16,10 +16,14 @@ export interface Act {
   end(): Promise<void> | undefined;
 }
 
-function pictureAct(item: PictureItem, display: Display, owner: DeckOwner): Act {
-  const picture = loadPicture(item);
+export function pictureAct(
+  item: PictureItem,
+  picture: LoadingPicture,
+  display: Display,
+  owner: DeckOwner,
+): Act {
+  const release = display.hold(picture);
   let isOver = false;
-  display.add(picture);
   const ready = picture.ready.catch((thrown: unknown) => {
     if (!isOver) owner.report({ type: 'failed', item: item.id, reason: causeOf(thrown) });
     isOver = true;
@@ -39,17 +43,17 @@ function pictureAct(item: PictureItem, display: Display, owner: DeckOwner): Act 
     notify: () => undefined,
     end() {
       isOver = true;
-      display.discard(picture);
+      display.finishEntranceOf(picture);
+      release();
       return undefined;
     },
   };
 }
 
-function clipAct(item: ClipItem, display: Display, owner: DeckOwner): Act {
-  const deck = new Deck(item, owner);
+export function clipAct(deck: Deck, display: Display): Act {
   const { picture } = deck;
+  const release = picture ? display.hold(picture) : () => deck.dispose();
   let isEnded = false;
-  if (picture) display.add(picture);
   return {
     get isOver() {
       return deck.isOver;
@@ -66,13 +70,8 @@ function clipAct(item: ClipItem, display: Display, owner: DeckOwner): Act {
     end() {
       isEnded = true;
       deck.halt();
-      if (picture) display.discard(picture);
-      else deck.dispose();
+      release();
       return deck.lastMoments;
     },
   };
-}
-
-export function prepareAct(item: Item, display: Display, owner: DeckOwner): Act {
-  return isClip(item) ? clipAct(item, display, owner) : pictureAct(item, display, owner);
 }

@@ -9,17 +9,17 @@ import { plainPicture } from './plain-pictures';
 export class Display {
   private readonly blackout = element('div', 'blackout');
   private readonly root = element('div', 'root', this.blackout);
-  private readonly pictures = new Set<Picture>();
-  private showing: Picture;
+  rotation: Rotation = 0;
+  /** Each picture, with how many are holding it. */
+  private readonly pictures = new Map<Picture, number>();
+  private readonly layOutListeners: (() => void)[] = [];
+  private showing: { picture: Picture; release: () => void } | undefined;
   private finishEntrance: (() => void) | undefined;
-  private rotation: Rotation = 0;
 
   constructor(private readonly parent: HTMLElement) {
     this.blackout.hidden = true;
     parent.append(this.root);
-    this.showing = plainPicture('screen');
-    this.add(this.showing);
-    this.showing.layer.state = 'showing';
+    void this.present(plainPicture('screen'));
     this.layOut();
     new ResizeObserver(() => this.layOut()).observe(parent);
   }
@@ -29,34 +29,49 @@ export class Display {
     return turned(this.panel, this.rotation);
   }
 
-  /** Puts a picture in place, unseen, to wait for its turn. */
-  add(picture: Picture): void {
-    if (this.pictures.has(picture)) return;
-    this.pictures.add(picture);
-    this.root.append(picture.layer.root);
-    picture.layOut(this.size);
+  /** Before turning. A full-screen window with no window manager reaches one row past the screen. */
+  get panel(): Size {
+    const pixels = (css: number): number => Math.max(1, Math.round(css * devicePixelRatio));
+    const { width, height } = this.parent.getBoundingClientRect();
+    return { width: pixels(width), height: pixels(height === screen.height + 1 ? screen.height : height) };
   }
 
-  /** Drops a picture, unless it is the one on the screen: that stays until another is presented. */
-  discard(picture: Picture): void {
-    this.finishEntranceOf(picture);
-    if (picture === this.showing || !this.pictures.delete(picture)) return;
-    picture.layer.root.remove();
-    picture.dispose();
+  /** For what is drawn over the pictures, and turns with them. */
+  append(overlay: HTMLElement): void {
+    this.root.append(overlay);
   }
 
-  /** Resolves when the transition is over. */
+  onLayOut(listener: () => void): void {
+    this.layOutListeners.push(listener);
+  }
+
+  /** Puts a picture in place, unseen, to wait for its turn. It is disposed of when its last holder lets go. */
+  hold(picture: Picture): () => void {
+    const holders = this.pictures.get(picture) ?? 0;
+    this.pictures.set(picture, holders + 1);
+    if (!holders) {
+      this.root.append(picture.layer.root);
+      picture.layOut(this.size);
+    }
+    let isHeld = true;
+    return () => {
+      if (isHeld) this.letGo(picture);
+      isHeld = false;
+    };
+  }
+
+  /** Resolves when the transition is over. The picture is held until another is presented. */
   async present(picture: Picture, transition = 0): Promise<void> {
     this.finishEntrance?.();
-    this.add(picture);
+    const release = this.hold(picture);
     const animations = picture.layer.enter(transition);
     const finish = (): void => {
       this.finishEntrance = undefined;
       for (const animation of animations) animation.finish();
-      const old = this.showing;
-      this.showing = picture;
+      if (this.showing) this.showing.picture.layer.state = 'waiting';
+      this.showing?.release();
+      this.showing = { picture, release };
       picture.layer.state = 'showing';
-      this.discard(old);
     };
     picture.layer.state = 'entering';
     this.finishEntrance = finish;
@@ -77,19 +92,22 @@ export class Display {
     this.layOut();
   }
 
-  private finishEntranceOf(picture: Picture): void {
+  finishEntranceOf(picture: Picture): void {
     if (picture.layer.state === 'entering') this.finishEntrance?.();
   }
 
-  /** A full-screen window with no window manager reaches one row past the screen. */
-  private get panel(): Size {
-    const pixels = (css: number): number => Math.max(1, Math.round(css * devicePixelRatio));
-    const { width, height } = this.parent.getBoundingClientRect();
-    return { width: pixels(width), height: pixels(height === screen.height + 1 ? screen.height : height) };
+  private letGo(picture: Picture): void {
+    const holders = (this.pictures.get(picture) ?? 1) - 1;
+    this.pictures.set(picture, holders);
+    if (holders) return;
+    this.pictures.delete(picture);
+    picture.layer.root.remove();
+    picture.dispose();
   }
 
   private layOut(): void {
     centre(this.root, this.panel, this.panel, this.rotation);
-    for (const picture of this.pictures) picture.layOut(this.size);
+    for (const picture of this.pictures.keys()) picture.layOut(this.size);
+    for (const listener of this.layOutListeners) listener();
   }
 }

@@ -13,15 +13,16 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return created;
 }
 
+export const cssLength = (screenPixels: number): string => `${Math.round(screenPixels) / devicePixelRatio}px`;
+
 /** Centres an element in its parent, so that it covers `seen` after turning. Sizes are in screen pixels. */
 export function centre(target: HTMLElement, seen: Size, parent: Size, degrees = 0): void {
-  const css = (pixels: number): string => `${Math.round(pixels) / devicePixelRatio}px`;
   const { width, height } = turned(seen, degrees);
   Object.assign(target.style, {
-    width: css(width),
-    height: css(height),
-    left: css((parent.width - width) / 2),
-    top: css((parent.height - height) / 2),
+    width: cssLength(width),
+    height: cssLength(height),
+    left: cssLength((parent.width - width) / 2),
+    top: cssLength((parent.height - height) / 2),
     transform: degrees ? `rotate(${degrees}deg)` : '',
   });
 }

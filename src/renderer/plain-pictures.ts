@@ -10,10 +10,6 @@ export function plainPicture(canvas: Canvas, ...content: HTMLElement[]): Picture
   return { layer, layOut: (screen) => layer.fit(canvas, screen), dispose: () => undefined };
 }
 
-export function textPicture(canvas: Canvas, lines: string[]): Picture {
-  return plainPicture(canvas, element('div', 'filling text-page', lines.join('\n')));
-}
-
 export function noticePicture({ title, lines }: IdleNotice): Picture {
   const icon = Object.assign(new Image(), { src: 'icon.svg', alt: '' });
   const paragraphs = lines.map((line) => element('p', '', line));

@@ -4,8 +4,8 @@ import type { PictureItem, StillItem } from '../core/stage/messages';
 import { centre, element } from './elements';
 import { Layer, type Picture } from './layer';
 import { mediaUrl } from './link';
-import { textPicture } from './plain-pictures';
 import type { StillAnswer, StillRequest } from './still-worker';
+import { TextPages } from './text-pages';
 
 export interface LoadingPicture extends Picture {
   readonly ready: Promise<void>;
@@ -85,6 +85,6 @@ class MovingStill implements LoadingPicture {
 }
 
 export function loadPicture(item: PictureItem): LoadingPicture {
-  if (item.kind === 'text') return { ...textPicture(item.canvas, item.lines), ready: Promise.resolve() };
+  if (item.kind === 'text') return new TextPages(item);
   return item.media.animated ? new MovingStill(item) : new Still(item);
 }

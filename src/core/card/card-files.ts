@@ -1,7 +1,7 @@
 import { describeBytes, LIMITS } from '../limits';
 import { causeOf, error, quote, type Finding } from '../problem';
-import { foldName, isLitter, withoutExtension } from './names';
-import { closest } from './suggest';
+import { foldName, isLitter, isStream, withoutExtension } from './names';
+import { closest, didYouMean, MOST_SUGGESTIONS } from './suggest';
 import { decodeLines } from './text';
 
 export interface Entry {
@@ -20,9 +20,6 @@ export interface Volume {
 export type Lookup = { found: 'file'; file: string } | { found: 'nothing' | 'outside' };
 
 type Listing = Map<string, Entry[]>;
-
-/** A suggestion searches a whole folder, so only this many are made: the work stays linear. */
-const MOST_SUGGESTIONS = 50;
 
 /** The folders and name of a path as a card writes it. Null if it climbs out of the card. */
 function splitPath(written: string): string[] | null {
@@ -78,24 +75,47 @@ export class CardFiles {
     return (await this.volume.size(file).catch(() => undefined)) === 0;
   }
 
-  /** The lines of a text file, or why there are none. */
+  /** The trimmed lines of a text file, or why there are none. */
   async lines(file: string): Promise<string[] | Finding> {
+    const bytes = await this.bytes(file, LIMITS.textFileBytes, 'a text file');
+    if (!(bytes instanceof Uint8Array)) return bytes;
+    return (
+      decodeLines(bytes) ??
+      error('not-text', `${quote(file)} is not plain text. Save it again as plain text, as Notepad does.`)
+    );
+  }
+
+  /** `kind` is what the limit is for. A file past it is not read at all. */
+  async bytes(file: string, mostBytes: number, kind: string): Promise<Uint8Array | Finding> {
     try {
       const size = await this.volume.size(file);
-      if (size > LIMITS.textFileBytes) {
-        const sizes = `${describeBytes(size)}, and the limit for a text file is ${describeBytes(LIMITS.textFileBytes)}`;
-        return error(
-          'too-large',
-          `${quote(file)} is ${sizes}. Check that it is the right file, or split it.`,
-        );
-      }
-      return (
-        decodeLines(await this.volume.read(file)) ??
-        error('not-text', `${quote(file)} is not plain text. Save it again as plain text, as Notepad does.`)
-      );
+      if (size <= mostBytes) return await this.volume.read(file);
+      const sizes = `${describeBytes(size)}, and the limit for ${kind} is ${describeBytes(mostBytes)}`;
+      return error('too-large', `${quote(file)} is ${sizes}. Check that it is the right file, or split it.`);
     } catch (thrown) {
       return unreadable(file, thrown);
     }
+  }
+
+  /** Where a file of this name would be written: what is there keeps its spelling. Null if off the card. */
+  async placeFor(written: string): Promise<string | null> {
+    const parts = splitPath(written);
+    if (!parts?.length) return null;
+    for (let known = parts.length; ; known--) {
+      const entry = await this.walk(parts.slice(0, known));
+      if (entry) return entry.kind === 'outside' ? null : parts.slice(known).reduce(join, entry.name);
+    }
+  }
+
+  /** Why a name that `find` did not find will not play. */
+  async explain(written: string, { found }: Lookup): Promise<Finding> {
+    if (isStream(written)) {
+      const message = `streams are not played yet. Put a video file in place of ${quote(written)}.`;
+      return error('not-played-yet', message);
+    }
+    if (found === 'outside') return leavesCard(written);
+    const fix = didYouMean(await this.suggest(written), 'Copy it onto the card, or mend the name.');
+    return error('missing-file', `there is no file ${quote(written)} on the card. ${fix}`);
   }
 
   /** The entry that `parts` lead to, named by its whole path. */

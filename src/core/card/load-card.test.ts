@@ -29,7 +29,7 @@ describe('which file wins', () => {
     ]);
   });
 
-  it.each(['autorun.bas', 'autorun.brs', 'autoschedule.txt', 'autoplay.csv', 'autoplay.xlsx'])(
+  it.each(['autorun.bas', 'autorun.brs'])(
     'says that %s is not played yet, and plays the next rank',
     async (name) => {
       const card = { [name]: 'x', 'autoplay.mpg': video(2) };

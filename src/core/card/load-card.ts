@@ -1,29 +1,18 @@
 import type { CardMedia } from '../media';
 import { loadPlaylist } from '../playlist/load';
-import { showOfFiles, type Show } from '../playlist/playlist';
-import {
-  causeOf,
-  error,
-  note,
-  problemAt,
-  quote,
-  warning,
-  WHOLE_CARD,
-  wholeFile,
-  type Problem,
-} from '../problem';
+import { showOfFiles, showOfOneFile } from '../playlist/playlist';
+import { causeOf, error, note, problemAt, quote, warning, WHOLE_CARD, wholeFile } from '../problem';
+import { loadSchedule } from '../schedule/load';
+import type { Loading, Show } from '../show';
+import { loadTable } from '../table/load';
 import { CardFiles, leavesCard, type Entry, type Volume } from './card-files';
-import { compareNames, extensionOf, foldName, isLitter, kindByName } from './names';
+import { compareNames, extensionOf, foldName, isLitter, isTableName, kindByName } from './names';
 import { findNearMisses } from './near-misses';
 
-export interface Card {
-  files: CardFiles;
-  media: CardMedia;
+export interface Card extends Loading {
   /** The control file that won, `folder` for a bare folder, or null if there is nothing. */
   plays: string | null;
   show: Show | null;
-  /** What loading found. Media is inspected later, so the first picture waits for no other file. */
-  problems: Problem[];
 }
 
 export const BARE_FOLDER = 'folder';
@@ -31,28 +20,27 @@ export const BARE_FOLDER = 'folder';
 /** Gives the show that a control file describes, or null to let the next rank play. */
 type Loader = (file: string, card: Card) => Promise<Show | null>;
 
-const notPlayedYet =
-  (what: string): Loader =>
-  (file, card) => {
-    const message = `${what} are not played yet, so this file is passed over. A playlist, autoplay.bsp, can stand in for it.`;
-    card.problems.push(problemAt(wholeFile(file), warning('not-played-yet', message)));
-    return Promise.resolve(null);
-  };
+const passOverScript: Loader = (file, card) => {
+  const message =
+    'scripts are not played yet, so this file is passed over. A playlist or a table can stand in for it.';
+  card.problems.push(problemAt(wholeFile(file), warning('not-played-yet', message)));
+  return Promise.resolve(null);
+};
 
 const loopAlone: Loader = async (file, card) => {
   const { media, findings } = await card.media.inspect(file);
-  if (media) return showOfFiles([file], { loopsByItself: true });
+  if (media) return showOfOneFile(file, wholeFile(file));
   card.problems.push(...findings.map((finding) => problemAt(wholeFile(file), finding)));
   return null;
 };
 
 /** The first of these that is on the card, and can be played, wins. */
 const RANKS: readonly (readonly [name: string, load: Loader])[] = [
-  ['autorun.bas', notPlayedYet('scripts')],
-  ['autorun.brs', notPlayedYet('scripts')],
-  ['autoschedule.txt', notPlayedYet('schedules')],
-  ['autoplay.csv', notPlayedYet('state tables')],
-  ['autoplay.xlsx', notPlayedYet('state tables')],
+  ['autorun.bas', passOverScript],
+  ['autorun.brs', passOverScript],
+  ['autoschedule.txt', loadSchedule],
+  ['autoplay.csv', loadTable],
+  ['autoplay.xlsx', loadTable],
   ['autoplay.bsp', (file, card) => loadPlaylist(file, card.files, card.problems)],
   ...['mpg', 'vob', 'wmv', 'mov', 'mp4'].map((extension) => [`autoplay.${extension}`, loopAlone] as const),
 ];
@@ -63,8 +51,13 @@ const CONTROL_NAMES = RANKS.map(([name]) => name);
 export function affectsPlay(name: string): boolean {
   if (isLitter(name)) return false;
   const isText = ['bsp', 'srt', 'vtt'].includes(extensionOf(name));
-  return isText || kindByName(name) !== undefined || CONTROL_NAMES.includes(foldName(name));
+  return (
+    isText || isTableName(name) || kindByName(name) !== undefined || CONTROL_NAMES.includes(foldName(name))
+  );
 }
+
+const isInUse = ({ show }: Card, file: string): boolean =>
+  show !== null && (show.uses.has(file) || show.controls.has(file));
 
 async function chooseControlFile(card: Card): Promise<void> {
   for (const [name, load] of RANKS) {
@@ -73,7 +66,7 @@ async function chooseControlFile(card: Card): Promise<void> {
     if (lookup.found !== 'file') continue;
     const { file } = lookup;
     if (card.plays !== null) {
-      if (card.show?.uses.has(file)) continue;
+      if (isInUse(card, file)) continue;
       const message = `${quote(card.plays)} ranks higher and plays instead. Remove the one that you do not want.`;
       card.problems.push(problemAt(wholeFile(file), warning('outranked', message)));
     } else if (load !== loopAlone && (await card.files.isEmpty(file))) {
@@ -104,7 +97,7 @@ function chooseBareFolder(card: Card, root: Entry[]): void {
   }
   if (!files.length) return;
   card.plays = BARE_FOLDER;
-  card.show = showOfFiles(files.sort(compareNames), { loopsByItself: false });
+  card.show = showOfFiles(files.sort(compareNames));
 }
 
 export async function loadCard(volume: Volume, media: CardMedia): Promise<Card> {
@@ -119,7 +112,7 @@ export async function loadCard(volume: Volume, media: CardMedia): Promise<Card> 
   }
   await chooseControlFile(card);
   if (!card.show) chooseBareFolder(card, root);
-  const unused = root.filter(({ name }) => !(card.plays !== BARE_FOLDER && card.show?.uses.has(name)));
+  const unused = root.filter(({ name }) => card.plays === BARE_FOLDER || !isInUse(card, name));
   const nearMisses = findNearMisses(unused, CONTROL_NAMES);
   const missed = new Set(nearMisses.map(({ file }) => file));
   card.problems = [

@@ -7,6 +7,8 @@ export type ViewMode = 0 | 1 | 2;
 export interface Look {
   /** Null until the card sets a video mode; the operator's default then applies. */
   canvas: Canvas | null;
+  /** The canvas if neither card nor operator sets one. */
+  naturalCanvas: Canvas;
   imageMode: ImageMode;
   /** Null until the card sets one; the kind of file then decides. */
   viewMode: ViewMode | null;
@@ -22,6 +24,7 @@ export const SILENT_AUDIO_MODE = 2;
 
 export const DEFAULT_LOOK: Look = {
   canvas: null,
+  naturalCanvas: 'screen',
   imageMode: 1,
   viewMode: null,
   transition: 0,
@@ -31,6 +34,10 @@ export const DEFAULT_LOOK: Look = {
   audioOutput: 0,
   audioChannel: 2,
 };
+
+export function canvasOf({ canvas, naturalCanvas }: Look, operators: Canvas): Canvas {
+  return canvas ?? (operators === 'screen' ? naturalCanvas : operators);
+}
 
 export type Colour = readonly [red: number, green: number, blue: number, alpha: number];
 

@@ -30,9 +30,13 @@ export function kindByName(name: string): MediaKind | undefined {
   return KIND_BY_EXTENSION.get(extensionOf(name));
 }
 
-/** Hidden files, a Mac's `._` twins among them. */
+export const isTableName = (name: string): boolean => ['csv', 'xlsx'].includes(extensionOf(name));
+
+export const isStream = (name: string): boolean => extensionOf(name) === 'm3u8' || /^https?:\/\//i.test(name);
+
+/** Hidden files, a Mac's `._` twins among them, and the lock that Excel keeps beside an open workbook. */
 export function isLitter(name: string): boolean {
-  return name.startsWith('.');
+  return name.startsWith('.') || name.startsWith('~$');
 }
 
 // Pinned to one locale, so that a card plays in the same order everywhere.

@@ -4,6 +4,9 @@ import { foldName } from './names';
 
 const LONGEST_NAME = 255;
 
+/** A suggestion searches a whole folder or table, so only this many are made: the work stays linear. */
+export const MOST_SUGGESTIONS = 50;
+
 /** The candidate that `typed` is most likely a slip for. */
 export function closest(typed: string, candidates: Iterable<string>): string | undefined {
   if (typed.length > LONGEST_NAME) return undefined;

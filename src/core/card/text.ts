@@ -22,13 +22,16 @@ function decode(bytes: Uint8Array): string {
   }
 }
 
-/** The trimmed lines of a control file, however it was saved. Null if it is not plain text. */
-export function decodeLines(bytes: Uint8Array): string[] | null {
+/** The lines of a control file, however it was saved. Null if it is not plain text. */
+export function decodeUntrimmedLines(bytes: Uint8Array): string[] | null {
   let end: number;
   const text = decode(bytes);
   // DOS editors end a file with Ctrl-Z, and some tools pad it with zeros.
   for (end = text.length; end > 0 && '\0\x1a'.includes(text.charAt(end - 1)); end--);
   const body = text.slice(0, end);
   if (body.includes('\0') || body.startsWith('{\\rtf')) return null;
-  return body.split(/\r\n|[\r\n\u0085\u2028\u2029]/).map((line) => line.replaceAll('\u200b', '').trim());
+  return body.replaceAll('\u200b', '').split(/\r\n|[\r\n\u0085\u2028\u2029]/);
 }
+
+export const decodeLines = (bytes: Uint8Array): string[] | null =>
+  decodeUntrimmedLines(bytes)?.map((line) => line.trim()) ?? null;

@@ -2,8 +2,8 @@ import pLimit from 'p-limit';
 import { BARE_FOLDER, type Card } from '../card/load-card';
 import { subtitlesBeside, type Subtitle } from '../card/subtitles';
 import type { Media } from '../media';
-import type { Action, Show } from '../playlist/playlist';
 import { error, problemAt, WHOLE_CARD, wholeFile, type Place, type Problem } from '../problem';
+import { findPassed } from '../schedule/lint';
 
 export interface CheckedFile {
   media: Media | null;
@@ -31,20 +31,11 @@ export async function checkFile(card: Card, file: string): Promise<CheckedFile> 
   return { media, subtitles: beside?.subtitles ?? [], problems };
 }
 
-function actionsOf(show: Show): Action[] {
-  return [show.top, ...show.called.values()].flat().map(({ action }) => action);
-}
-
 /** Whether any picture or sound will come of it. Looks no further than the first good file. */
-export async function hasMedia({ show, media }: Card): Promise<boolean> {
+export async function hasMedia({ show, media }: Pick<Card, 'show' | 'media'>): Promise<boolean> {
   if (!show) return false;
   for (const file of show.uses.keys()) if ((await media.inspect(file)).media) return true;
-  return actionsOf(show).some((action) => action.do === 'play' && !('file' in action.content));
-}
-
-/** A playlist may do nothing but switch lights, print or colour the screen. */
-export function hasOtherEffects({ show }: Card): boolean {
-  return show !== null && actionsOf(show).some((action) => ['lights', 'print', 'screen'].includes(action.do));
+  return show.showsRegistry;
 }
 
 export function nothingPlayable(card: Card): Problem {
@@ -53,9 +44,10 @@ export function nothingPlayable(card: Card): Problem {
       'there is nothing to play. Put videos, pictures or sound files in the top folder of the card, not in a subfolder.';
     return problemAt(WHOLE_CARD, error('nothing-playable', message));
   }
-  const message =
-    'this playlist has nothing to play. Name a video, picture or sound file on a line of its own.';
-  const severity = hasOtherEffects(card) ? 'warning' : 'error';
+  const kind = card.show?.kind ?? 'playlist';
+  const where = kind === 'table' ? 'after STATE' : 'on a line of its own';
+  const message = `this ${kind} has nothing to play. Name a video, picture or sound file ${where}.`;
+  const severity = card.show?.hasOtherEffects ? 'warning' : 'error';
   return problemAt(wholeFile(card.plays), { severity, code: 'nothing-playable', message });
 }
 
@@ -64,14 +56,21 @@ function inReadingOrder(problems: Problem[]): Problem[] {
   const rank = new Map<string, number>();
   for (const { file } of problems) if (!rank.has(file)) rank.set(file, rank.size);
   const rankOf = ({ file }: Problem): number => rank.get(file) ?? 0;
-  return problems.sort((a, b) => rankOf(a) - rankOf(b) || (a.line ?? Infinity) - (b.line ?? Infinity));
+  return problems.sort(
+    (a, b) =>
+      rankOf(a) - rankOf(b) ||
+      (a.line ?? Infinity) - (b.line ?? Infinity) ||
+      (a.column ?? 0) - (b.column ?? 0),
+  );
 }
 
-export async function checkCard(card: Card): Promise<CheckReport> {
+/** `now` is the local minute, against which a schedule's dates are judged. */
+export async function checkCard(card: Card, now?: number): Promise<CheckReport> {
   const files = [...(card.show?.uses.keys() ?? [])];
   const limit = pLimit(FILES_AT_ONCE);
   const checked = await Promise.all(files.map((file) => limit(() => checkFile(card, file))));
   const problems = [...card.problems, ...checked.flatMap((file) => file.problems)];
+  if (card.show?.kind === 'schedule' && now !== undefined) problems.push(...findPassed(card.show, now));
   // An error that is already listed explains the empty screen better than this would.
   if (!problems.some(({ severity }) => severity === 'error') && !(await hasMedia(card))) {
     problems.push(nothingPlayable(card));

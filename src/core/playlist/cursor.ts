@@ -2,7 +2,7 @@ import type { Look } from '../card/look';
 import { LIMITS } from '../limits';
 import { quote, warning, type Finding } from '../problem';
 import type { Cue } from '../program';
-import type { Line, Playlist, Show } from './playlist';
+import type { Line, Playlist, PlaylistShow } from './playlist';
 
 /** Why a sub-playlist may not be run from inside those that are `running`, if it may not. */
 export function refuseCall(
@@ -35,7 +35,7 @@ interface Frame {
 /** A position in a show, with the settings in force there. The player and its forecast each move one. */
 export class Cursor {
   constructor(
-    private readonly show: Show,
+    private readonly show: PlaylistShow,
     private readonly frames: Frame[] = [],
     private look: Look = show.look,
     private cues = 0,

@@ -1,10 +1,10 @@
 import type { CardFiles } from '../card/card-files';
-import { DEFAULT_LOOK } from '../card/look';
 import { LIMITS } from '../limits';
-import { problemAt, quote, warning, wholeFile, type Place, type Problem } from '../problem';
+import { problemAt, quote, warning, wholeFile, type Problem } from '../problem';
+import { addContent } from '../show';
 import { refuseCall } from './cursor';
 import { parsePlaylist } from './parse';
-import type { Playlist, Show } from './playlist';
+import { showOfLines, type Playlist, type PlaylistShow } from './playlist';
 
 /** Reads level by level, so that a playlist is loaded if any path to it is shallow enough. */
 async function readAll(top: string, files: CardFiles, problems: Problem[]): Promise<Map<string, Playlist>> {
@@ -37,13 +37,12 @@ export async function loadPlaylist(
   file: string,
   files: CardFiles,
   problems: Problem[],
-): Promise<Show | null> {
+): Promise<PlaylistShow | null> {
   const called = await readAll(file, files, problems);
   const top = called.get(file);
   if (!top) return null;
 
-  const uses = new Map<string, Place>();
-  const show: Show = { top, called, uses, look: DEFAULT_LOOK, debug: false, loopsByItself: false };
+  const show = { ...showOfLines(top, called), controls: new Set(called.keys()) };
   const visited = new Set<Playlist>();
   const visit = (playlist: Playlist, callers: Playlist[]): void => {
     visited.add(playlist);
@@ -51,9 +50,9 @@ export async function loadPlaylist(
     for (const { action, place } of playlist) {
       if (action.do === 'videoMode') show.look = { ...show.look, canvas: action.canvas };
       else if (action.do === 'debug') show.debug = true;
-      else if (action.do === 'play' && 'file' in action.content && !uses.has(action.content.file)) {
-        uses.set(action.content.file, place);
-      } else if (action.do === 'call') {
+      else if (action.do === 'play') addContent(show, action.content, place);
+      else if (['lights', 'print', 'screen'].includes(action.do)) show.hasOtherEffects = true;
+      else if (action.do === 'call') {
         const target = called.get(action.file);
         const refusal = refuseCall(action.file, target, running);
         if (refusal) problems.push(problemAt(place, refusal));

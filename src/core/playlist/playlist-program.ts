@@ -1,11 +1,10 @@
 import { LIMITS } from '../limits';
 import { describePlace, problemAt } from '../problem';
-import type { Cue, Effect, Input, Program } from '../program';
+import { FORECAST_CUES, type Cue, type Effect, type Input, type Program } from '../program';
 import { Cursor, type Step } from './cursor';
-import type { Show } from './playlist';
+import type { PlaylistShow } from './playlist';
 
 const REST_MS = 1000;
-const FORECAST_CUES = 8;
 const FORECAST_LINES = 1000;
 
 type Waiting = 'start' | 'timer' | 'button' | 'nothing' | Cue;
@@ -16,14 +15,14 @@ export class PlaylistProgram implements Program {
   private passTookTime = false;
   private linesWithoutTime = 0;
 
-  constructor(private readonly show: Show) {
+  constructor(private readonly show: PlaylistShow) {
     this.cursor = new Cursor(show);
   }
 
   handle(input: Input): Effect[] {
     const waiting = this.waitingFor;
     if (typeof waiting === 'string') return input.type === waiting ? this.advance() : [];
-    if (!('cue' in input) || input.cue !== waiting.id) return [];
+    if (!('cue' in input) || input.cue !== waiting.id || input.type === 'started') return [];
 
     if (input.type === 'shown' && waiting.look.slideMs > 0) return [this.wait(waiting.look.slideMs)];
     if (input.type === 'ended' || (input.type === 'shown' && waiting.look.transition !== 0))
@@ -54,7 +53,7 @@ export class PlaylistProgram implements Program {
     if (refusal) effects.push({ type: 'problem', problem: problemAt(place, refusal) });
     if (cue) {
       this.waitingFor = cue;
-      effects.push({ type: 'play', cue, forecast: this.forecast() });
+      effects.push({ type: 'play', channel: 0, cue, forecast: this.forecast(), skipsBroken: true });
       return 'waits';
     }
     switch (action.do) {
@@ -97,7 +96,7 @@ export class PlaylistProgram implements Program {
   private wait(ms: number): Effect {
     this.timePasses();
     this.waitingFor = 'timer';
-    return { type: 'timer', ms };
+    return { type: 'timer', name: 'wait', ms };
   }
 
   private timePasses(): void {

@@ -1,7 +1,9 @@
 import { DEFAULT_LOOK, type Look, type Screen } from '../card/look';
+import { kindByName } from '../card/names';
 import type { Canvas } from '../card/video-mode';
 import { wholeFile, type Place } from '../problem';
 import type { Content } from '../program';
+import { noContents, type Contents } from '../show';
 
 export type Action =
   | { do: 'play'; content: Content }
@@ -26,28 +28,40 @@ export interface Line {
 
 export type Playlist = readonly Line[];
 
-/** A playlist with all that it calls. A bare folder and a lone video are shows too. */
-export interface Show {
+/** A playlist with all that it calls. A bare folder and a lone file are played as playlists too. */
+export interface PlaylistShow extends Contents {
+  kind: 'playlist';
   top: Playlist;
   called: ReadonlyMap<string, Playlist>;
   look: Look;
   debug: boolean;
   loopsByItself: boolean;
-  /** Each media file with the place that first names it, in order of need. */
-  uses: ReadonlyMap<string, Place>;
 }
 
-export function showOfFiles(files: string[], { loopsByItself }: { loopsByItself: boolean }): Show {
+export function showOfLines(top: Playlist, called = new Map<string, Playlist>()): PlaylistShow {
   return {
-    top: files.map((file) => ({
-      action: { do: 'play', content: { file } },
-      place: wholeFile(file),
-      text: file,
-    })),
-    called: new Map(),
+    kind: 'playlist',
+    ...noContents(),
+    top,
+    called,
     look: DEFAULT_LOOK,
     debug: false,
-    loopsByItself,
-    uses: new Map(files.map((file) => [file, wholeFile(file)])),
+    loopsByItself: false,
   };
+}
+
+export function showOfFiles(files: string[], placeOf: (file: string) => Place = wholeFile): PlaylistShow {
+  const lines = files.map((file): Line => ({
+    action: { do: 'play', content: { file } },
+    place: placeOf(file),
+    text: file,
+  }));
+  return { ...showOfLines(lines), uses: new Map(files.map((file) => [file, placeOf(file)])) };
+}
+
+/** A video or sound loops, and a still stays. */
+export function showOfOneFile(file: string, place: Place): PlaylistShow {
+  const show = { ...showOfFiles([file], () => place), loopsByItself: true };
+  if (kindByName(file) !== 'still') return show;
+  return { ...show, top: [...show.top, { action: { do: 'stop' }, place, text: file }] };
 }

@@ -1,32 +1,12 @@
 import { expect, it } from 'vitest';
-import { SimulatedClock } from '../clock';
-import { PlaylistProgram } from '../playlist/playlist-program';
-import { BROKEN, memoryCard, sound, STILL, video } from '../testing/memory-card';
-import { CardRun } from './card-run';
+import { BROKEN, sound, STILL, video } from '../testing/memory-card';
+import { startCard } from '../testing/running-card';
 
 const media = { 'a.mpg': video(1), 'b.mp4': video(2), 'c.mp3': sound(3), 'd.png': STILL, 'bad.mp4': BROKEN };
 
 async function start(...lines) {
-  const card = await memoryCard({
-    ...media,
-    'autoplay.bsp': lines,
-    'B.SRT': '00:00:01,000 --> 00:00:02,000\nHello',
-  });
-  const [told, logged, lights] = [[], [], []];
-  let items = 0;
-  const run = new CardRun(card, new PlaylistProgram(card.show), {
-    clock: new SimulatedClock(),
-    log: (event) => logged.push(event),
-    registry: { User: { Whale: '2', ant: '10' } },
-    defaultCanvas: 'screen',
-    nextItemId: () => ++items,
-    tellStage: (message) => told.push(message),
-    setLights: (on) => lights.push(on),
-  });
-  run.input({ type: 'start' });
-  await run.settled();
-  const plans = () => told.filter(({ type }) => type === 'plan');
-  return { run, told, logged, lights, plans, items: () => plans().at(-1).items };
+  const files = { ...media, 'autoplay.bsp': lines, 'B.SRT': '00:00:01,000 --> 00:00:02,000\nHello' };
+  return startCard(files, { sections: { User: { Whale: '2', ant: '10' } } });
 }
 
 it('sends the first item before it looks at the second', async () => {

@@ -1,4 +1,4 @@
-import { SILENT_AUDIO_MODE } from '../card/look';
+import { canvasOf, SILENT_AUDIO_MODE } from '../card/look';
 import { extensionOf } from '../card/names';
 import type { Canvas } from '../card/video-mode';
 import type { CheckedFile } from '../check/check-card';
@@ -11,13 +11,13 @@ const STRETCHED_BY_DEFAULT = ['mpg', 'vob'];
 /** What the stage needs in order to play a cue, given what its content turned out to be. */
 export function itemFor(
   id: number,
-  cue: Cue,
+  cue: Pick<Cue, 'content' | 'look' | 'follows'>,
   found: CheckedFile | string[],
   defaultCanvas: Canvas,
 ): Item | null {
   const { look, follows, content } = cue;
   const { transition, imageMode } = look;
-  const placed = { id, follows, canvas: look.canvas ?? defaultCanvas };
+  const placed = { id, follows, canvas: canvasOf(look, defaultCanvas) };
   if (Array.isArray(found)) return { ...placed, kind: 'text', lines: found, transition };
 
   const { media, subtitles } = found;

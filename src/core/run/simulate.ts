@@ -1,23 +1,25 @@
 import type { Card } from '../card/load-card';
-import type { Canvas } from '../card/video-mode';
-import { hasMedia, nothingPlayable } from '../check/check-card';
-import { SimulatedClock } from '../clock';
+import { checkFile, hasMedia, nothingPlayable } from '../check/check-card';
+import { SimulatedClock, type Cancel, type Clock } from '../clock';
 import { withoutRepeatedProblems, type PlayerEvent } from '../events';
-import { PlaylistProgram } from '../playlist/playlist-program';
+import type { CardMedia, Inspection } from '../media';
 import type { OutsideInput } from '../program';
-import { isClip, type Item, type ToStage } from '../stage/messages';
+import { Registry } from '../registry';
+import { isClip, type Item, type ItemReport, type ToStage } from '../stage/messages';
 import { TRANSITION_MS } from '../stage/transitions';
 import { CardRun } from './card-run';
+import type { Preferences } from './host';
 
 export interface TimedInput {
   ms: number;
   input: OutsideInput;
 }
 
-export interface Simulation {
+export interface Simulation extends Preferences {
+  /** The wall time at the start, in milliseconds since 1970. */
+  at: number;
   forMs: number;
   inputs: TimedInput[];
-  defaultCanvas: Canvas;
 }
 
 export type TimedEvent = { t: number } & PlayerEvent;
@@ -30,47 +32,85 @@ function lengthOf(item: Item): number {
   return item.transition ? TRANSITION_MS : 0;
 }
 
-/** Runs a card as the player would, on a stage that only keeps time. Tells what happens before `forMs`. */
-export async function* simulate(card: Card, simulation: Simulation): AsyncGenerator<TimedEvent> {
-  const { forMs, defaultCanvas } = simulation;
-  const clock = new SimulatedClock();
+/** A stage that only keeps time. */
+function timingStage(clock: Clock, report: (report: ItemReport) => void): (message: ToStage) => void {
+  const playing: { id: number; cancelEnd: Cancel }[] = [];
+  const starting: number[] = [];
+  // In the order in which they were called for, not that in which the disk answered.
+  const tellStarts = (): void => {
+    for (const item of starting.splice(0).sort((a, b) => a - b)) report({ type: 'started', item });
+  };
+  return (message) => {
+    if (message.type !== 'plan') return;
+    const {
+      channel,
+      items: [item],
+    } = message;
+    if (!item || item.id === playing[channel]?.id) return;
+    const { id } = item;
+    playing[channel]?.cancelEnd();
+    starting.push(id);
+    clock.after(0, tellStarts);
+    const cancelEnd = clock.after(lengthOf(item), () =>
+      report({ type: isClip(item) ? 'ended' : 'shown', item: id }),
+    );
+    playing[channel] = { id, cancelEnd };
+  };
+}
+
+/** No file changes in simulated time, so each is looked at once, however long the run. */
+function inspectingOnce(media: CardMedia): CardMedia {
+  const inspections = new Map<string, Promise<Inspection>>();
+  return {
+    inspect(file) {
+      const inspection = inspections.get(file) ?? media.inspect(file);
+      inspections.set(file, inspection);
+      return inspection;
+    },
+    isAtHand: (file) => media.isAtHand(file),
+    reportFailure: (file, reason) => media.reportFailure(file, reason),
+  };
+}
+
+/** Runs a card as the player would, with no device and nothing written. Tells what happens before `forMs`. */
+export async function* simulate(real: Card, simulation: Simulation): AsyncGenerator<TimedEvent> {
+  const { forMs, defaultCanvas, ignoresFlip } = simulation;
+  const card = { ...real, media: inspectingOnce(real.media) };
+  const clock = new SimulatedClock(simulation.at);
   const events: TimedEvent[] = [];
   const log = withoutRepeatedProblems((event) => {
     const t = Math.round(clock.now());
-    if (t < forMs || t === 0) events.push({ t, ...event });
+    if (event.type !== 'status' && (t < forMs || t === 0)) events.push({ t, ...event });
   });
   for (const problem of card.problems) log({ type: 'problem', ...problem });
+  // A playlist reaches all its files by itself. A table's are told now, as the inputs may never lead there.
+  for (const file of card.show?.kind === 'table' ? card.show.uses.keys() : [])
+    for (const problem of (await checkFile(card, file)).problems) log({ type: 'problem', ...problem });
   if (!(await hasMedia(card))) log({ type: 'problem', ...nothingPlayable(card) });
-  yield* events.splice(0);
-  if (!card.show) return;
 
   let items = 0;
-  let playing = 0;
-  const tellStage = (message: ToStage): void => {
-    const item = message.type === 'plan' ? message.items[0] : undefined;
-    if (!item || item.id === playing) return;
-    playing = item.id;
-    clock.after(0, () => run.fromStage({ type: 'started', item: item.id }));
-    clock.after(lengthOf(item), () =>
-      run.fromStage({ type: isClip(item) ? 'ended' : 'shown', item: item.id }),
-    );
-  };
-  const run = new CardRun(card, new PlaylistProgram(card.show), {
+  const nothing = (): void => undefined;
+  const run: CardRun = new CardRun(card, {
     clock,
     log,
-    tellStage,
     defaultCanvas,
-    registry: {},
+    ignoresFlip,
+    registry: new Registry(),
+    preloads: false,
     nextItemId: () => ++items,
-    setLights: () => undefined,
+    tellStage: timingStage(clock, (report) => run.fromStage(report)),
+    setLights: nothing,
+    usePorts: nothing,
+    send: nothing,
+    saveExport: nothing,
   });
 
   const inputs = simulation.inputs.filter(({ ms }) => ms < forMs).sort((a, b) => a.ms - b.ms);
-  run.input({ type: 'start' });
+  run.start();
   for (const { ms, input } of [...inputs, { ms: forMs, input: undefined }]) {
     do {
       await run.settled();
-      yield* events.splice(0);
+      if (events.length) yield* events.splice(0);
     } while (clock.stepTowards(ms));
     if (input) run.input(input);
   }

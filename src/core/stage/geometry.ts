@@ -1,6 +1,6 @@
 import type { ImageMode, ViewMode } from '../card/look';
 import type { Canvas } from '../card/video-mode';
-import type { Size } from '../media';
+import type { Point, Size } from '../media';
 
 // Everything on the stage is centred, so a size says where a thing goes.
 
@@ -18,6 +18,13 @@ export function frameOf(canvas: Canvas, screen: Size): Size {
   return canvas === 'screen' ? screen : fit(canvas.aspect, screen);
 }
 
+/** How many screen pixels one of the canvas's takes. */
+export function pixelScale(canvas: Canvas, screen: Size): Point {
+  if (canvas === 'screen') return { x: 1, y: 1 };
+  const frame = frameOf(canvas, screen);
+  return { x: frame.width / canvas.width, y: frame.height / canvas.height };
+}
+
 export function placeStill(still: Size, mode: ImageMode, canvas: Canvas, screen: Size): Size {
   const frame = frameOf(canvas, screen);
   const grid = canvas === 'screen' ? screen : canvas;
@@ -25,10 +32,8 @@ export function placeStill(still: Size, mode: ImageMode, canvas: Canvas, screen:
   if (mode === 3 || (still.width === grid.width && still.height === grid.height)) return frame;
   if (mode === 1) return fit(aspectOf(still), frame);
   if (mode === 2) return cover(aspectOf(still), frame);
-  return {
-    width: (still.width * frame.width) / grid.width,
-    height: (still.height * frame.height) / grid.height,
-  };
+  const { x, y } = pixelScale(canvas, screen);
+  return { width: still.width * x, height: still.height * y };
 }
 
 export function placeVideo(video: Size, mode: ViewMode, canvas: Canvas, screen: Size): Size {

@@ -2,7 +2,8 @@ import * as z from 'zod/mini';
 import type { ImageMode, Screen, ViewMode } from '../card/look';
 import type { Subtitle } from '../card/subtitles';
 import type { Canvas } from '../card/video-mode';
-import type { Media, Rotation } from '../media';
+import type { Media, Rotation, Size } from '../media';
+import type { Region } from './regions';
 
 interface Placed {
   /** Rises with every item, across cards. */
@@ -37,7 +38,7 @@ export type Item = ClipItem | PictureItem;
 
 export const isClip = (item: Item): item is ClipItem => item.kind === 'video' || item.kind === 'audio';
 
-/** The first item is to be playing now; the rest will follow in this order. */
+/** The first item is to be playing now; the rest will follow in this order. With none, play stops. */
 export interface Plan {
   items: Item[];
   /** False while more of the forecast is still being looked up. */
@@ -49,11 +50,32 @@ export interface IdleNotice {
   lines: string[];
 }
 
+/** Every region of a table. Its pictures are named by media id. */
+export interface TouchLayout {
+  canvas: Canvas;
+  grid: Size;
+  regions: Region[];
+  cursor: string | null;
+}
+
+/** The regions that answer now, as places in the layout. A touch names the `scene` that it was aimed at. */
+export interface ActiveRegions {
+  scene: number;
+  active: number[];
+  /** Their pictures are to appear together with the item that is about to start. */
+  withNextItem: boolean;
+}
+
 export type ToStage =
-  | ({ type: 'plan' } & Plan)
+  /** Channel 0 has the screen. The others play the sound of parallel tables. */
+  | ({ type: 'plan'; channel: number } & Plan)
+  /** What an input may call for next, likeliest first. These items have no id yet. */
+  | { type: 'arm'; items: Item[] }
+  | ({ type: 'layout' } & TouchLayout)
+  | ({ type: 'regions' } & ActiveRegions)
   | ({ type: 'screen' } & Screen)
   | { type: 'setup'; rotation: Rotation; gain: number }
-  /** The card is gone. With no notice another card is coming, and the picture waits briefly for it. */
+  /** The show is over. With no notice another is coming, and the picture waits briefly for it. */
   | { type: 'reset'; notice: IdleNotice | null };
 
 export const VIDEO_CODECS = {
@@ -70,6 +92,8 @@ const fromStage = z.discriminatedUnion('type', [
   z.object({ type: z.literal('ready'), codecs, hardware: codecs }),
   z.object({ type: z.literal(['started', 'shown', 'ended']), item: z.number() }),
   z.object({ type: z.literal('failed'), item: z.number(), reason: z.string() }),
+  /** A press inside an active region, on the touch grid. */
+  z.object({ type: z.literal('touch'), scene: z.number(), x: z.number(), y: z.number() }),
   z.object({ type: z.literal('key'), key: z.string(), control: z.boolean() }),
 ]);
 

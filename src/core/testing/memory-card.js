@@ -3,7 +3,7 @@ import { checkCard } from '../check/check-card';
 import { error } from '../problem';
 import { simulate } from '../run/simulate';
 
-export const STILL = { kind: 'still', animated: false };
+export const STILL = { kind: 'still', animated: false, size: { width: 800, height: 600 } };
 export const BROKEN = { broken: true };
 export const LINK_OUT = { outside: true };
 export const video = (seconds, more) => ({
@@ -43,32 +43,51 @@ export async function memoryCard(files) {
         return { media: { ...files[file], id: `id${Object.keys(files).indexOf(file)}` }, findings: [] };
       return { media: null, findings: [error('bad-media', `"${file}" is damaged.`)] };
     },
+    isAtHand: async (file) => !files[file].needsConverting,
     reportFailure: (file, reason) => error('play-failed', `"${file}": ${reason}`),
   };
   return { ...(await loadCard(volume, media)), inspected };
 }
 
-export const check = async (files) => checkCard(await memoryCard(files));
+export const check = async (files, now) => checkCard(await memoryCard(files), now);
 
-/** A card's problems, each as `file:line code`. */
-export const problemsOf = async (files) =>
-  (await check(files)).problems.map(({ file, line, code }) => `${file}${line ? `:${line}` : ''} ${code}`);
-
-export async function eventsOf(files, seconds, presses = []) {
-  const inputs = presses.map((press) =>
-    typeof press === 'number' ? { ms: press * 1000, input: { type: 'button', button: 0 } } : press,
+/** A card's problems, each as `file:line code`, or for a table's cell as `D7 code`. */
+export const problemsOf = async (...card) =>
+  (await check(...card)).problems.map(
+    ({ file, line, cell, code }) => `${cell ?? `${file}${line ? `:${line}` : ''}`} ${code}`,
   );
+
+/** A press is the second at which button 0 is pressed, or `[seconds, input]`. */
+export async function eventsOf(files, seconds, presses = [], more = {}) {
+  const inputs = presses.map((press) => {
+    if (typeof press === 'number') return { ms: press * 1000, input: button(0) };
+    return Array.isArray(press) ? { ms: press[0] * 1000, input: press[1] } : press;
+  });
+  const simulation = {
+    at: 0,
+    forMs: seconds * 1000,
+    inputs,
+    defaultCanvas: 'screen',
+    ignoresFlip: false,
+    ...more,
+  };
   const events = [];
-  const run = simulate(await memoryCard(files), { forMs: seconds * 1000, inputs, defaultCanvas: 'screen' });
-  for await (const event of run) events.push(event);
+  for await (const event of simulate(await memoryCard(files), simulation)) events.push(event);
   return events;
+}
+
+export const button = (button) => ({ type: 'button', button });
+export const touch = (x, y) => ({ type: 'touch', x, y });
+
+function tell({ type, file, text, on, via, section, key, value }) {
+  if (type === 'lights') return `lights[${on}]`;
+  if (type === 'counter') return `${section}.${key}=${value}`;
+  return via ? `${via}:${text}` : (file ?? text);
 }
 
 /** What happens when, each as `seconds what`. Problems are left out. */
 export async function story(...run) {
   return (await eventsOf(...run))
     .filter(({ type }) => type !== 'problem')
-    .map(
-      ({ t, type, file, text, on }) => `${t / 1000} ${type === 'lights' ? `lights[${on}]` : (file ?? text)}`,
-    );
+    .map((event) => `${event.t / 1000} ${tell(event)}`);
 }

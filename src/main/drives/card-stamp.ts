@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { affectsPlay } from '../../core/card/load-card';
@@ -6,22 +5,24 @@ import { kindByName } from '../../core/card/names';
 
 const MOST_STATS = 50;
 
-export interface CardStamp {
-  /** Changes when a file in the top folder that bears on play is added, removed or saved. */
-  value: string;
-  files: number;
-}
+/** The files in the top folder that bear on play. The first few, control files before media, have their size and time. */
+export type CardStamp = ReadonlyMap<string, string>;
 
 export async function stampCard(root: string): Promise<CardStamp> {
   const names = (await readdir(root).catch(() => [])).filter(affectsPlay);
-  const controlFirst = [
-    ...names.filter((name) => !kindByName(name)),
-    ...names.filter((name) => kindByName(name)),
-  ];
-  const hash = createHash('sha1').update(names.join('/'));
-  for (const name of controlFirst.slice(0, MOST_STATS)) {
+  const stamp = new Map(names.map((name) => [name, '']));
+  const [controls, media] = [names.filter((name) => !kindByName(name)), names.filter(kindByName)];
+  for (const name of [...controls.slice(0, MOST_STATS), ...media.slice(0, MOST_STATS)]) {
     const found = await stat(join(root, name)).catch(() => undefined);
-    hash.update(` ${found?.size ?? ''} ${found?.mtimeMs ?? ''}`);
+    stamp.set(name, `${found?.size ?? ''} ${found?.mtimeMs ?? ''}`);
   }
-  return { value: hash.digest('hex'), files: names.length };
+  return stamp;
+}
+
+/** What the card itself writes is `ignored`: that must not start it again. */
+export function isSameStamp(a: CardStamp, b: CardStamp | undefined, ignored?: ReadonlySet<string>): boolean {
+  return (
+    b !== undefined &&
+    [...a.keys(), ...b.keys()].every((name) => a.get(name) === b.get(name) || ignored?.has(name))
+  );
 }

@@ -1,8 +1,9 @@
 import type { Dirent } from 'node:fs';
-import { readdir, readFile, realpath, stat } from 'node:fs/promises';
+import { mkdir, readdir, readFile, realpath, stat } from 'node:fs/promises';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import type { Entry, Volume } from '../../core/card/card-files';
 import { plainCause } from '../system-errors';
+import { writeAtomically } from '../write-atomically';
 
 export class OutsideCard extends Error {}
 
@@ -13,7 +14,7 @@ function inPlainWords(thrown: unknown): never {
 const kindOf = (entry: Pick<Dirent, 'isFile' | 'isDirectory'>): Entry['kind'] =>
   entry.isFile() ? 'file' : entry.isDirectory() ? 'folder' : 'other';
 
-/** A card in a folder of this machine. It only reads, and follows no link out of the folder. */
+/** A card in a folder of this machine. It follows no link out of the folder. */
 export class DiskVolume implements Volume {
   constructor(private readonly root: string) {}
 
@@ -48,6 +49,17 @@ export class DiskVolume implements Volume {
     return this.locate(file)
       .then((path) => readFile(path))
       .catch(inPlainWords);
+  }
+
+  /** Makes the folders on the way. A link in the file's place is replaced, not followed. */
+  async write(file: string, text: string): Promise<void> {
+    const parts = file.split('/');
+    let folder = await this.locate('');
+    for (const [index, name] of parts.slice(0, -1).entries()) {
+      await mkdir(join(folder, name), { recursive: true });
+      folder = await this.locate(parts.slice(0, index + 1).join('/'));
+    }
+    await writeAtomically(join(folder, parts.at(-1) ?? ''), text);
   }
 
   private async kindOfLink(path: string): Promise<Entry['kind']> {

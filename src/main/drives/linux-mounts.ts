@@ -6,21 +6,31 @@ import type { RemovableVolume } from './lsblk';
 
 export type Unmount = () => Promise<unknown>;
 
-/** Read-only, so that pulling the stick can never harm it. */
-const OPTIONS = 'ro,nosuid,nodev,noexec';
+/** Pulling a stick that is read-only can never harm it. One that is written keeps nothing back in memory. */
+const OPTIONS = { read: 'ro,nosuid,nodev,noexec', write: 'rw,sync,noatime,nosuid,nodev,noexec' };
+type Access = keyof typeof OPTIONS;
+
 const ROOT_MOUNTS = '/run/vitrine';
 
 const run = (program: string, ...args: string[]): Promise<string> =>
   runChild(program, args, { timeoutMs: 15_000 });
 
-async function mountWithUdisks({ device }: RemovableVolume): Promise<Unmount> {
-  await run('udisksctl', 'mount', '--no-user-interaction', '--options', OPTIONS, '--block-device', device);
+async function mountWithUdisks({ device }: RemovableVolume, access: Access): Promise<Unmount> {
+  await run(
+    'udisksctl',
+    'mount',
+    '--no-user-interaction',
+    '--options',
+    OPTIONS[access],
+    '--block-device',
+    device,
+  );
   return () => run('udisksctl', 'unmount', '--no-user-interaction', '--force', '--block-device', device);
 }
 
-async function mountAsRoot({ device, filesystem }: RemovableVolume): Promise<Unmount> {
+async function mountAsRoot({ device, filesystem }: RemovableVolume, access: Access): Promise<Unmount> {
   const folder = join(ROOT_MOUNTS, basename(device));
-  const options = filesystem === 'vfat' ? `${OPTIONS},utf8` : OPTIONS;
+  const options = filesystem === 'vfat' ? `${OPTIONS[access]},utf8` : OPTIONS[access];
   await mkdir(folder, { recursive: true });
   try {
     await run('mount', '-t', filesystem, '-o', options, device, folder).catch((thrown: unknown) => {
@@ -36,11 +46,11 @@ async function mountAsRoot({ device, filesystem }: RemovableVolume): Promise<Unm
 }
 
 /** Mounts a volume that nothing else has. Throws, with the cause, if there is no way to. */
-export async function mountVolume(volume: RemovableVolume): Promise<Unmount> {
+export async function mountVolume(volume: RemovableVolume, access: Access = 'read'): Promise<Unmount> {
   try {
-    return await mountWithUdisks(volume);
+    return await mountWithUdisks(volume, access);
   } catch (thrown) {
-    if (process.getuid?.() === 0) return mountAsRoot(volume);
+    if (process.getuid?.() === 0) return mountAsRoot(volume, access);
     throw new Error(causeOf(thrown).includes('ENOENT') ? 'udisksctl is not installed' : causeOf(thrown), {
       cause: thrown,
     });

@@ -14,6 +14,8 @@ const REFRESH_MS = 10_000;
 const DESKTOP_GRACE_MS = 1000;
 
 interface Attached {
+  volume: RemovableVolume;
+  isWritable?: true;
   seenMs: number;
   /** Once it has been mounted, by anyone, an unmount means that it was ejected. */
   state: 'new' | 'mounting' | 'mounted' | 'refused';
@@ -67,6 +69,23 @@ export class LinuxSticks implements StickSource {
     return this.sticks;
   }
 
+  /** Mounts it anew, since neither udisks nor FUSE can remount. A desktop's own mount is left alone. */
+  async allowWriting({ id }: Stick): Promise<void> {
+    const attached = this.attached.get(id);
+    if (!attached?.unmount || attached.isWritable) return;
+    const { volume, unmount } = attached;
+    attached.isWritable = true;
+    try {
+      await unmount();
+      attached.unmount = await mountVolume(volume, 'write').catch(() => mountVolume(volume));
+    } catch (thrown) {
+      this.warn(
+        'not-mounted',
+        `the stick ${nameOf(volume)} cannot be mounted for writing (${causeOf(thrown)}).`,
+      );
+    }
+  }
+
   async close(): Promise<void> {
     await Promise.all(this.mounting);
     await Promise.all([...this.attached.keys()].map((id) => this.release(id)));
@@ -88,7 +107,7 @@ export class LinuxSticks implements StickSource {
   }
 
   private attend(volume: RemovableVolume, isAtStart: boolean): void {
-    const attached = this.attached.get(idOf(volume)) ?? { seenMs: performance.now(), state: 'new' };
+    const attached = this.attached.get(idOf(volume)) ?? { volume, seenMs: performance.now(), state: 'new' };
     this.attached.set(idOf(volume), attached);
     if (volume.mountPoint) attached.state = 'mounted';
     const graceMs = process.env.XDG_CURRENT_DESKTOP && !isAtStart ? DESKTOP_GRACE_MS : 0;

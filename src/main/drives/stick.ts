@@ -10,6 +10,8 @@ export interface StickSource {
   /** What to do when there is no stick, for the idle screen. */
   readonly invitation: { title: string; line: string };
   list(): Promise<Stick[]>;
+  /** For a card that writes to itself. Called between two `list`s, with no file open. */
+  allowWriting?(stick: Stick): Promise<void>;
   close(): Promise<void>;
 }
 

@@ -3,6 +3,7 @@ import { kindByName, type MediaKind } from '../../core/card/names';
 import { describeBytes, LIMITS } from '../../core/limits';
 import type { Size } from '../../core/media';
 import { causeOf, error, note, quote, warning, type Finding } from '../../core/problem';
+import { turned } from '../../core/stage/geometry';
 import { isCutOff } from './cut-off';
 import { withFile, type OpenFile } from './open-file';
 import { probe, secondsOf, type Input, type Probe } from './probe';
@@ -11,7 +12,7 @@ import { gistOf, MissingTool, type Tools } from './tools';
 
 /** `still`: Chromium decodes the file as it is. `ffmpeg`: it goes through ffmpeg first. */
 export type Source =
-  | { via: 'still'; kind: 'still'; mime: string; animated: boolean }
+  | { via: 'still'; kind: 'still'; mime: string; animated: boolean; size: Size }
   | { via: 'ffmpeg'; kind: MediaKind; probe: Probe };
 
 export interface Examination {
@@ -70,7 +71,9 @@ async function examineStill(
   if (await isCutOff(file, head, format)) return refuseCutOff(name);
   if (!header?.height) return refuseUnknown(name, 'its size cannot be read');
   const animated = header.animated ?? format === 'gif';
-  return { source: { via: 'still', kind: 'still', mime: STILL_TYPES[format], animated }, findings: [] };
+  // EXIF orientations 5 to 8 lay the picture on its side.
+  const size = turned({ width: header.width, height: header.height }, (header.orientation ?? 1) > 4 ? 90 : 0);
+  return { source: { via: 'still', kind: 'still', mime: STILL_TYPES[format], animated, size }, findings: [] };
 }
 
 async function examineClip(name: string, input: Input, cutOff: boolean, tools: Tools): Promise<Examination> {

@@ -66,6 +66,13 @@ export class Library implements CardMedia {
     return { media, findings };
   }
 
+  async isAtHand(file: string): Promise<boolean> {
+    const { served } = await this.know(file);
+    if (!(served instanceof ClipFile)) return served !== undefined;
+    const job = await served.job().catch(() => undefined);
+    return job !== undefined && (await this.engine.converter.cache.find(job.key)) !== undefined;
+  }
+
   reportFailure(file: string, reason: string): Finding {
     const clip = this.clips.get(file);
     const cause = clip?.failure ?? reason;
@@ -155,9 +162,10 @@ export class Library implements CardMedia {
   }
 
   private async describe(source: Source, id: string): Promise<Media> {
-    if (source.via === 'still') return { kind: 'still', id, animated: source.animated };
-    if (source.kind === 'still') return { kind: 'still', id, animated: false };
+    if (source.via === 'still') return { kind: 'still', id, animated: source.animated, size: source.size };
     const { probe } = source;
+    if (source.kind === 'still' && probe.video)
+      return { kind: 'still', id, animated: false, size: displaySizeOf(probe.video) };
     const seconds = this.options.exactLengths
       ? await measureSeconds(await this.engine.tools.ffprobe(), probe)
       : probe.seconds;

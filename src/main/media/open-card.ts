@@ -1,12 +1,14 @@
 import { loadCard, type Card } from '../../core/card/load-card';
 import { checkFile, placeOf } from '../../core/check/check-card';
 import { problemAt, type Problem } from '../../core/problem';
+import type { Contents } from '../../core/show';
 import { DiskVolume } from '../drives/disk-volume';
 import { Library, type LibraryOptions } from './library';
 import type { MediaEngine } from './media-engine';
 
 export interface OpenCard extends Card {
   media: Library;
+  volume: DiskVolume;
 }
 
 export async function openCard(
@@ -16,7 +18,7 @@ export async function openCard(
 ): Promise<OpenCard> {
   const volume = new DiskVolume(root);
   const media = new Library(volume, engine, options);
-  return { ...(await loadCard(volume, media)), media };
+  return { ...(await loadCard(volume, media)), media, volume };
 }
 
 export interface Prepared {
@@ -26,9 +28,9 @@ export interface Prepared {
   problems: Problem[];
 }
 
-/** Checks and converts a card's files one by one, in order of need, until the card is closed. */
-export async function* prepareCard(card: OpenCard): AsyncGenerator<Prepared> {
-  for (const file of card.show?.uses.keys() ?? []) {
+/** Checks and converts a card's files one by one, until it is closed. Those of the show that is `playing` go first. */
+export async function* prepareCard(card: OpenCard, playing?: Contents): AsyncGenerator<Prepared> {
+  for (const file of new Set([playing, card.show].flatMap((show) => [...(show?.uses.keys() ?? [])]))) {
     const { media, problems } = await checkFile(card, file);
     const outcome = media ? await card.media.prepare(file) : undefined;
     if (card.media.closed.aborted) return;

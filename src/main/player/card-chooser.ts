@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { compareNames } from '../../core/card/names';
-import { checkCard, hasMedia, hasOtherEffects, nothingPlayable } from '../../core/check/check-card';
+import { checkCard, hasMedia, nothingPlayable } from '../../core/check/check-card';
 import { withoutRepeatedProblems, type Log } from '../../core/events';
 import { causeOf, describePlace, quote, WHOLE_CARD, type Problem } from '../../core/problem';
 import type { IdleNotice } from '../../core/stage/messages';
-import { stampCard } from '../drives/card-stamp';
+import { isSameStamp, stampCard, type CardStamp } from '../drives/card-stamp';
 import type { Stick, StickSource } from '../drives/stick';
 import type { OpenCard } from '../media/open-card';
 
@@ -18,8 +18,10 @@ export interface ChooserOwner {
 interface Candidate {
   stick: Stick;
   /** Of the content as it was last loaded; undefined if it never was. */
-  loadedStamp?: string;
-  lastStamp?: string;
+  loadedStamp?: CardStamp;
+  lastStamp?: CardStamp;
+  /** The files that its card writes. */
+  exports?: ReadonlySet<string>;
   nextStampMs: number;
   /** Why it has nothing to play, and when to look again. */
   barren?: { why: Problem; retryMs: number };
@@ -84,7 +86,7 @@ export class CardChooser {
       const hasChanged = await this.hasChanged(candidate);
       if (candidate === this.playing && !hasChanged) return;
       const isDue = hasChanged || performance.now() > (candidate.barren?.retryMs ?? 0);
-      if (isDue && (await this.tryToPlay(candidate))) return;
+      if (isDue && (await this.tryToPlay(candidate, hasChanged))) return;
     }
     const notice = this.idleNotice();
     if (this.playing || JSON.stringify(notice) !== this.shownNotice) this.owner.idle(notice);
@@ -94,23 +96,24 @@ export class CardChooser {
 
   private async hasChanged(candidate: Candidate): Promise<boolean> {
     if (performance.now() < candidate.nextStampMs) return false;
-    const { value, files } = await stampCard(candidate.stick.root);
+    const stamp = await stampCard(candidate.stick.root);
     const isPlaying = candidate === this.playing;
-    candidate.nextStampMs = performance.now() + Math.max(isPlaying ? STAMP_MS : 0, files / 2);
+    candidate.nextStampMs = performance.now() + Math.max(isPlaying ? STAMP_MS : 0, stamp.size / 2);
     // What is playing is not started again for each step of a copy that is still going on.
-    const isSteady = !isPlaying || value === candidate.lastStamp;
-    candidate.lastStamp = value;
-    return isSteady && value !== candidate.loadedStamp;
+    const isSteady = !isPlaying || isSameStamp(stamp, candidate.lastStamp, candidate.exports);
+    candidate.lastStamp = stamp;
+    return isSteady && !isSameStamp(stamp, candidate.loadedStamp, candidate.exports);
   }
 
-  private async tryToPlay(candidate: Candidate): Promise<boolean> {
+  private async tryToPlay(candidate: Candidate, hasChanged: boolean): Promise<boolean> {
     const { stick } = candidate;
     const card = await this.owner.open(stick.root);
-    const isNews = candidate.loadedStamp !== candidate.lastStamp || !candidate.barren;
-    candidate.loadedStamp = candidate.lastStamp;
+    const isNews = hasChanged || !candidate.barren;
+    [candidate.loadedStamp, candidate.exports] = [candidate.lastStamp, card.show?.exports];
     const log = withoutRepeatedProblems(this.owner.log);
     const hasPicture = await hasMedia(card);
-    if (hasPicture || hasOtherEffects(card)) {
+    if (hasPicture || card.show?.hasOtherEffects) {
+      if (candidate.exports?.size) await this.source.allowWriting?.(stick);
       if (this.closing.signal.aborted) return true;
       log({ type: 'status', text: `Playing ${quote(stick.name)}: ${card.plays ?? ''}` });
       for (const problem of card.problems) log({ type: 'problem', ...problem });

@@ -11,6 +11,12 @@ const requestSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('read-settings') }),
   /** With no value, the setting goes back to its default. */
   z.object({ type: z.literal('change-setting'), key: z.string(), value: z.optional(z.unknown()) }),
+  z.object({ type: z.literal('read-registry') }),
+  z.object({
+    type: z.literal('erase-registry'),
+    section: z.optional(z.string()),
+    key: z.optional(z.string()),
+  }),
 ]);
 const answerSchema = z.union([z.object({ error: z.string() }), z.object({ result: z.unknown() })]);
 
@@ -18,7 +24,7 @@ export type PlayerRequest = z.infer<typeof requestSchema>;
 
 export class AlreadyPlaying extends Error {}
 
-const LONGEST_MESSAGE = 1024 * 1024;
+const LONGEST_MESSAGE = 64 * 1024 * 1024;
 const LONGEST_SOCKET_PATH = 100;
 const ANSWER_TIMEOUT_MS = 20_000;
 
@@ -48,7 +54,7 @@ function readMessage(socket: Socket): Promise<unknown> {
     socket.on('error', reject).on('close', () => reject(new Error('the connection was closed')));
     socket.setEncoding('utf8').on('data', (chunk: string) => {
       text += chunk;
-      if (text.includes('\n')) resolve(text);
+      if (chunk.includes('\n')) resolve(text);
       else if (text.length > LONGEST_MESSAGE) socket.destroy();
     });
   }).then((line): unknown => JSON.parse(line));

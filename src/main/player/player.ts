@@ -1,9 +1,7 @@
 import { basename } from 'node:path';
-import { DEFAULT_SCREEN } from '../../core/card/look';
-import { parseVideoMode } from '../../core/card/video-mode';
 import { withoutRepeatedProblems, type Log } from '../../core/events';
-import { PlaylistProgram } from '../../core/playlist/playlist-program';
 import { problemAt, warning, wholeFile } from '../../core/problem';
+import type { Registry } from '../../core/registry';
 import { CardRun } from '../../core/run/card-run';
 import {
   SILENCE_ID,
@@ -12,15 +10,16 @@ import {
   type LinkToStage,
   type ToStage,
 } from '../../core/stage/messages';
-import type { ControlPort } from '../devices/control-port';
+import { inputOfKey, listenTo, type Devices } from '../devices/devices';
 import { fixedCard } from '../drives/folder-sticks';
 import { stickSource } from '../drives/stick-source';
 import type { Body } from '../media/converter';
 import { MediaEngine } from '../media/media-engine';
 import { openCard, prepareCard, type OpenCard } from '../media/open-card';
 import { realClock } from '../real-clock';
-import type { SettingKey, Settings } from '../store/settings-table';
+import { preferencesOf, type SettingKey, type Settings } from '../store/settings-table';
 import { CardChooser } from './card-chooser';
+import { Exporter } from './exporter';
 
 export interface PlayerOptions {
   dataDir: string;
@@ -33,8 +32,9 @@ export interface PlayerOptions {
 export interface PlayerParts {
   settings: () => Settings;
   log: Log;
-  port: ControlPort;
-  onKey(key: string, control: boolean): void;
+  devices: Devices;
+  registry: Registry;
+  quit(): void;
 }
 
 interface Playing {
@@ -43,6 +43,8 @@ interface Playing {
   log: Log;
   isPreparing: boolean;
 }
+
+const RESTART_THE_CARD: SettingKey[] = ['drives.watch', 'display.videomode', 'touch.ignoreFlip'];
 
 function describeDecoding(hardware: string[]): string {
   if (hardware.length) return `Hardware video decoding is in use for ${hardware.join(', ')}.`;
@@ -69,7 +71,7 @@ export class Player {
     );
     // Found now, so that the first stick does not wait for it. A lack of it is told with the first clip.
     this.engine.tools.ffmpeg().catch(() => undefined);
-    parts.port.onButton((button) => this.playing?.run.input({ type: 'button', button }));
+    listenTo(parts.devices, (input) => this.playing?.run.input(input));
     this.chooser = this.startChooser();
   }
 
@@ -85,7 +87,7 @@ export class Player {
 
   async settingChanged(key: SettingKey): Promise<void> {
     this.sendSetup();
-    if (key !== 'drives.watch' && key !== 'display.videomode') return;
+    if (!RESTART_THE_CARD.includes(key)) return;
     await this.chooser.close();
     this.chooser = this.startChooser();
   }
@@ -116,19 +118,26 @@ export class Player {
 
   private play(card: OpenCard, log: Log): void {
     this.stopCard();
-    if (!card.show) return;
-    const run = new CardRun(card, new PlaylistProgram(card.show), {
+    const { devices, registry, settings } = this.parts;
+    const exporter = new Exporter(card.volume, this.options.dataDir, log);
+    const run = new CardRun(card, {
+      ...preferencesOf(settings()),
       log,
+      registry,
       clock: realClock,
-      registry: {},
-      defaultCanvas: parseVideoMode(this.parts.settings()['display.videomode']) ?? 'screen',
+      preloads: true,
       nextItemId: () => ++this.items,
       tellStage: (message) => this.tellStage(message),
-      setLights: (on) => this.parts.port.setLights(on),
+      setLights: (on) => devices.control.setLights(on),
+      usePorts({ serial, udp }) {
+        devices.serial.use(serial);
+        devices.udp.use(udp);
+      },
+      send: (via, text) => devices[via].send(text),
+      saveExport: (file, text, place) => exporter.save(file, text, place),
     });
     this.playing = { card, run, log, isPreparing: false };
-    this.tellStage({ type: 'screen', ...DEFAULT_SCREEN });
-    run.input({ type: 'start' });
+    run.start();
   }
 
   private stopCard(notice: IdleNotice | null = null): void {
@@ -149,18 +158,26 @@ export class Player {
       if (this.playing) this.playing.run.refreshStage();
       else this.tellStage({ type: 'reset', notice: this.notice });
     } else if (link !== this.stage) return;
-    else if (message.type === 'key') this.parts.onKey(message.key, message.control);
+    else if (message.type === 'key') this.keyPressed(message.key, message.control);
+    else if (message.type === 'touch') this.playing?.run.input(message);
     else if (this.playing) {
       this.playing.run.fromStage(message);
       if (message.type === 'started') void this.prepareAhead(this.playing);
     }
   }
 
+  private keyPressed(key: string, control: boolean): void {
+    const input = control ? undefined : inputOfKey(key);
+    if (input) this.playing?.run.input(input);
+    else if (control && key.toLowerCase() === 'q') this.parts.quit();
+  }
+
   /** Begins once the first picture is up, so that it never waits for the rest of the card. */
   private async prepareAhead(playing: Playing): Promise<void> {
     if (playing.isPreparing) return;
     playing.isPreparing = true;
-    for await (const { problems } of prepareCard(playing.card)) {
+    for await (const { problems } of prepareCard(playing.card, playing.run.show)) {
+      playing.run.filePrepared();
       for (const problem of problems) playing.log({ type: 'problem', ...problem });
     }
   }

@@ -1,7 +1,8 @@
 import { describeEvent, type Log } from '../../core/events';
 import { causeOf, problemAt, warning, wholeFile } from '../../core/problem';
-import { FakeControlPort } from '../devices/control-port';
+import { FakeDevices } from '../devices/devices';
 import { EventLog } from '../store/event-log';
+import { RegistryStore } from '../store/registry-store';
 import type { SettingsStore } from '../store/settings-store';
 import { parseKey, type Settings } from '../store/settings-table';
 import { plainCause } from '../system-errors';
@@ -18,11 +19,6 @@ export interface RunningPlayer {
   player: Player;
   log: Log;
   stop(): Promise<void>;
-}
-
-/** F1 to F12 are buttons 0 to 11. */
-function buttonOf(key: string): number | undefined {
-  return /^F([1-9]|1[0-2])$/.test(key) ? Number(key.slice(1)) - 1 : undefined;
 }
 
 /** Starts a player with its log and local socket. Throws `AlreadyPlaying`. */
@@ -43,7 +39,9 @@ export async function startPlayer(
     eventLog.write(event);
   };
 
-  const answer = async (request: PlayerRequest): Promise<Settings> => {
+  const answer = async (request: PlayerRequest): Promise<unknown> => {
+    if (request.type === 'read-registry') return registryStore.registry;
+    if (request.type === 'erase-registry') return registryStore.erase(request.section, request.key);
     if (request.type === 'change-setting') {
       const key = parseKey(request.key);
       store.change(key, request.value);
@@ -65,16 +63,13 @@ export async function startPlayer(
     log({ type: 'status', text: `Internal error: ${causeOf(thrown)}` });
   process.on('uncaughtException', logFault).on('unhandledRejection', logFault);
 
-  const port = new FakeControlPort();
+  const registryStore = new RegistryStore(dataDir, (problem) => log({ type: 'problem', ...problem }));
   const player = new Player(options, {
     settings: () => store.current,
     log,
-    port,
-    onKey(key, control) {
-      const button = buttonOf(key);
-      if (button !== undefined) port.press(button);
-      else if (control && key.toLowerCase() === 'q') quit();
-    },
+    devices: new FakeDevices(),
+    registry: registryStore.registry,
+    quit,
   });
   return {
     player,
@@ -82,6 +77,8 @@ export async function startPlayer(
     async stop() {
       stopServing?.();
       await player.close();
+      // A failure has been logged already.
+      await registryStore.saved().catch(() => undefined);
       await eventLog.flushed();
     },
   };

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
 import { scratch } from '../testing/scratch';
-import { EventLog } from './event-log';
+import { EventLog, readEventLog } from './event-log';
 
 const FIXTURE = fileURLToPath(new URL('fixtures/events-v1.jsonl', import.meta.url));
 const linesOf = (path) =>
@@ -46,4 +46,12 @@ it('complains once when it cannot write', async () => {
   expect(await write(scratch({ logs: Buffer.from('in the way') }), events)).toMatchObject([
     { code: 'log-unwritable' },
   ]);
+});
+
+it('reads back oldest first, and half a line left by a power cut spoils no other', async () => {
+  const folder = scratch({ 'logs/events.2.jsonl': FIXTURE, 'logs/events.jsonl': Buffer.from('{"t":1,"ty') });
+  await write(folder, [{ type: 'play', file: 'after.png' }]);
+  const read = [];
+  for await (const line of readEventLog(folder)) read.push(line && (line.file ?? line.type));
+  expect(read).toEqual(['log', 'intro.mpg', undefined, 'after.png']);
 });

@@ -1,15 +1,40 @@
-import { appendFile, rename, stat } from 'node:fs/promises';
+import { appendFile, readFile, rename, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { PlayerEvent } from '../../core/events';
 import { problemAt, warning, wholeFile } from '../../core/problem';
 import { makeFolder } from '../make-folder';
-import { plainCause } from '../system-errors';
+import { withFile, readTail } from '../media/open-file';
+import { errorCode, plainCause } from '../system-errors';
 
 const VERSION = 1;
 const FILE_BYTES = 5 * 1024 * 1024;
 const OLDER_FILES = 3;
 /** Held while the disk is slow. Past this, lines are dropped: the sign matters more than its log. */
 const MOST_PENDING = 200_000;
+
+export const logFolder = (dataDir: string): string => join(dataDir, 'logs');
+const logFile = (folder: string, age: number): string =>
+  join(folder, age ? `events.${age}.jsonl` : 'events.jsonl');
+
+/** Every line that the log still holds, oldest first. One that a power cut has spoilt is given as undefined. */
+export async function* readEventLog(dataDir: string): AsyncGenerator {
+  for (let age = OLDER_FILES; age >= 0; age--) {
+    const path = logFile(logFolder(dataDir), age);
+    const text = await readFile(path, 'utf8').catch((thrown: unknown) => {
+      if (errorCode(thrown) === 'ENOENT') return '';
+      throw new Error(`${path} cannot be read: ${plainCause(thrown)}.`);
+    });
+    for (const line of text.split('\n')) if (line.trim()) yield parseLine(line);
+  }
+}
+
+function parseLine(line: string): unknown {
+  try {
+    return JSON.parse(line.trim());
+  } catch {
+    return undefined;
+  }
+}
 
 /** Writes one JSON object a line to `logs/events.jsonl`, off the path of playback, and bounded in size. */
 export class EventLog {
@@ -18,13 +43,14 @@ export class EventLog {
   private pending: string[] = [];
   private writing: Promise<void> | undefined;
   private isFailing = false;
+  private endsWhole = false;
 
   constructor(
     dataDir: string,
     /** Hears of a log that cannot be written. */
     private readonly complain: (event: PlayerEvent) => void,
   ) {
-    this.folder = join(dataDir, 'logs');
+    this.folder = logFolder(dataDir);
   }
 
   write(event: PlayerEvent): void {
@@ -62,7 +88,16 @@ export class EventLog {
     if (!size) await makeFolder(this.folder);
     if (isFull) await this.rotate();
     const header = { t: 0, type: 'log', version: VERSION, time: new Date().toISOString() };
-    await appendFile(this.path(0), !size || isFull ? `${JSON.stringify(header)}\n${lines}` : lines);
+    const opening = !size || isFull ? `${JSON.stringify(header)}\n` : await this.mending();
+    this.endsWhole = false;
+    await appendFile(this.path(0), opening + lines);
+    this.endsWhole = true;
+  }
+
+  /** A power cut or a full disk can leave half a line, which must not spoil the next. */
+  private async mending(): Promise<string> {
+    if (this.endsWhole) return '';
+    return (await withFile(this.path(0), (file) => readTail(file, 1))).toString() === '\n' ? '' : '\n';
   }
 
   private async rotate(): Promise<void> {
@@ -72,6 +107,6 @@ export class EventLog {
   }
 
   private path(age: number): string {
-    return join(this.folder, age ? `events.${age}.jsonl` : 'events.jsonl');
+    return logFile(this.folder, age);
   }
 }

@@ -3,6 +3,7 @@ import { closest, didYouMean } from '../../core/card/suggest';
 import { parseVideoMode, VIDEO_MODE_HELP } from '../../core/card/video-mode';
 import type { Rotation } from '../../core/media';
 import { quote } from '../../core/problem';
+import type { Preferences } from '../../core/run/host';
 
 interface Setting<T> {
   schema: z.ZodMiniType<T>;
@@ -18,6 +19,12 @@ const text = (takes: string, help: string): Setting<string> => ({
   schema: z.string(),
   default: '',
   takes,
+  help,
+});
+const flag = (help: string): Setting<boolean> => ({
+  schema: z.boolean(),
+  default: false,
+  takes: 'true or false',
   help,
 });
 const atStart = <T>(definition: Setting<T>): Setting<T> => ({ ...definition, needsRestart: true });
@@ -42,6 +49,7 @@ export const SETTINGS = {
     takes: VIDEO_MODE_HELP,
     help: 'The canvas for cards that set no video mode.',
   }),
+  'touch.ignoreFlip': flag('Ignores FLIPELO, for an old card on a panel that is not reversed.'),
   'sound.volume': whole(0, 100, 100, "The overall volume. A card's own volume is a share of it."),
   'media.cacheMegabytes': whole(
     0,
@@ -63,12 +71,7 @@ export const SETTINGS = {
   'browser.flags': atStart(
     text('flags with spaces between', 'More Chromium flags, for Electron and browser alike.'),
   ),
-  'network.lan': setting({
-    schema: z.boolean(),
-    default: false,
-    takes: 'true or false',
-    help: 'Lets cards reach beyond this machine. Nothing uses it yet.',
-  }),
+  'network.lan': flag('Lets cards reach beyond this machine. Nothing uses it yet.'),
   'serial.port': text('a device path', 'The serial port for cards. Nothing uses it yet.'),
   'shell.port': text('a device path', 'The serial port for the shell. Nothing uses it yet.'),
 };
@@ -80,6 +83,13 @@ export const SETTING_KEYS = Object.keys(SETTINGS) as SettingKey[];
 export const DEFAULT_SETTINGS = Object.fromEntries(
   SETTING_KEYS.map((key) => [key, SETTINGS[key].default]),
 ) as Settings;
+
+export function preferencesOf(settings: Settings): Preferences {
+  return {
+    defaultCanvas: parseVideoMode(settings['display.videomode']) ?? 'screen',
+    ignoresFlip: settings['touch.ignoreFlip'],
+  };
+}
 
 export class BadSetting extends Error {}
 

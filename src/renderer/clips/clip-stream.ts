@@ -9,17 +9,50 @@ export interface ClipPart {
 }
 
 /** A clip's fragments as they arrive. Reading slowly holds the sender back, so no clip is held whole. */
-export async function* readClip(id: string, signal?: AbortSignal): AsyncGenerator<ClipPart> {
-  const response = await fetch(mediaUrl(id), { signal });
-  if (!response.ok || !response.body) throw new Error(await response.text());
-  const body = response.body.getReader();
-  const parser = new ClipParser();
-  try {
-    for (let read = await body.read(); !read.done; read = await body.read()) {
-      for (const fragment of parser.push(read.value)) yield { fragment, hasSound: parser.hasSound };
+export class ClipStream {
+  private body: ReadableStreamDefaultReader<Uint8Array<ArrayBuffer>> | undefined;
+  private position = 0;
+  /** Known for a stored clip, which alone can be taken up in the middle. */
+  private length: number | undefined;
+
+  constructor(
+    private readonly id: string,
+    private readonly signal?: AbortSignal,
+  ) {}
+
+  async *parts(): AsyncGenerator<ClipPart> {
+    const parser = new ClipParser();
+    try {
+      while (this.position !== this.length) {
+        this.body ??= await this.open();
+        const { value } = await this.body.read();
+        if (!value) return;
+        this.position += value.length;
+        for (const fragment of parser.push(value)) yield { fragment, hasSound: parser.hasSound };
+      }
+    } finally {
+      this.hangUp();
     }
-  } finally {
-    body.cancel().catch(() => undefined);
+  }
+
+  /** Lets go of the connection until more is wanted. A browser has only six, and more clips than that may wait. */
+  rest(): void {
+    if (this.length !== undefined) this.hangUp();
+  }
+
+  private hangUp(): void {
+    this.body?.cancel().catch(() => undefined);
+    this.body = undefined;
+  }
+
+  private async open(): Promise<ReadableStreamDefaultReader<Uint8Array<ArrayBuffer>>> {
+    const { position, signal } = this;
+    const response = await fetch(mediaUrl(this.id), { signal, headers: { Range: `bytes=${position}-` } });
+    if (!response.ok || !response.body) throw new Error(await response.text());
+    const length = Number(response.headers.get('Content-Range')?.split('/')[1]) || undefined;
+    if (position && length !== this.length) throw new Error('it changed while it was waiting');
+    this.length = length;
+    return response.body.getReader();
   }
 }
 
@@ -27,7 +60,7 @@ let silence: Promise<Fragment> | undefined;
 
 async function fetchSilence(): Promise<Fragment> {
   let first: Fragment | undefined;
-  for await (const { fragment } of readClip(SILENCE_ID)) first ??= fragment;
+  for await (const { fragment } of new ClipStream(SILENCE_ID).parts()) first ??= fragment;
   if (!first) throw new Error('ffmpeg made no silence');
   return first;
 }

@@ -39,8 +39,8 @@ export class Deck {
   private progress = { time: -1, at: 0 };
 
   constructor(
-    first: ClipItem,
-    private readonly owner: DeckOwner,
+    private readonly first: ClipItem,
+    private owner: DeckOwner,
   ) {
     const { media } = this;
     media.disableRemotePlayback = true;
@@ -52,14 +52,22 @@ export class Deck {
     media.onended = () => this.notify();
     media.onerror = () => this.blameError();
     this.timeline = new Timeline(media, first, {
-      successorOf: (item) => owner.successorOf(item),
-      skipped: (item, reason) => owner.report({ type: 'failed', item: item.id, reason }),
+      successorOf: (item) => this.owner.successorOf(item),
+      skipped: (item, reason) => this.owner.report({ type: 'failed', item: item.id, reason }),
       broke: (item, reason) => this.fail(item, reason),
     });
   }
 
   get isOver(): boolean {
     return this.state === 'running out' || this.state === 'halted';
+  }
+
+  /** A deck that was loaded on the off chance learns which item it is to be. */
+  handOver(item: ClipItem, owner: DeckOwner): this {
+    // Changed in place, since the timeline and the picture hold the same object.
+    Object.assign(this.first, item);
+    this.owner = owner;
+    return this;
   }
 
   /** Its turn has come; it is started once it is ready. */

@@ -2,7 +2,7 @@ import type { Fragment } from '../../core/mp4/segments';
 import { causeOf } from '../../core/problem';
 import type { ClipItem } from '../../core/stage/messages';
 import { WakeUp } from '../../core/wake-up';
-import { readClip } from './clip-stream';
+import { ClipStream } from './clip-stream';
 import { PictureTrack } from './picture-track';
 import { SoundTrack, toSamples, toSeconds } from './sound-track';
 import { BrokenTimeline } from './track-buffer';
@@ -112,10 +112,11 @@ export class Timeline {
     const span: Span = { item, start: toSeconds(start) };
     /** Sound waits here until the picture is known to last as long. */
     const sounds: Fragment[] = [];
+    const stream = new ClipStream(item.media.id, this.closing.signal);
     let shift: number | undefined;
     this.tracks?.sound.beginClip();
     try {
-      for await (const { fragment, hasSound } of readClip(item.media.id, this.closing.signal)) {
+      for await (const { fragment, hasSound } of stream.parts()) {
         // Silence is put in for a muted video: turning it down at the seam would come a moment late.
         const isHeard = hasSound && (item.gain > 0 || leading === 'sound');
         if (fragment.track.kind === 'sound' && isHeard) sounds.push(fragment);
@@ -127,6 +128,7 @@ export class Timeline {
         }
         if (shift === undefined) continue;
         await this.appendSounds(sounds, shift, isHeard ? this.end - SOUND_OVERDUE : this.end);
+        if (!this.playing && this.secondsAhead >= AHEAD.leastSeconds) stream.rest();
         await this.waitForRoom();
       }
       if (shift === undefined) throw new Error(`it holds no ${leading}`);

@@ -1,0 +1,166 @@
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test as base, expect, patiently, played, problemsIn } from './fixtures.js';
+import { isNear } from './rig/colours.js';
+import { text, writeCard } from './rig/media.js';
+import { vitrine } from './rig/player.js';
+
+/** The colour of one pixel of a picture, or of a film's first frame. */
+function pixelOf(path, x, y) {
+  const filter = `scale=in_color_matrix=${/\.jpg$/.test(path) ? 'bt601' : 'bt709'},format=rgb24,crop=1:1:${x}:${y}`;
+  return [
+    ...execFileSync('ffmpeg', [
+      '-v',
+      'error',
+      '-i',
+      path,
+      '-vf',
+      filter,
+      '-frames:v',
+      '1',
+      '-f',
+      'rawvideo',
+      '-',
+    ]),
+  ];
+}
+
+const test = base.extend({
+  /** Writes a card with `vitrine demo`, checks it and plays it. */
+  async example({ folder, play, screen }, use) {
+    const [card, common] = [join(folder, 'example'), ['--data-dir', join(folder, 'data')]];
+    let player;
+    await use((name, env) => {
+      expect(vitrine(['demo', card, ...(name ? ['--example', name] : []), ...common]).status).toBe(0);
+      expect(JSON.parse(vitrine(['check', card, '--json', ...common]).stdout).problems).toEqual([]);
+      player = play(null, { args: [card], env });
+      /** Waits for this file's top left corner, or another of its pixels, at its place on the screen. */
+      const shows = async (file, [x, y] = [30, 30], [left, top] = [0, 0]) => {
+        const wanted = pixelOf(join(card, file), x, y);
+        await patiently
+          .poll(() => isNear(screen.grab().at(left + x, top + y), wanted), { message: file, intervals: [20] })
+          .toBe(true);
+      };
+      return { player, shows, card };
+    });
+    expect(problemsIn(player)).toEqual([]);
+  },
+});
+
+test('the demo card: its attract loop, menu, rollovers, film, slide show, music and counters', async ({
+  example,
+  screen,
+}) => {
+  const { player, shows } = example();
+  await shows('sea.mpg');
+  screen.click(640, 100);
+  await shows('menu.png');
+  screen.point(220, 600);
+  await shows('buttons/film-on.png', [30, 30], [96, 440]);
+  screen.click(220, 600);
+  await shows('night.mp4');
+  screen.click(640, 100);
+  await shows('menu.png');
+  screen.click(500, 600);
+  for (const file of ['hills.jpg', 'dunes.bmp']) await shows(file);
+  screen.click(640, 100);
+  await shows('menu.png');
+  screen.click(780, 600);
+  await player.says(/play chimes.mp3/);
+  screen.click(1050, 600);
+  await patiently.poll(() => screen.grab().at(640, 360)).toEqual([0, 0, 0]);
+  expect(player.output.match(/(?<=counter )\w+/g)).toEqual(['Visitors', 'Film', 'Slides', 'Music']);
+});
+
+test('the playlist example plays through', async ({ example }) => {
+  await example('playlist').player.says(/welcome.png.*sea.mpg.*night.mp4.*hills.jpg.*chimes.mp3.*dunes.bmp/s);
+});
+
+test('the slideshow example goes round by itself', async ({ example }) => {
+  const { shows } = example('slideshow');
+  for (const file of ['one.jpg', 'two.jpg', 'three.jpg', 'one.jpg']) await shows(file);
+});
+
+test('the touch-slideshow example goes on and back', async ({ example, screen }) => {
+  const { shows } = example('touch-slideshow');
+  await shows('one.jpg');
+  for (const [x, file] of [
+    [1000, 'two.jpg'],
+    [200, 'one.jpg'],
+    [200, 'three.jpg'],
+  ]) {
+    screen.click(x, 500);
+    await shows(file);
+  }
+});
+
+test('the buttons example plays a film for each button, and lights its lamp', async ({ example, screen }) => {
+  const { player, shows } = example('buttons');
+  await shows('menu.jpg');
+  for (const [key, file] of [
+    ['F1', 'sea.mp4'],
+    ['F2', 'night.mp4'],
+  ]) {
+    screen.xdotool('key', key);
+    await shows(file);
+  }
+  await shows('menu.jpg');
+  expect(player.output.match(/(?<=lights on: ).*/g)).toEqual(['0, 1', '0', '1', '0, 1']);
+});
+
+test('the rollovers example lights and follows a rectangle and a circle', async ({ example, screen }) => {
+  const { shows } = example('rollovers');
+  for (const [name, left] of [
+    ['hills', 96],
+    ['dunes', 400],
+  ]) {
+    await shows('menu.jpg');
+    screen.point(left + 90, 600);
+    await shows(`${name}-on.png`, [20, 90], [left, 440]);
+    screen.click(left + 90, 600);
+    await shows(`${name}.jpg`);
+    screen.click(1200, 100);
+  }
+});
+
+test('the opening-hours example is closed at night and on Mondays, and open otherwise', async ({
+  example,
+  folder,
+}) => {
+  // A time zone in which it is now three in the morning.
+  const behind = (new Date().getUTCHours() - 3 + 24) % 24;
+  const { player, shows, card } = example('opening-hours', {
+    TZ: behind > 12 ? `Etc/GMT-${24 - behind}` : `Etc/GMT+${behind}`,
+  });
+  await shows('closed.jpg');
+  await patiently.poll(() => played(player)).toEqual(['closed.jpg']);
+  const at = (time) =>
+    JSON.parse(vitrine(['simulate', card, '--at', time, '--for', '1', '--json', '--data-dir', folder]).stdout)
+      .file;
+  expect(['2031-12-22T10:00', '2031-12-23T10:00', '2031-12-25T10:00'].map(at)).toEqual([
+    'closed.jpg',
+    'welcome.jpg',
+    'closed.jpg',
+  ]);
+});
+
+test('each example has a page that shows its control file as it is', () => {
+  const inProject = (path) => new URL(`../${path}`, import.meta.url);
+  for (const name of readdirSync(inProject('assets/cards')).filter((name) => name !== 'demo')) {
+    const control = readdirSync(inProject(`assets/cards/${name}`)).find((file) => file.startsWith('auto'));
+    const [page, file] = [`docs/examples/${name}.md`, `assets/cards/${name}/${control}`].map((path) =>
+      readFileSync(inProject(path), 'utf8'),
+    );
+    expect(page).toContain(file);
+  }
+});
+
+test('demo overwrites nothing', ({ folder }) => {
+  const card = writeCard(join(folder, 'card'), { 'AUTOPLAY.CSV': text('mine') });
+  expect(vitrine(['demo', card, '--data-dir', join(folder, 'data')])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('already holds AUTOPLAY.CSV'),
+  });
+  expect(readdirSync(card).map((name) => readFileSync(join(card, name), 'utf8'))).toEqual(['mine\n']);
+});

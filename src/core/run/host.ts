@@ -1,0 +1,30 @@
+import type { Canvas } from '../card/video-mode';
+import type { Clock } from '../clock';
+import type { Log } from '../events';
+import type { Place } from '../problem';
+import type { Ports } from '../program';
+import type { Registry } from '../registry';
+import type { ToStage } from '../stage/messages';
+
+/** The operator's settings that bear on how a card runs. */
+export interface Preferences {
+  defaultCanvas: Canvas;
+  ignoresFlip: boolean;
+}
+
+/** What a card runs on: the real player or the simulator. */
+export interface Host extends Preferences {
+  clock: Clock;
+  log: Log;
+  registry: Registry;
+  /** Whether its stage gains from having things loaded ahead. */
+  preloads: boolean;
+  nextItemId(): number;
+  tellStage(message: ToStage): void;
+  setLights(on: number[]): void;
+  /** Opens these, and closes the others. */
+  usePorts(ports: Ports): void;
+  send(via: keyof Ports, text: string): void;
+  /** `place` is the cell that asked for it. */
+  saveExport(file: string, text: string, place: Place): void;
+}

@@ -1,0 +1,69 @@
+import type { Cancel, Clock } from '../clock';
+import { DAY_MINUTES, MINUTE_MS, minuteAt, wallTimeOf } from './calendar';
+import type { Entry } from './schedule';
+import { Timetable } from './timetable';
+
+export interface SchedulerOwner {
+  /** An entry that cannot play is left out, as if it were not in the file. */
+  canPlay(entry: Entry): Promise<boolean>;
+  play(entry: Entry): void;
+}
+
+/** A clock that is out by less than this has only been trimmed, and counts as running on. */
+const TRIM_MS = MINUTE_MS;
+
+/** Starts each entry as it occurs, and chooses afresh when the clock is set or the machine wakes. */
+export class Scheduler {
+  /** Resolves once the entry for this moment has been started. */
+  choosing: Promise<void> | undefined;
+  private readonly timetable: Timetable<Entry>;
+  private playing: Entry | undefined;
+  private cancelWatch: Cancel | undefined;
+  private isStopped = false;
+
+  constructor(
+    entries: Entry[],
+    private readonly clock: Clock,
+    private readonly owner: SchedulerOwner,
+  ) {
+    this.timetable = new Timetable(entries);
+    this.wake(clock.wallTime(), false);
+  }
+
+  stop(): void {
+    this.isStopped = true;
+    this.cancelWatch?.();
+  }
+
+  /** The next wait is measured from `wallTime`, so nothing that falls due meanwhile is missed. */
+  private wake(wallTime: number, isOccurrence: boolean): void {
+    const minute = minuteAt(wallTime);
+    this.choosing = this.choose(minute).then((entry) => {
+      this.choosing = undefined;
+      if (this.isStopped) return;
+      this.watch(wallTime, minute);
+      const occursNow = isOccurrence && entry === this.timetable.playingAt(minute);
+      if (!entry || (entry === this.playing && !occursNow)) return;
+      this.playing = entry;
+      this.owner.play(entry);
+    });
+  }
+
+  private watch(since: number, minute: number): void {
+    const next = this.timetable.nextStart(minute, minute + DAY_MINUTES);
+    const due = wallTimeOf(next);
+    this.cancelWatch = this.clock.whenWallLeaves(since - TRIM_MS, due, () => {
+      const now = this.clock.wallTime();
+      const isOnTime = now >= due && now < due + TRIM_MS;
+      this.wake(now, isOnTime && this.timetable.startingAt(next) !== undefined);
+    });
+  }
+
+  private async choose(minute: number): Promise<Entry | undefined> {
+    for (let { timetable } = this; ;) {
+      const entry = timetable.playingAt(minute);
+      if (!entry || (await this.owner.canPlay(entry))) return entry;
+      timetable = new Timetable(timetable.entries.filter(({ show }) => show !== entry.show));
+    }
+  }
+}

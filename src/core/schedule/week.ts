@@ -1,0 +1,40 @@
+import { DAY_MINUTES, dayOfMinute, MINUTE_MS } from './calendar';
+import type { Schedule } from './schedule';
+import { Timetable } from './timetable';
+
+const DAYS_AHEAD = 7;
+const MOST_LISTED = 8;
+
+const onFace = (minute: number): Date => new Date(minute * MINUTE_MS);
+const clockTime = (minute: number): string => onFace(minute).toISOString().slice(11, 16);
+
+function dayName(minute: number): string {
+  const part = (options: Intl.DateTimeFormatOptions): string =>
+    onFace(minute).toLocaleDateString('en-GB', { ...options, timeZone: 'UTC' });
+  return `${part({ weekday: 'long' })} ${part({ day: 'numeric', month: 'long' })}`;
+}
+
+/** What plays now, and then a line for each day of the coming week. */
+export function describeWeek({ entries }: Schedule, now: number): string[] {
+  const timetable = new Timetable(entries);
+  const fileAt = (minute: number): string => timetable.playingAt(minute)?.file ?? 'nothing';
+  const lines = [
+    `Now, on ${dayName(now)} ${onFace(now).getUTCFullYear()} at ${clockTime(now)}, ${fileAt(now)} plays.`,
+  ];
+  for (let day = dayOfMinute(now); day <= dayOfMinute(now) + DAYS_AHEAD; day++) {
+    const [first, end] = [day * DAY_MINUTES, (day + 1) * DAY_MINUTES];
+    const starts: string[] = [];
+    for (
+      let at = timetable.nextStart(Math.max(now, first - 1), end);
+      at < end;
+      at = timetable.nextStart(at, end)
+    )
+      starts.push(`${fileAt(at)} at ${clockTime(at)}`);
+    const more = starts.length > MOST_LISTED ? `, and ${starts.length - MOST_LISTED} more starts` : '';
+    const words = starts.length
+      ? starts.slice(0, MOST_LISTED).join(', then ') + more
+      : `${fileAt(end - 1)} carries on`;
+    lines.push(`${dayName(first)}: ${words}.`);
+  }
+  return lines;
+}

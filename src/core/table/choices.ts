@@ -1,0 +1,25 @@
+import type { Choice } from '../program';
+import { endWireOf, targetsOf, type State } from './table';
+
+/** More than the stage's pool holds, since it passes over what is too large for it. */
+const MOST_CHOICES = 48;
+
+/** The next row comes first, as on the original. The end of a file is forecast, so it is no choice. */
+function firstSteps(state: State): State[] {
+  const ending = endWireOf(state);
+  const targets = targetsOf({ ...state, wires: state.wires.filter((wire) => wire !== ending) });
+  const isNextRow = ({ place }: State): number => Number(place.line === (state.place.line ?? 0) + 1);
+  return targets.sort((a, b) => isNextRow(b) - isNextRow(a));
+}
+
+/** What inputs may call for from these states, and then what may come one step later. */
+export function choicesFrom(states: State[]): Choice[] {
+  const found = new Set(states.flatMap(firstSteps));
+  for (const near of new Set(states.flatMap(targetsOf))) {
+    if (found.size >= MOST_CHOICES) break;
+    for (const later of targetsOf(near)) found.add(later);
+  }
+  return [...found]
+    .flatMap(({ content, look }) => (content && 'file' in content ? { content, look } : []))
+    .slice(0, MOST_CHOICES);
+}

@@ -1,0 +1,85 @@
+import Papa from 'papaparse';
+import { problemAt, warning, type Problem } from '../problem';
+import { endsInsideCommand } from './cell';
+import { addCell, type Row } from './rows';
+
+const MARKED_ROW = /^(?:[\s,;]|"")*(?:"\s*(?:events|state)\s*"|events|state)[^\S\t]*([,;\t])/i;
+/** What a spreadsheet saves after it has opened a table with the wrong separator. */
+const ROW_IN_ONE_CELL = /^"(?:events|state)[,;\t].*"([,;\t])/i;
+const LONGEST_CELL_LINES = 50;
+
+/** The one that follows EVENTS and STATE most often, so that a title cannot mislead. */
+function separatorOf(lines: string[]): string {
+  const counts = new Map([[',', 0]]);
+  let best = ',';
+  for (const line of lines) {
+    const separator = (MARKED_ROW.exec(line) ?? ROW_IN_ONE_CELL.exec(line))?.[1];
+    if (!separator) continue;
+    const count = (counts.get(separator) ?? 0) + 1;
+    counts.set(separator, count);
+    if (count >= (counts.get(best) ?? 0)) best = separator;
+  }
+  return best;
+}
+
+/** Undefined if its quotes do not pair up. */
+function splitQuoted(text: string, separator: string): string[] | undefined {
+  // A quote opens a cell only as its first character, but people type a space after the separator.
+  const tight = text
+    .split(separator)
+    .map((part) => (part.trimStart().startsWith('"') ? part.trimStart() : part))
+    .join(separator);
+  const { data, errors } = Papa.parse<string[]>(tight.trimEnd(), { delimiter: separator, newline: '\r' });
+  return errors.length ? undefined : data[0];
+}
+
+/** The cells of the row that starts at `start`, and how many lines it takes: a quoted cell may hold line breaks. */
+function readQuotedRow(lines: string[], start: number, separator: string): [string[], number] | undefined {
+  let text = '';
+  for (const [index, line] of lines.slice(start, start + LONGEST_CELL_LINES).entries()) {
+    if (index && MARKED_ROW.test(line)) break;
+    text += index ? `\n${line}` : line;
+    const cells = line.includes('"') ? splitQuoted(text, separator) : undefined;
+    if (cells) return [cells, index + 1];
+  }
+  return undefined;
+}
+
+/** A separator inside a command's brackets, as in `gpios(0;1)`, separates nothing. */
+function rejoinCommands(parts: string[], separator: string): string[] {
+  const cells: string[] = [];
+  for (let at = 0; at < parts.length; at++) {
+    const from = at;
+    while (endsInsideCommand(parts[at] ?? '')) {
+      let next = at + 1;
+      while (next < parts.length && !/[()]/.test(parts[next] ?? '')) next++;
+      if (!/^[^(]*\)/.test(parts[next] ?? '')) break;
+      at = next;
+    }
+    cells.push(parts.slice(from, at + 1).join(separator));
+  }
+  return cells;
+}
+
+/** Row by row, so that a stray quote spoils no other row. Throws `Refusal`. */
+export function readCsv(file: string, lines: string[], problems: Problem[]): Row[] {
+  // Excel hides this line, so it is not counted as a row.
+  const declared = /^"?sep=(.)"?[\s,;]*$/i.exec(lines[0]?.trimStart() ?? '')?.[1];
+  const separator = declared && !/[\s"]/.test(declared) ? declared : separatorOf(lines);
+  const rows: Row[] = [];
+  for (let [at, line] = [declared ? 1 : 0, 1]; at < lines.length; line++) {
+    const text = lines[at] ?? '';
+    const isPlain = !text.includes('"');
+    const quoted = isPlain ? undefined : readQuotedRow(lines, at, separator);
+    if (!isPlain && !quoted && MARKED_ROW.test(text)) {
+      const message =
+        'a quotation mark in this row has no partner, so the row is read as if it had no quotes. Remove it, or close it.';
+      problems.push(problemAt({ file, line }, warning('stray-quote', message)));
+    }
+    const [parts, taken] = quoted ?? [text.replaceAll('"', '').split(separator), 1];
+    const cells = text.includes('(') ? rejoinCommands(parts, separator) : parts;
+    for (const [index, cell] of cells.entries()) addCell(rows, line, index + 1, cell);
+    at += taken;
+  }
+  return rows;
+}

@@ -1,0 +1,33 @@
+import type { CardFiles } from '../card/card-files';
+import { extensionOf, foldName, isTableName, kindByName } from '../card/names';
+import { error, quote, type Finding } from '../problem';
+import { findEventsRow } from './outline';
+import { readSheet } from './sheet';
+
+const PLAYED_EXTENSIONS = ['bsp', 'bas', 'brs', 'xlsx', 'srt', 'vtt', 'm3u8'];
+const CONTROL_NAMES = ['autoplay.csv', 'autoschedule.txt'];
+
+async function isTable(file: string, files: CardFiles): Promise<boolean> {
+  const rows = isTableName(file) ? await readSheet(file, files, []) : null;
+  // A registry section that is named "Events" makes a row of one cell.
+  return rows !== null && (findEventsRow(rows)?.cells.size ?? 0) > 1;
+}
+
+/** Where on the card `CopyRegistry` writes, or why it may not. */
+export async function exportPlace(written: string, files: CardFiles): Promise<string | Finding> {
+  const refuse = (why: string): Finding =>
+    error(
+      'bad-export',
+      `the registry is not written to ${quote(written)}, which ${why}. Use a name such as counts.csv.`,
+    );
+  const file = await files.placeFor(written);
+  if (file === null) return refuse('is not a file on the card');
+  // Windows reads a colon as a stream of another file, drops a final dot or space, and keeps some names for devices.
+  if (/[<>:"|?*\p{Cc}]|[. ](\/|$)|(^|\/)(con|prn|aux|nul|com\d|lpt\d)(\.|\/|$)/iu.test(file))
+    return refuse('is not a name that a stick can hold');
+  const isPlayed =
+    kindByName(file) !== undefined ||
+    PLAYED_EXTENSIONS.includes(extensionOf(file)) ||
+    CONTROL_NAMES.includes(foldName(file));
+  return isPlayed || (await isTable(file, files)) ? refuse('is the name of a control or media file') : file;
+}

@@ -1,0 +1,95 @@
+import { foldName } from '../card/names';
+import { cellName, note, quote, reportAt, warning, type Problem } from '../problem';
+import { boundsOf, overlap } from '../stage/regions';
+import { reachableFrom, type Heading, type State, type Table, type Wire } from './table';
+
+// What is allowed, and plays, but is rarely what the author meant.
+
+const isTouch = ({ heading }: Wire): boolean => heading.trigger.on === 'touch';
+
+function findUnreachableAndDeadEnds({ states, starts }: Table, problems: Problem[]): void {
+  const reached = reachableFrom(starts);
+  for (const state of states) {
+    const report = reportAt(state.place, problems);
+    const name = quote(state.name);
+    if (!reached.has(state)) {
+      const message = `nothing leads from the first state to ${name}, so it never plays. Name it in a cell under an event, or remove its row.`;
+      report(warning('unreachable-state', message));
+    } else if (
+      !starts.includes(state) &&
+      state.wires.every(({ then }) => then === 'stay' || then === state)
+    ) {
+      const event = state.kind === 'video' || state.kind === 'audio' ? `${state.kind}end` : 'timeout:30';
+      const message = `no event leads out of ${name}, so the table stays there for good. In its row, name a state under an event such as ${event}.`;
+      report(warning('dead-end', message));
+    }
+  }
+}
+
+function findOffGrid({ headings, grid }: Table, problems: Problem[]): void {
+  for (const { trigger, place } of headings) {
+    if (trigger.on !== 'touch') continue;
+    const { x, y, width, height } = boundsOf(trigger.shape);
+    if (x >= 0 && y >= 0 && x + width <= grid.width && y + height <= grid.height) continue;
+    const extent = overlap(trigger.shape, { x: 0, y: 0, ...grid }) ? 'reaches past' : 'lies outside';
+    const message = `this region ${extent} the touch grid, which is ${grid.width} by ${grid.height}. Move it, or give the size of your artwork in a row such as TOUCHGRID,1920x1080.`;
+    reportAt(place, problems)(warning('off-grid', message));
+  }
+}
+
+function doOverlap({ trigger: a }: Heading, { trigger: b }: Heading): boolean {
+  return a.on === 'touch' && b.on === 'touch' && overlap(a.shape, b.shape);
+}
+
+/** Tells of each column once. Regions that are never wired together, or that do the same, may overlap. */
+function findOverlaps({ states }: Table, problems: Problem[]): void {
+  const told = new Set<Heading>();
+  for (const { wires } of states) {
+    const touches = wires.filter(isTouch);
+    for (const wire of touches) {
+      const winner = told.has(wire.heading)
+        ? wire
+        : touches.find(
+            (left) =>
+              left === wire ||
+              (doOverlap(left.heading, wire.heading) && foldName(left.text) !== foldName(wire.text)),
+          );
+      if (!winner || winner === wire) continue;
+      told.add(wire.heading);
+      const message = `the regions in ${cellName(winner.heading.place)} and ${cellName(wire.heading.place)} overlap, and this state uses both. Where they do, ${cellName(winner.place)} wins. If that is not meant, move one, or clear one cell.`;
+      reportAt(wire.place, problems)(warning('overlapping-regions', message));
+    }
+  }
+}
+
+function findDeafRegions({ states }: Table, problems: Problem[]): void {
+  const touchesOf = ({ wires }: State): Wire[] => wires.filter(isTouch);
+  const heard = new Set(
+    states
+      .filter(({ channel }) => !channel)
+      .flatMap(touchesOf)
+      .map(({ heading }) => heading),
+  );
+  for (const { heading, place } of states.filter(({ channel }) => channel).flatMap(touchesOf)) {
+    if (heard.has(heading)) continue;
+    const message =
+      'this cell does nothing: a region answers only while the first table uses it. There, a cell such as :counter(Sound) will do.';
+    reportAt(place, problems)(warning('never-fires', message));
+  }
+}
+
+function noteDevices({ ports, controls }: Table, problems: Problem[]): void {
+  const [file = ''] = controls;
+  for (const [port, name, setting] of [
+    [ports.serial, 'a serial port', 'serial.port'],
+    [ports.udp, 'UDP', 'network.lan'],
+  ] as const) {
+    const message = `this table uses ${name}, which has no driver yet, so its messages show only in simulate and in the log. The setting for it is ${setting}.`;
+    if (port) reportAt({ file, line: null }, problems)(note('needs-device', message));
+  }
+}
+
+export function lintTable(table: Table, problems: Problem[]): void {
+  for (const lint of [findOffGrid, findUnreachableAndDeadEnds, findOverlaps, findDeafRegions, noteDevices])
+    lint(table, problems);
+}

@@ -1,0 +1,183 @@
+import { DEFAULT_LOOK } from '../card/look';
+import { foldName, isStream, kindByName, withoutExtension } from '../card/names';
+import { closest, didYouMean, MOST_SUGGESTIONS } from '../card/suggest';
+import { cellName, error, note, quote, reportAt, warning, type Place, type Report } from '../problem';
+import { DEFAULT_SECTION, parseRegistryContent } from '../registry';
+import type { Loading } from '../show';
+import { parseCell, type Cell } from './cell';
+import type { Outline } from './outline';
+import type { Row } from './rows';
+import type { Heading, State, Trigger, Wire } from './table';
+
+const ENDINGS = new Map<string, Wire['then']>([
+  ['stop', 'stop'],
+  ['restart', 'restart'],
+  ['reboot', 'restart'],
+]);
+
+/** Triggers with the same key fire at the same moment. Regions are compared by `lint`. */
+const keyOf = (trigger: Trigger): string => ('ms' in trigger ? `${trigger.ms}` : JSON.stringify(trigger));
+
+function whyItNeverFires({ trigger }: Heading, state: State): string | undefined {
+  if ('ms' in trigger && !trigger.ms) return 'a time of 0 never fires';
+  if (trigger.on === 'audioend' && state.kind !== 'audio') return `${quote(state.name)} is not a sound file`;
+  const hasNoVideo = state.channel === 0 && state.kind !== 'video' && state.kind !== 'nothing';
+  return trigger.on === 'videoend' && hasNoVideo ? `${quote(state.name)} is not a video` : undefined;
+}
+
+/** Turns the STATE rows into states, wired to each other. */
+export class StateReader {
+  /** By folded name, for each parallel table. */
+  private readonly named: Map<string, State>[] = [];
+  private readonly toldColumns = new Set<number>();
+  private suggestions = 0;
+
+  constructor(
+    private readonly file: string,
+    private readonly outline: Outline,
+    private readonly loading: Loading,
+  ) {}
+
+  async read(): Promise<State[]> {
+    const read: [State, Row][] = [];
+    for (const { row, channel } of this.outline.stateRows)
+      read.push([await this.readState(row, channel), row]);
+    for (const [state, row] of read) await this.wire(state, row);
+    return read.map(([state]) => state);
+  }
+
+  private cellAt({ line, cells }: Row, column: number): Cell & { place: Place; report: Report } {
+    const place = { file: this.file, line, column };
+    const report = reportAt(place, this.loading.problems);
+    const section = this.outline.setup.section ?? DEFAULT_SECTION;
+    const { name, effects } = parseCell(cells.get(column) ?? '', { section, place, report });
+    return { name, effects, place, report };
+  }
+
+  private async readState(row: Row, channel: number): Promise<State> {
+    const { name, effects, place, report } = this.cellAt(row, this.outline.nameColumn);
+    const entry = effects.filter(({ type }) => type === 'lights' || type === 'send');
+    if (entry.length < effects.length)
+      report(
+        warning(
+          'misplaced-command',
+          'counter and Execute are ignored here. Move them to a cell under an event.',
+        ),
+      );
+    const { kind, content } = await this.readContent(name, channel, report);
+    const { setup } = this.outline;
+    const look = kind === 'audio' ? (setup.soundLooks[channel] ?? DEFAULT_LOOK) : setup.look;
+    const state: State = { name, place, channel, kind, content, look, entry, wires: [] };
+
+    const earlier = this.find(name, channel);
+    if (earlier) {
+      const effect = earlier.channel === channel ? 'Jumps to it reach this row' : 'Each table uses its own';
+      const message = `${quote(name)} is already a state, in ${cellName(earlier.place)}. ${effect}. To use a file twice, copy it under another name.`;
+      report(warning('repeated-state', message));
+    }
+    (this.named[channel] ??= new Map()).set(foldName(name), state);
+    return state;
+  }
+
+  private async readContent(
+    name: string,
+    channel: number,
+    report: Report,
+  ): Promise<Pick<State, 'kind' | 'content'>> {
+    const registry = parseRegistryContent(name);
+    const kind = registry ? 'registry' : isStream(name) ? 'video' : (kindByName(name) ?? 'nothing');
+    const { files } = this.loading;
+    if (kind === 'nothing') {
+      const fix = didYouMean(await files.suggest(name), 'If it should start something, name a media file.');
+      report(
+        warning(
+          'not-media',
+          `${quote(name)} is not a picture, video or sound, so this state starts nothing. ${fix}`,
+        ),
+      );
+      return { kind, content: null };
+    }
+    if (channel > 0 && kind !== 'audio') {
+      const message = `only the first table has the screen, so ${quote(name)} is not shown. Move it above NEXT, or name a sound file.`;
+      report(error('no-screen', message));
+      return { kind, content: null };
+    }
+    if (registry) return { kind, content: registry };
+    const lookup = await files.find(name);
+    if (lookup.found === 'file' && !isStream(name)) return { kind, content: { file: lookup.file } };
+    report(await files.explain(name, lookup));
+    return { kind, content: null };
+  }
+
+  private async wire(state: State, row: Row): Promise<void> {
+    const taken = new Map<string, Wire>();
+    for (const [column, text] of row.cells) {
+      const heading = this.outline.headings.get(column);
+      if (heading === undefined && column > this.outline.nameColumn) this.noticeStrayCell(row, column, text);
+      if (!heading) continue;
+      const { name, effects, place, report } = this.cellAt(row, column);
+      const then = name ? (this.find(name, state.channel) ?? ENDINGS.get(name.toLowerCase())) : 'stay';
+      if (!then || (typeof then === 'object' && then.channel !== state.channel)) {
+        report(error('missing-state', await this.explainMissing(name, then, state)));
+        continue;
+      }
+      const key = heading.trigger.on === 'touch' ? `${column}:` : keyOf(heading.trigger);
+      const rival = taken.get(key);
+      const never = rival
+        ? `${cellName(rival.place)} answers the same event first`
+        : whyItNeverFires(heading, state);
+      if (never)
+        report(
+          note(
+            'never-fires',
+            `this cell does nothing, as ${never}. Clear it, or move it under another event.`,
+          ),
+        );
+      else if (then !== 'stay' || effects.length) taken.set(key, { heading, text, place, effects, then });
+    }
+    state.wires = [...taken.values()];
+  }
+
+  /** Authors keep notes beside a table, so only what names a state is pointed out, once for each column. */
+  private noticeStrayCell(row: Row, column: number, text: string): void {
+    if (this.toldColumns.has(column) || !this.find(text.split(':', 1).join(), 0)) return;
+    this.toldColumns.add(column);
+    const message =
+      'this column has no event above it, so it is ignored. Put one in the EVENTS row, or move the cell.';
+    reportAt(
+      { file: this.file, line: row.line, column },
+      this.loading.problems,
+    )(warning('no-heading', message));
+  }
+
+  /** Looks in that table first. */
+  private find(name: string, channel: number): State | undefined {
+    const folded = foldName(name);
+    return this.named[channel]?.get(folded) ?? this.named.find((named) => named.has(folded))?.get(folded);
+  }
+
+  private async explainMissing(name: string, elsewhere: State | undefined, from: State): Promise<string> {
+    if (elsewhere)
+      return `${quote(name)} is in another parallel table, so this cell does nothing. Name a state of its own table.`;
+    const missing = `there is no state ${quote(name)}.`;
+    const addRow = 'Add a STATE row for it, or mend the name.';
+    if (/^#.*[!?A]$/.test(name))
+      return `${missing} That is how a spreadsheet shows a formula that failed: mend the formula.`;
+    if (++this.suggestions > MOST_SUGGESTIONS) return `${missing} ${addRow}`;
+    const { states, names } = this.namesIn(from.channel);
+    const lookup = await this.loading.files.find(name);
+    if (lookup.found === 'file') {
+      const twin = states.find(({ content }) => content && 'file' in content && content.file === lookup.file);
+      return `${missing} ${didYouMean(twin?.name, 'The file is on the card: add a STATE row for it.')}`;
+    }
+    const stem = foldName(withoutExtension(name));
+    const sameStem = names.find((other) => withoutExtension(other) === stem);
+    const best = sameStem ?? closest(name, names);
+    return `${missing} ${didYouMean(best && this.find(best, from.channel)?.name, addRow)}`;
+  }
+
+  private namesIn(channel: number): { states: State[]; names: string[] } {
+    const named = this.named[channel] ?? new Map<string, State>();
+    return { states: [...named.values()], names: [...named.keys()] };
+  }
+}

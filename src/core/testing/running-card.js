@@ -1,0 +1,40 @@
+import { SimulatedClock } from '../clock';
+import { Registry } from '../registry';
+import { CardRun } from '../run/card-run';
+import { memoryCard } from './memory-card';
+
+/** Starts a card on a host that records everything. The test plays the stage's part. */
+export async function startCard(files, { sections, at, ...more } = {}) {
+  const [told, logged, lights, ports, exports] = [[], [], [], [], []];
+  const [clock, registry] = [new SimulatedClock(at), new Registry(sections)];
+  let items = 0;
+  const run = new CardRun(await memoryCard(files), {
+    clock,
+    registry,
+    defaultCanvas: 'screen',
+    ignoresFlip: false,
+    preloads: true,
+    log: (event) => logged.push(event),
+    nextItemId: () => ++items,
+    tellStage: (message) => told.push(message),
+    setLights: (on) => lights.push(on),
+    usePorts: ({ serial, udp }) => ports.push({ serial, udp }),
+    send: () => undefined,
+    saveExport: (file, text) => exports.push([file, text]),
+    ...more,
+  });
+  run.start();
+  await run.settled();
+  const last = (type) => told.findLast((message) => message.type === type);
+  const plans = () => told.filter(({ type }) => type === 'plan');
+  return {
+    ...{ run, clock, registry, told, logged, lights, ports, exports, last, plans },
+    items: () => last('plan').items,
+    fileOf: ({ media }) => Object.keys(files)[Number(media.id.slice(2))],
+    async wait(ms) {
+      const until = clock.now() + ms;
+      do await run.settled();
+      while (clock.stepTowards(until));
+    },
+  };
+}

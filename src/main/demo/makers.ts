@@ -1,0 +1,47 @@
+import { filmSheets, stillPicture, type Scene } from './scenery';
+import type { Workshop } from './workshop';
+
+/** Gives ffmpeg's arguments for making one media file. */
+export type Maker = (workshop: Workshop) => Promise<string[]>;
+
+const FILM = { seconds: 6, rate: 30 };
+
+export const MPEG_2 = '-c:v mpeg2video -q:v 2 -c:a ac3 -f vob';
+export const MP4 = '-c:v libx264 -preset veryfast -crf 18 -c:a aac -movflags faststart';
+
+export const drawing =
+  (svg: string, options = '-pix_fmt rgba'): Maker =>
+  async (workshop) => [...(await workshop.picture(svg)), ...options.split(' ')];
+
+export const still = (scene: Scene, caption: string, options = '-q:v 2'): Maker =>
+  drawing(stillPicture(scene, caption), options);
+
+export const music =
+  (notes: number[], seconds: number): Maker =>
+  async (workshop) => [...(await workshop.sound(notes, seconds)), ...'-ac 2 -q:a 4'.split(' ')];
+
+export const film =
+  (scene: Scene, caption: string, notes: number[], options: string): Maker =>
+  async (workshop) => {
+    const inputs: string[] = [];
+    for (const sheet of filmSheets(scene, caption)) inputs.push(...(await workshop.picture(sheet)));
+    const frames = FILM.seconds * FILM.rate;
+    const toVideo = 'scale=out_color_matrix=bt709';
+    const steps = scene.ridges.map(({ period }, index) => {
+      const slide = `overlay=x=-round(t*${FILM.rate})*${period / frames}`;
+      return `[${index + 1}]${toVideo},format=yuva420p[ridge${index}];[step${index}][ridge${index}]${slide}[step${index + 1}]`;
+    });
+    const backdrop = `[0]${toVideo},format=yuv420p,loop=${frames - 1}:1,settb=1/${FILM.rate},setpts=N[step0]`;
+    return [
+      ...[...inputs, ...(await workshop.sound(notes, FILM.seconds))],
+      ...[
+        '-filter_complex',
+        [backdrop, ...steps].join(';'),
+        '-map',
+        `[step${steps.length}]`,
+        '-map',
+        `${steps.length + 1}:a`,
+      ],
+      ...`-r ${FILM.rate} -colorspace bt709 -ac 2 ${options}`.split(' '),
+    ];
+  };

@@ -1,0 +1,90 @@
+import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { still, text } from '../../../e2e/rig/media.js';
+import { Registry } from '../../core/registry';
+import { FakeDevices } from '../devices/devices';
+import { DEFAULT_SETTINGS } from '../store/settings-table';
+import { scratch } from '../testing/scratch';
+import { Player } from './player';
+
+const eventually = (check) => vi.waitFor(check, 30_000);
+
+/** The real player on a real folder, with fake devices and no stage. */
+async function play(files) {
+  const [card, dataDir] = [scratch({ 'a.png': still(1, { size: '320x180' }), ...files }), scratch()];
+  const [devices, registry, logged] = [new FakeDevices(), new Registry(), []];
+  const parts = {
+    settings: () => DEFAULT_SETTINGS,
+    log: (event) => logged.push(event),
+    devices,
+    registry,
+    quit() {},
+  };
+  const player = new Player({ card, dataDir }, parts);
+  onTestFinished(() => player.close());
+  const said = (pattern) => logged.filter(({ text = '' }) => pattern.test(text));
+  await eventually(() => expect(said(/^Playing/)).toHaveLength(1));
+  return { player, card, dataDir, devices, registry, said };
+}
+
+it('opens the ports that a table uses, hears every device, answers, and closes them after', async () => {
+  const { player, devices, registry } = await play({
+    'autoplay.csv': text(
+      'SERIALPORTSPEED,9600',
+      'EVENTS,,serial:go,udp:go,remote:sel,button:3',
+      'STATE,a.png,Execute UDPSend(from serial),Execute SerialSend(from udp),:counter(Remote),a.png:gpios(2)',
+    ),
+  });
+  const { serial, udp, remote, control } = devices;
+  expect([serial.setup.speed, udp.setup.receiverPort]).toEqual([9600, 21075]);
+  serial.receive('GO');
+  udp.receive('go\n');
+  remote.press('SEL');
+  control.press(3);
+  expect([udp.lastSent, serial.lastSent, registry.toJSON(), control.lights]).toEqual([
+    'from serial',
+    'from udp',
+    { User: { Remote: '1' } },
+    [2],
+  ]);
+  await player.close();
+  expect([serial.setup, udp.setup, control.lights]).toEqual([null, null, []]);
+});
+
+const exporting = (...names) =>
+  text(
+    'EVENTS,,button:0,button:1',
+    `STATE,a.png,${names.map((name) => `Execute CopyRegistry(${name}):counter(K)`)}`,
+  );
+
+it('writes the registry onto the card, and starts again when the table is saved', async () => {
+  const { card, devices, said } = await play({ 'autoplay.csv': exporting('counts.csv', 'new/more.txt') });
+  devices.control.press(0);
+  devices.control.press(1);
+  await eventually(() => expect(said(/registry was written/)).toHaveLength(2));
+  expect(['counts.csv', 'new/more.txt'].map((name) => readFileSync(join(card, name), 'utf8'))).toEqual([
+    'User\r\nK,1\r\n',
+    'User\r\nK,2\r\n',
+  ]);
+  writeFileSync(join(card, 'autoplay.csv'), text('EVENTS', 'STATE,a.png:udpSend(saved)'));
+  await eventually(() => expect(said(/^saved$/)).toHaveLength(1));
+  expect(said(/^Playing/)).toHaveLength(2);
+});
+
+it('writes it into the data folder if the card will not take it, and never through a link', async () => {
+  const { card, dataDir, devices, said } = await play({
+    'autoplay.csv': exporting('sub/counts.txt', 'out/leak.txt'),
+  });
+  const outside = scratch();
+  mkdirSync(join(card, 'sub/counts.txt/in the way'), { recursive: true });
+  symlinkSync(outside, join(card, 'out'), 'junction');
+  devices.control.press(0);
+  devices.control.press(1);
+  await eventually(() => expect(said(/since the card cannot be written/)).toHaveLength(2));
+  expect([
+    readdirSync(join(dataDir, 'exports')),
+    readdirSync(outside),
+    readdirSync(join(card, 'sub')),
+  ]).toEqual([['counts.txt', 'leak.txt'], [], ['counts.txt']]);
+});

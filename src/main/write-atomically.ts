@@ -1,0 +1,28 @@
+import { open, rename, rm } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+
+async function sync(path: string, flags: string, text?: string): Promise<void> {
+  const handle = await open(path, flags);
+  try {
+    if (text !== undefined) await handle.writeFile(text);
+    await handle.sync();
+  } finally {
+    await handle.close();
+  }
+}
+
+/** After a power cut at any moment, the file is whole: the old one or the new. One writer at a time. */
+export async function writeAtomically(path: string, text: string): Promise<void> {
+  const draft = join(dirname(path), `.${basename(path)}.draft`);
+  try {
+    // Removed first, and then made exclusively, so that a link of this name is never followed.
+    await rm(draft, { force: true });
+    await sync(draft, 'wx', text);
+    await rename(draft, path);
+  } catch (thrown) {
+    await rm(draft, { force: true }).catch(() => undefined);
+    throw thrown;
+  }
+  // Windows, and some file systems, cannot sync a folder.
+  await sync(dirname(path), 'r').catch(() => undefined);
+}

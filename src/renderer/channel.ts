@@ -1,0 +1,138 @@
+import type { Size } from '../core/media';
+import { joins } from '../core/stage/joins';
+import type { ClipItem, Item, ItemReport, Plan } from '../core/stage/messages';
+import type { Act } from './act';
+import type { DeckOwner } from './clips/deck';
+import type { StartDelay } from './clips/start-delay';
+import type { Successor } from './clips/timeline';
+import { PREPARE_AFTER_MS, type Pool } from './pool';
+
+const MOST_WAITING = 2;
+const START_PATIENCE_MS = 20_000;
+
+export interface ChannelOwner {
+  readonly gain: number;
+  readonly screen: Size;
+  readonly startDelay: StartDelay;
+  readonly pool: Pool;
+  report(report: ItemReport): void;
+}
+
+/** Plays the first item of its plan, and has those that come after it ready. */
+export class Channel implements DeckOwner {
+  readonly startDelay: StartDelay;
+  private readonly waiting = new Map<number, Act>();
+  private plan: Plan = { items: [], settled: true };
+  private current: { id: number; started: boolean; act?: Act } = { id: 0, started: false };
+  private prepareTimer: number | undefined;
+  private startTimer: number | undefined;
+
+  constructor(private readonly owner: ChannelOwner) {
+    this.startDelay = owner.startDelay;
+  }
+
+  get gain(): number {
+    return this.owner.gain;
+  }
+
+  /** The item that is on, or on its way. */
+  get item(): Item | undefined {
+    return this.plan.items.find(({ id }) => id === this.current.id);
+  }
+
+  /** Its item has been called, and is not on yet. */
+  get isLoading(): boolean {
+    return this.current.act?.isOver === false && !this.current.started;
+  }
+
+  follow({ items, settled }: Plan): void {
+    this.plan = { items: items.filter(({ id }) => id >= this.current.id), settled };
+    const first = items[0];
+    if (!first) this.halt();
+    else if (first.id > this.current.id) this.begin(first);
+    else if (this.current.started) this.prepareSoon();
+    this.notify();
+  }
+
+  /** The plan or the operator's volume has changed. */
+  notify(): void {
+    for (const act of [this.current.act, ...this.waiting.values()]) act?.notify();
+  }
+
+  successorOf(item: ClipItem): Successor {
+    const next = this.itemAfter(item);
+    if (next) return joins(item, next, this.owner.screen) ? next : 'none';
+    return this.plan.settled ? 'unknown' : 'coming';
+  }
+
+  headStartAfter(item: ClipItem): number {
+    const next = this.itemAfter(item);
+    return next?.follows ? this.startDelay.headStart(item.kind === 'video' && next.kind === 'video') : 0;
+  }
+
+  report(report: ItemReport): void {
+    if (report.type === 'started') {
+      // A deck crosses its seams by itself, a moment before the player's plan catches up.
+      this.current = { ...this.current, id: report.item, started: true };
+      clearTimeout(this.startTimer);
+      this.prepareSoon();
+    }
+    this.owner.report(report);
+  }
+
+  private itemAfter(item: Item): Item | undefined {
+    return this.plan.items.find(({ id }) => id > item.id);
+  }
+
+  private begin(item: Item): void {
+    const screenFree = this.current.act?.end();
+    if (this.waiting.get(item.id)?.isOver) this.drop(item.id);
+    const act = this.waiting.get(item.id) ?? this.owner.pool.actFor(item, this);
+    this.waiting.delete(item.id);
+    this.current = { id: item.id, started: false, act };
+    clearTimeout(this.startTimer);
+    this.startTimer = window.setTimeout(() => {
+      void act.end();
+      this.report({
+        type: 'failed',
+        item: item.id,
+        reason: `it did not start in ${START_PATIENCE_MS / 1000} s`,
+      });
+    }, START_PATIENCE_MS);
+    act.start(screenFree);
+  }
+
+  private halt(): void {
+    for (const id of this.waiting.keys()) this.drop(id);
+    void this.current.act?.end();
+    this.current = { id: this.current.id, started: false };
+    clearTimeout(this.startTimer);
+  }
+
+  private prepareSoon(): void {
+    this.prepareTimer ??= window.setTimeout(() => {
+      this.prepareTimer = undefined;
+      if (this.current.started) this.prepareNext();
+    }, PREPARE_AFTER_MS);
+  }
+
+  /** Loads the next few items that will not simply be joined to the one before. */
+  private prepareNext(): void {
+    const items = this.plan.items.filter(({ id }) => id >= this.current.id);
+    const wanted = items
+      .filter((item, index) => {
+        const before = items[index - 1];
+        return item.id > this.current.id && !(before && joins(before, item, this.owner.screen));
+      })
+      .slice(0, MOST_WAITING);
+    for (const id of this.waiting.keys()) if (!wanted.some((item) => item.id === id)) this.drop(id);
+    for (const item of wanted) {
+      if (!this.waiting.has(item.id)) this.waiting.set(item.id, this.owner.pool.actFor(item, this));
+    }
+  }
+
+  private drop(id: number): void {
+    void this.waiting.get(id)?.end();
+    this.waiting.delete(id);
+  }
+}

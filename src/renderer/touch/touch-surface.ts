@@ -1,0 +1,97 @@
+import type { Point } from '../../core/media';
+import type { ActiveRegions, FromStage, TouchLayout } from '../../core/stage/messages';
+import { contains, onGrid, unturned } from '../../core/stage/regions';
+import type { Display } from '../display';
+import { Overlay } from './overlay';
+
+const NO_REGIONS: ActiveRegions = { scene: 0, active: [], withNextItem: false };
+const LEAST_REGIONS_FOR_CURSOR = 2;
+
+/** Hears presses and hit-tests them. Only the first finger, or the main mouse button, counts. */
+export class TouchSurface {
+  private readonly overlay: Overlay;
+  private layout: TouchLayout | undefined;
+  private regions = NO_REGIONS;
+  /** Lags behind `regions` until their picture is up. */
+  private drawn = NO_REGIONS;
+  /** On the panel. A finger has a place only while it is down. */
+  private pointer: { at: Point; isMouse: boolean } | undefined;
+
+  constructor(
+    private readonly display: Display,
+    private readonly tellPlayer: (message: FromStage) => void,
+  ) {
+    this.overlay = new Overlay(display);
+    display.onLayOut(() => this.draw());
+    addEventListener('pointerdown', (event) => this.press(event));
+    addEventListener('pointermove', (event) => this.move(event));
+    for (const type of ['pointerup', 'pointercancel'] as const)
+      addEventListener(type, (event) => event.pointerType !== 'mouse' && this.leave(event));
+    document.documentElement.addEventListener('pointerleave', (event) => this.leave(event));
+  }
+
+  setLayout(layout: TouchLayout | undefined): void {
+    this.layout = layout;
+    this.overlay.load(layout);
+    this.draw();
+  }
+
+  setRegions(regions: ActiveRegions): void {
+    this.regions = regions;
+    if (!regions.withNextItem) this.reveal();
+  }
+
+  reveal(): void {
+    if (this.drawn === this.regions) return;
+    this.drawn = this.regions;
+    this.draw();
+  }
+
+  clear(): void {
+    this.regions = this.drawn = NO_REGIONS;
+    this.setLayout(undefined);
+  }
+
+  private press(event: PointerEvent): void {
+    if (!event.isPrimary || event.button !== 0) return;
+    this.move(event);
+    const point = this.gridPoint;
+    if (point && this.hovered(this.regions).length)
+      this.tellPlayer({ type: 'touch', scene: this.regions.scene, ...point });
+  }
+
+  private move({ isPrimary, clientX, clientY, pointerType }: PointerEvent): void {
+    if (!isPrimary) return;
+    const at = { x: clientX * devicePixelRatio, y: clientY * devicePixelRatio };
+    this.pointer = { at, isMouse: pointerType === 'mouse' };
+    this.draw();
+  }
+
+  private leave({ isPrimary }: PointerEvent): void {
+    if (!isPrimary) return;
+    this.pointer = undefined;
+    this.draw();
+  }
+
+  private get gridPoint(): Point | undefined {
+    const { pointer, layout, display } = this;
+    return (
+      pointer && layout && onGrid(pointer.at, display.panel, display.rotation, layout.canvas, layout.grid)
+    );
+  }
+
+  private hovered({ active }: ActiveRegions): number[] {
+    const point = this.gridPoint;
+    return active.filter((index) => {
+      const region = this.layout?.regions[index];
+      return point && region && contains(region.shape, point);
+    });
+  }
+
+  private draw(): void {
+    const { pointer, drawn, display } = this;
+    const hasCursor = pointer?.isMouse && drawn.active.length >= LEAST_REGIONS_FOR_CURSOR;
+    const cursor = hasCursor ? unturned(pointer.at, display.panel, display.rotation) : undefined;
+    this.overlay.draw(drawn.active, this.hovered(drawn), cursor);
+  }
+}
