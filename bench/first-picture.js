@@ -1,11 +1,8 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { clip, still, text, writeCard } from '../e2e/rig/media.js';
-import { vitrine } from '../e2e/rig/player.js';
-import { now, until } from '../e2e/rig/wait.js';
-import { median, row, spread } from './figures.js';
+import { clip, still } from '../e2e/rig/media.js';
+import { until } from '../e2e/rig/wait.js';
+import { largePlaylist } from './commands.js';
+import { each, median, row, spread } from './figures.js';
 import { broadcastClip } from './heavy-video.js';
 import { withPlayer } from './session.js';
 
@@ -57,41 +54,13 @@ export async function* idleScreen() {
   yield row('Stick pulled to idle screen', spread(times), '2000 ms', median(times) <= 2000);
 }
 
-function largeCard(count) {
-  const picture = still(1, { size: '320x180' });
-  const files = Object.fromEntries(
-    Array.from({ length: count }, (_, index) => [`slide ${index}.png`, picture]),
-  );
-  return { ...files, 'autoplay.bsp': text(...Object.keys(files)) };
-}
-
-function timeToCheck(files) {
-  const folder = writeCard(mkdtempSync(join(tmpdir(), 'vitrine-bench-')), files);
-  const times = Array.from({ length: 3 }, () => {
-    const startedAt = now();
-    if (vitrine(['check', folder, '--data-dir', join(folder, '.data')]).status !== 0)
-      throw new Error('check failed');
-    return now() - startedAt;
-  });
-  rmSync(folder, { recursive: true });
-  return median(times);
-}
-
 export async function* largeCards() {
-  const cards = [largeCard(1000), largeCard(10_000)];
-  const figures = (times) => times.map((time) => `${time.toFixed(0)} ms`).join('; ');
-  const checks = cards.map(timeToCheck);
-  yield row(
-    '`check` of 1,000 stills; of 10,000',
-    figures(checks),
-    'at most 10 times',
-    checks[1] <= 10 * checks[0],
-  );
+  const cards = [largePlaylist(1000), largePlaylist(10_000)];
   const starts = [];
   for (const card of cards) starts.push(median(await timeToFirstPicture(card, 3)));
   yield row(
     'First picture of 1,000 stills; of 10,000',
-    figures(starts),
+    each(starts),
     'at most 10 times',
     starts[1] <= 10 * starts[0],
   );

@@ -33,8 +33,6 @@ export async function* sync() {
   yield row(`Sound after picture, over ${ROUNDS} loops`, measured, 'within 40 ms', Math.abs(last) <= 40);
 }
 
-const megabytesOf = (player) => player.processes().reduce((sum, { megabytes }) => sum + megabytes, 0);
-
 async function* transitions() {
   const files = {
     'a.mp4': clip(1, { frames: 10 }),
@@ -46,7 +44,7 @@ async function* transitions() {
   const { samples, gaps } = await withPlayer(async ({ player, sights, insert }) => {
     insert({ ...files, 'autoplay.bsp': text('slideinterval 0.3', ...Object.keys(files)) });
     const samples = [];
-    while (showings(sights).length <= ROUNDS) samples.push((await sleep(1000), megabytesOf(player)));
+    while (showings(sights).length <= ROUNDS) samples.push((await sleep(1000), player.megabytes()));
     return { samples, gaps: interruptions(sights).length };
   });
   const fifth = Math.floor(samples.length / 5);
@@ -69,7 +67,7 @@ async function* films() {
       insert({ 'autoplay.mp4': film });
       // Both play for as long as the longer one lasts, so that only the length of the file differs.
       const samples = [];
-      while (samples.length < ROUNDS * 0.4) samples.push((await sleep(1000), megabytesOf(player)));
+      while (samples.length < ROUNDS * 0.4) samples.push((await sleep(1000), player.megabytes()));
       return Math.max(...samples.slice(10));
     });
     peaks.push(peak);

@@ -1,6 +1,9 @@
 import { cpus } from 'node:os';
+import { clicks, hammering } from './clicks.js';
 import { firstPicture, idleScreen, largeCards } from './first-picture.js';
 import { heavyVideo } from './heavy-video.js';
+import { kills } from './kills.js';
+import { largeCardsChecked, yearSimulated } from './commands.js';
 import { memory, sync } from './long-runs.js';
 import { changesOfKind, seams } from './seams.js';
 
@@ -13,6 +16,11 @@ const PARTS = {
   sync,
   memory,
   large: largeCards,
+  clicks,
+  hammer: hammering,
+  check: largeCardsChecked,
+  year: yearSimulated,
+  kills,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

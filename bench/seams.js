@@ -23,6 +23,19 @@ const CARDS = [
     files: () => playlist({ 'a.mp4': video(1), 'b.mp4': video(2), 'c.mp4': video(3) }),
   },
   {
+    name: '`videoend` in a table',
+    limit: 38,
+    files: () => ({
+      'a.mp4': video(1),
+      'b.mpg': video(2, { codec: 'mpeg2' }),
+      'c.mp4': video(3),
+      'autoplay.csv': text(
+        'EVENTS,,videoend,elo:0:0:1024:768',
+        ...['STATE,a.mp4,b.mpg:counter(Rounds),c.mp4', 'STATE,b.mpg,c.mp4,a.mp4', 'STATE,c.mp4,a.mp4,b.mpg'],
+      ),
+    }),
+  },
+  {
     name: 'mixed codecs and sound',
     limit: 38,
     files: () =>

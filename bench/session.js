@@ -29,7 +29,7 @@ export async function withPlayer(measure) {
       renameSync(join(sticks, 'stick'), join(folder, 'card'));
       return now();
     };
-    return await measure({ player, sights, speaker, insert, pull });
+    return await measure({ player, screen, sights, speaker, insert, pull, dataDir });
   } finally {
     await player.close();
     await Promise.all([screen.close(), speaker.close()]);

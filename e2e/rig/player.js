@@ -70,6 +70,7 @@ export function startPlayer(args, env) {
         throw new Error(`${thrown.message}; the player said:\n${player.output}`);
       }),
     processes: () => family(child.pid),
+    megabytes: () => family(child.pid).reduce((sum, { megabytes }) => sum + megabytes, 0),
     close: () => endProcess(child),
     /** Ends every process at once, with no chance to save. */
     async kill(processes = family(child.pid)) {

@@ -5,6 +5,7 @@ import { printable } from '../core/events';
 import type { Problem } from '../core/problem';
 import { minuteAt } from '../core/schedule/calendar';
 import { describeWeek } from '../core/schedule/week';
+import { BLOCKING_DISK } from '../main/disk';
 import { openCard } from '../main/media/open-card';
 import {
   contextOf,
@@ -41,7 +42,7 @@ export function addCheck(program: Command): void {
     .option('--json', 'print JSON')
     .option('--at <TIME>', "the local time that a schedule's week starts at (default: now)", parseLocalTime)
     .action(async (root: string, { json, at }: { json?: true; at?: Date }, command: Command) => {
-      const card = await openCard(root, engineFor(contextOf(command)));
+      const card = await openCard(root, engineFor(contextOf(command)), { disk: BLOCKING_DISK });
       const now = minuteAt(at?.getTime() ?? Date.now());
       const report = await checkCard(card, now);
       const week = card.show?.kind === 'schedule' ? ['', ...describeWeek(card.show, now).map(printable)] : [];

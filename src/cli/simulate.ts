@@ -3,6 +3,7 @@ import { LAST_BUTTON, parseDurationMs, parseNumber, parseWhole } from '../core/c
 import { describeEvent } from '../core/events';
 import { TEXT_INPUTS, type OutsideInput } from '../core/program';
 import { simulate, type TimedInput } from '../core/run/simulate';
+import { BLOCKING_DISK } from '../main/disk';
 import { openCard } from '../main/media/open-card';
 import { preferencesOf } from '../main/store/settings-table';
 import { contextOf, engineFor, EXIT, invalid, parseLocalTime, printLine, splitAssignment } from './common';
@@ -61,7 +62,7 @@ export function addSimulate(program: Command): void {
     .option('--json', 'print one JSON object a line')
     .action(async (root: string, options: Options, command: Command) => {
       const context = contextOf(command);
-      const card = await openCard(root, engineFor(context), { exactLengths: true });
+      const card = await openCard(root, engineFor(context), { exactLengths: true, disk: BLOCKING_DISK });
       const at = options.at ?? new Date();
       const start = options.at ?? (card.show?.kind === 'schedule' ? at : undefined);
       const events = simulate(card, {

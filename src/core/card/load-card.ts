@@ -5,7 +5,7 @@ import { causeOf, error, note, problemAt, quote, warning, WHOLE_CARD, wholeFile 
 import { loadSchedule } from '../schedule/load';
 import type { Loading, Show } from '../show';
 import { loadTable } from '../table/load';
-import { CardFiles, leavesCard, type Entry, type Volume } from './card-files';
+import { CardFiles, leavesCard, unreadable, type Entry, type Volume } from './card-files';
 import { compareNames, extensionOf, foldName, isLitter, isTableName, kindByName } from './names';
 import { findNearMisses } from './near-misses';
 
@@ -73,7 +73,10 @@ async function chooseControlFile(card: Card): Promise<void> {
       const message = 'this file is empty, so it counts as absent. Fill it in or remove it.';
       card.problems.push(problemAt(wholeFile(file), warning('empty-file', message)));
     } else {
-      card.show = await load(file, card);
+      card.show = await load(file, card).catch((thrown: unknown) => {
+        card.problems.push(problemAt(wholeFile(file), unreadable(file, thrown)));
+        return null;
+      });
       if (card.show) card.plays = file;
     }
   }

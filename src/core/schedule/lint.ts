@@ -7,20 +7,23 @@ import {
   fallsOn,
   nearestDay,
   winnersOfDay,
-  type When,
+  type CalendarDate,
 } from './calendar';
 import type { Entry, Schedule } from './schedule';
 import { Timetable } from './timetable';
 
-/** The 28 years in which every date falls on every weekday, as a year that no entry names. */
-function* daysOfAnyYear(): Generator<ReturnType<typeof dateOfDay>> {
-  for (let day = dayOfDate(2001, 1, 1); day < dayOfDate(2029, 1, 1); day++)
-    yield { ...dateOfDay(day), year: 0 };
+function datesOf(firstYear: number, lastYear: number): CalendarDate[] {
+  const first = dayOfDate(firstYear, 1, 1);
+  return Array.from({ length: dayOfDate(lastYear + 1, 1, 1) - first }, (_, day) => dateOfDay(first + day));
 }
 
-function* daysOf(when: When): Generator<ReturnType<typeof dateOfDay>> {
-  for (let day = nearestDay(when, 0, 1); day !== undefined; day = nearestDay(when, day + 1, 1))
-    yield dateOfDay(day);
+/** Every date on every weekday, which takes 28 years, but each only once. */
+function datesOfAnyYear(): CalendarDate[] {
+  return [
+    ...new Map(
+      datesOf(2001, 2028).map((date) => [`${date.month} ${date.day} ${date.weekday}`, date]),
+    ).values(),
+  ];
 }
 
 /** Entries that a later one outranks every time that they occur. */
@@ -28,7 +31,7 @@ export function findLosers(entries: Entry[]): Problem[] {
   const unproven = new Set(entries);
   const rivals = new Map<Entry, Entry | undefined>();
   const looked = new Set<string>();
-  const lookAt = (date: ReturnType<typeof dateOfDay>, among: Entry[]): void => {
+  const lookAt = (date: CalendarDate, among: Entry[]): void => {
     const falling = among.filter(({ when }) => fallsOn(when, date));
     const kindOfDay = falling.map(({ place }) => place.line).join();
     if (looked.has(kindOfDay)) return;
@@ -38,11 +41,11 @@ export function findLosers(entries: Entry[]): Problem[] {
     for (const entry of falling)
       rivals.set(entry, winners[(entry.when.hour ?? 0) * 60 + (entry.when.minute ?? 0)]);
   };
-  const yearly = entries.filter(({ when }) => when.year === null);
-  for (const date of daysOfAnyYear()) if (unproven.size) lookAt(date, yearly);
-  for (const entry of entries) {
-    if (entry.when.year !== null)
-      for (const date of daysOf(entry.when)) if (unproven.has(entry)) lookAt(date, entries);
+  for (const year of new Set(entries.map(({ when }) => when.year))) {
+    const among = entries.filter(({ when }) => when.year === null || when.year === year);
+    const own = among.filter(({ when }) => when.year === year);
+    for (const date of year === null ? datesOfAnyYear() : datesOf(year, year))
+      if (own.some((entry) => unproven.has(entry) && fallsOn(entry.when, date))) lookAt(date, among);
   }
   return [...unproven].map((entry) => {
     const message = `this entry never wins: whenever it occurs, so does a later one, such as that in line ${rivals.get(entry)?.place.line ?? ''}. Move it below that one, or remove it.`;

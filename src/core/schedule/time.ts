@@ -1,5 +1,5 @@
 import { quote, warning, type Report } from '../problem';
-import { dateOfDay, dayOfDate, nearestDay, WEEKDAYS, type When } from './calendar';
+import { dateOfDay, dayOfDate, WEEKDAYS, type When } from './calendar';
 
 export const TIME_FORM = 'Write Year/Month/Day-Weekday-Hour:Minute, such as */*/*-Mon-09:00, with * for any.';
 
@@ -46,12 +46,17 @@ function parseFields([year, month, day, weekday = '', hour, minute]: (string | u
   return when;
 }
 
+/** In a leap year's January, unless it says otherwise. */
+function hasSuchDate({ year, month, day }: When): boolean {
+  return day === null || dateOfDay(dayOfDate(year ?? 2000, month ?? 1, day)).day === day;
+}
+
 /** A whole date outranks the weekday that is given with it. */
 function reconciled(when: When, report: Report): When {
   const { year, month, day, weekday } = when;
   if (year === null || month === null || day === null || weekday === null) return when;
   const date = dateOfDay(dayOfDate(year, month, day));
-  if (date.day === day && date.weekday !== weekday) {
+  if (hasSuchDate(when) && date.weekday !== weekday) {
     const message = `this date is a ${WEEKDAYS[date.weekday] ?? ''}, so the weekday is ignored. Check the date, and write * for the weekday.`;
     report(warning('wrong-weekday', message));
   }
@@ -72,7 +77,7 @@ export function parseTime(text: string, report: Report): { when?: When; rest: st
     return { rest };
   }
   const when = reconciled(fields, report);
-  if (nearestDay(when, dayOfDate(2000, 1, 1), 1) !== undefined) return { when, rest };
+  if (hasSuchDate(when)) return { when, rest };
   report(
     warning(
       'never-occurs',

@@ -3,6 +3,8 @@ import { endWireOf, targetsOf, type State } from './table';
 
 /** More than the stage's pool holds, since it passes over what is too large for it. */
 const MOST_CHOICES = 48;
+/** What is over two steps away is added only up to this. A small table is then held whole, and never loaded again. */
+const MOST_WITH_FAR_ONES = 6;
 
 /** The next row comes first, as on the original. The end of a file is forecast, so it is no choice. */
 function firstSteps(state: State): State[] {
@@ -12,12 +14,14 @@ function firstSteps(state: State): State[] {
   return targets.sort((a, b) => isNextRow(b) - isNextRow(a));
 }
 
-/** What inputs may call for from these states, and then what may come one step later. */
+/** What inputs may call for from these states, and then what may come later, nearest first. */
 export function choicesFrom(states: State[]): Choice[] {
   const found = new Set(states.flatMap(firstSteps));
-  for (const near of new Set(states.flatMap(targetsOf))) {
-    if (found.size >= MOST_CHOICES) break;
-    for (const later of targetsOf(near)) found.add(later);
+  const near = new Set(states.flatMap(targetsOf));
+  const reached = new Set(near);
+  for (const state of reached) {
+    if (found.size >= (near.has(state) ? MOST_CHOICES : MOST_WITH_FAR_ONES)) break;
+    for (const later of targetsOf(state)) for (const set of [found, reached]) set.add(later);
   }
   return [...found]
     .flatMap(({ content, look }) => (content && 'file' in content ? { content, look } : []))

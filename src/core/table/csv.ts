@@ -3,7 +3,7 @@ import { problemAt, warning, type Problem } from '../problem';
 import { endsInsideCommand } from './cell';
 import { addCell, type Row } from './rows';
 
-const MARKED_ROW = /^(?:[\s,;]|"")*(?:"\s*(?:events|state)\s*"|events|state)[^\S\t]*([,;\t])/i;
+const MARKED_ROW = /^(?:[\s,;]|""){0,200}(?:"\s*(?:events|state)\s*"|events|state)[^\S\t]*([,;\t])/i;
 /** What a spreadsheet saves after it has opened a table with the wrong separator. */
 const ROW_IN_ONE_CELL = /^"(?:events|state)[,;\t].*"([,;\t])/i;
 const LONGEST_CELL_LINES = 50;
@@ -35,12 +35,14 @@ function splitQuoted(text: string, separator: string): string[] | undefined {
 
 /** The cells of the row that starts at `start`, and how many lines it takes: a quoted cell may hold line breaks. */
 function readQuotedRow(lines: string[], start: number, separator: string): [string[], number] | undefined {
-  let text = '';
+  let [text, quotes] = ['', 0];
   for (const [index, line] of lines.slice(start, start + LONGEST_CELL_LINES).entries()) {
     if (index && MARKED_ROW.test(line)) break;
     text += index ? `\n${line}` : line;
-    const cells = line.includes('"') ? splitQuoted(text, separator) : undefined;
-    if (cells) return [cells, index + 1];
+    quotes += line.split('"').length - 1;
+    const isPaired = quotes % 2 === 0;
+    const cells = isPaired || !index ? splitQuoted(text, separator) : undefined;
+    if (cells || isPaired) return cells && [cells, index + 1];
   }
   return undefined;
 }

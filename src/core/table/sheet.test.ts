@@ -204,6 +204,7 @@ describe('is refused, with the cause, and the rest of the card plays', () => {
       () => workbook(' '.repeat(LIMITS.unpackedWorkbookBytes)),
       /unpacks to more than 128 MB/,
     ],
+    ['nothing but separators', () => ','.repeat(12_000_000), /no EVENTS row/],
     ['a cut-off workbook', () => workbook('').subarray(0, 200), /workbook cannot be read/],
     ['another kind of archive', () => zipSync({ 'content.xml': strToU8('<x/>') }), /no Excel sheet/],
     ['an old workbook', () => Buffer.from('d0cf11e0a1b11ae100000000000000003e', 'hex'), /old Excel file/],

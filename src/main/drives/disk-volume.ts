@@ -1,7 +1,8 @@
 import type { Dirent } from 'node:fs';
-import { mkdir, readdir, readFile, realpath, stat } from 'node:fs/promises';
+import { mkdir, readdir, readFile, stat } from 'node:fs/promises';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import type { Entry, Volume } from '../../core/card/card-files';
+import { BACKGROUND_DISK } from '../disk';
 import { plainCause } from '../system-errors';
 import { writeAtomically } from '../write-atomically';
 
@@ -16,11 +17,17 @@ const kindOf = (entry: Pick<Dirent, 'isFile' | 'isDirectory'>): Entry['kind'] =>
 
 /** A card in a folder of this machine. It follows no link out of the folder. */
 export class DiskVolume implements Volume {
-  constructor(private readonly root: string) {}
+  private realRoot: string | undefined;
+
+  constructor(
+    private readonly root: string,
+    readonly disk = BACKGROUND_DISK,
+  ) {}
 
   /** The real path of something on the card. Throws `OutsideCard` if a link leads elsewhere. */
   async locate(path: string): Promise<string> {
-    const [root, target] = await Promise.all([realpath(this.root), realpath(join(this.root, path))]);
+    const root = (this.realRoot ??= await this.disk.realpath(this.root));
+    const target = await this.disk.realpath(join(root, path));
     const inside = relative(root, target);
     if (inside.split(sep)[0] === '..' || isAbsolute(inside))
       throw new OutsideCard('it leads outside the card');

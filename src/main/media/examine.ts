@@ -4,6 +4,7 @@ import { describeBytes, LIMITS } from '../../core/limits';
 import type { Size } from '../../core/media';
 import { causeOf, error, note, quote, warning, type Finding } from '../../core/problem';
 import { turned } from '../../core/stage/geometry';
+import type { Disk } from '../disk';
 import { isCutOff } from './cut-off';
 import { withFile, type OpenFile } from './open-file';
 import { probe, secondsOf, type Input, type Probe } from './probe';
@@ -126,9 +127,13 @@ async function examineContent(
 }
 
 /** Finds out what a file holds and whether it will play, from its headers. Throws if it cannot be read. */
-export async function examine(file: string, path: string, tools: Tools): Promise<Examination> {
+export async function examine(file: string, path: string, tools: Tools, disk?: Disk): Promise<Examination> {
   const name = quote(file);
-  const { source, findings } = await withFile(path, (opened) => examineContent(name, path, opened, tools));
+  const { source, findings } = await withFile(
+    path,
+    (opened) => examineContent(name, path, opened, tools),
+    disk,
+  );
   if (source && source.kind !== kindByName(file)) {
     const message = `${name} holds ${KIND_WORDS[source.kind]}, though its name does not say so. It plays as what it is.`;
     findings.push(note('wrong-extension', message));

@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
-import { stat } from 'node:fs/promises';
 import { leavesCard, unreadable } from '../../core/card/card-files';
 import type { CardMedia, Inspection, Media } from '../../core/media';
 import { error, problemAt, quote, warning, wholeFile, type Finding } from '../../core/problem';
@@ -125,7 +124,7 @@ export class Library implements CardMedia {
   private async know(file: string): Promise<Known> {
     try {
       const path = await this.volume.locate(file);
-      const found = await stat(path);
+      const found = await this.volume.disk.stat(path);
       if (!found.isFile()) throw new Error('it is not an ordinary file');
       const stamp = `${found.size} ${found.mtimeMs}`;
       let entry = this.entries.get(file);
@@ -147,7 +146,7 @@ export class Library implements CardMedia {
   }
 
   private async learn(file: string, path: string, bytes: number): Promise<Known> {
-    const { source, findings } = await examine(file, path, this.engine.tools);
+    const { source, findings } = await examine(file, path, this.engine.tools, this.volume.disk);
     if (!source) return { media: null, findings };
     const media = await this.describe(source, this.idFor(file));
     if (source.via === 'still') return { media, findings, served: source };

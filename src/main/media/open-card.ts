@@ -2,6 +2,7 @@ import { loadCard, type Card } from '../../core/card/load-card';
 import { checkFile, placeOf } from '../../core/check/check-card';
 import { problemAt, type Problem } from '../../core/problem';
 import type { Contents } from '../../core/show';
+import type { Disk } from '../disk';
 import { DiskVolume } from '../drives/disk-volume';
 import { Library, type LibraryOptions } from './library';
 import type { MediaEngine } from './media-engine';
@@ -14,9 +15,9 @@ export interface OpenCard extends Card {
 export async function openCard(
   root: string,
   engine: MediaEngine,
-  options?: LibraryOptions,
+  options?: LibraryOptions & { disk?: Disk },
 ): Promise<OpenCard> {
-  const volume = new DiskVolume(root);
+  const volume = new DiskVolume(root, options?.disk);
   const media = new Library(volume, engine, options);
   return { ...(await loadCard(volume, media)), media, volume };
 }

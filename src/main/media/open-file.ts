@@ -1,4 +1,4 @@
-import { open } from 'node:fs/promises';
+import { BACKGROUND_DISK } from '../disk';
 
 export interface OpenFile {
   size: number;
@@ -7,16 +7,28 @@ export interface OpenFile {
   read(position: number, length: number): Promise<Buffer>;
 }
 
-export async function withFile<T>(path: string, use: (file: OpenFile) => Promise<T>): Promise<T> {
-  const handle = await open(path);
+/** Nearly every header lies in this much, so it is read once and kept. */
+const HEAD_BYTES = 16 * 1024;
+
+export async function withFile<T>(
+  path: string,
+  use: (file: OpenFile) => Promise<T>,
+  disk = BACKGROUND_DISK,
+): Promise<T> {
+  const handle = await disk.open(path);
   try {
     const { size, mtimeMs } = await handle.stat();
+    const read: OpenFile['read'] = async (position, length) => {
+      const buffer = Buffer.allocUnsafe(Math.max(0, Math.min(length, size - position)));
+      return buffer.subarray(0, (await handle.read(buffer, 0, buffer.length, position)).bytesRead);
+    };
+    let head: Promise<Buffer> | undefined;
     return await use({
       size,
       modifiedMs: mtimeMs,
       async read(position, length) {
-        const buffer = Buffer.allocUnsafe(Math.max(0, Math.min(length, size - position)));
-        return buffer.subarray(0, (await handle.read(buffer, 0, buffer.length, position)).bytesRead);
+        if (Math.min(position + length, size) > HEAD_BYTES) return read(position, length);
+        return (await (head ??= read(0, HEAD_BYTES))).subarray(position, position + length);
       },
     });
   } finally {

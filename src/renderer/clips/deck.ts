@@ -21,8 +21,15 @@ const RELEASE_AFTER_MS = 400;
 /** How much longer a change to the page takes to reach the screen than a video frame does. */
 const DRAWING_MS = 16;
 const SAME_TIME_SECONDS = 0.001;
-/** A page that is not being drawn gets no frame callback, so none is waited for longer than this. */
-const FRAME_PATIENCE_MS = 100;
+/** A page that is not being drawn gets no frame callback, so none is waited for longer than these. */
+const FIRST_FRAME_PATIENCE_MS = 500;
+const LAST_FRAME_PATIENCE_MS = 50;
+/** Chromium sends a video's first frame only after the page has been drawn with it. Until then it is black. */
+const FRAMES_TO_REACH_SCREEN = 3;
+
+function afterFrames(count: number, action: () => void): void {
+  requestAnimationFrame(() => (count > 1 ? afterFrames(count - 1, action) : action()));
+}
 
 /** One media element, playing a run of videos, or of sounds, that follow each other without a gap. */
 export class Deck {
@@ -34,6 +41,7 @@ export class Deck {
   private readonly media = element('video', 'placed');
   private readonly timeline: Timeline;
   private state: 'waiting' | 'called' | 'playing' | 'running out' | 'halted' = 'waiting';
+  private hasPlayed = false;
   private timer: number | undefined;
   private askedToPlayAt: number | undefined;
   private progress = { time: -1, at: 0 };
@@ -46,8 +54,8 @@ export class Deck {
     media.disableRemotePlayback = true;
     this.picture = first.kind === 'video' ? new VideoPicture(media, first, () => this.dispose()) : undefined;
     this.ready = new Promise((resolve) => {
-      if (this.picture) media.requestVideoFrameCallback(() => resolve());
-      media.onloadeddata = () => setTimeout(resolve, this.picture ? FRAME_PATIENCE_MS : 0);
+      if (this.picture) media.requestVideoFrameCallback(() => afterFrames(FRAMES_TO_REACH_SCREEN, resolve));
+      media.onloadeddata = () => setTimeout(resolve, this.picture ? FIRST_FRAME_PATIENCE_MS : 0);
     });
     media.onended = () => this.notify();
     media.onerror = () => this.blameError();
@@ -80,7 +88,7 @@ export class Deck {
   start(): boolean {
     const span = this.timeline.spans[0];
     if (this.state !== 'called' || !span) return false;
-    this.state = 'playing';
+    [this.state, this.hasPlayed] = ['playing', true];
     this.enter(span);
     this.askedToPlayAt = performance.now();
     this.media.play().catch((thrown: unknown) => this.playMuted(thrown));
@@ -110,7 +118,8 @@ export class Deck {
       this.media.removeAttribute('src');
       this.media.load();
     };
-    if (this.state === 'running out') setTimeout(release, RELEASE_AFTER_MS);
+    // Its frame may still be on the screen, and would turn black before the page is next drawn.
+    if (this.hasPlayed) setTimeout(release, RELEASE_AFTER_MS);
     else release();
   }
 
@@ -173,7 +182,7 @@ export class Deck {
       if (picture) media.requestVideoFrameCallback(onFrame);
       setTimeout(
         resolve,
-        (timeline.endsAt - media.currentTime) * 1000 + (picture ? FRAME_PATIENCE_MS / 2 : 0),
+        (timeline.endsAt - media.currentTime) * 1000 + (picture ? LAST_FRAME_PATIENCE_MS : 0),
       );
     });
     this.leave(last);

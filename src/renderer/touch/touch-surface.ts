@@ -7,6 +7,8 @@ import { Overlay } from './overlay';
 const NO_REGIONS: ActiveRegions = { scene: 0, active: [], withNextItem: false };
 const LEAST_REGIONS_FOR_CURSOR = 2;
 
+const placeOf = ({ screenX, screenY }: PointerEvent): string => `${screenX} ${screenY}`;
+
 /** Hears presses and hit-tests them. Only the first finger, or the main mouse button, counts. */
 export class TouchSurface {
   private readonly overlay: Overlay;
@@ -16,6 +18,8 @@ export class TouchSurface {
   private drawn = NO_REGIONS;
   /** On the panel. A finger has a place only while it is down. */
   private pointer: { at: Point; isMouse: boolean } | undefined;
+  /** The system has a pointer even with no mouse attached, so it counts only once it has left this place. */
+  private restingPlace: string | undefined;
 
   constructor(
     private readonly display: Display,
@@ -24,7 +28,8 @@ export class TouchSurface {
     this.overlay = new Overlay(display);
     display.onLayOut(() => this.draw());
     addEventListener('pointerdown', (event) => this.press(event));
-    addEventListener('pointermove', (event) => this.move(event));
+    addEventListener('pointerover', (event) => (this.restingPlace ??= placeOf(event)));
+    addEventListener('pointermove', (event) => placeOf(event) !== this.restingPlace && this.move(event));
     for (const type of ['pointerup', 'pointercancel'] as const)
       addEventListener(type, (event) => event.pointerType !== 'mouse' && this.leave(event));
     document.documentElement.addEventListener('pointerleave', (event) => this.leave(event));
@@ -64,6 +69,7 @@ export class TouchSurface {
     if (!isPrimary) return;
     const at = { x: clientX * devicePixelRatio, y: clientY * devicePixelRatio };
     this.pointer = { at, isMouse: pointerType === 'mouse' };
+    if (this.pointer.isMouse) this.restingPlace = 'left';
     this.draw();
   }
 

@@ -1,0 +1,147 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { clip, still, text } from '../e2e/rig/media.js';
+import { interruptions, showings, shows } from '../e2e/rig/showings.js';
+import { now, until } from '../e2e/rig/wait.js';
+import { median, percentile, row } from './figures.js';
+import { plugInMouse } from './mouse.js';
+import { withPlayer } from './session.js';
+
+const CLICKS = Number(process.env.CLICKS ?? 60);
+const HAMMER = { clicks: 1200, everyMs: 50 };
+const video = (id, options) => clip(id, { frames: 150, ...options });
+
+/** `click` gives the time just before the X server was asked. */
+function withMouse(files, measure) {
+  return withPlayer(async (session) => {
+    const mouse = await plugInMouse(session.screen.display);
+    const click = (x = 900) => {
+      const at = now();
+      mouse.click(x, 650);
+      return at;
+    };
+    try {
+      session.insert(files);
+      await shows(session.sights, 1);
+      // Time to convert the card.
+      await sleep(2000 + 400 * Object.keys(files).length);
+      return await measure({ ...session, click });
+    } finally {
+      mouse.unplug();
+    }
+  });
+}
+
+/** A table in which each click leads to the next file. */
+function ring(files) {
+  const names = Object.keys(files);
+  const rows = names.map((name, at) => `STATE,${name},${names[(at + 1) % names.length]}:counter(Clicks)`);
+  return { ...files, 'autoplay.csv': text('EVENTS,,elo:0:0:1024:768', ...rows) };
+}
+
+/** How long the screen takes to show `id` after `click`. */
+async function timeClick(sights, click, id, round) {
+  // Spreads the clicks over the screen's refresh.
+  await sleep(600 + ((round * 7) % 33));
+  const [seen, at] = [sights.length, click()];
+  return (await until('the picture', () => sights.slice(seen).find(({ clip }) => clip === id))).at - at;
+}
+
+const spreadOf = (times) =>
+  `median ${median(times).toFixed(0)} ms; 95th percentile ${percentile(times, 0.95).toFixed(0)} ms`;
+
+export async function* clicks() {
+  const files = {
+    'a.png': still(1),
+    'b.jpg': still(2, { extension: 'jpg', size: '3840x2160' }),
+    'c.mp4': video(3),
+    'd.mpg': video(4, { codec: 'mpeg2' }),
+  };
+  const times = await withMouse(ring(files), async ({ sights, click }) => {
+    const times = [];
+    for (let round = 1; round <= 2 * CLICKS; round++)
+      times.push(await timeClick(sights, click, 1 + (round % 4), round));
+    return times;
+  });
+  for (const [name, isOfKind] of [
+    ['a still', (round) => round % 4 < 2],
+    ['a video', (round) => round % 4 >= 2],
+  ]) {
+    const ofKind = times.filter((_, index) => isOfKind(index + 1));
+    yield row(
+      `Click to ${name}`,
+      spreadOf(ofKind),
+      '33 ms; 66 ms',
+      median(ofKind) <= 33 && percentile(ofKind, 0.95) <= 66,
+    );
+  }
+  yield* largeMenu();
+}
+
+async function* largeMenu() {
+  const names = Array.from({ length: 60 }, (_, index) => `${index}.mp4`);
+  const rows = [
+    `EVENTS,,elo:0:0:64:1,${names.map((_, index) => `elo:${index}:0:1:1`)}`,
+    `STATE,menu.png,,${names}`,
+    ...names.map((name) => `STATE,${name},menu.png`),
+  ];
+  const files = {
+    ...Object.fromEntries(names.map((name) => [name, video(2)])),
+    'menu.png': still(1),
+    'autoplay.csv': text('TOUCHGRID,64x1', ...rows),
+  };
+  const { times, megabytes } = await withMouse(files, async ({ sights, click, player }) => {
+    const times = [];
+    for (let round = 0; round < CLICKS / 2; round++) {
+      times.push(await timeClick(sights, () => click(10 + 20 * (59 - (round % 40))), 2, round));
+      await timeClick(sights, click, 1, round);
+    }
+    return { times, megabytes: player.megabytes() };
+  });
+  const measured = `${spreadOf(times)}; ${megabytes.toFixed(0)} MB in all`;
+  yield row('Click to a video beyond the pool, in a menu of 60', measured, 'it plays', times.length > 0);
+}
+
+export async function* hammering() {
+  for (const [name, files] of [
+    ['stills', { 'a.png': still(1), 'b.png': still(2), 'c.png': still(3) }],
+    [
+      'stills and videos',
+      { 'a.png': still(1), 'b.mp4': video(2), 'c.png': still(3), 'd.mpg': video(4, { codec: 'mpeg2' }) },
+    ],
+  ]) {
+    const { length } = Object.keys(files);
+    const result = await withMouse(ring(files), async ({ sights, click, player, dataDir }) => {
+      const start = now();
+      let lastAt;
+      for (let count = 0; count < HAMMER.clicks; count++) {
+        await sleep(start + count * HAMMER.everyMs - now());
+        lastAt = click();
+      }
+      await sleep(2000);
+      const counted = Number(
+        JSON.parse(readFileSync(join(dataDir, 'registry.json'), 'utf8')).sections.User.Clicks,
+      );
+      const shown = showings(sights);
+      const isRight =
+        shown.at(-1).clip === 1 + (counted % length) &&
+        player.output.match(/counter Clicks/g).length === counted;
+      return {
+        counted,
+        isRight,
+        pictures: shown.length - 1,
+        black: interruptions(sights).length,
+        lateMs: shown.at(-1).frames[0].at - lastAt,
+      };
+    });
+    const { counted, isRight, pictures, black, lateMs } = result;
+    const measured = `${counted} of ${HAMMER.clicks} clicks taken, ${isRight ? 'each' : 'not each'} counted once; ${pictures} pictures; ${black} black; the last ${lateMs.toFixed(0)} ms after its click`;
+    yield row(
+      `20 clicks a second for a minute: ${name}`,
+      measured,
+      'each once; no black; no backlog',
+      isRight && !black && lateMs <= 66,
+    );
+  }
+}
