@@ -27,7 +27,11 @@ export class Armoury {
     this.refresh();
   }
 
-  /** More may be at hand now, or the stage is a new one. */
+  /** This file has been converted. */
+  reconsider(file: string): void {
+    if (!this.found.has(file) && this.choices.some(({ content }) => fileOf(content) === file)) this.refresh();
+  }
+
   refresh(): void {
     this.isOutdated = true;
     if (this.choices.length) this.lookingUp ??= this.lookUp();

@@ -50,8 +50,8 @@ export class CardRun {
   }
 
   /** A file has been converted, and may now be loaded ahead. */
-  filePrepared(): void {
-    this.run?.armoury.refresh();
+  filePrepared(file: string): void {
+    this.run?.armoury.reconsider(file);
   }
 
   /** Resolves once no file is being looked up. */

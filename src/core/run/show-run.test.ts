@@ -122,7 +122,7 @@ describe('preloading', () => {
     const slow = { ...media['slow.mpg'] };
     const { run, last, fileOf } = await start(rows, {}, { 'slow.mpg': slow });
     slow.needsConverting = false;
-    run.filePrepared();
+    run.filePrepared('slow.mpg');
     await run.settled();
     expect(last('arm').items.map(fileOf)).toContain('slow.mpg');
   });

@@ -1,11 +1,16 @@
 import { foldName } from '../card/names';
 import { cellName, note, quote, reportAt, warning, type Problem } from '../problem';
 import { boundsOf, overlap } from '../stage/regions';
-import { reachableFrom, type Heading, type State, type Table, type Wire } from './table';
+import { isClipState, reachableFrom, type Heading, type State, type Table, type Wire } from './table';
 
 // What is allowed, and plays, but is rarely what the author meant.
 
 const isTouch = ({ heading }: Wire): boolean => heading.trigger.on === 'touch';
+
+function isDeadEnd(state: State): boolean {
+  const returnsByItself = !state.content && state.kind !== 'nothing' && !state.wires.length;
+  return !returnsByItself && state.wires.every(({ then }) => then === 'stay' || then === state);
+}
 
 function findUnreachableAndDeadEnds({ states, starts }: Table, problems: Problem[]): void {
   const reached = reachableFrom(starts);
@@ -15,11 +20,8 @@ function findUnreachableAndDeadEnds({ states, starts }: Table, problems: Problem
     if (!reached.has(state)) {
       const message = `nothing leads from the first state to ${name}, so it never plays. Name it in a cell under an event, or remove its row.`;
       report(warning('unreachable-state', message));
-    } else if (
-      !starts.includes(state) &&
-      state.wires.every(({ then }) => then === 'stay' || then === state)
-    ) {
-      const event = state.kind === 'video' || state.kind === 'audio' ? `${state.kind}end` : 'timeout:30';
+    } else if (!starts.includes(state) && isDeadEnd(state)) {
+      const event = isClipState(state) ? `${state.kind}end` : 'timeout:30';
       const message = `no event leads out of ${name}, so the table stays there for good. In its row, name a state under an event such as ${event}.`;
       report(warning('dead-end', message));
     }

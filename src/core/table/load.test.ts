@@ -113,6 +113,7 @@ describe('check names the cell and the likely fix', () => {
       ',b.png',
       'b.png',
       'Ask Reception',
+      '#STATE,b.png',
     ];
     expect(await found(rows)).toEqual([
       'A2 ignored-row',

@@ -81,8 +81,8 @@ function readHeadings(
 
 /** Most unknown rows are the author's notes. Gives what to say of one that looks like a slip. */
 function explainUnknownRow(word: string, value: string): string | undefined {
-  if (kindByName(word) || (!word && kindByName(value)))
-    return 'A state needs STATE in the cell before its name.';
+  if (/^(rem\b|[#'/;])/i.test(word)) return undefined;
+  if (kindByName(word) || kindByName(value)) return 'A state needs STATE in the cell before its name.';
   const meant = word && value ? closest(word, [...MARKERS, ...KEYWORDS.keys()]) : undefined;
   return meant && `Is ${quote(word)} meant to be ${meant}?`;
 }

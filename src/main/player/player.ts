@@ -176,8 +176,8 @@ export class Player {
   private async prepareAhead(playing: Playing): Promise<void> {
     if (playing.isPreparing) return;
     playing.isPreparing = true;
-    for await (const { problems } of prepareCard(playing.card, playing.run.show)) {
-      playing.run.filePrepared();
+    for await (const { file, problems } of prepareCard(playing.card, playing.run.show)) {
+      playing.run.filePrepared(file);
       for (const problem of problems) playing.log({ type: 'problem', ...problem });
     }
   }

@@ -11,7 +11,8 @@ import { writeAtomically } from '../write-atomically';
 const VERSION = 1;
 /** Spares the disk when counts come thick and fast. */
 const BETWEEN_SAVES_MS = 50;
-const RETRY_MS = 5000;
+/** Short, since on Windows a virus scanner can hold the file for a moment. */
+const RETRY_MS = 150;
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
