@@ -41,9 +41,9 @@ function ring(files) {
 }
 
 /** How long the screen takes to show `id` after `click`. */
-async function timeClick(sights, click, id, round) {
+async function timeClick(sights, click, id, round, quietMs = 600) {
   // Spreads the clicks over the screen's refresh.
-  await sleep(600 + ((round * 7) % 33));
+  await sleep(quietMs + ((round * 7) % 33));
   const [seen, at] = [sights.length, click()];
   return (await until('the picture', () => sights.slice(seen).find(({ clip }) => clip === id))).at - at;
 }
@@ -58,23 +58,25 @@ export async function* clicks() {
     'c.mp4': video(3),
     'd.mpg': video(4, { codec: 'mpeg2' }),
   };
-  const times = await withMouse(ring(files), async ({ sights, click }) => {
-    const times = [];
-    for (let round = 1; round <= 2 * CLICKS; round++)
-      times.push(await timeClick(sights, click, 1 + (round % 4), round));
-    return times;
-  });
-  for (const [name, isOfKind] of [
-    ['a still', (round) => round % 4 < 2],
-    ['a video', (round) => round % 4 >= 2],
+  // Chromium gives back memory after five quiet seconds, and most visitors come to a quiet screen.
+  for (const [when, count, quietMs] of [
+    ['', 2 * CLICKS, 600],
+    [', after 7 s of quiet', CLICKS / 2, 7000],
   ]) {
-    const ofKind = times.filter((_, index) => isOfKind(index + 1));
-    yield row(
-      `Click to ${name}`,
-      spreadOf(ofKind),
-      '33 ms; 66 ms',
-      median(ofKind) <= 33 && percentile(ofKind, 0.95) <= 66,
-    );
+    const times = await withMouse(ring(files), async ({ sights, click }) => {
+      const times = [];
+      for (let round = 1; round <= count; round++)
+        times.push(await timeClick(sights, click, 1 + (round % 4), round, quietMs));
+      return times;
+    });
+    for (const [name, isVideo] of [
+      ['a still', false],
+      ['a video', true],
+    ]) {
+      const ofKind = times.filter((_, index) => (index + 1) % 4 >= 2 === isVideo);
+      const isMet = median(ofKind) <= 33 && percentile(ofKind, 0.95) <= 66;
+      yield row(`Click to ${name}${when}`, spreadOf(ofKind), '33 ms; 66 ms', isMet);
+    }
   }
   yield* largeMenu();
 }

@@ -8,7 +8,7 @@ import { plainPicture } from './plain-pictures';
 /** The stack of pictures. The old one goes only once the new one covers it, so no gap can show. */
 export class Display {
   private readonly blackout = element('div', 'blackout');
-  private readonly root = element('div', 'root', this.blackout);
+  private readonly root = element('div', 'root', element('div', 'curtain'), this.blackout);
   rotation: Rotation = 0;
   /** Each picture, with how many are holding it. */
   private readonly pictures = new Map<Picture, number>();

@@ -6,7 +6,7 @@ import { centre, element } from './elements';
 
 type LayerState = 'waiting' | 'entering' | 'showing';
 
-/** One whole picture: black bars, then the canvas in its background colour, then the media. */
+/** One whole picture: the canvas in its background colour, then the media. */
 export class Layer {
   readonly content = element('div', 'filling');
   private readonly sheet = element('div', 'sheet', this.content);

@@ -235,7 +235,8 @@ it('agrees with a search of every minute', async () => {
           fields.every((field, index) => field === '*' || field === parts[index]),
         );
       };
-      let [expected, playing, reached] = [[], -1, time(day) - 2 * 86_400_000];
+      const expected = [];
+      let [playing, reached] = [-1, time(day) - 2 * 86_400_000];
       for (let now = reached; now < start + 30 * HOUR * 1000; now += 60_000) {
         let starts = false;
         while (reached < now - new Date(now).getTimezoneOffset() * 60_000) {
