@@ -24,7 +24,9 @@ export const test = base.extend({
     const screen = await startScreen();
     const xdotool = (...args) =>
       execFileSync('xdotool', args, { env: { ...process.env, DISPLAY: screen.display } });
-    const point = (x, y) => xdotool('mousemove', `${x}`, `${y}`);
+    // In two steps, as a real mouse never arrives in one.
+    const point = (x, y) =>
+      xdotool('mousemove', `${x - 1}`, `${y}`, 'sleep', '0.05', 'mousemove', `${x}`, `${y}`);
     const click = (x, y, button = '1') =>
       xdotool('mousemove', `${x}`, `${y}`, 'mousedown', button, 'mouseup', button);
     await use({ ...screen, xdotool, point, click });

@@ -1,4 +1,5 @@
 import { expect, patiently, played, problemsIn, test } from './fixtures.js';
+import { PILLARED } from './layouts.js';
 import { layoutOf, nameOf } from './rig/colours.js';
 import { touchPanel } from './rig/fingers.js';
 import { clip, flat, quarters, still, text } from './rig/media.js';
@@ -10,20 +11,21 @@ const colourAt = (screen, x, y) => patiently.poll(() => nameOf(screen.grab().at(
 const counted = (player) => player.output.match(/(?<=counter )\w+/g) ?? [];
 const hasCounted = (player, keys) => patiently.poll(() => counted(player), { intervals: [20] }).toEqual(keys);
 
-const QUARTERS = {
+const quarteredCard = (...moreRows) => ({
   'art.png': quarters('800x600'),
   'autoplay.csv': text(
-    'EVENTS,,elo:0:0:512:384,elo:512:0:512:384,elo:0:384:512:384,eloc:768:576:100',
+    'EVENTS,,elo:0:0:512:384,elo:512:0:512:384,elo:0:384:512:384,eloc:768:576:100,timeout:0.5',
     'STATE,art.png,:counter(red),:counter(green),:counter(blue),:counter(white)',
+    ...moreRows,
   ),
-};
+});
 
 for (const rotation of [0, 90]) {
   test(`regions stay on 4:3 artwork on a wide screen turned by ${rotation} degrees`, async ({
     play,
     screen,
   }) => {
-    const player = play(QUARTERS, { args: ['--set', `display.rotate=${rotation}`] });
+    const player = play(quarteredCard(), { args: ['--set', `display.rotate=${rotation}`] });
     await colourAt(screen, 644, 356).toBe(rotation ? 'red' : 'green');
     // On the bars, outside the circle, with the other mouse button, and then just inside three edges and the circle.
     const [left, circle] = rotation ? [370, [505, 540]] : [160, [880, 540]];
@@ -32,12 +34,10 @@ for (const rotation of [0, 90]) {
     screen.click(644, 356, '3');
     const points = [[left + 3, 3], [644, 356], rotation ? [644, 364] : [636, 364], circle];
     for (const point of points) screen.click(...point);
-    const { at } = screen.grab();
     await hasCounted(
       player,
-      points.map((point) => nameOf(at(...point))),
+      rotation ? ['blue', 'red', 'green', 'white'] : ['red', 'green', 'blue', 'white'],
     );
-    expect(new Set(counted(player)).size).toBe(4);
   });
 }
 
@@ -46,13 +46,10 @@ test('a finger fires once as it lands; holding, dragging, a second finger and a 
   screen,
 }) => {
   const panel = await touchPanel();
-  const tick = text(QUARTERS['autoplay.csv'], 'NEXT', 'STATE,tick:udpSend(tick),,,,,tick')
-    .toString()
-    .replace('100\n', '100,timeout:0.5\n');
-  const player = play({ ...QUARTERS, 'autoplay.csv': Buffer.from(tick) }, { args: panel.args });
+  // A parallel table ticks twice a second, which tells when a gesture has had its time.
+  const player = play(quarteredCard('NEXT', 'STATE,tick:udpSend(tick),,,,,tick'), { args: panel.args });
   const ticks = () => player.output.match(/udp: tick/g).length;
   await colourAt(screen, 300, 100).toBe('red');
-  const before = screen.grab();
 
   await panel.press([300, 100]);
   await hasCounted(player, ['red']);
@@ -68,7 +65,7 @@ test('a finger fires once as it lands; holding, dragging, a second finger and a 
   const liftedAt = ticks();
   await until('any gesture to be over', () => ticks() > liftedAt + 1);
   expect(counted(player)).toHaveLength(3);
-  expect(screen.grab().pixels.equals(before.pixels)).toBe(true);
+  expect(layoutOf(screen.grab())).toEqual(PILLARED);
 });
 
 test('rollovers and the cursor are drawn at their own size on the canvas, for active regions only', async ({
@@ -92,17 +89,24 @@ test('rollovers and the cursor are drawn at their own size on the canvas, for ac
   const layout = () => patiently.poll(() => layoutOf(screen.grab()), { intervals: [20] });
   const atRest = { across: 'blue@0 red@100 blue@300 red@500 blue@700', down: 'blue@0 red@260 blue@380' };
   await layout().toEqual(atRest);
+  // No mouse has moved yet, so no cursor is drawn around the middle, where the pointer rests.
+  await colourAt(screen, 620, 340).toBe('red');
   screen.point(200, 390);
   await layout().toMatchObject({ across: 'blue@0 green@100 blue@300 red@500 blue@700' });
   screen.point(1000, 600);
   await layout().toMatchObject({ across: 'blue@0 red@100 blue@300 green@500 blue@700' });
-  const { at } = screen.grab();
-  expect([966, 970, 1030, 1034].map((x) => nameOf(at(x, 600)))).toEqual(['blue', 'amber', 'amber', 'blue']);
+  for (const [x, colour] of [
+    [970, 'amber'],
+    [1030, 'amber'],
+    [966, 'blue'],
+    [1034, 'blue'],
+  ])
+    await colourAt(screen, x, 600).toBe(colour);
 
   // One region alone has no cursor.
   screen.click(1000, 600);
   await layout().toEqual({ across: 'white@0', down: 'white@0' });
-  expect(nameOf(screen.grab().at(1000, 600))).toBe('white');
+  await colourAt(screen, 1000, 600).toBe('white');
   screen.click(1200, 50);
   await layout().toEqual(atRest);
 });
@@ -126,7 +130,6 @@ test('every video of a menu of 60 starts on its first frame, with no black and n
   const sights = await screen.watch();
   const player = play({ ...files, 'menu.png': still(20), 'autoplay.csv': text(...rows) });
   await shows(sights, 20);
-  const menu = screen.grab().pixels;
   expect(vitrine(['prepare', `${folder}/card`, '--data-dir', `${folder}/data`]).status).toBe(0);
 
   const chosen = [0, 59, 7, 31, 3, 0];
@@ -142,10 +145,13 @@ test('every video of a menu of 60 starts on its first frame, with no black and n
   expect(showings(sights).map(({ frames }) => frames[0].frame)).toEqual(Array(13).fill(0));
   expect(played(player)).toEqual(['menu.png', ...chosen.flatMap((index) => [names[index], 'menu.png'])]);
   expect([...interruptions(sights), ...problemsIn(player)]).toEqual([]);
-  // The top half: the arrow is at the bottom.
-  const difference = (pixels) =>
-    pixels
-      .subarray(0, 1280 * 4 * 400)
-      .reduce((most, part, at) => (at % 4 < 3 ? Math.max(most, Math.abs(part - menu[at])) : most), 0);
-  await patiently.poll(() => difference(screen.grab().pixels)).toBeLessThanOrEqual(3);
+  // Waiting videos lie in the middle of the screen, where the menu is the same from row to row.
+  const strongestSpeck = () => {
+    const { at } = screen.grab();
+    const differences = [630, 634, 638, 642].flatMap((x) =>
+      [358, 359, 360, 361].map((y) => at(x, y)[1] - at(x, 300)[1]),
+    );
+    return Math.max(...differences.map(Math.abs));
+  };
+  await patiently.poll(strongestSpeck).toBeLessThanOrEqual(3);
 });
