@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { openFramebuffer } from './framebuffer.js';
+import { HALF_DRAWN } from './row-follower.js';
 import { endProcess } from './wait.js';
 
 /** A virtual screen whose pixels can be read from outside the program that draws on it. */
@@ -52,7 +53,7 @@ export async function startScreen(width = 1280, height = 720) {
         workerData: { path, stop: stop.buffer },
       });
       const sights = [];
-      thread.on('message', (sight) => sights.push(sight));
+      thread.on('message', (news) => (news === HALF_DRAWN ? sights.pop() : sights.push(news)));
       watchers.push({ stop, ended: once(thread, 'exit') });
       await once(thread, 'message');
       return sights;
