@@ -9,6 +9,8 @@ files:
 asarUnpack:
   - node_modules/@ffmpeg-installer/**
   - node_modules/@ffprobe-installer/**
+  - node_modules/@serialport/bindings-cpp/prebuilds/**
+  - node_modules/node-hid/prebuilds/**
 npmRebuild: false
 linux:
   target: dir

@@ -12,7 +12,14 @@ export default defineConfig({
     // The current Chromium stands in for the newest Electron's engine.
     {
       name: 'chromium',
-      testMatch: ['seams.spec.js', 'looks.spec.js', 'media.spec.js', 'touch.spec.js'],
+      testMatch: [
+        'seams.spec.js',
+        'looks.spec.js',
+        'media.spec.js',
+        'touch.spec.js',
+        'sound.spec.js',
+        'streams.spec.js',
+      ],
       use: { playFlags: ['--browser'] },
     },
   ],

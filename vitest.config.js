@@ -1,6 +1,12 @@
 import { defineConfig } from 'vitest/config';
 
-// Some tests run ffmpeg. The limits only end a test that hangs.
+// Some tests run ffmpeg. The limits only end a test that hangs. No test may reach this machine's sound server.
 export default defineConfig({
-  test: { include: ['src/**/*.test.ts'], reporters: ['dot'], testTimeout: 120_000, hookTimeout: 120_000 },
+  test: {
+    include: ['src/**/*.test.ts'],
+    reporters: ['dot'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    env: { PULSE_SERVER: 'unix:/nonexistent' },
+  },
 });

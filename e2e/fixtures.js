@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test as base, expect } from '@playwright/test';
+import { serialCable } from './rig/cable.js';
 import { writeCard } from './rig/media.js';
 import { startPlayer } from './rig/player.js';
 import { startScreen } from './rig/screen.js';
@@ -39,6 +40,13 @@ export const test = base.extend({
     await speaker.close();
   },
 
+  /** Gives a serial device that is not plugged in yet. */
+  async cable({ folder }, use) {
+    const cables = [];
+    await use(() => cables[cables.push(serialCable(join(folder, `tty${cables.length}`))) - 1]);
+    for (const cable of cables) await cable.unplug();
+  },
+
   /** Starts the real player on the test's screen. It has no sound device unless `env` gives it the speaker. */
   async play({ folder, screen, playFlags }, use, testInfo) {
     const players = [];
@@ -62,5 +70,7 @@ export const test = base.extend({
 });
 
 export const patiently = expect.configure({ timeout: 30_000 });
+/** The arguments that give these settings for one run. */
+export const set = (settings) => Object.entries(settings).flatMap((pair) => ['--set', pair.join('=')]);
 export const played = (player) => player.output.match(/(?<= {2}play ).*/g) ?? [];
 export const problemsIn = (player) => player.output.match(/(error|warning): .*/g) ?? [];

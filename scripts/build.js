@@ -33,7 +33,17 @@ await Promise.all([
     loader: { '.woff2': 'file' },
     assetNames: '[name]',
   }),
+  build({
+    ...common,
+    entryPoints: ['src/renderer/streams/hls.ts'],
+    outdir: 'dist/stage',
+    target: 'chrome114',
+    format: 'esm',
+    minify: true,
+  }),
 ]);
 await copyFile('src/renderer/index.html', 'dist/stage/index.html');
 await copyFile('assets/icon.svg', 'dist/stage/icon.svg');
 await copyFile('node_modules/@fontsource/inter/LICENSE', 'dist/stage/inter-licence.txt');
+await copyFile('node_modules/hls.js/dist/hls.worker.js', 'dist/stage/hls-worker.js');
+await copyFile('node_modules/hls.js/LICENSE', 'dist/stage/hls-licence.txt');

@@ -53,7 +53,7 @@ function marked(id, { size, rate, frames, filter = 'null', backdrop = 'testsrc2'
   };
 }
 
-/** A video that shows its own `id` and frame number. `sound` is a pitch, an expression of t, or null. */
+/** A video that shows its own `id` and frame number. `sound` is a pitch, an expression of t, six of them, or null. */
 export function clip(id, options = {}) {
   const { codec = 'h264', size = '1280x720', rate = 30, frames = 30, sound = 1000, extra = [] } = options;
   const seconds = options.soundSeconds ?? frames / rate;
@@ -64,8 +64,12 @@ export function clip(id, options = {}) {
 }
 
 function toneInput(sound, seconds) {
-  const wave = typeof sound === 'number' ? `0.5*sin(2*PI*${sound}*t)` : sound;
-  return ['-f lavfi -i', `aevalsrc='${wave}':c=stereo:s=48000,atrim=0:${seconds}`];
+  const waveOf = (one) => (typeof one === 'number' ? `0.5*sin(2*PI*${one}*t)` : one);
+  const wave = [sound].flat().map(waveOf).join('|');
+  return [
+    '-f lavfi -i',
+    `aevalsrc='${wave}':c=${Array.isArray(sound) ? '5.1' : 'stereo'}:s=48000,atrim=0:${seconds}`,
+  ];
 }
 
 export const tone = (extension, hertz, seconds) => made(extension, [toneInput(hertz, seconds)]);

@@ -1,4 +1,5 @@
 import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { endProcess, until } from './wait.js';
@@ -15,6 +16,9 @@ const ISOLATED = {
   PULSE_SERVER: 'unix:/nonexistent',
   ALSA_CONFIG_PATH: '/dev/null',
 };
+
+/** Nor its game pads and relay boards. */
+const NO_USB = ['--set', 'hid.auto=false'];
 
 export const isolated = (env) => ({ ...process.env, ...ISOLATED, ...env });
 
@@ -59,9 +63,11 @@ export function family(root) {
   }));
 }
 
+export const startPlayer = (args, env) => startCommand(['play', ...args], env);
+
 /** Starts the real command, as a user would. */
-export function startPlayer(args, env) {
-  const child = spawn(process.execPath, [VITRINE, 'play', ...args], { env: isolated(env) });
+export function startCommand(args, env) {
+  const child = spawn(process.execPath, [VITRINE, ...NO_USB, ...args], { env: isolated(env) });
   const player = {
     child,
     output: '',
@@ -71,6 +77,8 @@ export function startPlayer(args, env) {
       }),
     processes: () => family(child.pid),
     megabytes: () => family(child.pid).reduce((sum, { megabytes }) => sum + megabytes, 0),
+    /** Gives its exit code. */
+    ended: once(child, 'close').then(() => child.exitCode),
     close: () => endProcess(child),
     /** Ends every process at once, with no chance to save. */
     async kill(processes = family(child.pid)) {

@@ -1,10 +1,70 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { endProcess, now, until } from './wait.js';
 
 export const RATE = 48_000;
+
+const SPEAKERS = ['front-left', 'front-right', 'front-center', 'lfe', 'rear-left', 'rear-right'];
+
+/** One more null sink, with a recording of each of its channels. Those of one `description` look alike. */
+async function plugInSink(env, name, { channels = 2, description = 'Adapter' } = {}) {
+  const map = SPEAKERS.slice(0, channels).join();
+  const pactl = (...args) => execFileSync('pactl', args, { env, encoding: 'utf8' }).trim();
+  const shape = [`rate=${RATE}`, 'format=s16le', `channels=${channels}`];
+  const properties = [
+    `sink_name=${name}`,
+    `sink_properties=device.description=${description}`,
+    'norewinds=1',
+  ];
+  const module = pactl('load-module', 'module-null-sink', ...shape, `channel_map=${map}`, ...properties);
+  const format = [...shape.map((part) => `--${part}`), `--channel-map=${map}`, '--latency-msec=5'];
+  const recorder = spawn('parec', ['-d', `${name}.monitor`, ...format], {
+    env,
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  const recording = record(recorder, channels);
+  await until('the first samples', () => recording.position);
+  return Object.assign(recording, {
+    makeDefault: () => pactl('set-default-sink', name),
+    stopRecording: () => endProcess(recorder),
+    async unplug() {
+      await endProcess(recorder);
+      pactl('unload-module', module);
+    },
+  });
+}
+
+function record(recorder, channels) {
+  const chunks = [];
+  const arrivals = [];
+  let bytes = 0;
+  recorder.stdout.on('data', (chunk) => {
+    chunks.push(chunk);
+    bytes += chunk.length;
+    arrivals.push({ sample: bytes / 2 / channels, at: now() });
+  });
+  return {
+    get position() {
+      return Math.floor(bytes / 2 / channels);
+    },
+    bytes: () => Buffer.concat(chunks),
+    samples(channel = 0) {
+      const all = new Uint8Array(Buffer.concat(chunks));
+      const frames = Math.floor(all.length / 2 / channels);
+      const mixed = new Int16Array(all.buffer, 0, frames * channels);
+      return channels === 1
+        ? mixed
+        : new Int16Array(frames).map((_, frame) => mixed[frame * channels + channel]);
+    },
+    /** When a sample was played. Chunks can only be late, so the earliest that any nearby one implies is best. */
+    timeOf(sample) {
+      const near = arrivals.filter((arrival) => Math.abs(arrival.sample - sample) < RATE / 4);
+      return Math.min(...near.map((arrival) => arrival.at - ((arrival.sample - sample) * 1000) / RATE));
+    },
+  };
+}
 
 /** A private PulseAudio with one null sink, and a recording of all that is played on it. */
 export async function startSpeaker() {
@@ -31,36 +91,22 @@ export async function startSpeaker() {
     env,
     stdio: ['ignore', 'pipe', 'ignore'],
   });
-  const chunks = [];
-  const arrivals = [];
-  let bytes = 0;
-  recorder.stdout.on('data', (chunk) => {
-    chunks.push(chunk);
-    bytes += chunk.length;
-    arrivals.push({ sample: bytes / 2, at: now() });
-  });
-  await until('the first samples', () => bytes);
+  const recording = record(recorder, 1);
+  await until('the first samples', () => recording.position);
 
-  return {
+  const sinks = [];
+  return Object.assign(recording, {
     env: { PULSE_SERVER: env.PULSE_SERVER },
-    get position() {
-      return Math.floor(bytes / 2);
-    },
-    samples() {
-      const all = new Uint8Array(Buffer.concat(chunks));
-      return new Int16Array(all.buffer, 0, Math.floor(all.length / 2));
-    },
-    /** When a sample was played. Chunks can only be late, so the earliest that any nearby one implies is best. */
-    timeOf(sample) {
-      const near = arrivals.filter((arrival) => Math.abs(arrival.sample - sample) < RATE / 4);
-      return Math.min(...near.map((arrival) => arrival.at - ((arrival.sample - sample) * 1000) / RATE));
+    async plugIn(name, options) {
+      sinks.push(await plugInSink(env, name, options));
+      return sinks.at(-1);
     },
     async close() {
-      await endProcess(recorder);
+      await Promise.all([endProcess(recorder), ...sinks.map((sink) => sink.stopRecording())]);
       await endProcess(server);
       rmSync(folder, { recursive: true, force: true });
     },
-  };
+  });
 }
 
 const AUDIBLE = 300;

@@ -28,12 +28,15 @@ export const TO_MEASURE = [
   program('ffmpeg', 'ffmpeg'),
   program('pulseaudio', 'pulseaudio'),
   program('pulseaudio-utils', 'parec'),
+  program('socat', 'socat'),
 ];
 
 export const TO_TEST = [
   ...TO_MEASURE,
   program('chromium', 'chromium', 'chromium-browser', 'google-chrome', 'microsoft-edge'),
   program('xdotool', 'xdotool'),
+  program('gpiod', 'gpiomon'),
+  library('libusb-1.0.so.0', 'libusb-1.0-0'),
   program('exfat-fuse', 'mount.exfat-fuse'),
   program('exfatprogs', 'mkfs.exfat'),
 ];

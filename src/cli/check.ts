@@ -7,6 +7,7 @@ import { minuteAt } from '../core/schedule/calendar';
 import { describeWeek } from '../core/schedule/week';
 import { BLOCKING_DISK } from '../main/disk';
 import { openCard } from '../main/media/open-card';
+import { preferencesOf } from '../main/store/settings-table';
 import {
   contextOf,
   count,
@@ -42,9 +43,10 @@ export function addCheck(program: Command): void {
     .option('--json', 'print JSON')
     .option('--at <TIME>', "the local time that a schedule's week starts at (default: now)", parseLocalTime)
     .action(async (root: string, { json, at }: { json?: true; at?: Date }, command: Command) => {
-      const card = await openCard(root, engineFor(contextOf(command)), { disk: BLOCKING_DISK });
+      const context = contextOf(command);
+      const card = await openCard(root, engineFor(context), { disk: BLOCKING_DISK, asksServers: true });
       const now = minuteAt(at?.getTime() ?? Date.now());
-      const report = await checkCard(card, now);
+      const report = await checkCard(card, now, preferencesOf(context.store.current));
       const week = card.show?.kind === 'schedule' ? ['', ...describeWeek(card.show, now).map(printable)] : [];
       const { problems } = report;
       process.exitCode = hasError(problems) ? EXIT.failed : EXIT.fine;

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import Conf from 'conf';
+import { parseDurationMs } from '../core/card/values';
 import { printable } from '../core/events';
 import { describeProblem, type Problem } from '../core/problem';
 import { MediaEngine } from '../main/media/media-engine';
@@ -74,6 +75,9 @@ export async function printLine(line: string): Promise<void> {
 export function invalid(message: string): never {
   throw new InvalidArgumentError(message);
 }
+
+export const parseSeconds = (text: string): number =>
+  parseDurationMs(text, 1000) ?? invalid('Give a number of seconds, such as 90 or 2.5.');
 
 export function isRealTime(text: string): boolean {
   const isWritten = /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d)?$/.test(text);

@@ -7,6 +7,7 @@ import { BadSetting } from '../main/store/settings-table';
 import { addCheck } from './check';
 import { addCommonOptions, EXIT } from './common';
 import { addDemo } from './demo';
+import { addDevices } from './devices';
 import { addPlay } from './play';
 import { addPrepare } from './prepare';
 import { addRegistry } from './registry';
@@ -23,7 +24,17 @@ const program = new Command('vitrine')
   .showHelpAfterError('Add --help to see how it is used.')
   .exitOverride();
 addCommonOptions(program);
-for (const add of [addPlay, addCheck, addSimulate, addPrepare, addDemo, addSettings, addRegistry, addReport])
+for (const add of [
+  addPlay,
+  addCheck,
+  addSimulate,
+  addPrepare,
+  addDemo,
+  addSettings,
+  addDevices,
+  addRegistry,
+  addReport,
+])
   add(program);
 
 program.parseAsync().catch((thrown: unknown) => {

@@ -37,12 +37,12 @@ function parseWish(words: string[]): Wish {
   throw new BadSetting('write "settings get KEY", "settings set KEY VALUE" or "settings unset KEY".');
 }
 
-async function read({ dataDir, store, overrides }: Context): Promise<Settings> {
+export async function readSettings({ dataDir, store, overrides }: Context): Promise<Settings> {
   const answer = await askPlayer(dataDir, { type: 'read-settings' });
   return { ...store.current, ...(answer?.result as Settings | undefined), ...overrides };
 }
 
-async function change(
+export async function changeSetting(
   { dataDir, store }: Context,
   key: SettingKey,
   typed: string | undefined,
@@ -59,9 +59,9 @@ async function change(
 }
 
 function describeAll(settings: Settings): string {
-  return SETTING_KEYS.map(
-    (key) => `${key} = ${JSON.stringify(settings[key])}\n    ${SETTINGS[key].help}`,
-  ).join('\n');
+  return SETTING_KEYS.filter((key) => settings[key] || !SETTINGS[key].isOneOfMany)
+    .map((key) => `${key} = ${JSON.stringify(settings[key])}\n    ${SETTINGS[key].help}`)
+    .join('\n');
 }
 
 export function addSettings(program: Command): void {
@@ -76,11 +76,11 @@ export function addSettings(program: Command): void {
       const context = contextOf(command);
       for (const problem of context.store.problems) console.error(problemLine(problem));
       if (wish.to === 'list') {
-        const settings = await read(context);
+        const settings = await readSettings(context);
         console.log(json ? JSON.stringify(settings) : describeAll(settings));
       } else if (wish.to === 'read') {
-        const value = (await read(context))[wish.key];
+        const value = (await readSettings(context))[wish.key];
         console.log(json ? JSON.stringify(value) : String(value));
-      } else console.log(await change(context, wish.key, wish.to === 'set' ? wish.value : undefined));
+      } else console.log(await changeSetting(context, wish.key, wish.to === 'set' ? wish.value : undefined));
     });
 }

@@ -1,12 +1,21 @@
 import type { Command } from 'commander';
-import { LAST_BUTTON, parseDurationMs, parseNumber, parseWhole } from '../core/card/values';
+import { LAST_BUTTON, parseNumber, parseWhole } from '../core/card/values';
 import { describeEvent } from '../core/events';
 import { TEXT_INPUTS, type OutsideInput } from '../core/program';
 import { simulate, type TimedInput } from '../core/run/simulate';
 import { BLOCKING_DISK } from '../main/disk';
 import { openCard } from '../main/media/open-card';
 import { preferencesOf } from '../main/store/settings-table';
-import { contextOf, engineFor, EXIT, invalid, parseLocalTime, printLine, splitAssignment } from './common';
+import {
+  contextOf,
+  engineFor,
+  EXIT,
+  invalid,
+  parseLocalTime,
+  parseSeconds,
+  printLine,
+  splitAssignment,
+} from './common';
 
 interface Options {
   for?: number;
@@ -17,9 +26,6 @@ interface Options {
 
 const DEFAULT_MS = 60_000;
 const EVENT_FORMS = 'touch:X:Y, button:N, keyboard:C, usbstring:TEXT, serial:TEXT, udp:TEXT or remote:KEY';
-
-const parseSeconds = (text: string): number =>
-  parseDurationMs(text, 1000) ?? invalid('Give a number of seconds, such as 90 or 2.5.');
 
 function parseEvent(event: string): OutsideInput | undefined {
   const [, kind = '', text = ''] = /^(\w+):(.+)$/s.exec(event) ?? [];

@@ -12,6 +12,10 @@ export const LIMITS = {
   stillBytes: 512 * MEGABYTE,
   stillPixels: 250_000_000,
   stillSide: 32_767,
+  streamPartBytes: 256 * MEGABYTE,
+  /** Of one serial line or datagram. */
+  messageBytes: 4096,
+  sameMessagesASecond: 120,
   playlistDepth: 16,
   /** Lines that a playlist may run without any time passing, before it is made to rest. */
   linesWithoutTime: 100_000,

@@ -12,11 +12,18 @@ export interface Point {
 
 export type Rotation = 0 | 90 | 180 | 270;
 
+interface Sounding {
+  /** It has more than two channels, and is served in 5.1 beside stereo. */
+  hasSurround?: boolean;
+  /** Its sound can go out undecoded. */
+  isAc3?: boolean;
+}
+
 /** What a file turned out to hold. `id` is all that the stage learns of where it is. */
 export type Media =
   | { kind: 'still'; id: string; animated: boolean; size: Size }
-  | { kind: 'audio'; id: string; durationMs: number }
-  | {
+  | (Sounding & { kind: 'audio'; id: string; durationMs: number })
+  | (Sounding & {
       kind: 'video';
       id: string;
       durationMs: number;
@@ -24,7 +31,9 @@ export type Media =
       size: Size;
       /** Clockwise turn that the stage must give the coded picture. */
       rotation: Rotation;
-    };
+      /** HLS. Its length may be Infinity, and its size a guess. */
+      isStream?: boolean;
+    });
 
 export interface Inspection {
   /** Null when the file will not play; a finding says why. */
@@ -32,7 +41,7 @@ export interface Inspection {
   findings: Finding[];
 }
 
-/** The media of one card. Files are relative to the card, spelt as on disk. */
+/** The media of one card. Files are relative to the card, spelt as on disk, or are a stream's address. */
 export interface CardMedia {
   inspect(file: string): Promise<Inspection>;
   /** Whether it can be served with no conversion. */

@@ -27,6 +27,12 @@ export const TEXT_INPUTS = ['keyboard', 'usbstring', 'serial', 'udp', 'remote'] 
 /** The `keyboard` text of the Enter key. */
 export const ENTER = '\r';
 
+export const REMOTE_KEYS = [
+  ...['NORTH', 'SOUTH', 'WEST', 'EAST', 'SEL', 'EXIT', 'PWR', 'MENU', 'SEARCH', 'PLAY'],
+  ...['PAUSE', 'FF', 'RW', 'ADD', 'SHUFFLE', 'REPEAT', 'VOLUP', 'VOLDWN', 'BRIGHT'],
+] as const;
+export type RemoteKey = (typeof REMOTE_KEYS)[number];
+
 export type OutsideInput =
   | { type: 'button'; button: number }
   /** On the touch grid. One from the stage names the regions that it was aimed at. */
@@ -43,7 +49,8 @@ export type Input =
 /** How a show wants the ports that it uses. Null for one that it does not. */
 export interface Ports {
   serial: { speed: number; mode: string } | null;
-  udp: { receiverPort: number; destinationPort: number; destinationAddress: string } | null;
+  /** A show that only sends has no `receiverPort`, and leaves that port to others. */
+  udp: { receiverPort: number | null; destinationPort: number; destinationAddress: string } | null;
 }
 
 export type Effect =

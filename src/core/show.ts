@@ -9,6 +9,9 @@ import type { Table } from './table/table';
 /** What a control file describes, loaded and ready to run. */
 export type Show = PlaylistShow | Table | Schedule;
 
+/** `lan`: UDP that may be meant for other machines. */
+export type Need = 'buttons' | 'lights' | 'serial' | 'lan';
+
 /** What can be known of any show without running it. */
 export interface Contents {
   /** Each media file with the place that first names it, in order of need. */
@@ -17,6 +20,8 @@ export interface Contents {
   controls: Set<string>;
   /** The files that it writes. */
   exports: Set<string>;
+  /** The hardware that it uses, each with the place that first does. */
+  needs: Map<Need, Place>;
   showsRegistry: boolean;
   /** A show may do nothing but switch lights, count, send, print or colour the screen. */
   hasOtherEffects: boolean;
@@ -35,6 +40,7 @@ export function noContents(): Contents {
     uses: new Map(),
     controls: new Set(),
     exports: new Set(),
+    needs: new Map(),
     showsRegistry: false,
     hasOtherEffects: false,
   };
@@ -45,10 +51,15 @@ export function addContent(contents: Contents, content: Content, place: Place): 
   else if (!contents.uses.has(content.file)) contents.uses.set(content.file, place);
 }
 
+export function addNeed({ needs }: Contents, need: Need, place: Place): void {
+  if (!needs.has(need)) needs.set(need, place);
+}
+
 export function addContents(whole: Contents, part: Contents): void {
   for (const [file, place] of part.uses) addContent(whole, { file }, place);
   for (const file of part.controls) whole.controls.add(file);
   for (const file of part.exports) whole.exports.add(file);
+  for (const [need, place] of part.needs) addNeed(whole, need, place);
   whole.showsRegistry ||= part.showsRegistry;
   whole.hasOtherEffects ||= part.hasOtherEffects;
 }

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { setPriority } from 'node:os';
-import type { Readable } from 'node:stream';
+import type { Readable, Writable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 
 export interface RunOptions {
@@ -9,11 +9,14 @@ export interface RunOptions {
   /** From 0, as usual, to 19, only when nothing else wants the processor. */
   niceness?: number;
   cwd?: string;
+  /** Otherwise its input is closed at once. */
+  takesInput?: boolean;
   /** Added to this process's environment. */
   env?: Record<string, string>;
 }
 
 export interface Child {
+  input: Writable;
   /** Start reading it at once, and read to its end or kill the child. */
   output: Readable;
   /** Gives the last of what it wrote to standard error. Rejects, with that as the cause, if it failed. */
@@ -25,14 +28,13 @@ const KEPT_ERROR_CHARACTERS = 4000;
 
 /** Starts a program with an argument list: never through a shell. */
 export function startChild(program: string, args: readonly string[], options: RunOptions = {}): Child {
-  const { signal, timeoutMs, niceness, cwd, env } = options;
+  const { signal, timeoutMs, niceness, cwd, env, takesInput } = options;
   const child = spawn(program, args, {
     cwd,
     env: { ...process.env, ...env },
     signal,
     timeout: timeoutMs,
     killSignal: 'SIGKILL',
-    stdio: ['ignore', 'pipe', 'pipe'],
     windowsHide: true,
   });
   try {
@@ -40,6 +42,8 @@ export function startChild(program: string, args: readonly string[], options: Ru
   } catch {
     // It has ended already.
   }
+  child.stdin.on('error', () => undefined);
+  if (!takesInput) child.stdin.end();
   let errors = '';
   child.stderr.setEncoding('utf8').on('data', (chunk: string) => {
     errors = (errors + chunk).slice(-KEPT_ERROR_CHARACTERS);
@@ -56,7 +60,7 @@ export function startChild(program: string, args: readonly string[], options: Ru
     child.kill('SIGKILL');
     child.stdout.destroy();
   };
-  return { output: child.stdout, finished, kill };
+  return { input: child.stdin, output: child.stdout, finished, kill };
 }
 
 export async function runChild(

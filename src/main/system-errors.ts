@@ -9,6 +9,11 @@ const PLAIN_WORDS = new Map([
   ['EEXIST', 'a file is in the way'],
   ['ENOSPC', 'the disk is full'],
   ['EDQUOT', 'the disk is full'],
+  ['EADDRINUSE', 'another program has it'],
+  ['ECONNREFUSED', 'nothing is listening there'],
+  ['ENOTFOUND', 'its name is not known'],
+  ['ENETUNREACH', 'no network leads there'],
+  ['EHOSTUNREACH', 'no network leads there'],
   ['EROFS', 'the disk is read-only'],
 ]);
 

@@ -1,17 +1,18 @@
 import type { Size } from '../core/media';
 import { joins } from '../core/stage/joins';
-import type { ClipItem, Item, ItemReport, Plan } from '../core/stage/messages';
+import { isStreamItem, type ClipItem, type Item, type ItemReport, type Plan } from '../core/stage/messages';
 import type { Act } from './act';
 import type { DeckOwner } from './clips/deck';
 import type { StartDelay } from './clips/start-delay';
-import type { Successor } from './clips/timeline';
+import type { Successor } from './clips/feed';
 import { PREPARE_AFTER_MS, type Pool } from './pool';
+import type { Speakers } from './speakers';
 
 const MOST_WAITING = 2;
 const START_PATIENCE_MS = 20_000;
 
 export interface ChannelOwner {
-  readonly gain: number;
+  readonly speakers: Speakers;
   readonly screen: Size;
   readonly startDelay: StartDelay;
   readonly pool: Pool;
@@ -21,6 +22,7 @@ export interface ChannelOwner {
 /** Plays the first item of its plan, and has those that come after it ready. */
 export class Channel implements DeckOwner {
   readonly startDelay: StartDelay;
+  readonly speakers: Speakers;
   private readonly waiting = new Map<number, Act>();
   private plan: Plan = { items: [], settled: true };
   private current: { id: number; started: boolean; act?: Act } = { id: 0, started: false };
@@ -29,10 +31,7 @@ export class Channel implements DeckOwner {
 
   constructor(private readonly owner: ChannelOwner) {
     this.startDelay = owner.startDelay;
-  }
-
-  get gain(): number {
-    return this.owner.gain;
+    this.speakers = owner.speakers;
   }
 
   /** The item that is on, or on its way. */
@@ -61,7 +60,7 @@ export class Channel implements DeckOwner {
 
   successorOf(item: ClipItem): Successor {
     const next = this.itemAfter(item);
-    if (next) return joins(item, next, this.owner.screen) ? next : 'none';
+    if (next) return this.joins(item, next) ? next : 'none';
     return this.plan.settled ? 'unknown' : 'coming';
   }
 
@@ -78,6 +77,10 @@ export class Channel implements DeckOwner {
       this.prepareSoon();
     }
     this.owner.report(report);
+  }
+
+  private joins(item: Item, next: Item): next is ClipItem {
+    return joins(item, next, this.owner.screen, this.speakers.routing);
   }
 
   private itemAfter(item: Item): Item | undefined {
@@ -122,7 +125,9 @@ export class Channel implements DeckOwner {
     const wanted = items
       .filter((item, index) => {
         const before = items[index - 1];
-        return item.id > this.current.id && !(before && joins(before, item, this.owner.screen));
+        // A stream is tried only when it is next, or one outage would rule it out for passes to come.
+        if (isStreamItem(item) && index > 1) return false;
+        return item.id > this.current.id && !(before && this.joins(before, item));
       })
       .slice(0, MOST_WAITING);
     for (const id of this.waiting.keys()) if (!wanted.some((item) => item.id === id)) this.drop(id);

@@ -30,12 +30,19 @@ if (location.hash === FULL_SCREEN_HASH && outerWidth < screen.width) resizeTo(sc
 const link = connect();
 const stage = new Stage(document.body, (report) => link.send(report));
 link.listen((message) => stage.receive(message));
-void describeDecoders().then((ready) => link.send(ready));
+void describeDecoders().then((ready) => {
+  link.send(ready);
+  return stage.speakers.list();
+});
 warmUp();
 
 addEventListener('keydown', (event) => {
-  if (/^F\d+$/.test(event.key)) event.preventDefault();
-  if (!event.repeat) link.send({ type: 'key', key: event.key, control: event.ctrlKey });
+  const { key, code } = event;
+  // Windows reports AltGr as Ctrl and Alt.
+  const control = event.ctrlKey && !event.getModifierState('AltGraph');
+  // A browser has its own uses for a remote's keys, such as going back.
+  if (!control) event.preventDefault();
+  if (!event.repeat) link.send({ type: 'key', key, code, control });
 });
 for (const type of ['contextmenu', 'dragover', 'drop'])
   addEventListener(type, (event) => event.preventDefault());

@@ -4,6 +4,7 @@ import { clipAct, pictureAct, type Act } from './act';
 import { Deck, type DeckOwner } from './clips/deck';
 import { StartDelay } from './clips/start-delay';
 import type { Display } from './display';
+import type { Speakers } from './speakers';
 import { loadPicture, type LoadingPicture } from './stills';
 
 /** Loading at once would take the processor just as a video is getting under way. */
@@ -11,8 +12,7 @@ export const PREPARE_AFTER_MS = 250;
 const LOAD_PATIENCE_MS = 2000;
 
 /** A spare that fails says nothing. Its item is loaded afresh when it is called for, and tells then. */
-const NOBODY: DeckOwner = {
-  gain: 0,
+const NOBODY: Omit<DeckOwner, 'speakers'> = {
   startDelay: new StartDelay(),
   successorOf: () => 'unknown',
   headStartAfter: () => 0,
@@ -31,7 +31,10 @@ export class Pool {
   private wanted: Item[] = [];
   private timer: number | undefined;
 
-  constructor(private readonly display: Display) {}
+  constructor(
+    private readonly display: Display,
+    private readonly speakers: Speakers,
+  ) {}
 
   arm(items: Item[]): void {
     this.wanted = items;
@@ -75,7 +78,9 @@ export class Pool {
     for (const [key, spare] of this.spares) if (!fitting.has(key) && this.spares.delete(key)) spare.drop();
     const [key, item] = [...fitting].find(([wanted]) => !this.spares.has(wanted)) ?? [];
     if (!key || !item) return;
-    const loaded = isClip(item) ? new Deck({ ...item }, NOBODY) : loadPicture(item);
+    const loaded = isClip(item)
+      ? new Deck({ ...item }, { ...NOBODY, speakers: this.speakers })
+      : loadPicture(item);
     const picture = loaded instanceof Deck ? loaded.picture : loaded;
     const spare: Spare = { loaded, drop: picture ? this.display.hold(picture) : () => loaded.dispose() };
     this.spares.set(key, spare);

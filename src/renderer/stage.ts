@@ -6,6 +6,7 @@ import { StartDelay } from './clips/start-delay';
 import { Display } from './display';
 import { noticePicture, plainPicture } from './plain-pictures';
 import { Pool } from './pool';
+import { Speakers } from './speakers';
 import { TouchSurface } from './touch/touch-surface';
 
 /** How long the picture of a show that is over may wait for the next show to call one. */
@@ -13,13 +14,13 @@ const LEFTOVER_MS = 1500;
 
 /** Does what the player says, and tells it what happened. It decides nothing about a card. */
 export class Stage implements ChannelOwner {
-  gain = 1;
+  readonly speakers: Speakers;
   readonly startDelay = new StartDelay();
   readonly pool: Pool;
   private readonly display: Display;
   private readonly touch: TouchSurface;
-  private readonly screenChannel = new Channel(this);
-  private readonly channels = [this.screenChannel];
+  private readonly screenChannel: Channel;
+  private readonly channels: Channel[];
   private leftoverTimer: number | undefined;
 
   constructor(
@@ -27,7 +28,10 @@ export class Stage implements ChannelOwner {
     private readonly tellPlayer: (message: FromStage) => void,
   ) {
     this.display = new Display(parent);
-    this.pool = new Pool(this.display);
+    this.speakers = new Speakers(tellPlayer);
+    this.pool = new Pool(this.display, this.speakers);
+    this.screenChannel = new Channel(this);
+    this.channels = [this.screenChannel];
     this.touch = new TouchSurface(this.display, tellPlayer);
   }
 
@@ -54,9 +58,18 @@ export class Stage implements ChannelOwner {
         this.display.setScreen(message);
         break;
       case 'setup':
-        this.gain = message.gain;
+        this.speakers.gain = message.gain;
         this.display.rotate(message.rotation);
         this.channels.forEach((channel) => channel.notify());
+        break;
+      case 'routing':
+        this.speakers.route(message);
+        break;
+      case 'list-outputs':
+        void this.speakers.list();
+        break;
+      case 'press':
+        this.touch.pressAt(message);
         break;
       case 'reset':
         this.reset(message.notice);

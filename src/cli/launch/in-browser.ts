@@ -25,6 +25,8 @@ const QUIET_FLAGS = [
   // Hides the bar that warns of unusual flags.
   '--test-type',
   '--force-dark-mode',
+  // Without it the page is not told the names of sound devices.
+  '--use-fake-ui-for-media-stream',
   // The stage needs nothing beyond this machine, so the browser is given no way there.
   '--no-proxy-server',
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
@@ -81,7 +83,7 @@ export async function playInBrowser(
   const { player, log } = running;
   const stage = { hasConnected: false };
   const server = await serveOnLoopback(
-    stageSite((id) => player.openMedia(id)),
+    stageSite((id, range) => player.openMedia(id, range)),
     (link) => {
       stage.hasConnected = true;
       player.attach(link);

@@ -1,6 +1,6 @@
 import { describeBytes, LIMITS } from '../limits';
 import { causeOf, error, quote, type Finding } from '../problem';
-import { foldName, isLitter, isStream, withoutExtension } from './names';
+import { foldName, isAddress, isLitter, withoutExtension } from './names';
 import { closest, didYouMean, MOST_SUGGESTIONS } from './suggest';
 import { decodeLines } from './text';
 
@@ -52,6 +52,11 @@ export class CardFiles {
     const entry = await this.walk(parts);
     if (entry?.kind === 'outside') return { found: 'outside' };
     return entry?.kind === 'file' ? { found: 'file', file: entry.name } : { found: 'nothing' };
+  }
+
+  /** As `find`, but an address stands for itself. */
+  findPlayable(written: string): Promise<Lookup> {
+    return isAddress(written) ? Promise.resolve({ found: 'file', file: written }) : this.find(written);
   }
 
   /** The file that a name which was not found probably means. */
@@ -109,10 +114,6 @@ export class CardFiles {
 
   /** Why a name that `find` did not find will not play. */
   async explain(written: string, { found }: Lookup): Promise<Finding> {
-    if (isStream(written)) {
-      const message = `streams are not played yet. Put a video file in place of ${quote(written)}.`;
-      return error('not-played-yet', message);
-    }
     if (found === 'outside') return leavesCard(written);
     const fix = didYouMean(await this.suggest(written), 'Copy it onto the card, or mend the name.');
     return error('missing-file', `there is no file ${quote(written)} on the card. ${fix}`);

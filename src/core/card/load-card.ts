@@ -4,9 +4,10 @@ import { showOfFiles, showOfOneFile } from '../playlist/playlist';
 import { causeOf, error, note, problemAt, quote, warning, WHOLE_CARD, wholeFile } from '../problem';
 import { loadSchedule } from '../schedule/load';
 import type { Loading, Show } from '../show';
+import { sortOutStreams } from '../stream/card-addresses';
 import { loadTable } from '../table/load';
 import { CardFiles, leavesCard, unreadable, type Entry, type Volume } from './card-files';
-import { compareNames, extensionOf, foldName, isLitter, isTableName, kindByName } from './names';
+import { compareNames, extensionOf, foldName, isLitter, kindByName } from './names';
 import { findNearMisses } from './near-misses';
 
 export interface Card extends Loading {
@@ -47,15 +48,6 @@ const RANKS: readonly (readonly [name: string, load: Loader])[] = [
 
 const CONTROL_NAMES = RANKS.map(([name]) => name);
 
-/** Whether a change to this file in the root can change what the card plays. */
-export function affectsPlay(name: string): boolean {
-  if (isLitter(name)) return false;
-  const isText = ['bsp', 'srt', 'vtt'].includes(extensionOf(name));
-  return (
-    isText || isTableName(name) || kindByName(name) !== undefined || CONTROL_NAMES.includes(foldName(name))
-  );
-}
-
 const isInUse = ({ show }: Card, file: string): boolean =>
   show !== null && (show.uses.has(file) || show.controls.has(file));
 
@@ -82,7 +74,7 @@ async function chooseControlFile(card: Card): Promise<void> {
   }
 }
 
-function chooseBareFolder(card: Card, root: Entry[]): void {
+async function chooseBareFolder(card: Card, root: Entry[]): Promise<void> {
   const skipped = ['cursor.bmp', ...CONTROL_NAMES];
   const files: string[] = [];
   for (const { name, kind } of root) {
@@ -93,14 +85,21 @@ function chooseBareFolder(card: Card, root: Entry[]): void {
     else if (extensionOf(name) === 'bsp') {
       const message = 'this playlist is not played. To play it, rename it to autoplay.bsp.';
       card.problems.push(problemAt(place, note('unused-playlist', message)));
-    } else if (['heic', 'heif', 'pdf', 'ppt', 'pptx', 'm3u8'].includes(extensionOf(name))) {
+    } else if (['heic', 'heif', 'pdf', 'ppt', 'pptx'].includes(extensionOf(name))) {
       const message = 'this kind of file is not played. Export it as JPEG pictures or an MP4 video.';
       card.problems.push(problemAt(place, note('unsupported', message)));
     }
   }
-  if (!files.length) return;
+  const { notHls, parts } = await sortOutStreams(files, card.files);
+  for (const name of notHls) {
+    const message =
+      'this list is not HLS, so it is not played. To set an order, list the files in autoplay.bsp.';
+    card.problems.push(problemAt(wholeFile(name), note('unsupported', message)));
+  }
+  const played = files.filter((name) => !parts.has(name) && !notHls.includes(name));
+  if (!played.length) return;
   card.plays = BARE_FOLDER;
-  card.show = showOfFiles(files.sort(compareNames));
+  card.show = showOfFiles(played.sort(compareNames));
 }
 
 export async function loadCard(volume: Volume, media: CardMedia): Promise<Card> {
@@ -114,7 +113,7 @@ export async function loadCard(volume: Volume, media: CardMedia): Promise<Card> 
     return card;
   }
   await chooseControlFile(card);
-  if (!card.show) chooseBareFolder(card, root);
+  if (!card.show) await chooseBareFolder(card, root);
   const unused = root.filter(({ name }) => card.plays === BARE_FOLDER || !isInUse(card, name));
   const nearMisses = findNearMisses(unused, CONTROL_NAMES);
   const missed = new Set(nearMisses.map(({ file }) => file));

@@ -1,5 +1,5 @@
 const MEDIA_EXTENSIONS = {
-  video: 'mpg vob ts mp4 mov wmv mpeg mkv webm m4v avi m2ts m2v',
+  video: 'mpg vob ts mp4 mov wmv mpeg mkv webm m4v avi m2ts m2v m3u8',
   still: 'bmp png jpg jpeg webp gif avif tif tiff',
   audio: 'mp3 wav m4a mpa ogg opus flac aac ac3',
 };
@@ -25,18 +25,28 @@ export function withoutExtension(name: string): string {
   return name.replace(/\.[^./\\]*$/, '');
 }
 
+/** Of a stream on a server. It stands wherever a file's name may. */
+export const isAddress = (name: string): boolean => /^https?:\/\/\S/i.test(name);
+
 /** What the name promises. The content decides how a file is decoded. */
 export function kindByName(name: string): MediaKind | undefined {
-  return KIND_BY_EXTENSION.get(extensionOf(name));
+  return isAddress(name) ? 'video' : KIND_BY_EXTENSION.get(extensionOf(name));
 }
 
 export const isTableName = (name: string): boolean => ['csv', 'xlsx'].includes(extensionOf(name));
 
-export const isStream = (name: string): boolean => extensionOf(name) === 'm3u8' || /^https?:\/\//i.test(name);
+export const isStream = (name: string): boolean => extensionOf(name) === 'm3u8' || isAddress(name);
 
 /** Hidden files, a Mac's `._` twins among them, and the lock that Excel keeps beside an open workbook. */
 export function isLitter(name: string): boolean {
   return name.startsWith('.') || name.startsWith('~$');
+}
+
+/** Whether a card could play a file of this name, or be run by it. */
+export function affectsPlay(name: string): boolean {
+  const isText =
+    ['bsp', 'bas', 'brs', 'srt', 'vtt'].includes(extensionOf(name)) || foldName(name) === 'autoschedule.txt';
+  return isText || isTableName(name) || kindByName(name) !== undefined;
 }
 
 // Pinned to one locale, so that a card plays in the same order everywhere.

@@ -1,6 +1,6 @@
 import { problemAt, warning, wholeFile, type Problem } from '../problem';
 import { leavesCard, type CardFiles } from './card-files';
-import { withoutExtension } from './names';
+import { isAddress, withoutExtension } from './names';
 
 export interface Subtitle {
   startMs: number;
@@ -60,7 +60,7 @@ export function parseSubtitles(file: string, lines: string[]): Subtitles {
 }
 
 export async function subtitlesBeside(video: string, files: CardFiles): Promise<Subtitles> {
-  for (const extension of ['srt', 'vtt']) {
+  for (const extension of isAddress(video) ? [] : ['srt', 'vtt']) {
     const name = `${withoutExtension(video)}.${extension}`;
     const lookup = await files.find(name);
     if (lookup.found === 'nothing') continue;

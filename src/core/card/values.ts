@@ -27,7 +27,7 @@ export function parseColour(text: string): Colour | undefined {
   return parts.length > 4 || parts.includes(undefined) ? undefined : [red, green, blue, alpha];
 }
 
-const ALL_LIGHTS: readonly number[] = [0, 1, 2, 3, 4, 5, 6, 7];
+export const ALL_LIGHTS: readonly number[] = [0, 1, 2, 3, 4, 5, 6, 7];
 export const otherLights = (lights: readonly number[]): number[] =>
   ALL_LIGHTS.filter((light) => !lights.includes(light));
 

@@ -4,6 +4,7 @@ import { subtitlesBeside, type Subtitle } from '../card/subtitles';
 import type { Media } from '../media';
 import { error, problemAt, WHOLE_CARD, wholeFile, type Place, type Problem } from '../problem';
 import { findPassed } from '../schedule/lint';
+import { NO_REACH, unmetNeeds } from './needs';
 
 export interface CheckedFile {
   media: Media | null;
@@ -65,11 +66,15 @@ function inReadingOrder(problems: Problem[]): Problem[] {
 }
 
 /** `now` is the local minute, against which a schedule's dates are judged. */
-export async function checkCard(card: Card, now?: number): Promise<CheckReport> {
+export async function checkCard(card: Card, now?: number, reach = NO_REACH): Promise<CheckReport> {
   const files = [...(card.show?.uses.keys() ?? [])];
   const limit = pLimit(FILES_AT_ONCE);
   const checked = await Promise.all(files.map((file) => limit(() => checkFile(card, file))));
-  const problems = [...card.problems, ...checked.flatMap((file) => file.problems)];
+  const problems = [
+    ...card.problems,
+    ...unmetNeeds(card.show, reach),
+    ...checked.flatMap((file) => file.problems),
+  ];
   if (card.show?.kind === 'schedule' && now !== undefined) problems.push(...findPassed(card.show, now));
   // An error that is already listed explains the empty screen better than this would.
   if (!problems.some(({ severity }) => severity === 'error') && !(await hasMedia(card))) {

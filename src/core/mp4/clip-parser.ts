@@ -13,6 +13,10 @@ export class ClipParser {
     return this.tracks?.some(({ kind }) => kind === 'sound') ?? false;
   }
 
+  get hasSurround(): boolean {
+    return this.tracks?.some(({ isSurround }) => isSurround) ?? false;
+  }
+
   *push(chunk: Uint8Array): Generator<Fragment> {
     this.segments.push(chunk);
     for (let segment = this.segments.take(); segment; segment = this.segments.take()) {

@@ -17,6 +17,8 @@ import type { Bytes } from './segment-reader';
 export interface Track {
   id: number;
   kind: 'picture' | 'sound';
+  /** A clip's first sound track is stereo. A second is the same sound in 5.1. */
+  isSurround: boolean;
   mime: string;
   sampleEntry: string;
   timescale: number;
@@ -76,6 +78,7 @@ export function splitInit(init: Bytes): Track[] {
   const moov = find(parse(init), 'moov');
   const traks = children(moov, 'trak');
   const offsetOf = (box: ParsedIsoBox): number => box.view.byteOffset - init.byteOffset;
+  const sounds = traks.filter((trak) => find([trak], 'hdlr').handlerType !== 'vide');
   return traks.map((trak) => {
     const header = find([trak], 'tkhd');
     const copy = init.slice();
@@ -91,11 +94,19 @@ export function splitInit(init: Bytes): Track[] {
 
     const typeAt = offsetOf(find([trak], 'stsd')) + STSD_FIRST_ENTRY_TYPE;
     const sampleEntry = String.fromCharCode(...init.subarray(typeAt, typeAt + 4));
-    const kind = find([trak], 'hdlr').handlerType === 'vide' ? 'picture' : 'sound';
+    const kind = sounds.includes(trak) ? 'sound' : 'picture';
     const codec = Object.values(VIDEO_CODECS).find((known) => known.sampleEntry === sampleEntry);
     if (kind === 'picture' && !codec) throw new Error(`the video codec ${sampleEntry} is not known`);
     const { timescale } = find([trak], 'mdhd');
-    return { id: header.trackId, kind, mime: codec?.mime ?? SOUND_MIME, sampleEntry, timescale, init: copy };
+    return {
+      id: header.trackId,
+      kind,
+      isSurround: sounds.indexOf(trak) > 0,
+      mime: codec?.mime ?? SOUND_MIME,
+      sampleEntry,
+      timescale,
+      init: copy,
+    };
   });
 }
 

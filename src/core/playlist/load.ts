@@ -1,7 +1,7 @@
 import type { CardFiles } from '../card/card-files';
 import { LIMITS } from '../limits';
 import { problemAt, quote, warning, wholeFile, type Problem } from '../problem';
-import { addContent } from '../show';
+import { addContent, addNeed } from '../show';
 import { refuseCall } from './cursor';
 import { parsePlaylist } from './parse';
 import { showOfLines, type Playlist, type PlaylistShow } from './playlist';
@@ -48,7 +48,9 @@ export async function loadPlaylist(
     visited.add(playlist);
     const running = [...callers, playlist];
     for (const { action, place } of playlist) {
-      if (action.do === 'videoMode') show.look = { ...show.look, canvas: action.canvas };
+      if (action.do === 'lights') addNeed(show, 'lights', place);
+      if (action.do === 'waitForButton') addNeed(show, 'buttons', place);
+      else if (action.do === 'videoMode') show.look = { ...show.look, canvas: action.canvas };
       else if (action.do === 'debug') show.debug = true;
       else if (action.do === 'play') addContent(show, action.content, place);
       else if (['lights', 'print', 'screen'].includes(action.do)) show.hasOtherEffects = true;

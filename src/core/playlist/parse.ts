@@ -1,6 +1,6 @@
 import { readArgument } from '../card/arguments';
 import type { CardFiles } from '../card/card-files';
-import { extensionOf, isStream, kindByName } from '../card/names';
+import { extensionOf, isAddress, kindByName } from '../card/names';
 import { closest, didYouMean } from '../card/suggest';
 import { quote, reportAt, warning, type Finding, type Problem, type Report } from '../problem';
 import { parseRegistryContent } from '../registry';
@@ -11,7 +11,7 @@ const isPlaylist = (name: string): boolean => extensionOf(name) === 'bsp';
 const looksLikeFile = (name: string): boolean => isPlaylist(name) || kindByName(name) !== undefined;
 
 const useFile = (file: string): Action =>
-  isPlaylist(file) ? { do: 'call', file } : { do: 'play', content: { file } };
+  isPlaylist(file) && !isAddress(file) ? { do: 'call', file } : { do: 'play', content: { file } };
 
 async function explainUnknown(text: string, word: string, files: CardFiles): Promise<Finding> {
   const suggestion =
@@ -28,7 +28,7 @@ function parseCommand(word: string, argument: string, report: Report): Action | 
 /** A real file's name beats a comment or a command, so `rembrandt.bmp` and `stopwatch.mpg` play. */
 async function parseLine(text: string, files: CardFiles, report: Report): Promise<Action | undefined> {
   const name = /^["“](.+)["”]$/.exec(text)?.[1] ?? text;
-  const lookup = await files.find(name);
+  const lookup = await files.findPlayable(name);
   if (lookup.found === 'file' && looksLikeFile(name)) return useFile(lookup.file);
 
   const word = text.split(/\s/, 1)[0] ?? '';
@@ -48,7 +48,7 @@ async function parseLine(text: string, files: CardFiles, report: Report): Promis
     report(
       warning('unsupported', `${word} is for ${feature}, which Vitrine does not play. The line is ignored.`),
     );
-  } else if (lookup.found === 'outside' || looksLikeFile(name) || isStream(name)) {
+  } else if (lookup.found === 'outside' || looksLikeFile(name)) {
     report(await files.explain(name, lookup));
   } else report(await explainUnknown(text, word, files));
   return undefined;

@@ -1,4 +1,5 @@
 import type { Canvas } from '../card/video-mode';
+import type { Reach } from '../check/needs';
 import type { Clock } from '../clock';
 import type { Log } from '../events';
 import type { Place } from '../problem';
@@ -7,7 +8,7 @@ import type { Registry } from '../registry';
 import type { ToStage } from '../stage/messages';
 
 /** The operator's settings that bear on how a card runs. */
-export interface Preferences {
+export interface Preferences extends Reach {
   defaultCanvas: Canvas;
   ignoresFlip: boolean;
 }

@@ -4,6 +4,7 @@ import type { Canvas } from '../card/video-mode';
 import type { CheckedFile } from '../check/check-card';
 import type { Cue } from '../program';
 import type { Item } from '../stage/messages';
+import { soundWishOf } from '../stage/sound';
 
 /** The original stretched all video. Only its two kinds of file still are, unless the card says. */
 const STRETCHED_BY_DEFAULT = ['mpg', 'vob'];
@@ -24,13 +25,15 @@ export function itemFor(
   const gain = look.volume / 100;
   if (!media) return null;
   if (media.kind === 'still') return { ...placed, kind: 'still', media, imageMode, transition };
-  if (media.kind === 'audio') return { ...placed, kind: 'audio', media, gain };
+  const sound = soundWishOf(look, media);
+  if (media.kind === 'audio') return { ...placed, kind: 'audio', media, gain, sound };
   const stretched = 'file' in content && STRETCHED_BY_DEFAULT.includes(extensionOf(content.file));
   return {
     ...placed,
     kind: 'video',
     media,
     subtitles,
+    sound,
     gain: look.audioMode === SILENT_AUDIO_MODE ? 0 : gain,
     viewMode: look.viewMode ?? (stretched ? 0 : 1),
   };

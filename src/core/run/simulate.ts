@@ -1,5 +1,6 @@
 import type { Card } from '../card/load-card';
 import { checkFile, hasMedia, nothingPlayable } from '../check/check-card';
+import { unmetNeeds } from '../check/needs';
 import { SimulatedClock, type Cancel, type Clock } from '../clock';
 import { withoutRepeatedProblems, type PlayerEvent } from '../events';
 import type { CardMedia, Inspection } from '../media';
@@ -74,7 +75,7 @@ function inspectingOnce(media: CardMedia): CardMedia {
 
 /** Runs a card as the player would, with no device and nothing written. Tells what happens before `forMs`. */
 export async function* simulate(real: Card, simulation: Simulation): AsyncGenerator<TimedEvent> {
-  const { forMs, defaultCanvas, ignoresFlip } = simulation;
+  const { forMs } = simulation;
   const card = { ...real, media: inspectingOnce(real.media) };
   const clock = new SimulatedClock(simulation.at);
   const events: TimedEvent[] = [];
@@ -82,7 +83,8 @@ export async function* simulate(real: Card, simulation: Simulation): AsyncGenera
     const t = Math.round(clock.now());
     if (event.type !== 'status' && (t < forMs || t === 0)) events.push({ t, ...event });
   });
-  for (const problem of card.problems) log({ type: 'problem', ...problem });
+  for (const problem of [...card.problems, ...unmetNeeds(card.show, simulation)])
+    log({ type: 'problem', ...problem });
   // A playlist reaches all its files by itself. A table's are told now, as the inputs may never lead there.
   for (const file of card.show?.kind === 'table' ? card.show.uses.keys() : [])
     for (const problem of (await checkFile(card, file)).problems) log({ type: 'problem', ...problem });
@@ -91,10 +93,9 @@ export async function* simulate(real: Card, simulation: Simulation): AsyncGenera
   let items = 0;
   const nothing = (): void => undefined;
   const run: CardRun = new CardRun(card, {
+    ...simulation,
     clock,
     log,
-    defaultCanvas,
-    ignoresFlip,
     registry: new Registry(),
     preloads: false,
     nextItemId: () => ++items,

@@ -11,9 +11,9 @@ import type { Entry, Schedule } from './schedule';
 import { TIME_FORM } from './time';
 
 async function loadShow(file: string, place: Place, loading: Loading): Promise<Entry['show'] | null> {
+  if (kindByName(file)) return showOfOneFile(file, place);
   if (isTableName(file)) return loadTable(file, loading);
   if (extensionOf(file) === 'bsp') return loadPlaylist(file, loading.files, loading.problems);
-  if (kindByName(file)) return showOfOneFile(file, place);
   const message = `${quote(file)} cannot be scheduled. Name a table, a playlist, a video, a picture or a sound file.`;
   reportAt(place, loading.problems)(error('not-media', message));
   return null;
@@ -38,7 +38,7 @@ export async function loadSchedule(file: string, loading: Loading): Promise<Sche
   const schedule: Schedule = { kind: 'schedule', ...noContents(), controls: new Set([file]), entries: [] };
   const shows = new Map<string, Entry['show'] | null>();
   for (const { when, place, name, namePlace } of pairs) {
-    const lookup = await files.find(name);
+    const lookup = await files.findPlayable(name);
     if (lookup.found !== 'file') {
       reportAt(namePlace, problems)(await files.explain(name, lookup));
       continue;

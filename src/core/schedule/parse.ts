@@ -1,5 +1,5 @@
 import type { CardFiles } from '../card/card-files';
-import { extensionOf, isStream, isTableName, kindByName } from '../card/names';
+import { extensionOf, isTableName, kindByName } from '../card/names';
 import { quote, reportAt, warning, type Place, type Problem } from '../problem';
 import type { When } from './calendar';
 import { looksLikeTime, parseTime, TIME_FORM } from './time';
@@ -13,7 +13,7 @@ export interface Pair {
 }
 
 export const isSchedulable = (name: string): boolean =>
-  kindByName(name) !== undefined || isTableName(name) || extensionOf(name) === 'bsp' || isStream(name);
+  kindByName(name) !== undefined || isTableName(name) || extensionOf(name) === 'bsp';
 
 const PADDING = ' \t\u00a0,;';
 

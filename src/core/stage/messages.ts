@@ -2,8 +2,9 @@ import * as z from 'zod/mini';
 import type { ImageMode, Screen, ViewMode } from '../card/look';
 import type { Subtitle } from '../card/subtitles';
 import type { Canvas } from '../card/video-mode';
-import type { Media, Rotation, Size } from '../media';
+import type { Media, Point, Rotation, Size } from '../media';
 import type { Region } from './regions';
+import type { Routing, SoundWish } from './sound';
 
 interface Placed {
   /** Rises with every item, across cards. */
@@ -15,15 +16,20 @@ interface Placed {
 
 type Of<Kind> = Extract<Media, { kind: Kind }>;
 
-/** `gain` is linear, from 0 to 1. */
-export type VideoItem = Placed & {
-  kind: 'video';
-  media: Of<'video'>;
+interface Heard {
+  /** Linear, from 0 to 1. */
   gain: number;
-  viewMode: ViewMode;
-  subtitles: Subtitle[];
-};
-export type AudioItem = Placed & { kind: 'audio'; media: Of<'audio'>; gain: number };
+  sound: SoundWish;
+}
+
+export type VideoItem = Placed &
+  Heard & {
+    kind: 'video';
+    media: Of<'video'>;
+    viewMode: ViewMode;
+    subtitles: Subtitle[];
+  };
+export type AudioItem = Placed & Heard & { kind: 'audio'; media: Of<'audio'> };
 export type StillItem = Placed & {
   kind: 'still';
   media: Of<'still'>;
@@ -37,6 +43,8 @@ export type PictureItem = StillItem | TextItem;
 export type Item = ClipItem | PictureItem;
 
 export const isClip = (item: Item): item is ClipItem => item.kind === 'video' || item.kind === 'audio';
+
+export const isStreamItem = (item: Item): boolean => item.kind === 'video' && item.media.isStream === true;
 
 /** The first item is to be playing now; the rest will follow in this order. With none, play stops. */
 export interface Plan {
@@ -75,6 +83,10 @@ export type ToStage =
   | ({ type: 'regions' } & ActiveRegions)
   | ({ type: 'screen' } & Screen)
   | { type: 'setup'; rotation: Rotation; gain: number }
+  | ({ type: 'routing' } & Routing)
+  | { type: 'list-outputs' }
+  /** From a touch panel that the player reads itself. It runs from 0 to 1 across the screen, before turning. */
+  | ({ type: 'press' } & Point)
   /** The show is over. With no notice another is coming, and the picture waits briefly for it. */
   | { type: 'reset'; notice: IdleNotice | null };
 
@@ -87,6 +99,10 @@ export const VIDEO_CODECS = {
 
 const codecs = z.array(z.string());
 
+/** A sound device. `device` is Chromium's id for it, and is empty for the default. */
+const stageOutput = z.object({ device: z.string(), label: z.string(), channels: z.number() });
+export type StageOutput = z.infer<typeof stageOutput>;
+
 const fromStage = z.discriminatedUnion('type', [
   /** Sent on every load of the page. Names the codecs that it decodes, and those done in hardware. */
   z.object({ type: z.literal('ready'), codecs, hardware: codecs }),
@@ -94,7 +110,10 @@ const fromStage = z.discriminatedUnion('type', [
   z.object({ type: z.literal('failed'), item: z.number(), reason: z.string() }),
   /** A press inside an active region, on the touch grid. */
   z.object({ type: z.literal('touch'), scene: z.number(), x: z.number(), y: z.number() }),
-  z.object({ type: z.literal('key'), key: z.string(), control: z.boolean() }),
+  /** `key` is what it means, and `code` where it is on the keyboard. */
+  z.object({ type: z.literal('key'), key: z.string(), code: z.string(), control: z.boolean() }),
+  /** Sent after `ready`, when asked for, and when they change. */
+  z.object({ type: z.literal('outputs'), outputs: z.array(stageOutput) }),
 ]);
 
 export type FromStage = z.infer<typeof fromStage>;

@@ -1,11 +1,8 @@
 import type { CardFiles } from '../card/card-files';
-import { extensionOf, foldName, isTableName, kindByName } from '../card/names';
+import { affectsPlay, extensionOf, foldName, isTableName } from '../card/names';
 import { error, quote, type Finding } from '../problem';
 import { findEventsRow } from './outline';
 import { readSheet } from './sheet';
-
-const PLAYED_EXTENSIONS = ['bsp', 'bas', 'brs', 'xlsx', 'srt', 'vtt', 'm3u8'];
-const CONTROL_NAMES = ['autoplay.csv', 'autoschedule.txt'];
 
 async function isTable(file: string, files: CardFiles): Promise<boolean> {
   const rows = isTableName(file) ? await readSheet(file, files, []) : null;
@@ -25,9 +22,7 @@ export async function exportPlace(written: string, files: CardFiles): Promise<st
   // Windows reads a colon as a stream of another file, drops a final dot or space, and keeps some names for devices.
   if (/[<>:"|?*\p{Cc}]|[. ](\/|$)|(^|\/)(con|prn|aux|nul|com\d|lpt\d)(\.|\/|$)/iu.test(file))
     return refuse('is not a name that a stick can hold');
-  const isPlayed =
-    kindByName(file) !== undefined ||
-    PLAYED_EXTENSIONS.includes(extensionOf(file)) ||
-    CONTROL_NAMES.includes(foldName(file));
+  // Any other CSV is most likely an earlier export.
+  const isPlayed = affectsPlay(file) && (extensionOf(file) !== 'csv' || foldName(file) === 'autoplay.csv');
   return isPlayed || (await isTable(file, files)) ? refuse('is the name of a control or media file') : file;
 }

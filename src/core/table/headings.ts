@@ -3,13 +3,9 @@ import { foldName } from '../card/names';
 import { closest, didYouMean } from '../card/suggest';
 import { LAST_BUTTON, parseDurationMs, parseNumber } from '../card/values';
 import { quote, warning, type Report } from '../problem';
+import { REMOTE_KEYS } from '../program';
 import type { Rollover, Shape } from '../stage/regions';
 import type { Trigger } from './table';
-
-const REMOTE_KEYS =
-  'NORTH SOUTH WEST EAST SEL EXIT PWR MENU SEARCH PLAY PAUSE FF RW ADD SHUFFLE REPEAT VOLUP VOLDWN BRIGHT'.split(
-    ' ',
-  );
 
 function parseShape(parts: string[]): Shape | undefined {
   const numbers = parts.map(parseNumber);

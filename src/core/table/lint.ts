@@ -1,5 +1,5 @@
 import { foldName } from '../card/names';
-import { cellName, note, quote, reportAt, warning, type Problem } from '../problem';
+import { cellName, quote, reportAt, warning, type Problem } from '../problem';
 import { boundsOf, overlap } from '../stage/regions';
 import { isClipState, reachableFrom, type Heading, type State, type Table, type Wire } from './table';
 
@@ -80,18 +80,7 @@ function findDeafRegions({ states }: Table, problems: Problem[]): void {
   }
 }
 
-function noteDevices({ ports, controls }: Table, problems: Problem[]): void {
-  const [file = ''] = controls;
-  for (const [port, name, setting] of [
-    [ports.serial, 'a serial port', 'serial.port'],
-    [ports.udp, 'UDP', 'network.lan'],
-  ] as const) {
-    const message = `this table uses ${name}, which has no driver yet, so its messages show only in simulate and in the log. The setting for it is ${setting}.`;
-    if (port) reportAt({ file, line: null }, problems)(note('needs-device', message));
-  }
-}
-
 export function lintTable(table: Table, problems: Problem[]): void {
-  for (const lint of [findOffGrid, findUnreachableAndDeadEnds, findOverlaps, findDeafRegions, noteDevices])
+  for (const lint of [findOffGrid, findUnreachableAndDeadEnds, findOverlaps, findDeafRegions])
     lint(table, problems);
 }

@@ -2,7 +2,7 @@ import type { Canvas } from '../card/video-mode';
 import { problemAt, reportAt, wholeFile } from '../problem';
 import type { Effect } from '../program';
 import { DEFAULT_SECTION } from '../registry';
-import { addContent, noContents, type Loading } from '../show';
+import { addContent, addNeed, noContents, type Loading, type Need } from '../show';
 import { exportPlace } from './export-place';
 import type { Setup } from './keywords';
 import { lintTable } from './lint';
@@ -78,17 +78,27 @@ async function placeExports(table: Table, { files, problems }: Loading): Promise
   }
 }
 
-/** Notes which ports the table uses, and whether it does anything beside playing. */
-function takeStock(table: Table, { serial, udp }: Setup): void {
-  const used = new Set<string>();
+/** Notes what hardware the table uses, and whether it does anything beside playing. */
+function takeStock(table: Table, { serial, udp }: Setup, file: string): void {
+  const [heard, done] = [new Set<string>(), new Set<string>()];
   for (const { entry, wires } of table.states) {
-    for (const { heading } of wires) used.add(heading.trigger.on);
-    for (const effect of [...entry, ...wires.flatMap(({ effects }) => effects)]) {
-      if (effect.type === 'send') used.add(effect.via);
-      table.hasOtherEffects = true;
-    }
+    for (const { heading } of wires) heard.add(heading.trigger.on);
+    for (const effect of [...entry, ...wires.flatMap(({ effects }) => effects)])
+      done.add(effect.type === 'send' ? effect.via : effect.type);
   }
-  table.ports = { serial: used.has('serial') ? serial : null, udp: used.has('udp') ? udp : null };
+  const uses = (port: string): boolean => heard.has(port) || done.has(port);
+  table.hasOtherEffects = done.size > 0;
+  table.ports = {
+    serial: uses('serial') ? serial : null,
+    udp: uses('udp') ? { ...udp, receiverPort: heard.has('udp') ? udp.receiverPort : null } : null,
+  };
+  const needs: Record<Need, boolean> = {
+    buttons: heard.has('button'),
+    lights: done.has('lights'),
+    serial: uses('serial'),
+    lan: heard.has('udp') || (done.has('udp') && !udp.destinationAddress.startsWith('127.')),
+  };
+  for (const need of Object.keys(needs) as Need[]) if (needs[need]) addNeed(table, need, wholeFile(file));
 }
 
 /** Null if the file holds no table that can be played. */
@@ -117,7 +127,7 @@ export async function loadTable(file: string, loading: Loading): Promise<Table |
     if (content) addContent(table, content, place);
   if (table.headings.some(({ trigger }) => trigger.on === 'touch')) await prepareTouch(table, loading);
   await placeExports(table, loading);
-  takeStock(table, setup);
+  takeStock(table, setup, file);
   lintTable(table, problems);
   return table;
 }

@@ -1,5 +1,5 @@
 import { DEFAULT_LOOK } from '../card/look';
-import { foldName, isStream, kindByName, withoutExtension } from '../card/names';
+import { foldName, kindByName, withoutExtension } from '../card/names';
 import { closest, didYouMean, MOST_SUGGESTIONS } from '../card/suggest';
 import { cellName, error, note, quote, reportAt, warning, type Place, type Report } from '../problem';
 import { DEFAULT_SECTION, parseRegistryContent } from '../registry';
@@ -85,7 +85,7 @@ export class StateReader {
     report: Report,
   ): Promise<Pick<State, 'kind' | 'content'>> {
     const registry = parseRegistryContent(name);
-    const kind = registry ? 'registry' : isStream(name) ? 'video' : (kindByName(name) ?? 'nothing');
+    const kind = registry ? 'registry' : (kindByName(name) ?? 'nothing');
     const { files } = this.loading;
     if (kind === 'nothing') {
       const fix = didYouMean(await files.suggest(name), 'If it should start something, name a media file.');
@@ -103,8 +103,8 @@ export class StateReader {
       return { kind, content: null };
     }
     if (registry) return { kind, content: registry };
-    const lookup = await files.find(name);
-    if (lookup.found === 'file' && !isStream(name)) return { kind, content: { file: lookup.file } };
+    const lookup = await files.findPlayable(name);
+    if (lookup.found === 'file') return { kind, content: { file: lookup.file } };
     report(await files.explain(name, lookup));
     return { kind, content: null };
   }

@@ -64,12 +64,13 @@ export class Walker {
     this.offer(({ trigger }) => trigger.on === on && 'text' in trigger && trigger.text === folded);
   }
 
-  /** A bar-code reader types its code, then Enter. */
+  /** A bar-code reader types its code, then Enter. Enter alone is the OK key of a remote. */
   type(key: string): void {
     const { typed } = this;
     this.typed = key === ENTER ? '' : (typed + key).slice(-LONGEST_TYPING);
-    if (key === ENTER) this.offerText('usbstring', typed);
-    else this.offerText('keyboard', key);
+    if (key !== ENTER) this.offerText('keyboard', key);
+    else if (typed) this.offerText('usbstring', typed);
+    else this.offerText('remote', 'SEL');
   }
 
   timerFired(name: string): void {

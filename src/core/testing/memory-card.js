@@ -39,7 +39,7 @@ export async function memoryCard(files) {
   const media = {
     async inspect(file) {
       inspected.push(file);
-      if (files[file].kind)
+      if (files[file]?.kind)
         return { media: { ...files[file], id: `id${Object.keys(files).indexOf(file)}` }, findings: [] };
       return { media: null, findings: [error('bad-media', `"${file}" is damaged.`)] };
     },

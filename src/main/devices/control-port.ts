@@ -1,24 +1,44 @@
+import { Listeners } from './listeners';
+
+export interface ControlUse {
+  buttons: boolean;
+  lights: boolean;
+}
+
 /** Buttons in and lights out, as on the original's control port. */
 export interface ControlPort {
+  /** What the card has a use for. Devices that no setting names are looked for only then. */
+  use(use: ControlUse): void;
   /** Lights those listed, and no others. */
   setLights(on: readonly number[]): void;
   onButton(pressed: (button: number) => void): void;
+  /** A key went down on the stage. Gives whether it is wired to a button, and so means nothing else. */
+  takesKey(code: string): boolean;
 }
 
 /** A control port with no hardware behind it. */
 export class FakeControlPort implements ControlPort {
   lights: readonly number[] = [];
-  private readonly listeners: ((button: number) => void)[] = [];
+  inUse: ControlUse = { buttons: false, lights: false };
+  private readonly presses = new Listeners<number>();
+
+  use(use: ControlUse): void {
+    this.inUse = use;
+  }
 
   setLights(on: readonly number[]): void {
     this.lights = on;
   }
 
   onButton(pressed: (button: number) => void): void {
-    this.listeners.push(pressed);
+    this.presses.add(pressed);
+  }
+
+  takesKey(): boolean {
+    return false;
   }
 
   press(button: number): void {
-    for (const pressed of this.listeners) pressed(button);
+    this.presses.tell(button);
   }
 }

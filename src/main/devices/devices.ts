@@ -1,36 +1,38 @@
-import { ENTER, type OutsideInput, type Ports } from '../../core/program';
+import type { Point } from '../../core/media';
+import type { Ports } from '../../core/program';
 import { FakeControlPort, type ControlPort } from './control-port';
+import { Listeners } from './listeners';
 import { FakeMessagePort, type MessagePort } from './message-port';
-import { FakeRemote, type Remote } from './remote';
 
-/** All that can be attached to a player. */
+/** A touch screen that the system does not know as one. */
+export interface TouchPanel {
+  /** `at` runs from 0 to 1 across the panel, from its top left. */
+  onPress(pressed: (at: Point) => void): void;
+}
+
+/** All that can be attached to a player, beside what reaches the stage as keys or touches. */
 export interface Devices {
   control: ControlPort;
   serial: MessagePort<Ports['serial']>;
   udp: MessagePort<Ports['udp']>;
-  remote: Remote;
+  touch: TouchPanel;
+}
+
+class FakeTouchPanel implements TouchPanel {
+  private readonly presses = new Listeners<Point>();
+
+  onPress(pressed: (at: Point) => void): void {
+    this.presses.add(pressed);
+  }
+
+  press(at: Point): void {
+    this.presses.tell(at);
+  }
 }
 
 export class FakeDevices implements Devices {
   readonly control = new FakeControlPort();
   readonly serial = new FakeMessagePort<Ports['serial']>();
   readonly udp = new FakeMessagePort<Ports['udp']>();
-  readonly remote = new FakeRemote();
-}
-
-export function listenTo(
-  { control, serial, udp, remote }: Devices,
-  hear: (input: OutsideInput) => void,
-): void {
-  control.onButton((button) => hear({ type: 'button', button }));
-  serial.onMessage((text) => hear({ type: 'serial', text }));
-  udp.onMessage((text) => hear({ type: 'udp', text }));
-  remote.onKey((text) => hear({ type: 'remote', text }));
-}
-
-/** What a key on the stage means to a card. F1 to F12 are buttons 0 to 11. */
-export function inputOfKey(key: string): OutsideInput | undefined {
-  if (/^F([1-9]|1[0-2])$/.test(key)) return { type: 'button', button: Number(key.slice(1)) - 1 };
-  if (key === 'Enter') return { type: 'keyboard', text: ENTER };
-  return /^.$/u.test(key) ? { type: 'keyboard', text: key } : undefined;
+  readonly touch = new FakeTouchPanel();
 }

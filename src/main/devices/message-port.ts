@@ -1,4 +1,6 @@
-/** Lines or datagrams, in and out. Text has no line ending. */
+import { Listeners } from './listeners';
+
+/** Lines or datagrams, in and out. Text that is sent has no line ending. */
 export interface MessagePort<Setup> {
   /** Opens it, or with null closes it. */
   use(setup: Setup | null): void;
@@ -10,7 +12,7 @@ export interface MessagePort<Setup> {
 export class FakeMessagePort<Setup> implements MessagePort<Setup> {
   setup: Setup | null = null;
   lastSent: string | undefined;
-  private readonly listeners: ((text: string) => void)[] = [];
+  private readonly messages = new Listeners<string>();
 
   use(setup: Setup | null): void {
     this.setup = setup;
@@ -21,10 +23,10 @@ export class FakeMessagePort<Setup> implements MessagePort<Setup> {
   }
 
   onMessage(received: (text: string) => void): void {
-    this.listeners.push(received);
+    this.messages.add(received);
   }
 
   receive(text: string): void {
-    if (this.setup) for (const received of this.listeners) received(text);
+    if (this.setup) this.messages.tell(text);
   }
 }

@@ -1,7 +1,6 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { affectsPlay } from '../../core/card/load-card';
-import { kindByName } from '../../core/card/names';
+import { affectsPlay, isLitter, kindByName } from '../../core/card/names';
 
 const MOST_STATS = 50;
 
@@ -9,7 +8,7 @@ const MOST_STATS = 50;
 export type CardStamp = ReadonlyMap<string, string>;
 
 export async function stampCard(root: string): Promise<CardStamp> {
-  const names = (await readdir(root).catch(() => [])).filter(affectsPlay);
+  const names = (await readdir(root).catch(() => [])).filter((name) => affectsPlay(name) && !isLitter(name));
   const stamp = new Map(names.map((name) => [name, '']));
   const [controls, media] = [names.filter((name) => !kindByName(name)), names.filter(kindByName)];
   for (const name of [...controls.slice(0, MOST_STATS), ...media.slice(0, MOST_STATS)]) {

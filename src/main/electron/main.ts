@@ -62,7 +62,7 @@ async function main(): Promise<void> {
   await app.whenReady();
   powerSaveBlocker.start('prevent-display-sleep');
   log({ type: 'status', text: `${STARTED_MARK} ${process.versions.electron}. Press Ctrl+Q to quit.` });
-  const site = stageSite((id) => player.openMedia(id));
+  const site = stageSite((id, range) => player.openMedia(id, range));
   player.attach(openStageWindow(site, options.windowed, log));
 }
 

@@ -8,6 +8,7 @@ const SCHEME = 'vitrine';
 const STAGE_URL = `${SCHEME}://stage/`;
 const WINDOWED_SIZE = { width: 960, height: 540 };
 const RELOAD_MS = 500;
+const SOUND_OUTPUT_PERMISSIONS = ['media', 'speaker-selection'];
 
 /** Has to be called before Electron is ready. */
 export function registerStageScheme(): void {
@@ -43,7 +44,10 @@ function createWindow(windowed: boolean): BrowserWindow {
 export function openStageWindow(site: Site, windowed: boolean, log: Log): LinkToStage {
   protocol.handle(SCHEME, site);
   session.defaultSession.setPermissionRequestHandler((_contents, _permission, grant) => grant(false));
-  session.defaultSession.setPermissionCheckHandler(() => false);
+  // Chromium names sound outputs only to a page that passes this check. Recording needs a request, and that is denied.
+  session.defaultSession.setPermissionCheckHandler((_contents, permission: string) =>
+    SOUND_OUTPUT_PERMISSIONS.includes(permission),
+  );
 
   const window = createWindow(windowed);
   const { webContents } = window;

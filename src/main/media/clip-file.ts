@@ -26,7 +26,7 @@ export class ClipFile {
   private content: string | undefined;
 
   constructor(
-    private readonly probe: Probe,
+    readonly probe: Probe,
     private readonly bytes: number,
     private readonly engine: MediaEngine,
     private readonly owner: ClipOwner,

@@ -4,7 +4,9 @@ import { CacheAtLimit, type Cache, type CacheWriter } from './cache';
 import { Conversion, type ConversionHost, type Job } from './conversion';
 
 export type Body = { mime: string } & (
-  { path: string } | { bytes: Uint8Array } | { stream: ReadableStream<Uint8Array> }
+  | { path: string }
+  | { bytes: Uint8Array }
+  | { stream: ReadableStream<Uint8Array>; contentRange?: string | null }
 );
 
 const RETRY_STORING_MS = 10 * 60 * 1000;

@@ -1,18 +1,21 @@
 import { randomUUID } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
 import { leavesCard, unreadable } from '../../core/card/card-files';
+import { isStream } from '../../core/card/names';
 import type { CardMedia, Inspection, Media } from '../../core/media';
 import { error, problemAt, quote, warning, wholeFile, type Finding } from '../../core/problem';
 import { OutsideCard, type DiskVolume } from '../drives/disk-volume';
+import { StreamReader } from '../streams/stream-reader';
+import { Streams, type StreamOptions } from '../streams/streams';
 import { plainCause } from '../system-errors';
 import { ClipFile } from './clip-file';
 import type { Body } from './converter';
 import { examine, type Source } from './examine';
 import type { MediaEngine } from './media-engine';
-import { measureSeconds } from './probe';
-import { displaySizeOf, rotationOf } from './recipes';
+import { measureSeconds, type Probe } from './probe';
+import { displaySizeOf, hasSurround, isAc3, rotationOf } from './recipes';
 
-export interface LibraryOptions {
+export interface LibraryOptions extends StreamOptions {
   /** Reads each clip through to learn its length. Only a simulation needs that. */
   exactLengths?: boolean;
 }
@@ -43,13 +46,16 @@ export class Library implements CardMedia {
   private readonly clips = new Map<string, ClipFile>();
   private readonly failures = new Map<string, { count: number; atMs: number; finding: Finding }>();
   private readonly closing = new AbortController();
+  private readonly streams: Streams;
 
   constructor(
     private readonly volume: DiskVolume,
     private readonly engine: MediaEngine,
     private readonly options: LibraryOptions = {},
   ) {
-    setMaxListeners(0, this.closing.signal);
+    setMaxListeners(0, this.closed);
+    const reader = new StreamReader(volume, () => engine.settings()['network.lan'], this.closed);
+    this.streams = new Streams(reader, options);
   }
 
   get closed(): AbortSignal {
@@ -57,6 +63,7 @@ export class Library implements CardMedia {
   }
 
   async inspect(file: string): Promise<Inspection> {
+    if (isStream(file)) return this.streams.inspect(file);
     const failure = this.failures.get(file);
     const restMs = failure && RESTS_MS[Math.min(failure.count, RESTS_MS.length) - 1];
     if (restMs && performance.now() < failure.atMs + restMs)
@@ -66,6 +73,7 @@ export class Library implements CardMedia {
   }
 
   async isAtHand(file: string): Promise<boolean> {
+    if (isStream(file)) return this.streams.isAtHand(file);
     const { served } = await this.know(file);
     if (!(served instanceof ClipFile)) return served !== undefined;
     const job = await served.job().catch(() => undefined);
@@ -73,6 +81,7 @@ export class Library implements CardMedia {
   }
 
   reportFailure(file: string, reason: string): Finding {
+    if (isStream(file)) return this.streams.reportFailure(file, reason);
     const clip = this.clips.get(file);
     const cause = clip?.failure ?? reason;
     if (clip?.discardResult()) {
@@ -90,9 +99,9 @@ export class Library implements CardMedia {
   }
 
   /** Undefined for an id that this card never gave out. */
-  async open(id: string): Promise<Body | undefined> {
+  async open(id: string, range: string | null = null): Promise<Body | undefined> {
     const file = this.fileOfId.get(id);
-    if (file === undefined) return undefined;
+    if (file === undefined) return this.streams.open(id, range);
     const { served } = await this.know(file);
     if (!served) {
       this.clips.get(file)?.couldNotBeRead(GONE);
@@ -102,8 +111,13 @@ export class Library implements CardMedia {
     return { mime: served.mime, path: await this.volume.locate(file) };
   }
 
+  probeOf(id: string): Probe | undefined {
+    return this.clips.get(this.fileOfId.get(id) ?? '')?.probe;
+  }
+
   /** Converts a file into the cache, if it needs that. Gives why it could not be converted, if so. */
   async prepare(file: string): Promise<'ready' | 'not stored' | Finding> {
+    if (isStream(file)) return 'ready';
     const { served } = await this.know(file);
     if (!(served instanceof ClipFile)) return 'ready';
     try {
@@ -168,12 +182,11 @@ export class Library implements CardMedia {
     const seconds = this.options.exactLengths
       ? await measureSeconds(await this.engine.tools.ffprobe(), probe)
       : probe.seconds;
-    const durationMs = seconds * 1000;
-    if (!probe.video) return { kind: 'audio', id, durationMs };
+    const clip = { id, durationMs: seconds * 1000, hasSurround: hasSurround(probe), isAc3: isAc3(probe) };
+    if (!probe.video) return { kind: 'audio', ...clip };
     return {
       kind: 'video',
-      id,
-      durationMs,
+      ...clip,
       size: displaySizeOf(probe.video),
       rotation: rotationOf(probe.video),
     };

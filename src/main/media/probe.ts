@@ -27,6 +27,7 @@ const streamSchema = z.object({
   width: number,
   height: number,
   channels: number,
+  sample_rate: text,
   pix_fmt: text,
   field_order: text,
   sample_aspect_ratio: text,

@@ -31,13 +31,20 @@ const FRAGMENTED_MP4 = words(
 );
 
 /** All sound becomes one lossless format, which has no encoder delay and can be cut to the sample. */
-const FLAC = words(
-  '-c:a flac -ar 48000 -ac 2 -sample_fmt s16 -frame_size 1024 -compression_level 2 -strict -2',
-);
-const SOUND_BYTES_A_SECOND = 120_000;
+const FLAC = words('-c:a flac -ar 48000 -sample_fmt s16 -frame_size 1024 -compression_level 2 -strict -2');
+const BYTES_A_CHANNEL_SECOND = 60_000;
+
+/** 5.1 goes beside its own mix, so the stage can choose as devices come and go, with no new conversion. */
+const soundTracks = (stream: string, withSurround: boolean): string[] =>
+  words(withSurround ? `-map ${stream} -map ${stream} -ac:a:0 2 -ac:a:1 6` : `-map ${stream} -ac 2`);
+
+export const hasSurround = ({ audio }: Probe): boolean => (audio?.channels ?? 0) > 2;
+export const isAc3 = ({ audio }: Probe): boolean =>
+  audio?.codec_name === 'ac3' && audio.sample_rate === '48000';
 
 export const SILENCE_ARGUMENTS = [
   ...words('-f lavfi -i anullsrc=r=48000:cl=stereo -t 1'),
+  ...soundTracks('0:0', true),
   ...FLAC,
   ...FRAGMENTED_MP4,
 ];
@@ -73,20 +80,21 @@ export function canCopy({ input, video, startsCleanly }: Probe, codecs: readonly
   );
 }
 
-function soundArguments({ video, audio }: Probe): string[] {
+function soundArguments(probe: Probe): string[] {
+  const { video, audio } = probe;
   if (!audio) return [];
   // Gaps are filled and a late start is padded, so that the sound is unbroken.
   const filters = ['aresample=48000:async=1:first_pts=0'];
   const limit = video && secondsOf(video) ? secondsOf(video) + LONGEST_SOUND_OVERRUN_SECONDS : Infinity;
   if (secondsOf(audio) > limit) filters.push(`atrim=end=${limit}`);
-  return ['-map', `0:${audio.index}`, '-af', filters.join(), ...FLAC];
+  return [...soundTracks(`0:${audio.index}`, hasSurround(probe)), '-af', filters.join(), ...FLAC];
 }
 
 function clipRecipe(probe: Probe, picture: string[], pictureBytes: number): Recipe {
   return {
     mime: 'video/mp4',
     output: [...picture, ...soundArguments(probe), ...FRAGMENTED_MP4],
-    estimatedBytes: pictureBytes + probe.seconds * SOUND_BYTES_A_SECOND,
+    estimatedBytes: pictureBytes + probe.seconds * BYTES_A_CHANNEL_SECOND * (hasSurround(probe) ? 8 : 2),
   };
 }
 

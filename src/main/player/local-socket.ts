@@ -5,12 +5,15 @@ import { connect, createServer, type Socket } from 'node:net';
 import { dirname, join } from 'node:path';
 import * as z from 'zod/mini';
 import { causeOf } from '../../core/problem';
+import { deskRequest } from '../devices/desk';
 import { makeFolder } from '../make-folder';
 
 const requestSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('read-settings') }),
   /** With no value, the setting goes back to its default. */
   z.object({ type: z.literal('change-setting'), key: z.string(), value: z.optional(z.unknown()) }),
+  deskRequest,
+  z.object({ type: z.literal('list-outputs') }),
   z.object({ type: z.literal('read-registry') }),
   z.object({
     type: z.literal('erase-registry'),

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { still, text } from '../../../e2e/rig/media.js';
 import { Registry } from '../../core/registry';
+import { DeviceLog } from '../devices/device-log';
 import { FakeDevices } from '../devices/devices';
 import { DEFAULT_SETTINGS } from '../store/settings-table';
 import { scratch } from '../testing/scratch';
@@ -18,6 +19,7 @@ async function play(files) {
     settings: () => DEFAULT_SETTINGS,
     log: (event) => logged.push(event),
     devices,
+    deviceLog: new DeviceLog((event) => logged.push(event)),
     registry,
     quit() {},
   };
@@ -36,11 +38,15 @@ it('opens the ports that a table uses, hears every device, answers, and closes t
       'STATE,a.png,Execute UDPSend(from serial),Execute SerialSend(from udp),:counter(Remote),a.png:gpios(2)',
     ),
   });
-  const { serial, udp, remote, control } = devices;
+  const { serial, udp, control } = devices;
+  let fromStage;
+  player.attach({ send() {}, listen: (receive) => (fromStage = receive) });
+  fromStage({ type: 'ready', codecs: [], hardware: [] });
+  expect(control.inUse).toEqual({ buttons: true, lights: true });
   expect([serial.setup.speed, udp.setup.receiverPort]).toEqual([9600, 21075]);
   serial.receive('GO');
   udp.receive('go\n');
-  remote.press('SEL');
+  fromStage({ type: 'key', key: 'Enter', code: 'Enter', control: false });
   control.press(3);
   expect([udp.lastSent, serial.lastSent, registry.toJSON(), control.lights]).toEqual([
     'from serial',

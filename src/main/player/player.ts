@@ -1,6 +1,8 @@
 import { basename } from 'node:path';
+import { unmetNeeds } from '../../core/check/needs';
 import { withoutRepeatedProblems, type Log } from '../../core/events';
 import { problemAt, warning, wholeFile } from '../../core/problem';
+import type { OutsideInput } from '../../core/program';
 import type { Registry } from '../../core/registry';
 import { CardRun } from '../../core/run/card-run';
 import {
@@ -10,13 +12,16 @@ import {
   type LinkToStage,
   type ToStage,
 } from '../../core/stage/messages';
-import { inputOfKey, listenTo, type Devices } from '../devices/devices';
+import type { DeviceLog } from '../devices/device-log';
+import type { Devices } from '../devices/devices';
+import { inputOfKey } from '../devices/keys';
 import { fixedCard } from '../drives/folder-sticks';
 import { stickSource } from '../drives/stick-source';
 import type { Body } from '../media/converter';
 import { MediaEngine } from '../media/media-engine';
 import { openCard, prepareCard, type OpenCard } from '../media/open-card';
 import { realClock } from '../real-clock';
+import { Sound } from '../sound/sound';
 import { preferencesOf, type SettingKey, type Settings } from '../store/settings-table';
 import { CardChooser } from './card-chooser';
 import { Exporter } from './exporter';
@@ -33,7 +38,10 @@ export interface PlayerParts {
   settings: () => Settings;
   log: Log;
   devices: Devices;
+  deviceLog: DeviceLog;
   registry: Registry;
+  /** Hears every key, message and button that is offered to the card. */
+  overhear?(input: OutsideInput): void;
   quit(): void;
 }
 
@@ -53,10 +61,13 @@ function describeDecoding(hardware: string[]): string {
 
 /** Plays whichever card is chosen on whichever stage is attached. Knows nothing of Electron or browsers. */
 export class Player {
+  readonly sound: Sound;
   private readonly engine: MediaEngine;
   private readonly logOnce: Log;
   private chooser: CardChooser;
   private stage: LinkToStage | undefined;
+  /** A stage that has loaded, and is yet to take over. */
+  private arriving: LinkToStage | undefined;
   private playing: Playing | undefined;
   private notice: IdleNotice | null = null;
   private items = 0;
@@ -71,7 +82,18 @@ export class Player {
     );
     // Found now, so that the first stick does not wait for it. A lack of it is told with the first clip.
     this.engine.tools.ffmpeg().catch(() => undefined);
-    listenTo(parts.devices, (input) => this.playing?.run.input(input));
+    this.sound = new Sound({
+      ...parts,
+      log: this.logOnce,
+      tools: this.engine.tools,
+      tellStage: (message) => this.stage?.send(message),
+      sourceOf: (id) => this.playing?.card.media.probeOf(id),
+    });
+    const { control, serial, udp, touch } = parts.devices;
+    control.onButton((button) => this.input({ type: 'button', button }));
+    serial.onMessage((text) => this.input({ type: 'serial', text }));
+    udp.onMessage((text) => this.input({ type: 'udp', text }));
+    touch.onPress((at) => this.tellStage({ type: 'press', ...at }));
     this.chooser = this.startChooser();
   }
 
@@ -80,13 +102,14 @@ export class Player {
     link.listen((message) => this.fromStage(link, message));
   }
 
-  async openMedia(id: string): Promise<Body | undefined> {
-    if (id !== SILENCE_ID) return this.playing?.card.media.open(id);
+  async openMedia(id: string, range: string | null): Promise<Body | undefined> {
+    if (id !== SILENCE_ID) return this.playing?.card.media.open(id, range);
     return { mime: 'audio/mp4', bytes: await this.engine.silence() };
   }
 
   async settingChanged(key: SettingKey): Promise<void> {
     this.sendSetup();
+    this.sound.followSettings();
     if (!RESTART_THE_CARD.includes(key)) return;
     await this.chooser.close();
     this.chooser = this.startChooser();
@@ -94,7 +117,7 @@ export class Player {
 
   async close(): Promise<void> {
     this.stopCard();
-    await this.chooser.close();
+    await Promise.all([this.chooser.close(), this.sound.close()]);
   }
 
   private startChooser(): CardChooser {
@@ -120,8 +143,11 @@ export class Player {
     this.stopCard();
     const { devices, registry, settings } = this.parts;
     const exporter = new Exporter(card.volume, this.options.dataDir, log);
+    const preferences = preferencesOf(settings());
+    for (const problem of unmetNeeds(card.show, preferences)) log({ type: 'problem', ...problem });
+    this.useControlPort(card.show);
     const run = new CardRun(card, {
-      ...preferencesOf(settings()),
+      ...preferences,
       log,
       registry,
       clock: realClock,
@@ -144,31 +170,54 @@ export class Player {
     this.playing?.run.stop();
     this.playing?.card.media.close();
     this.playing = undefined;
+    if (notice) this.useControlPort(null);
     this.engine.converter.cache.unpinAll();
     this.notice = notice;
     this.tellStage({ type: 'reset', notice });
   }
 
+  private useControlPort(show: OpenCard['show']): void {
+    const [buttons = false, lights = false] = [show?.needs.has('buttons'), show?.needs.has('lights')];
+    this.parts.devices.control.use({ buttons, lights });
+  }
+
+  private input(input: OutsideInput): void {
+    this.playing?.run.input(input);
+    this.parts.overhear?.(input);
+  }
+
   private fromStage(link: LinkToStage, message: FromStage): void {
     if (message.type === 'ready') {
-      this.stage = link;
       this.engine.codecs = message.codecs;
       this.parts.log({ type: 'status', text: describeDecoding(message.hardware) });
-      this.sendSetup();
-      if (this.playing) this.playing.run.refreshStage();
-      else this.tellStage({ type: 'reset', notice: this.notice });
-    } else if (link !== this.stage) return;
-    else if (message.type === 'key') this.keyPressed(message.key, message.control);
+      [this.stage, this.arriving] = [undefined, link];
+      // With devices mapped it waits for their list, or the first sound would come from the wrong one.
+      if (!this.sound.outputs.isAnyMapped) this.takeOver(link);
+    } else if (link !== (this.stage ?? this.arriving)) return;
+    else if (message.type === 'outputs')
+      void this.sound.outputs.stageListed(message.outputs).then(() => this.takeOver(link));
+    else if (message.type === 'key') this.keyPressed(message);
     else if (message.type === 'touch') this.playing?.run.input(message);
     else if (this.playing) {
+      this.sound.fromStage(message);
       this.playing.run.fromStage(message);
       if (message.type === 'started') void this.prepareAhead(this.playing);
     }
   }
 
-  private keyPressed(key: string, control: boolean): void {
+  private takeOver(link: LinkToStage): void {
+    if (link !== this.arriving) return;
+    [this.stage, this.arriving] = [link, undefined];
+    this.sendSetup();
+    this.sound.refreshStage();
+    if (this.playing) this.playing.run.refreshStage();
+    else this.tellStage({ type: 'reset', notice: this.notice });
+  }
+
+  private keyPressed({ key, code, control }: Extract<FromStage, { type: 'key' }>): void {
+    if (this.parts.devices.control.takesKey(code)) return;
     const input = control ? undefined : inputOfKey(key);
-    if (input) this.playing?.run.input(input);
+    if (input) this.input(input);
     else if (control && key.toLowerCase() === 'q') this.parts.quit();
   }
 
@@ -193,5 +242,6 @@ export class Player {
 
   private tellStage(message: ToStage): void {
     this.stage?.send(message);
+    this.sound.overhear(message);
   }
 }

@@ -1,6 +1,9 @@
 import { describeEvent, type Log } from '../../core/events';
 import { causeOf, problemAt, warning, wholeFile } from '../../core/problem';
-import { FakeDevices } from '../devices/devices';
+import { Desk } from '../devices/desk';
+import { DeviceLog } from '../devices/device-log';
+import { loadNatives } from '../devices/natives';
+import { RealDevices } from '../devices/real-devices';
 import { EventLog } from '../store/event-log';
 import { RegistryStore } from '../store/registry-store';
 import type { SettingsStore } from '../store/settings-store';
@@ -40,15 +43,26 @@ export async function startPlayer(
   };
 
   const answer = async (request: PlayerRequest): Promise<unknown> => {
-    if (request.type === 'read-registry') return registryStore.registry;
-    if (request.type === 'erase-registry') return registryStore.erase(request.section, request.key);
-    if (request.type === 'change-setting') {
-      const key = parseKey(request.key);
-      store.change(key, request.value);
-      log({ type: 'status', text: `${key} is now ${JSON.stringify(store.current[key])}.` });
-      await player.settingChanged(key);
+    switch (request.type) {
+      case 'read-registry':
+        return registryStore.registry;
+      case 'erase-registry':
+        return registryStore.erase(request.section, request.key);
+      case 'read-settings':
+        return store.current;
+      case 'change-setting': {
+        const key = parseKey(request.key);
+        store.change(key, request.value);
+        log({ type: 'status', text: `${key} is now ${JSON.stringify(store.current[key])}.` });
+        devices.followSettings();
+        await player.settingChanged(key);
+        return store.current;
+      }
+      case 'list-outputs':
+        return player.sound.outputs.listed ?? [];
+      default:
+        return desk.answer(request);
     }
-    return store.current;
   };
   const stopServing = await serveRequests(dataDir, answer).catch((thrown: unknown) => {
     if (thrown instanceof AlreadyPlaying) throw thrown;
@@ -64,10 +78,15 @@ export async function startPlayer(
   process.on('uncaughtException', logFault).on('unhandledRejection', logFault);
 
   const registryStore = new RegistryStore(dataDir, (problem) => log({ type: 'problem', ...problem }));
+  const [settings, deviceLog] = [() => store.current, new DeviceLog(log)];
+  const devices = new RealDevices({ settings, log: deviceLog, natives: loadNatives() });
+  const desk = new Desk(devices);
   const player = new Player(options, {
-    settings: () => store.current,
+    settings,
     log,
-    devices: new FakeDevices(),
+    devices,
+    deviceLog,
+    overhear: (input) => desk.overhear(input),
     registry: registryStore.registry,
     quit,
   });
@@ -76,7 +95,9 @@ export async function startPlayer(
     log,
     async stop() {
       stopServing?.();
+      desk.close();
       await player.close();
+      await devices.close();
       // A failure has been logged already.
       await registryStore.saved().catch(() => undefined);
       await eventLog.flushed();

@@ -43,17 +43,20 @@ function pageFile(name: string): Body | undefined {
 }
 
 /** The stage's page and its media, the same behind Electron's protocol and the loopback server. */
-export function stageSite(openMedia: (id: string) => Promise<Body | undefined>): Site {
+export function stageSite(openMedia: (id: string, range: string | null) => Promise<Body | undefined>): Site {
   return async (request) => {
     if (request.method !== 'GET') return plain(405, 'only GET is served');
     const name = new URL(request.url).pathname.slice(1) || 'index.html';
     const id = /^media\/([\w-]+)$/.exec(name)?.[1];
+    const range = request.headers.get('Range');
     try {
-      const body = id === undefined ? pageFile(name) : await openMedia(id);
+      const body = id === undefined ? pageFile(name) : await openMedia(id, range);
       if (!body) return plain(404, 'it is not there');
       const headers = headersFor(body.mime);
-      if ('path' in body) return await fileResponse(body.path, request.headers.get('Range'), headers);
-      return new Response('bytes' in body ? new Uint8Array(body.bytes) : body.stream, { headers });
+      if ('path' in body) return await fileResponse(body.path, range, headers);
+      if ('bytes' in body) return new Response(new Uint8Array(body.bytes), { headers });
+      if (body.contentRange) headers.set('Content-Range', body.contentRange);
+      return new Response(body.stream, { headers, status: body.contentRange ? 206 : 200 });
     } catch (thrown) {
       return plain(id === undefined ? 404 : 500, plainCause(thrown));
     }

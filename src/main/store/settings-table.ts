@@ -4,36 +4,8 @@ import { parseVideoMode, VIDEO_MODE_HELP } from '../../core/card/video-mode';
 import type { Rotation } from '../../core/media';
 import { quote } from '../../core/problem';
 import type { Preferences } from '../../core/run/host';
-
-interface Setting<T> {
-  schema: z.ZodMiniType<T>;
-  default: T;
-  takes: string;
-  help: string;
-  /** A running player does not notice a change. */
-  needsRestart?: true;
-}
-
-const setting = <T>(definition: Setting<T>): Setting<T> => definition;
-const text = (takes: string, help: string): Setting<string> => ({
-  schema: z.string(),
-  default: '',
-  takes,
-  help,
-});
-const flag = (help: string): Setting<boolean> => ({
-  schema: z.boolean(),
-  default: false,
-  takes: 'true or false',
-  help,
-});
-const atStart = <T>(definition: Setting<T>): Setting<T> => ({ ...definition, needsRestart: true });
-const whole = (least: number, most: number, initial: number, help: string): Setting<number> => ({
-  schema: z.int().check(z.gte(least), z.lte(most)),
-  default: initial,
-  takes: `a whole number from ${least} to ${most}`,
-  help,
-});
+import { DEVICE_SETTINGS } from './device-settings';
+import { atStart, flag, parsed, setting, text, whole } from './setting';
 
 export const SETTINGS = {
   'drives.watch': text('a folder', 'A folder whose subfolders count as sticks, in place of real ones.'),
@@ -43,12 +15,12 @@ export const SETTINGS = {
     takes: '0, 90, 180 or 270',
     help: 'Turns the picture clockwise, for a screen mounted on its side.',
   }),
-  'display.videomode': setting({
-    schema: z.string().check(z.refine((mode) => parseVideoMode(mode) !== undefined)),
-    default: 'auto',
-    takes: VIDEO_MODE_HELP,
-    help: 'The canvas for cards that set no video mode.',
-  }),
+  'display.videomode': parsed(
+    parseVideoMode,
+    'auto',
+    VIDEO_MODE_HELP,
+    'The canvas for cards that set no video mode.',
+  ),
   'touch.ignoreFlip': flag('Ignores FLIPELO, for an old card on a panel that is not reversed.'),
   'sound.volume': whole(0, 100, 100, "The overall volume. A card's own volume is a share of it."),
   'media.cacheMegabytes': whole(
@@ -71,9 +43,9 @@ export const SETTINGS = {
   'browser.flags': atStart(
     text('flags with spaces between', 'More Chromium flags, for Electron and browser alike.'),
   ),
-  'network.lan': flag('Lets cards reach beyond this machine. Nothing uses it yet.'),
-  'serial.port': text('a device path', 'The serial port for cards. Nothing uses it yet.'),
+  'network.lan': flag("Lets a card's UDP messages and streams reach beyond this machine."),
   'shell.port': text('a device path', 'The serial port for the shell. Nothing uses it yet.'),
+  ...DEVICE_SETTINGS,
 };
 
 export type SettingKey = keyof typeof SETTINGS;
@@ -88,6 +60,8 @@ export function preferencesOf(settings: Settings): Preferences {
   return {
     defaultCanvas: parseVideoMode(settings['display.videomode']) ?? 'screen',
     ignoresFlip: settings['touch.ignoreFlip'],
+    hasSerialPort: settings['serial.port'] !== '',
+    reachesLan: settings['network.lan'],
   };
 }
 

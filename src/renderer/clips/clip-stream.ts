@@ -6,6 +6,7 @@ import { mediaUrl } from '../link';
 export interface ClipPart {
   fragment: Fragment;
   hasSound: boolean;
+  hasSurround: boolean;
 }
 
 /** A clip's fragments as they arrive. Reading slowly holds the sender back, so no clip is held whole. */
@@ -28,7 +29,8 @@ export class ClipStream {
         const { value } = await this.body.read();
         if (!value) return;
         this.position += value.length;
-        for (const fragment of parser.push(value)) yield { fragment, hasSound: parser.hasSound };
+        for (const fragment of parser.push(value))
+          yield { fragment, hasSound: parser.hasSound, hasSurround: parser.hasSurround };
       }
     } finally {
       this.hangUp();
@@ -56,20 +58,22 @@ export class ClipStream {
   }
 }
 
-let silence: Promise<Fragment> | undefined;
+let silence: Promise<Fragment[]> | undefined;
 
-async function fetchSilence(): Promise<Fragment> {
-  let first: Fragment | undefined;
-  for await (const { fragment } of new ClipStream(SILENCE_ID).parts()) first ??= fragment;
-  if (!first) throw new Error('ffmpeg made no silence');
-  return first;
+async function fetchSilence(): Promise<Fragment[]> {
+  const fragments: Fragment[] = [];
+  for await (const { fragment } of new ClipStream(SILENCE_ID).parts()) fragments.push(fragment);
+  return fragments;
 }
 
 /** Only the overlap of picture and sound plays, so this fills in wherever a video has no sound. */
-export function silentFragment(): Promise<Fragment> {
-  silence ??= fetchSilence().catch((thrown: unknown) => {
+export async function silentFragment(isSurround = false): Promise<Fragment> {
+  try {
+    const first = (await (silence ??= fetchSilence())).find(({ track }) => track.isSurround === isSurround);
+    if (!first) throw new Error('ffmpeg made no silence');
+    return first;
+  } catch (thrown) {
     silence = undefined;
     throw thrown;
-  });
-  return silence;
+  }
 }

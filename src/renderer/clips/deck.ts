@@ -1,13 +1,16 @@
 import { causeOf } from '../../core/problem';
-import type { ClipItem, ItemReport } from '../../core/stage/messages';
+import { isStreamItem, type ClipItem, type ItemReport } from '../../core/stage/messages';
 import { element } from '../elements';
+import type { Speakers } from '../speakers';
+import { StreamFeed } from '../streams/stream-feed';
+import { DeckSound } from './deck-sound';
+import type { Feed, Span, Successor } from './feed';
 import type { StartDelay } from './start-delay';
-import { Timeline, type Span, type Successor } from './timeline';
+import { Timeline } from './timeline';
 import { VideoPicture } from './video-picture';
 
 export interface DeckOwner {
-  /** The operator's volume, from 0 to 1. */
-  readonly gain: number;
+  readonly speakers: Speakers;
   readonly startDelay: StartDelay;
   successorOf(item: ClipItem): Successor;
   /** How many seconds before this item's end the next must be told to start. */
@@ -16,7 +19,6 @@ export interface DeckOwner {
 }
 
 const TICK_MS = 100;
-const STALL_MS = 10_000;
 const RELEASE_AFTER_MS = 400;
 /** How much longer a change to the page takes to reach the screen than a video frame does. */
 const DRAWING_MS = 16;
@@ -39,11 +41,12 @@ export class Deck {
   /** A deck reports its end early, so that the next can get going. This resolves at the true end. */
   lastMoments: Promise<void> | undefined;
   private readonly media = element('video', 'placed');
-  private readonly timeline: Timeline;
+  private readonly feed: Feed;
+  private readonly sound: DeckSound;
   private state: 'waiting' | 'called' | 'playing' | 'running out' | 'halted' = 'waiting';
   private hasPlayed = false;
   private timer: number | undefined;
-  private askedToPlayAt: number | undefined;
+  private askedToPlay: { time: number; at: number } | undefined;
   private progress = { time: -1, at: 0 };
 
   constructor(
@@ -53,13 +56,15 @@ export class Deck {
     const { media } = this;
     media.disableRemotePlayback = true;
     this.picture = first.kind === 'video' ? new VideoPicture(media, first, () => this.dispose()) : undefined;
-    this.ready = new Promise((resolve) => {
+    this.sound = new DeckSound(media, first, owner.speakers);
+    this.ready = new Promise<void>((resolve) => {
       if (this.picture) media.requestVideoFrameCallback(() => afterFrames(FRAMES_TO_REACH_SCREEN, resolve));
       media.onloadeddata = () => setTimeout(resolve, this.picture ? FIRST_FRAME_PATIENCE_MS : 0);
-    });
+    }).then(() => this.sound.routed);
     media.onended = () => this.notify();
     media.onerror = () => this.blameError();
-    this.timeline = new Timeline(media, first, {
+    this.feed = new (isStreamItem(first) ? StreamFeed : Timeline)(media, first, {
+      isSurround: (item) => owner.speakers.routeOf(item).isSurround,
       successorOf: (item) => this.owner.successorOf(item),
       skipped: (item, reason) => this.owner.report({ type: 'failed', item: item.id, reason }),
       broke: (item, reason) => this.fail(item, reason),
@@ -72,7 +77,7 @@ export class Deck {
 
   /** A deck that was loaded on the off chance learns which item it is to be. */
   handOver(item: ClipItem, owner: DeckOwner): this {
-    // Changed in place, since the timeline and the picture hold the same object.
+    // Changed in place, since the feed and the picture hold the same object.
     Object.assign(this.first, item);
     this.owner = owner;
     return this;
@@ -81,16 +86,16 @@ export class Deck {
   /** Its turn has come; it is started once it is ready. */
   call(): void {
     this.state = 'called';
-    this.timeline.start();
+    this.feed.start();
   }
 
   /** Gives false if it is too late. */
   start(): boolean {
-    const span = this.timeline.spans[0];
+    const span = this.feed.spans[0];
     if (this.state !== 'called' || !span) return false;
     [this.state, this.hasPlayed] = ['playing', true];
     this.enter(span);
-    this.askedToPlayAt = performance.now();
+    this.askedToPlay = { time: this.media.currentTime, at: performance.now() };
     this.media.play().catch((thrown: unknown) => this.playMuted(thrown));
     this.tick();
     return true;
@@ -99,7 +104,7 @@ export class Deck {
   /** The plan or the operator's volume has changed. */
   notify(): void {
     if (this.state === 'playing') this.tick();
-    else this.timeline.notify();
+    else this.feed.notify();
   }
 
   /** Stops for good, with the frame left on the screen. */
@@ -107,14 +112,15 @@ export class Deck {
     if (this.state === 'running out') return;
     this.state = 'halted';
     clearTimeout(this.timer);
-    this.timeline.close();
+    this.feed.close();
     this.media.pause();
   }
 
   dispose(): void {
     this.halt();
     const release = (): void => {
-      this.timeline.close();
+      this.feed.close();
+      this.sound.release();
       this.media.removeAttribute('src');
       this.media.load();
     };
@@ -126,7 +132,7 @@ export class Deck {
   private tick(): void {
     clearTimeout(this.timer);
     const time = this.media.currentTime;
-    const { spans, endsAt } = this.timeline;
+    const { spans, endsAt } = this.feed;
     while (spans[0] && spans[1] && spans[1].start <= time) {
       this.leave(spans[0]);
       this.enter(spans[1]);
@@ -135,9 +141,9 @@ export class Deck {
     const [span, next] = spans;
     if (!span) return;
     const { item } = span;
-    this.media.volume = item.gain * this.owner.gain;
+    this.sound.follow(item);
     if (item.kind === 'video') this.picture?.follow(item, (time - span.start) * 1000);
-    this.timeline.notify();
+    this.feed.notify();
 
     // The element's own `ended` event comes up to 100 ms late, so the end is told by the clock.
     const untilChange = (next?.start ?? endsAt - this.owner.headStartAfter(item)) - time;
@@ -150,12 +156,15 @@ export class Deck {
 
   private watchProgress(time: number, item: ClipItem): void {
     const now = performance.now();
-    if (this.askedToPlayAt !== undefined && time > 0) {
-      this.owner.startDelay.record((now - this.askedToPlayAt) / 1000 - time);
-      this.askedToPlayAt = undefined;
+    const { askedToPlay } = this;
+    const { patienceMs } = this.feed;
+    if (askedToPlay && time > askedToPlay.time) {
+      this.owner.startDelay.record((now - askedToPlay.at) / 1000 - (time - askedToPlay.time));
+      this.askedToPlay = undefined;
     }
     if (time !== this.progress.time) this.progress = { time, at: now };
-    else if (now - this.progress.at > STALL_MS) this.fail(item, `it stood still for ${STALL_MS / 1000} s`);
+    else if (now - this.progress.at > patienceMs)
+      this.fail(item, `it stood still for ${patienceMs / 1000} s`);
   }
 
   private enter({ item }: Span): void {
@@ -169,21 +178,17 @@ export class Deck {
   }
 
   private runOut(last: Span): void {
-    const { media, picture, timeline } = this;
+    const { media, picture, feed } = this;
     this.state = 'running out';
     if (last.item.kind === 'video') picture?.follow(last.item, Infinity);
-    const lastFrameMs = (timeline.endsAt - timeline.lastFrameAt) * 1000;
+    const lastFrameMs = (feed.endsAt - feed.lastFrameAt) * 1000;
     this.lastMoments = new Promise((resolve) => {
       const onFrame: VideoFrameRequestCallback = (_, { mediaTime }) => {
-        if (mediaTime > timeline.lastFrameAt - SAME_TIME_SECONDS)
-          setTimeout(resolve, lastFrameMs - DRAWING_MS);
+        if (mediaTime > feed.lastFrameAt - SAME_TIME_SECONDS) setTimeout(resolve, lastFrameMs - DRAWING_MS);
         else media.requestVideoFrameCallback(onFrame);
       };
       if (picture) media.requestVideoFrameCallback(onFrame);
-      setTimeout(
-        resolve,
-        (timeline.endsAt - media.currentTime) * 1000 + (picture ? LAST_FRAME_PATIENCE_MS : 0),
-      );
+      setTimeout(resolve, (feed.endsAt - media.currentTime) * 1000 + (picture ? LAST_FRAME_PATIENCE_MS : 0));
     });
     this.leave(last);
   }
@@ -191,14 +196,14 @@ export class Deck {
   /** An append fails seconds ahead of the playhead, and a decoder a few frames ahead of it. */
   private blameError(): void {
     const reason = this.media.error?.message ?? 'the decoder failed';
-    const decoding = this.timeline.spans.findLast(({ start }) => start <= this.media.currentTime + 0.2);
-    this.fail((/APPEND/.test(reason) ? undefined : decoding?.item) ?? this.timeline.loading, reason);
+    const decoding = this.feed.spans.findLast(({ start }) => start <= this.media.currentTime + 0.2);
+    this.fail((/APPEND/.test(reason) ? undefined : decoding?.item) ?? this.feed.loading, reason);
   }
 
   /** What follows is then played by a new deck, with a new MediaSource. */
   private fail(culprit: ClipItem, reason: string): void {
     if (this.isOver) return;
-    const current = this.state === 'waiting' ? undefined : this.timeline.spans[0];
+    const current = this.state === 'waiting' ? undefined : this.feed.spans[0];
     this.halt();
     this.owner.report({ type: 'failed', item: culprit.id, reason });
     if (current && current.item.id !== culprit.id) this.leave(current);
@@ -211,8 +216,8 @@ export class Deck {
     this.media.muted = true;
     addEventListener('pointerdown', () => (this.media.muted = false), {
       once: true,
-      signal: this.timeline.closed,
+      signal: this.feed.closed,
     });
-    this.media.play().catch((again: unknown) => this.fail(this.timeline.loading, causeOf(again)));
+    this.media.play().catch((again: unknown) => this.fail(this.feed.loading, causeOf(again)));
   }
 }

@@ -15,7 +15,10 @@ export class SoundTrack {
   /** Sound before this is cut away. Moved only at a join, since each cut rounds. */
   private floor = 0;
 
-  constructor(source: MediaSource) {
+  constructor(
+    source: MediaSource,
+    private readonly isSurround: boolean,
+  ) {
     this.buffer = new TrackBuffer(source, SOUND_MIME);
   }
 
@@ -28,13 +31,14 @@ export class SoundTrack {
     const end = Math.min(limit, toSamples(fragment.end) + shift);
     await this.fillTo(Math.min(limit, toSamples(fragment.start) + shift));
     if (end <= this.end) return;
+    if (this.isSurround && !this.end) await this.buffer.declare((await silentFragment(true)).track);
     await this.buffer.append(fragment, toSeconds(shift), toSeconds(this.floor), toSeconds(limit));
     this.end = end;
   }
 
   async fillTo(time: number): Promise<void> {
     while (this.end < time) {
-      const silence = await silentFragment();
+      const silence = await silentFragment(this.isSurround);
       const shift = this.end - toSamples(silence.start);
       const end = Math.min(time, toSamples(silence.end) + shift);
       await this.buffer.append(silence, toSeconds(shift), 0, toSeconds(time));

@@ -3,28 +3,10 @@ import { causeOf } from '../../core/problem';
 import type { ClipItem } from '../../core/stage/messages';
 import { WakeUp } from '../../core/wake-up';
 import { ClipStream } from './clip-stream';
+import type { Feed, FeedOwner, Span } from './feed';
 import { PictureTrack } from './picture-track';
 import { SoundTrack, toSamples, toSeconds } from './sound-track';
 import { BrokenTimeline } from './track-buffer';
-
-/** A clip's stretch of the timeline, in seconds. */
-export interface Span {
-  item: ClipItem;
-  start: number;
-  /** Why the clip stops short, if it does. */
-  failure?: string;
-}
-
-/** `none`: nothing will be joined on. `unknown`: nothing is planned, yet. `coming`: it is being looked up. */
-export type Successor = ClipItem | 'none' | 'unknown' | 'coming';
-
-export interface TimelineOwner {
-  successorOf(item: ClipItem): Successor;
-  /** This clip gave nothing, and the timeline goes on without it. */
-  skipped(item: ClipItem, reason: string): void;
-  /** The timeline can play no further, because of this clip. */
-  broke(item: ClipItem, reason: string): void;
-}
 
 const AHEAD = { leastSeconds: 1.5, mostSeconds: 5, mostBytes: 24 * 1024 * 1024 };
 const BEHIND_SECONDS = 0.5;
@@ -35,11 +17,10 @@ const SEAL_SECONDS = 1;
 const SOUND_OVERDUE = toSamples(3);
 
 /** Joins clips end to end in one MediaSource. One loop does everything, so operations never overlap. */
-export class Timeline {
+export class Timeline implements Feed {
   readonly spans: Span[] = [];
-  /** The clip that is being read in. */
+  readonly patienceMs = 10_000;
   loading: ClipItem;
-  /** Known once nothing more will be joined on. */
   endsAt = Infinity;
   lastFrameAt = 0;
   private readonly source = new MediaSource();
@@ -49,11 +30,13 @@ export class Timeline {
   private end = 0;
   private forgottenTo = 0;
   private playing = false;
+  /** Chromium opens the sound device once, with as many channels as the first clip has. */
+  private isSurround: boolean | undefined;
 
   constructor(
     private readonly media: HTMLMediaElement,
     first: ClipItem,
-    private readonly owner: TimelineOwner,
+    private readonly owner: FeedOwner,
   ) {
     this.loading = first;
     const url = URL.createObjectURL(this.source);
@@ -65,13 +48,11 @@ export class Timeline {
     return this.closing.signal;
   }
 
-  /** Its turn has come, so it reads further ahead. */
   start(): void {
     this.playing = true;
     this.wakeUp.notify();
   }
 
-  /** The playhead or the plan has moved. */
   notify(): void {
     this.wakeUp.notify();
   }
@@ -103,7 +84,7 @@ export class Timeline {
       return next !== 'coming';
     });
     const next = this.owner.successorOf(item);
-    return typeof next === 'string' ? undefined : next;
+    return typeof next === 'string' || this.owner.isSurround(next) !== this.isSurround ? undefined : next;
   }
 
   private async appendClip(item: ClipItem): Promise<void> {
@@ -116,7 +97,10 @@ export class Timeline {
     let shift: number | undefined;
     this.tracks?.sound.beginClip();
     try {
-      for await (const { fragment, hasSound } of stream.parts()) {
+      for await (const { fragment, hasSound, hasSurround } of stream.parts()) {
+        this.isSurround ??= this.owner.isSurround(item);
+        if (fragment.track.kind === 'sound' && fragment.track.isSurround !== (this.isSurround && hasSurround))
+          continue;
         // Silence is put in for a muted video: turning it down at the seam would come a moment late.
         const isHeard = hasSound && (item.gain > 0 || leading === 'sound');
         if (fragment.track.kind === 'sound' && isHeard) sounds.push(fragment);
@@ -146,7 +130,7 @@ export class Timeline {
     const { kind, mime } = fragment.track;
     this.tracks ??= {
       picture: kind === 'picture' ? new PictureTrack(this.source, mime) : undefined,
-      sound: new SoundTrack(this.source),
+      sound: new SoundTrack(this.source, this.isSurround ?? false),
     };
     await this.tracks.picture?.append(fragment, toSeconds(shift));
     if (!this.spans.includes(span)) this.spans.push(span);

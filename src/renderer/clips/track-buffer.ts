@@ -16,13 +16,16 @@ export class TrackBuffer {
     this.buffer = source.addSourceBuffer(mime);
   }
 
+  async declare(track: Track): Promise<void> {
+    if (track === this.track) return;
+    if (track.mime !== this.mime) this.buffer.changeType(track.mime);
+    [this.track, this.mime] = [track, track.mime];
+    await this.appendBytes(track.init);
+  }
+
   /** Appends a fragment moved by `offset`, keeping what falls from `from` to `to`. All in seconds. */
   async append({ track, bytes }: Fragment, offset: number, from = 0, to = Infinity): Promise<void> {
-    if (track !== this.track) {
-      if (track.mime !== this.mime) this.buffer.changeType(track.mime);
-      [this.track, this.mime] = [track, track.mime];
-      await this.appendBytes(track.init);
-    }
+    await this.declare(track);
     if (this.buffer.timestampOffset !== offset) this.buffer.timestampOffset = offset;
     this.buffer.appendWindowEnd = Infinity;
     this.buffer.appendWindowStart = from;

@@ -16,13 +16,16 @@ export class VideoPicture implements Picture {
     readonly dispose: () => void,
   ) {
     this.layer.content.append(video, this.subtitle);
+    if (item.media.isStream) video.onresize = () => this.layOut(this.screen);
   }
 
   layOut(screen: Size): void {
     const { media, viewMode, canvas } = this.item;
     this.screen = screen;
     const frame = this.layer.fit(canvas, screen);
-    centre(this.video, placeVideo(media.size, viewMode, canvas, screen), frame, media.rotation);
+    const { videoWidth: width, videoHeight: height } = this.video;
+    const size = media.isStream && width ? { width, height } : media.size;
+    centre(this.video, placeVideo(size, viewMode, canvas, screen), frame, media.rotation);
   }
 
   /** `item` is playing, and is `ms` into its length. */

@@ -57,9 +57,21 @@ export class TouchSurface {
     this.setLayout(undefined);
   }
 
+  /** A tap from a panel that the player reads itself, as shares of the screen's width and height. */
+  pressAt({ x, y }: Point): void {
+    const { pointer, display } = this;
+    this.pointer = { at: { x: x * display.panel.width, y: y * display.panel.height }, isMouse: false };
+    this.hitTest();
+    this.pointer = pointer;
+  }
+
   private press(event: PointerEvent): void {
     if (!event.isPrimary || event.button !== 0) return;
     this.move(event);
+    this.hitTest();
+  }
+
+  private hitTest(): void {
     const point = this.gridPoint;
     if (point && this.hovered(this.regions).length)
       this.tellPlayer({ type: 'touch', scene: this.regions.scene, ...point });

@@ -1,0 +1,96 @@
+import { once } from 'node:events';
+import { Argument, type Command } from 'commander';
+import { LIGHT_NUMBERS } from '../core/card/arguments';
+import { LAST_BUTTON, parseLight, parseWhole } from '../core/card/values';
+import { parseWire } from '../main/devices/boards/wire';
+import { BUTTON_KEYS } from '../main/store/device-settings';
+import { contextOf, EXIT, invalid, parseSeconds } from './common';
+import { listDevices } from './devices/list';
+import { learnButtons, watchPresses } from './devices/presses';
+import { withDesk, type DeskLink } from './devices/reach-desk';
+
+interface Options {
+  json?: true;
+  for?: number;
+  gpio?: string[];
+}
+
+/** Long enough for an Arduino to start. */
+const LIGHT_MS = 10_000;
+
+function parseGpio(text: string): string[] {
+  const [lines = '', chip = ''] = text.split(':').reverse();
+  const wires = lines.split(',').map((line) => `gpio ${chip} ${line}`);
+  return wires.every((wire) => parseWire('button', wire))
+    ? wires
+    : invalid('Write it as 17,27,22 or as gpiochip1:17,27,22.');
+}
+
+const collectButton = (text: string, earlier: number[] = []): number[] => [
+  ...earlier,
+  parseWhole(text, LAST_BUTTON) ?? invalid(`Buttons are numbered 0 to ${LAST_BUTTON}.`),
+];
+
+async function switchLight(link: DeskLink, light: number, isOn: boolean): Promise<void> {
+  const wires = await link.ask({ type: 'switch-light', light, isOn });
+  const named = wires.length ? ` (${wires.join(', or ')})` : '';
+  const lasts = link.isPlayers ? 'until the card next switches a light' : 'until this ends';
+  console.log(`Light ${light}${named} is ${isOn ? 'on' : 'off'} ${lasts}.`);
+  if (!link.isPlayers && !link.stopped.aborted) await once(link.stopped, 'abort');
+  const states = Object.values(await link.ask({ type: 'device-states' }));
+  if (!isOn || link.isPlayers || states.length) return;
+  console.error(`error: light ${light} is on no device. Plug in a USB relay board, or set light.${light}.`);
+  process.exitCode = EXIT.failed;
+}
+
+const listening = (command: Command): Command =>
+  command
+    .option('--gpio <LINES>', 'GPIO lines to listen to as well, such as 17,27,22', parseGpio)
+    .option('--for <SECONDS>', 'end after this long', parseSeconds);
+
+export function addDevices(program: Command): void {
+  const devices = program
+    .command('devices')
+    .description('list what is attached, show presses, switch a light, and learn where the buttons are')
+    .option('--json', 'print JSON');
+  const optionsOf = (command: Command): Options => command.optsWithGlobals<Options>();
+
+  devices
+    .command('list', { isDefault: true })
+    .description('list ports, USB devices, GPIO chips and sound devices')
+    .action((_: Options, command: Command) =>
+      listDevices(contextOf(command), optionsOf(command).json ?? false),
+    );
+  listening(devices.command('watch'))
+    .description('show presses, keys and messages as they come')
+    .action(({ gpio = [], for: ms }: Options, command: Command) =>
+      withDesk(contextOf(command), ms, (link) => watchPresses(link, gpio, optionsOf(command).json ?? false)),
+    );
+  listening(devices.command('learn'))
+    .description('ask for a press of each button, and keep its wire in the settings')
+    .argument('[BUTTONS...]', `which ones (default: 0 to ${LAST_BUTTON})`, collectButton)
+    .action((buttons: number[], { gpio = [], for: ms }: Options, command: Command) =>
+      withDesk(contextOf(command), ms, (link) =>
+        learnButtons(link, gpio, buttons.length ? buttons : [...BUTTON_KEYS.keys()]),
+      ),
+    );
+  devices
+    .command('light')
+    .description('switch a light')
+    .argument(
+      '<LIGHT>',
+      LIGHT_NUMBERS,
+      (text) => parseLight(text) ?? invalid(`Lights are numbered ${LIGHT_NUMBERS}.`),
+    )
+    .addArgument(new Argument('[STATE]').choices(['on', 'off']).default('on'))
+    .option(
+      '--for <SECONDS>',
+      `with no player running, how long to hold it (default: ${LIGHT_MS / 1000})`,
+      parseSeconds,
+    )
+    .action((light: number, state: string, options: Options, command: Command) =>
+      withDesk(contextOf(command), options.for ?? LIGHT_MS, (link) =>
+        switchLight(link, light, state === 'on'),
+      ),
+    );
+}

@@ -1,0 +1,114 @@
+import { RETRY_MS } from '../connection';
+import { SerialLine } from '../serial/serial-line';
+import { isHigh, ofKind, type Board, type BoardHost, type Demand, type Output } from './board';
+import { askVersion, FirmataReader, reportPort, setMode, setPin } from './firmata-messages';
+import type { Wire } from './wire';
+
+const SPEED = 57_600;
+/** Opening the port restarts most boards, which then take about four seconds to blink their version. */
+const MOST_UNANSWERED = 8;
+const UPLOAD = 'Upload StandardFirmata to it from the Arduino IDE.';
+
+const portOf = ({ pin }: Wire): number => Number(pin) >> 3;
+
+/** An Arduino that runs StandardFirmata, on the port that `firmata.port` names. */
+export class FirmataBoard implements Board {
+  private readonly line: SerialLine;
+  private reader = new FirmataReader();
+  private inputs: Wire[] = [];
+  private outputs: Output[] = [];
+  /** What the board has been told of each pin since it started. Undefined until it has answered. */
+  private told: Map<string, string> | undefined;
+  private readonly levels = new Map<number, number>();
+  private asking: NodeJS.Timeout | undefined;
+
+  constructor(private readonly host: BoardHost) {
+    this.line = new SerialLine(host, {
+      setting: 'firmata.port',
+      what: 'the Arduino on',
+      opened: () => this.greet(),
+      received: (bytes) => this.receive(bytes),
+      drained: () => this.tell(),
+    });
+  }
+
+  follow({ inputs, outputs }: Demand): void {
+    const path = this.host.settings()['firmata.port'];
+    [this.inputs, this.outputs] = [ofKind(inputs, 'firmata'), ofKind(outputs, 'firmata')];
+    if (!path && this.inputs.length + this.outputs.length)
+      this.warn('a button or light is wired to an Arduino, but no port is set. Set firmata.port.');
+    this.line.use({ path, speed: SPEED, mode: '8N1' });
+    this.tell();
+  }
+
+  async close(): Promise<void> {
+    await this.line.close();
+    clearInterval(this.asking);
+  }
+
+  /** A board that restarts gives its version unasked. One that does not has to be asked. */
+  private greet(): void {
+    [this.reader, this.told] = [new FirmataReader(), undefined];
+    let asked = 0;
+    const ask = (): void => {
+      if (!this.line.write(askVersion())) clearInterval(this.asking);
+      else if (++asked === MOST_UNANSWERED) this.warn(`the Arduino does not answer. ${UPLOAD}`);
+    };
+    clearInterval(this.asking);
+    this.asking = setInterval(ask, RETRY_MS);
+    ask();
+  }
+
+  private receive(bytes: Buffer): void {
+    for (const message of this.reader.push(bytes)) {
+      if (message.type === 'port') this.portChanged(message.port, message.levels);
+      else this.started(message);
+    }
+  }
+
+  private started({ major, minor }: { major: number; minor: number }): void {
+    clearInterval(this.asking);
+    if (major < 2 || (major === 2 && minor < 5))
+      this.warn(`the Arduino's Firmata is older than 2.5, so it will not work. ${UPLOAD}`);
+    this.told = new Map();
+    this.tell();
+  }
+
+  /** The first report after a port is set up is how things stand, and no press. */
+  private portChanged(port: number, levels: number): void {
+    const before = this.levels.get(port) ?? levels;
+    this.levels.set(port, levels);
+    for (const wire of this.inputs.filter((input) => portOf(input) === port)) {
+      const bit = 1 << (Number(wire.pin) & 7);
+      if ((before ^ levels) & bit) this.host.changed(wire, Boolean(levels & bit) !== wire.activeLow);
+    }
+  }
+
+  private tell(): void {
+    const { told } = this;
+    if (!told) return;
+    const sendIfNew = (about: string, message: number[]): boolean => {
+      const isSent = told.get(about) !== message.join() && this.line.write(message);
+      if (isSent) told.set(about, message.join());
+      return isSent;
+    };
+    const newPorts = new Set<number>();
+    for (const wire of this.inputs) {
+      const mode = wire.bias === 'pull-up' ? 'pullUp' : 'input';
+      if (sendIfNew(`mode ${wire.pin}`, setMode(Number(wire.pin), mode))) newPorts.add(portOf(wire));
+    }
+    for (const port of newPorts) {
+      this.levels.delete(port);
+      this.line.write(reportPort(port));
+    }
+    for (const output of this.outputs) {
+      const pin = Number(output.pin);
+      if (sendIfNew(`mode ${pin}`, setMode(pin, 'output'))) told.delete(`level ${pin}`);
+      sendIfNew(`level ${pin}`, setPin(pin, isHigh(output)));
+    }
+  }
+
+  private warn(message: string): void {
+    this.host.log.warnOnce('firmata.port', 'bad-device', message);
+  }
+}

@@ -1,0 +1,104 @@
+import type { ControlPort, ControlUse } from '../control-port';
+import { Debouncer } from '../debouncer';
+import type { DriverHost } from '../driver-host';
+import { HidBoards } from '../hid/hid-boards';
+import { Listeners } from '../listeners';
+import type { Board, BoardHost } from './board';
+import { FirmataBoard } from './firmata-board';
+import { GpioBoard } from './gpio-board';
+import { TableBoard } from './table-board';
+import { describeWire, isSamePlace, wireOf, type Wire } from './wire';
+import { wiringOf, type Wiring } from './wiring';
+
+const DRIVERS: (new (host: BoardHost) => Board)[] = [GpioBoard, HidBoards, FirmataBoard, TableBoard];
+
+export interface Press {
+  wire: string;
+  /** Null if it is wired to none. */
+  button: number | null;
+}
+
+/** The control port, made of whatever boards are attached. */
+export class Panel implements ControlPort {
+  readonly presses = new Listeners<Press>();
+  readonly remarks = new Listeners<string>();
+  lights: readonly number[] = [];
+  wiring: Wiring = { buttons: [], lights: [] };
+  private readonly boards: Board[];
+  private readonly debouncer: Debouncer;
+  private inUse: ControlUse = { buttons: false, lights: false };
+  /** Pins that are listened to while an operator watches. Null while none does. */
+  private candidates: Wire[] | null = null;
+  private isClosed = false;
+
+  constructor(private readonly host: DriverHost) {
+    this.debouncer = new Debouncer(() => host.settings()['buttons.debounceMs']);
+    const boardHost: BoardHost = {
+      ...host,
+      changed: (input, isDown) => this.changed(input, isDown),
+      remark: (text) => this.remarks.tell(text),
+    };
+    this.boards = DRIVERS.map((Driver) => new Driver(boardHost));
+  }
+
+  use(use: ControlUse): void {
+    this.inUse = use;
+    this.followSettings();
+  }
+
+  watch(candidates: Wire[] | null): void {
+    this.candidates = candidates;
+    this.followSettings();
+  }
+
+  followSettings(): void {
+    const { buttons, lights } = this.inUse;
+    this.wiring = wiringOf(this.host.settings(), { buttons: buttons || this.candidates !== null, lights });
+    this.demand();
+  }
+
+  setLights(on: readonly number[]): void {
+    this.lights = on;
+    if (on.length && !this.inUse.lights) this.use({ ...this.inUse, lights: true });
+    else this.demand();
+  }
+
+  onButton(pressed: (button: number) => void): void {
+    this.presses.add(({ button }) => button === null || pressed(button));
+  }
+
+  takesKey(code: string): boolean {
+    const key = wireOf('button', 'key', code);
+    const isWired = this.buttonOf(key) !== null;
+    if (isWired || (code && this.candidates)) this.changed(key, true);
+    return isWired;
+  }
+
+  /** Leaves the lights off. */
+  async close(): Promise<void> {
+    this.setLights([]);
+    this.isClosed = true;
+    await Promise.all(this.boards.map((board) => board.close()));
+  }
+
+  private demand(): void {
+    if (this.isClosed) return;
+    const { buttons, lights } = this.wiring;
+    const isFree = (pin: Wire): boolean => ![...buttons, ...lights].some((wire) => isSamePlace(wire, pin));
+    const demand = {
+      inputs: [...buttons, ...(this.candidates ?? []).filter(isFree)],
+      outputs: lights.map((wire) => ({ ...wire, isOn: this.lights.includes(wire.number) })),
+      hearsAll: this.candidates !== null,
+    };
+    for (const board of this.boards) board.follow(demand);
+  }
+
+  private buttonOf(input: Wire): number | null {
+    return this.wiring.buttons.find((wire) => isSamePlace(wire, input))?.number ?? null;
+  }
+
+  private changed(input: Wire, isDown: boolean): void {
+    const wire = describeWire('button', input);
+    if (this.debouncer.isPress(wire, isDown)) this.presses.tell({ wire, button: this.buttonOf(input) });
+  }
+}

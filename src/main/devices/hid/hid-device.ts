@@ -1,0 +1,64 @@
+import type { HIDAsync } from 'node-hid';
+import { ofKind, type BoardHost, type Demand } from '../boards/board';
+import type { Handle } from '../connection';
+import type { Attached } from './attached';
+import { HidInputs } from './hid-inputs';
+import { outputReports, type Report } from './output-reports';
+import type { Layout } from './report-descriptor';
+
+/** One open HID device. */
+export class HidDevice implements Handle {
+  private readonly inputs: HidInputs;
+  private wanted: Report[] = [];
+  private readonly sent = new Map<string, string>();
+  private sending: Promise<void> | undefined;
+  private isReading = false;
+
+  constructor(
+    readonly attached: Attached,
+    private readonly hid: HIDAsync,
+    layout: Layout | undefined,
+    host: BoardHost,
+    private readonly lost: (cause: unknown) => void,
+  ) {
+    this.inputs = new HidInputs(attached.id, layout, host);
+    hid.on('error', () => lost('it was unplugged'));
+  }
+
+  /** `demand` holds the outputs of this device alone. */
+  follow(demand: Demand): void {
+    const { id, kind } = this.attached;
+    this.inputs.follow(demand);
+    // On Windows it is an error to read a device that has no input.
+    const hasInputs = kind === 'pad' || ofKind(demand.inputs, 'hid').some(({ device }) => device === id);
+    if (!this.isReading && (hasInputs || (demand.hearsAll && !demand.outputs.length))) {
+      this.isReading = true;
+      this.hid.on('data', (data: Buffer) => this.inputs.receive(data));
+    }
+    this.wanted = outputReports(this.attached, demand.outputs);
+    if (this.unsent) this.sending ??= this.send();
+  }
+
+  /** A board that is only written to tells neither of being pulled nor of losing power, so it is told again. */
+  forgetOutputs(): void {
+    this.sent.clear();
+  }
+
+  async close(): Promise<void> {
+    await this.sending;
+    await this.hid.close();
+  }
+
+  private get unsent(): Report | undefined {
+    return this.wanted.find(({ about, bytes }) => this.sent.get(about) !== bytes.join());
+  }
+
+  private async send(): Promise<void> {
+    for (let report = this.unsent; report; report = this.unsent) {
+      const { about, bytes, isFeature } = report;
+      this.sent.set(about, bytes.join());
+      await (isFeature ? this.hid.sendFeatureReport(bytes) : this.hid.write(bytes)).catch(this.lost);
+    }
+    this.sending = undefined;
+  }
+}

@@ -1,0 +1,39 @@
+import { isUtf8 } from 'node:buffer';
+import { LIMITS } from '../../core/limits';
+import type { DeviceLog } from './device-log';
+import { FloodGate } from './flood-gate';
+import { Listeners } from './listeners';
+
+/** Turns what a port receives into messages, within the limits. */
+export class Inbox extends Listeners<string> {
+  private readonly gate = new FloodGate();
+
+  constructor(
+    private readonly via: 'serial' | 'UDP',
+    private readonly log: DeviceLog,
+  ) {
+    super();
+  }
+
+  receive(bytes: Buffer): void {
+    if (bytes.length > LIMITS.messageBytes) {
+      this.dropTooLong();
+      return;
+    }
+    const text = bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
+    if (this.gate.admits(text)) this.tell(text);
+    else
+      this.dropped(
+        `one message is coming more than ${LIMITS.sameMessagesASecond} times a second. While it does, all but one a second are dropped. Check the sender.`,
+      );
+  }
+
+  dropTooLong(): void {
+    const fix = this.via === 'serial' ? 'the speed, and that the sender ends its lines' : 'the sender';
+    this.dropped(`messages of more than ${LIMITS.messageBytes} bytes are dropped. Check ${fix}.`);
+  }
+
+  private dropped(message: string): void {
+    this.log.warnOnce(this.via, 'messages-dropped', message);
+  }
+}

@@ -1,0 +1,100 @@
+import type { ClipItem } from '../../core/stage/messages';
+import type { DeviceLog } from '../devices/device-log';
+import type { Probe } from '../media/probe';
+import type { Tools } from '../media/tools';
+import { Ac3Bursts, BURST } from './ac3-bursts';
+import { DigitalOutput } from './digital-output';
+
+export interface RawOwner {
+  tools: Tools;
+  log: DeviceLog;
+  /** Null if none is set, or the system has none. */
+  device(): { name: string; isSink: boolean } | null;
+  sourceOf(mediaId: string): Probe | undefined;
+  changed(): void;
+}
+
+const SILENCE = Buffer.alloc(BURST.bytes);
+const TICK_MS = 8;
+/** How far the device is fed ahead, against a late tick. It is also how late the sound is. */
+const LEAD_MS = 32;
+/** After a longer hold-up, what was missed is left out. */
+const MOST_CATCH_UP_MS = 100;
+/** The device is kept between two clips, so that the receiver stays tuned in. */
+const LINGER_MS = 5000;
+/** A sound card's clock is not this machine's. Opening it anew at a clip's start undoes the drift. */
+const REOPEN_AFTER_MS = 5 * 60 * 1000;
+
+/** Sends the AC-3 of the clip that is on to a digital device, undecoded, in step with the stage. */
+export class RawSound {
+  private readonly output: DigitalOutput;
+  /** By item: those that are on, or next. */
+  private readonly tracks = new Map<number, Ac3Bursts>();
+  private playing: { item: number; fromMs: number } | undefined;
+  private timer: NodeJS.Timeout | undefined;
+  /** When the device will have played all that it has been given. */
+  private fedToMs = 0;
+  private neededAtMs = 0;
+  private round = 0;
+  private didWork = true;
+
+  constructor(private readonly owner: RawOwner) {
+    this.output = new DigitalOutput(owner.tools, owner.log);
+  }
+
+  get works(): boolean {
+    const device = this.owner.device();
+    return device !== null && this.output.works(device.name);
+  }
+
+  /** The clips to have ready. Any other is stopped. */
+  expect(items: ClipItem[]): void {
+    const wanted = this.owner.device() ? items : [];
+    for (const [id, track] of this.tracks)
+      if (!wanted.some((item) => item.id === id) && this.tracks.delete(id)) track.close();
+    for (const { id, media } of wanted)
+      if (!this.tracks.has(id))
+        this.tracks.set(id, new Ac3Bursts(this.owner.tools, this.owner.sourceOf(media.id)));
+    if (!wanted.length || this.timer) return;
+    this.round = performance.now();
+    this.timer = setInterval(() => this.tick(), TICK_MS);
+    this.tick();
+  }
+
+  started(item: number): void {
+    if (!this.tracks.has(item) || this.playing?.item === item) return;
+    this.playing = { item, fromMs: this.fedToMs };
+    if (performance.now() - this.round > REOPEN_AFTER_MS) this.round = performance.now();
+  }
+
+  close(): Promise<void> {
+    this.expect([]);
+    clearInterval(this.timer);
+    return this.output.close();
+  }
+
+  private tick(): void {
+    const [now, device] = [performance.now(), this.owner.device()];
+    if (this.tracks.size) this.neededAtMs = now;
+    const isOver = !device || now - this.neededAtMs > LINGER_MS;
+    this.output.use(isOver ? null : { ...device, round: this.round });
+    if (isOver) {
+      clearInterval(this.timer);
+      this.timer = undefined;
+    } else this.feed(now);
+    if (this.didWork === this.works) return;
+    this.didWork = this.works;
+    this.owner.changed();
+  }
+
+  private feed(now: number): void {
+    const { playing } = this;
+    if (this.fedToMs < now - MOST_CATCH_UP_MS) this.fedToMs = now;
+    for (; this.fedToMs < now + LEAD_MS; this.fedToMs += BURST.ms) {
+      const burst =
+        playing &&
+        this.tracks.get(playing.item)?.take(Math.round((this.fedToMs - playing.fromMs) / BURST.ms));
+      this.output.write(burst ?? SILENCE);
+    }
+  }
+}

@@ -1,0 +1,98 @@
+import type { Log } from '../../core/events';
+import { note, problemAt, wholeFile } from '../../core/problem';
+import { isClip, type ClipItem, type ItemReport, type ToStage } from '../../core/stage/messages';
+import { canGoOutRaw } from '../../core/stage/sound';
+import type { DeviceLog } from '../devices/device-log';
+import type { Probe } from '../media/probe';
+import type { Tools } from '../media/tools';
+import type { Settings } from '../store/settings-table';
+import { RawSound } from './raw-sound';
+import { SoundOutputs } from './sound-outputs';
+
+export interface SoundOwner {
+  settings: () => Settings;
+  deviceLog: DeviceLog;
+  /** Tells each problem once. */
+  log: Log;
+  tools: Tools;
+  tellStage(message: ToStage): void;
+  sourceOf: (mediaId: string) => Probe | undefined;
+}
+
+/** The one that is on, and the next. */
+const CLIPS_READY = 2;
+
+/** Tells the stage where sound is to go, and sends out raw AC-3 itself. */
+export class Sound {
+  readonly outputs: SoundOutputs;
+  private readonly raw: RawSound;
+  /** By channel: the clips at the head of its plan that ask for raw AC-3. */
+  private readonly planned = new Map<number, ClipItem[]>();
+  private told = '';
+
+  constructor(private readonly owner: SoundOwner) {
+    const { settings, deviceLog: log, tools, sourceOf } = owner;
+    const changed = (): void => this.tellRouting();
+    this.outputs = new SoundOutputs({
+      settings,
+      log,
+      changed,
+      askStage: () => owner.tellStage({ type: 'list-outputs' }),
+    });
+    this.raw = new RawSound({ tools, log, changed, sourceOf, device: () => this.digitalDevice() });
+  }
+
+  /** A stage has loaded, and knows nothing yet. */
+  refreshStage(): void {
+    this.told = '';
+    this.tellRouting();
+  }
+
+  followSettings(): void {
+    this.outputs.followSettings();
+  }
+
+  overhear(message: ToStage): void {
+    if (message.type === 'reset') this.planned.clear();
+    else if (message.type === 'plan') {
+      const clips = message.items.slice(0, CLIPS_READY).filter(isClip);
+      this.planned.set(
+        message.channel,
+        clips.filter(({ sound, gain }) => sound.raw && gain),
+      );
+    } else return;
+    this.raw.expect([...this.planned.values()].flat().filter(canGoOutRaw));
+  }
+
+  fromStage({ type, item: id }: ItemReport): void {
+    const item = type === 'started' && [...this.planned.values()].flat().find((clip) => clip.id === id);
+    if (!item) return;
+    this.raw.started(id);
+    const why = this.whyDecoded(item);
+    const message = `the card asks for raw AC-3, and gets decoded sound${why}`;
+    if (why)
+      this.owner.log({ type: 'problem', ...problemAt(wholeFile('sound.ac3'), note('ac3-decoded', message)) });
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.outputs.close(), this.raw.close()]);
+  }
+
+  private whyDecoded({ media }: ClipItem): string | undefined {
+    if (process.platform !== 'linux') return ', as it can be sent on Linux only.';
+    if (!this.digitalDevice()) return '. If a receiver is attached, set sound.ac3 to its digital output.';
+    return media.isAc3 ? undefined : ' from each clip whose own sound is not 48 kHz AC-3.';
+  }
+
+  private digitalDevice(): { name: string; isSink: boolean } | null {
+    const name = this.owner.settings()['sound.ac3'].trim();
+    if (!name || process.platform !== 'linux') return null;
+    return { name, isSink: this.outputs.pulse.sinks?.some((sink) => sink.name === name) ?? false };
+  }
+
+  private tellRouting(): void {
+    const routing = { outputs: this.outputs.outputs, sendsRaw: this.raw.works };
+    if (this.told !== JSON.stringify(routing)) this.owner.tellStage({ type: 'routing', ...routing });
+    this.told = JSON.stringify(routing);
+  }
+}

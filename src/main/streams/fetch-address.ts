@@ -1,0 +1,77 @@
+import { isIPv4 } from 'node:net';
+import { causeOf } from '../../core/problem';
+import { plainCause } from '../system-errors';
+
+/** The operator has not allowed cards to reach beyond this machine. */
+export class NeedsLan extends Error {}
+
+export interface FetchOptions {
+  reachesLan: boolean;
+  range?: string | null;
+  signal: AbortSignal;
+}
+
+const MOST_REDIRECTS = 5;
+const ANSWER_PATIENCE_MS = 5000;
+
+/** By name alone: asking DNS about any other would already leave the machine. */
+function isLoopback({ hostname }: URL): boolean {
+  return (
+    hostname === 'localhost' || hostname === '[::1]' || (isIPv4(hostname) && hostname.startsWith('127.'))
+  );
+}
+
+/** Throws if a card may not reach this address. */
+export function admit(address: string, reachesLan: boolean, base?: URL): URL {
+  let url: URL;
+  try {
+    url = new URL(address, base);
+  } catch {
+    throw new Error('an address is not well formed');
+  }
+  if (!['http:', 'https:'].includes(url.protocol)) throw new Error(`it leads to a ${url.protocol} address`);
+  if (reachesLan || isLoopback(url)) return url;
+  throw new NeedsLan(`${url.hostname} is beyond this machine, and network.lan is off`);
+}
+
+async function fetchOnce(url: URL, { range, signal }: FetchOptions): Promise<Response> {
+  const [bare, headers] = [new URL(url), new Headers(range ? { Range: range } : {})];
+  if (url.username) {
+    const credentials = Buffer.from(decodeURIComponent(`${url.username}:${url.password}`));
+    headers.set('Authorization', `Basic ${credentials.toString('base64')}`);
+    bare.username = bare.password = '';
+  }
+  const impatience = new AbortController();
+  const timer = setTimeout(() => impatience.abort(), ANSWER_PATIENCE_MS);
+  const giveUp = (): void => impatience.abort();
+  signal.addEventListener('abort', giveUp);
+  try {
+    return await fetch(bare, { headers, redirect: 'manual', signal: impatience.signal });
+  } catch (thrown) {
+    const reason = (thrown as Error).cause ?? thrown;
+    const why = impatience.signal.aborted
+      ? `did not answer in ${ANSWER_PATIENCE_MS / 1000} s`
+      : `cannot be reached: ${plainCause(reason) || causeOf(thrown)}`;
+    throw new Error(`${url.host} ${why}`, { cause: thrown });
+  } finally {
+    clearTimeout(timer);
+    signal.removeEventListener('abort', giveUp);
+  }
+}
+
+/** Follows redirects itself, so that each step is held to the same rule. `url` is where it ended. */
+export async function fetchAddress(
+  address: string,
+  options: FetchOptions,
+): Promise<{ url: URL; response: Response }> {
+  let url = admit(address, options.reachesLan);
+  for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
+    const response = await fetchOnce(url, options);
+    if (response.ok) return { url, response };
+    await response.body?.cancel();
+    const next = response.status < 400 && response.headers.get('Location');
+    if (!next) throw new Error(`${url.host} answered ${response.status} ${response.statusText}`.trim());
+    url = admit(next, options.reachesLan, url);
+  }
+  throw new Error(`it is redirected more than ${MOST_REDIRECTS} times`);
+}
