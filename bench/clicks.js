@@ -41,14 +41,14 @@ function ring(files) {
 }
 
 /** How long the screen takes to show `id` after `click`. */
-async function timeClick(sights, click, id, round, quietMs = 600) {
+export async function timeClick(sights, click, id, round, quietMs = 600) {
   // Spreads the clicks over the screen's refresh.
   await sleep(quietMs + ((round * 7) % 33));
   const [seen, at] = [sights.length, click()];
   return (await until('the picture', () => sights.slice(seen).find(({ clip }) => clip === id))).at - at;
 }
 
-const spreadOf = (times) =>
+export const spreadOf = (times) =>
   `median ${median(times).toFixed(0)} ms; 95th percentile ${percentile(times, 0.95).toFixed(0)} ms`;
 
 export async function* clicks() {

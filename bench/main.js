@@ -1,5 +1,6 @@
 import { cpus } from 'node:os';
 import { clicks, hammering } from './clicks.js';
+import { floods, messages, rawSound, replugging } from './devices.js';
 import { firstPicture, idleScreen, largeCards } from './first-picture.js';
 import { heavyVideo } from './heavy-video.js';
 import { kills } from './kills.js';
@@ -21,6 +22,10 @@ const PARTS = {
   check: largeCardsChecked,
   year: yearSimulated,
   kills,
+  messages,
+  floods,
+  replug: replugging,
+  ac3: rawSound,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { hlsOf } from '../e2e/rig/hls.js';
 import { clip, still, text, tone } from '../e2e/rig/media.js';
 import { interruptions, showings } from '../e2e/rig/showings.js';
 import { bursts, RATE } from '../e2e/rig/speaker.js';
@@ -65,6 +66,7 @@ const CARDS = [
     limit: 45,
     files: () => playlist({ 'a.mp4': video(1), 'b.mp4': video(2, { size: '640x480' }) }),
   },
+  { name: 'HLS loop', limit: 45, files: () => hlsOf(video(1, { extra: '-g 30' })) },
 ];
 
 /** Plays a card from a cold cache for this many changes of picture. Gives what was seen and the silences heard. */

@@ -2,19 +2,23 @@ import { mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { writeCard } from '../e2e/rig/media.js';
-import { startPlayer } from '../e2e/rig/player.js';
+import { set, startPlayer } from '../e2e/rig/player.js';
 import { startScreen } from '../e2e/rig/screen.js';
 import { startSpeaker } from '../e2e/rig/speaker.js';
 import { now, until } from '../e2e/rig/wait.js';
 
 /** Runs `measure` on an idle player with an empty cache, a screen and a speaker of its own. */
-export async function withPlayer(measure) {
+export async function withPlayer(measure, settings = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'vitrine-bench-'));
   const [sticks, dataDir] = [join(folder, 'sticks'), join(folder, 'data')];
   mkdirSync(sticks);
   const [screen, speaker] = await Promise.all([startScreen(), startSpeaker()]);
-  const flags = `browser.flags=${process.env.BROWSER_FLAGS ?? ''}`;
-  const args = ['--data-dir', dataDir, '--set', `drives.watch=${sticks}`, '--set', flags];
+  const flags = process.env.BROWSER_FLAGS ?? '';
+  const args = [
+    '--data-dir',
+    dataDir,
+    ...set({ 'drives.watch': sticks, 'browser.flags': flags, ...settings }),
+  ];
   const player = startPlayer(args, { DISPLAY: screen.display, ...speaker.env });
   try {
     const sights = await screen.watch();

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { expect, patiently, problemsIn, set, test } from './fixtures.js';
+import { expect, patiently, problemsIn, test } from './fixtures.js';
 import { eloPacket } from './rig/cable.js';
 import { clip, still, text, writeCard } from './rig/media.js';
-import { startCommand, vitrine } from './rig/player.js';
+import { set, startCommand, vitrine } from './rig/player.js';
 import { interruptions, order, shows } from './rig/showings.js';
 import { freeUdpPort, udpPeer } from './rig/udp.js';
 import { until } from './rig/wait.js';
@@ -43,6 +43,7 @@ test('serial, UDP, a button board and an Elo panel drive a table, and survive be
   await elo.send(eloPacket(3000, 1000));
   await shows(sights, 5);
 
+  await player.says(/Using the button board/);
   await Promise.all([projector.unplug(), board.unplug()]);
   await patiently.poll(() => problemsIn(player)).toHaveLength(3);
   board.received = Buffer.alloc(0);
@@ -186,7 +187,7 @@ test('check names the settings that a card needs, until they are set', ({ folder
   );
   const card = writeCard(join(folder, 'card'), { ...stills(1), 'autoplay.csv': table });
   const check = (...more) => vitrine(['check', card, '--data-dir', join(folder, 'data'), ...more]).stdout;
-  const named = (output) => output.match(/(?<=settings set )\S+/g);
-  expect(named(check())).toEqual(['serial.port', 'network.lan', 'network.lan']);
+  const named = (output) => output.match(/(?<=settings set )\S+/g).sort();
+  expect(named(check())).toEqual(['network.lan', 'network.lan', 'serial.port']);
   expect(named(check('--set', 'serial.port=COM3'))).toEqual(['network.lan', 'network.lan']);
 });

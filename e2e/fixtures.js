@@ -70,7 +70,5 @@ export const test = base.extend({
 });
 
 export const patiently = expect.configure({ timeout: 30_000 });
-/** The arguments that give these settings for one run. */
-export const set = (settings) => Object.entries(settings).flatMap((pair) => ['--set', pair.join('=')]);
 export const played = (player) => player.output.match(/(?<= {2}play ).*/g) ?? [];
 export const problemsIn = (player) => player.output.match(/(error|warning): .*/g) ?? [];

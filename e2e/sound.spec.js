@@ -1,6 +1,6 @@
-import { execFileSync } from 'node:child_process';
-import { expect, patiently, problemsIn, set, test } from './fixtures.js';
-import { clip, text, tone } from './rig/media.js';
+import { expect, patiently, problemsIn, test } from './fixtures.js';
+import { ac3Bursts, clip, text, tone } from './rig/media.js';
+import { set } from './rig/player.js';
 import { interruptions } from './rig/showings.js';
 import { RATE, strength } from './rig/speaker.js';
 import { pressButton, stepwise } from './rig/steps.js';
@@ -115,20 +115,7 @@ test('raw AC-3 goes to the digital device bit for bit, and is decoded while ther
   await hear([speaker], [PITCHES.filter((pitch) => pitch !== 100)]);
   const optical = await speaker.plugIn('optical');
   await hear([speaker], [[]]);
-  const wrapped = execFileSync('ffmpeg', [
-    '-v',
-    'error',
-    '-i',
-    surround(),
-    '-map',
-    'a',
-    '-c',
-    'copy',
-    '-f',
-    'spdif',
-    '-',
-  ]);
-  const tenBursts = wrapped.subarray(20 * 6144, 30 * 6144);
+  const tenBursts = ac3Bursts(surround(), 20, 10);
   await patiently.poll(() => optical.bytes().includes(tenBursts)).toBe(true);
 });
 

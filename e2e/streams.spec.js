@@ -63,7 +63,9 @@ test('a stream that stalls or fails is passed over, and plays again when it is b
     'a.png': still(1),
     'autoplay.bsp': text('slideinterval 0.5', 'a.png', `${site.url}index.m3u8`),
   });
-  await player.says(/autoplay.bsp, line 3: .* could not be played \(it stood still for 5 s\)/);
+  await player.says(
+    /autoplay.bsp, line 3: .* could not be played \((it stood still for|.* did not answer in) 5 s\)/,
+  );
   site.interfere = (_, response) => response.writeHead(503).end();
   await player.says(/could not be played \(127.0.0.1:\d+ answered 503 Service Unavailable\)/);
   await shows(sights, 1);

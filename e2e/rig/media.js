@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { copyFileSync, existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { BLOCKS, markerBlocks } from './marker.js';
@@ -100,6 +100,14 @@ export function turnedClockwise(path, degrees) {
     ? [[`-display_rotation ${-degrees}`], []]
     : [[], [`-metadata:s:v rotate=${-degrees}`]];
   return made('mov', [before, '-i', path, '-c copy', after]);
+}
+
+/** Some of a clip's AC-3 frames, as they go over S/PDIF. */
+export function ac3Bursts(path, first, count) {
+  return readFileSync(made('spdif', ['-i', path, '-map a -c copy'])).subarray(
+    first * 6144,
+    (first + count) * 6144,
+  );
 }
 
 export const text = (...lines) => Buffer.from(`${lines.join('\n')}\n`);

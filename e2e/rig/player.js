@@ -17,8 +17,11 @@ const ISOLATED = {
   ALSA_CONFIG_PATH: '/dev/null',
 };
 
-/** Nor its game pads and relay boards. */
-const NO_USB = ['--set', 'hid.auto=false'];
+/** The arguments that give these settings for one run. */
+export const set = (settings) => Object.entries(settings).flatMap((pair) => ['--set', pair.join('=')]);
+
+/** Nor may a test reach the machine's game pads and relay boards. */
+const NO_USB = set({ 'hid.auto': false });
 
 export const isolated = (env) => ({ ...process.env, ...ISOLATED, ...env });
 

@@ -21,6 +21,7 @@ export class StreamFeed implements Feed {
   private readonly closing = new AbortController();
   private hls: Hls | undefined;
   private state: 'waiting' | 'put off' | 'called' = 'waiting';
+  /** Known only where the picture has a buffer of its own. */
   private pictureEnd: number | undefined;
 
   constructor(
@@ -78,14 +79,20 @@ export class StreamFeed implements Feed {
       testBandwidth: false,
     }));
     hls.on(Hls.Events.LEVEL_LOADED, (_, { details }) => details.live && this.putOff());
-    hls.on(Hls.Events.BUFFER_APPENDED, (_, { timeRanges }) => {
-      const picture = timeRanges.video ?? timeRanges.audiovideo;
-      if (picture?.length) this.pictureEnd = picture.end(picture.length - 1);
+    hls.on(Hls.Events.BUFFER_APPENDED, (_, { timeRanges: { video } }) => {
+      if (video?.length) this.pictureEnd = video.end(video.length - 1);
     });
+    hls.once(Hls.Events.FRAG_BUFFERED, () => this.skipToFirstFrame());
     hls.on(Hls.Events.BUFFERED_TO_END, () => (this.endsAt = this.pictureEnd ?? this.media.duration));
     hls.on(Hls.Events.ERROR, (_, failure) => failure.fatal && this.runOutAfter(failure));
     hls.loadSource(mediaUrl(this.loading.media.id));
     hls.attachMedia(this.media);
+  }
+
+  /** Time 0 is when the first frame is decoded, which may be some frames before it is shown. */
+  private skipToFirstFrame(): void {
+    const { buffered, currentTime } = this.media;
+    if (buffered.length && currentTime < buffered.start(0)) this.media.currentTime = buffered.start(0);
   }
 
   /** What is live now will be stale by its turn, so it is loaded afresh then. */
