@@ -1,7 +1,7 @@
 import { expect, patiently, problemsIn, test } from './fixtures.js';
 import { ac3Bursts, clip, text, tone } from './rig/media.js';
 import { set } from './rig/player.js';
-import { interruptions } from './rig/showings.js';
+import { interruptions, order } from './rig/showings.js';
 import { RATE, strength } from './rig/speaker.js';
 import { pressButton, stepwise } from './rig/steps.js';
 
@@ -63,6 +63,26 @@ test('a device that comes late or is put back is picked up, and play goes on mea
     Array(2).fill(expect.stringMatching(/sound.jack1: .*"usb".* it is not there/)),
   );
   expect(interruptions(sights)).toEqual([]);
+});
+
+test('a film plays on through the loss of the only device, and is heard on the next', async ({
+  play,
+  screen,
+  speaker,
+  playFlags,
+}) => {
+  test.skip(playFlags.includes('--browser'), "a browser's sound service is out of the player's reach");
+  const sights = await screen.watch();
+  const player = play(
+    { 'autoplay.mp4': small(1, { sound: 600, frames: 600, extra: '-g 5' }) },
+    { env: speaker.env },
+  );
+  await hear([speaker], [[600]]);
+  await speaker.unplug();
+  const { frame } = sights.at(-1);
+  await patiently.poll(() => sights.at(-1).frame).toBeGreaterThan(frame + 10);
+  await hear([await speaker.plugIn('usb')], [[600]]);
+  expect([order(sights), interruptions(sights), problemsIn(player)]).toEqual([[1], [], []]);
 });
 
 test('5.1 stays 5.1 where the card asks and the device has it, and is mixed down otherwise', async ({

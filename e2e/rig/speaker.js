@@ -101,6 +101,11 @@ export async function startSpeaker() {
       sinks.push(await plugInSink(env, name, options));
       return sinks.at(-1);
     },
+    /** Takes away the sink that it started with. */
+    async unplug() {
+      await endProcess(recorder);
+      execFileSync('pactl', ['unload-module', '0'], { env });
+    },
     async close() {
       await Promise.all([endProcess(recorder), ...sinks.map((sink) => sink.stopRecording())]);
       await endProcess(server);

@@ -8,6 +8,8 @@ import type { LoadingPicture } from './stills';
 export interface Act {
   /** It has failed or finished, and cannot be started. */
   readonly isOver: boolean;
+  /** How many seconds into its item a clip is, if it is on and has more to play. */
+  readonly position?: number;
   /** Goes on as soon as it is ready. Its picture waits until the screen is free. */
   start(screenFree: Promise<void> | undefined): void;
   /** The plan or the operator's volume has changed. */
@@ -57,6 +59,9 @@ export function clipAct(deck: Deck, display: Display): Act {
   return {
     get isOver() {
       return deck.isOver;
+    },
+    get position() {
+      return deck.position;
     },
     start(screenFree) {
       deck.call();

@@ -1,6 +1,13 @@
 import type { Size } from '../core/media';
 import { joins } from '../core/stage/joins';
-import { isStreamItem, type ClipItem, type Item, type ItemReport, type Plan } from '../core/stage/messages';
+import {
+  isClip,
+  isStreamItem,
+  type ClipItem,
+  type Item,
+  type ItemReport,
+  type Plan,
+} from '../core/stage/messages';
 import type { Act } from './act';
 import type { DeckOwner } from './clips/deck';
 import type { StartDelay } from './clips/start-delay';
@@ -58,6 +65,15 @@ export class Channel implements DeckOwner {
     for (const act of [this.current.act, ...this.waiting.values()]) act?.notify();
   }
 
+  /** Takes up the clip that is on in a new deck, which opens its sound device afresh. */
+  reload(): void {
+    for (const id of this.waiting.keys()) this.drop(id);
+    const { item } = this;
+    const position = this.current.act?.position;
+    if (item && isClip(item) && position !== undefined) this.begin(item, position);
+    else this.prepareSoon();
+  }
+
   successorOf(item: ClipItem): Successor {
     const next = this.itemAfter(item);
     if (next) return this.joins(item, next) ? next : 'none';
@@ -87,10 +103,10 @@ export class Channel implements DeckOwner {
     return this.plan.items.find(({ id }) => id > item.id);
   }
 
-  private begin(item: Item): void {
+  private begin(item: Item, from = 0): void {
     const screenFree = this.current.act?.end();
     if (this.waiting.get(item.id)?.isOver) this.drop(item.id);
-    const act = this.waiting.get(item.id) ?? this.owner.pool.actFor(item, this);
+    const act = this.waiting.get(item.id) ?? this.owner.pool.actFor(item, this, from);
     this.waiting.delete(item.id);
     this.current = { id: item.id, started: false, act };
     clearTimeout(this.startTimer);

@@ -17,6 +17,7 @@ const NOBODY: Omit<DeckOwner, 'speakers'> = {
   successorOf: () => 'unknown',
   headStartAfter: () => 0,
   report: () => undefined,
+  reload: () => undefined,
 };
 
 interface Spare {
@@ -46,8 +47,14 @@ export class Pool {
     this.fill();
   }
 
+  reload(): void {
+    const { wanted } = this;
+    this.clear();
+    this.arm(wanted);
+  }
+
   /** Uses a spare if there is one. A still stays in the pool, so that going back to it is instant too. */
-  actFor(item: Item, owner: DeckOwner): Act {
+  actFor(item: Item, owner: DeckOwner, from = 0): Act {
     const key = keyOf(item);
     const spare = this.spares.get(key);
     const loaded = spare?.loaded;
@@ -58,7 +65,9 @@ export class Pool {
       return pictureAct(item, isFree ? loaded : loadPicture(item), this.display, owner);
     }
     const deck =
-      loaded instanceof Deck && !loaded.isOver ? loaded.handOver(item, owner) : new Deck(item, owner);
+      loaded instanceof Deck && !loaded.isOver && !from
+        ? loaded.handOver(item, owner)
+        : new Deck(item, owner, from);
     const act = clipAct(deck, this.display);
     // A deck with no picture has no other holder, and dropping it would stop it.
     if (deck !== loaded || deck.picture) spare?.drop();

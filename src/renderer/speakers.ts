@@ -12,8 +12,13 @@ export class Speakers {
   routing: Routing = DEFAULT_ROUTING;
   private readonly listeners = new Set<() => void>();
   private readonly channelCounts = new Map<string, number>();
+  private hadNone = false;
 
-  constructor(private readonly tellPlayer: (message: FromStage) => void) {
+  constructor(
+    private readonly tellPlayer: (message: FromStage) => void,
+    /** There is a device again. An element that was loaded while there was none stays silent for good. */
+    private readonly revived: () => void,
+  ) {
     navigator.mediaDevices.addEventListener('devicechange', () => {
       this.channelCounts.clear();
       void this.list();
@@ -46,6 +51,8 @@ export class Speakers {
         return { device, label, channels: this.channelsOf(device) };
       });
     this.tellPlayer({ type: 'outputs', outputs });
+    if (this.hadNone && outputs.length) this.revived();
+    this.hadNone = !outputs.length;
   }
 
   /** Asking opens the device, and on Linux the answer is always two. */

@@ -28,7 +28,10 @@ export class Stage implements ChannelOwner {
     private readonly tellPlayer: (message: FromStage) => void,
   ) {
     this.display = new Display(parent);
-    this.speakers = new Speakers(tellPlayer);
+    this.speakers = new Speakers(tellPlayer, () => {
+      this.pool.reload();
+      this.channels.forEach((channel) => channel.reload());
+    });
     this.pool = new Pool(this.display, this.speakers);
     this.screenChannel = new Channel(this);
     this.channels = [this.screenChannel];

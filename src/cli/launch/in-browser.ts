@@ -79,7 +79,7 @@ export async function playInBrowser(
   const stopping = new AbortController();
   const stopped = once(stopping.signal, 'abort');
   const stopListening = onStopSignal(() => stopping.abort());
-  const running = await startPlayer(options, store, () => stopping.abort());
+  const running = await startPlayer(options, store, { quit: () => stopping.abort() });
   const { player, log } = running;
   const stage = { hasConnected: false };
   const server = await serveOnLoopback(

@@ -12,8 +12,6 @@ export interface Opener<Setup, Open extends Handle> {
   /** `lost` may be called at any time, and more than once. */
   open(setup: Setup, lost: (cause: unknown) => void): Promise<Open>;
   opened?(handle: Open): void;
-  /** How long it must stay open to count as working. */
-  steadyMs?: number;
   retryMs?: number;
 }
 
@@ -70,7 +68,7 @@ export class Connection<Setup, Open extends Handle = Handle> {
     const hasChanged = (): boolean => keyOf(this.wanted) !== keyOf(setup);
     const handle = await this.opener.open(setup, lost).catch(lost);
     if (handle) {
-      const steady = setTimeout(() => this.log.works(device), this.opener.steadyMs ?? STEADY_MS);
+      const steady = setTimeout(() => this.log.works(device), STEADY_MS);
       this.handle = handle;
       this.opener.opened?.(handle);
       await this.wakeUp.until(() => causes.length > 0 || hasChanged());

@@ -23,7 +23,13 @@ export async function startHelper(
     : startChild(program, args, options);
   const ended = child.finished.then(
     () => lost(`${program} ended`),
-    (thrown: unknown) => lost(causeOf(thrown).split('\n').at(-1)),
+    (thrown: unknown) =>
+      lost(
+        causeOf(thrown)
+          .split('\n', 1)
+          .join()
+          .replace(/^\[.*?\] /, ''),
+      ),
   );
   return {
     ...child,

@@ -35,6 +35,12 @@ function profileFolder(dataDir: string): string {
   }
 }
 
+/** Chromium starts it again when it is next needed. */
+function restartSoundService(): void {
+  for (const { pid, serviceName } of app.isReady() ? app.getAppMetrics() : [])
+    if (serviceName === 'audio.mojom.AudioService') process.kill(pid, 'SIGKILL');
+}
+
 async function main(): Promise<void> {
   const options = readHandover();
   const store = new SettingsStore(
@@ -48,10 +54,11 @@ async function main(): Promise<void> {
   Object.assign(process.env, DARK_THEME);
   registerStageScheme();
 
-  const running = await startPlayer(options, store, () => app.quit());
+  const running = await startPlayer(options, store, { quit: () => app.quit(), restartSoundService });
   const { player, log } = running;
-  app.once('before-quit', (event) => {
-    event.preventDefault();
+  // Ctrl+C in a terminal asks twice: directly, and through the command.
+  app.on('before-quit', (event) => event.preventDefault());
+  app.once('before-quit', () => {
     setTimeout(() => app.exit(), STOP_PATIENCE_MS);
     void running.stop().finally(() => app.exit());
   });

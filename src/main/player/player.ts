@@ -34,7 +34,13 @@ export interface PlayerOptions {
   fallback?: string;
 }
 
-export interface PlayerParts {
+/** What Electron, or the command that holds a browser, does for the player. */
+export interface Runtime {
+  quit(): void;
+  restartSoundService?: () => void;
+}
+
+export interface PlayerParts extends Runtime {
   settings: () => Settings;
   log: Log;
   devices: Devices;
@@ -42,7 +48,6 @@ export interface PlayerParts {
   registry: Registry;
   /** Hears every key, message and button that is offered to the card. */
   overhear?(input: OutsideInput): void;
-  quit(): void;
 }
 
 interface Playing {

@@ -10,7 +10,7 @@ import type { SettingsStore } from '../store/settings-store';
 import { parseKey, type Settings } from '../store/settings-table';
 import { plainCause } from '../system-errors';
 import { AlreadyPlaying, serveRequests, type PlayerRequest } from './local-socket';
-import { Player, type PlayerOptions } from './player';
+import { Player, type PlayerOptions, type Runtime } from './player';
 
 /** All that `vitrine play` was told. It is handed to Electron as JSON. */
 export interface PlayOptions extends PlayerOptions {
@@ -28,7 +28,7 @@ export interface RunningPlayer {
 export async function startPlayer(
   options: PlayOptions,
   store: SettingsStore,
-  quit: () => void,
+  runtime: Runtime,
 ): Promise<RunningPlayer> {
   const { dataDir } = options;
   // A terminal that has gone away must not stop the sign.
@@ -88,7 +88,7 @@ export async function startPlayer(
     deviceLog,
     overhear: (input) => desk.overhear(input),
     registry: registryStore.registry,
-    quit,
+    ...runtime,
   });
   return {
     player,

@@ -1,8 +1,11 @@
-import { Connection, NoDriver, type Handle } from '../devices/connection';
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Connection, type Handle } from '../devices/connection';
 import { WORKING, type Device, type DeviceLog } from '../devices/device-log';
 import { startHelper } from '../devices/helper-program';
 import { FFMPEG_QUIET } from '../media/media-engine';
 import type { Tools } from '../media/tools';
+import { BURST } from './ac3-bursts';
 
 export interface DigitalSetup {
   name: string;
@@ -14,7 +17,17 @@ export interface DigitalSetup {
 
 /** Bursts travel as 48 kHz stereo samples. */
 const INPUT = '-probesize 32 -analyzeduration 0 -f s16le -ar 48000 -ac 2 -i pipe:0'.split(' ');
-const SINK_BUFFER_MS = '60';
+/** A copy of what the device has taken, which tells how far behind it is. */
+const RECEIPT = '-flush_packets 1 -f s16le pipe:1'.split(' ');
+const SINK_BUFFER_MS = '50';
+/** ffmpeg opens no device before it has read a packet, which is up to 16 KB. */
+const FIRST_BURSTS = 3;
+const OPEN_PATIENCE_MS = 4000;
+const MOST_BYTES_BEHIND = 5 * BURST.bytes;
+
+interface OpenOutput extends Handle {
+  write(bytes: Buffer): void;
+}
 
 const describe = (name: string): Device => ({
   name: `the digital output "${name}"`,
@@ -22,9 +35,34 @@ const describe = (name: string): Device => ({
   fix: 'Until then AC-3 is decoded. "vitrine devices" lists the names.',
 });
 
+/** Resolves once the device is playing and has caught up: whatever waited for it would stay as a delay. */
+async function open(
+  tools: Tools,
+  { name, isSink }: DigitalSetup,
+  lost: (cause: unknown) => void,
+): Promise<OpenOutput> {
+  const output = isSink
+    ? ['-f', 'pulse', '-device', name, '-buffer_duration', SINK_BUFFER_MS, 'Vitrine AC-3']
+    : ['-f', 'alsa', '--', name];
+  const args = [...FFMPEG_QUIET, ...INPUT, ...output, ...RECEIPT];
+  const helper = await startHelper((await tools.ffmpeg()).path, args, lost, { takesInput: true });
+  let behind = 0;
+  const write = (bytes: Buffer): void => {
+    if (behind >= MOST_BYTES_BEHIND) return;
+    behind += bytes.length;
+    helper.input.write(bytes);
+  };
+  helper.output.on('data', ({ length }: Buffer) => (behind -= length));
+  write(Buffer.alloc(FIRST_BURSTS * BURST.bytes));
+  const tooLong = setTimeout(() => helper.kill(), OPEN_PATIENCE_MS);
+  await Promise.race([once(helper.output, 'data'), helper.finished]).finally(() => clearTimeout(tooLong));
+  await sleep(FIRST_BURSTS * BURST.ms);
+  return { ...helper, write };
+}
+
 /** An ffmpeg that passes bytes to a digital sound device unchanged. */
 export class DigitalOutput {
-  private readonly connection: Connection<DigitalSetup, Handle & { write(bytes: Buffer): void }>;
+  private readonly connection: Connection<DigitalSetup, OpenOutput>;
 
   constructor(
     tools: Tools,
@@ -32,22 +70,9 @@ export class DigitalOutput {
   ) {
     this.connection = new Connection(log, {
       describe: ({ name }) => describe(name),
-      // ffmpeg is slow to start, and to find that it has no device.
-      steadyMs: 1500,
+      // Starting ffmpeg takes the processor from the picture.
       retryMs: 3000,
-      async open({ name, isSink }, lost) {
-        const { path } = await tools.ffmpeg().catch(() => {
-          throw new NoDriver('raw AC-3 cannot be sent, as there is no ffmpeg.');
-        });
-        const output = isSink
-          ? ['-f', 'pulse', '-device', name, '-buffer_duration', SINK_BUFFER_MS, 'Vitrine AC-3']
-          : ['-f', 'alsa', '--', name];
-        const helper = await startHelper(path, [...FFMPEG_QUIET, ...INPUT, ...output], lost, {
-          takesInput: true,
-        });
-        const { input } = helper;
-        return { ...helper, write: (bytes) => input.writableNeedDrain || input.write(bytes) };
-      },
+      open: (setup, lost) => open(tools, setup, lost),
     });
   }
 

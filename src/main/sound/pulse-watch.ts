@@ -1,9 +1,17 @@
 import { createInterface } from 'node:readline';
 import type { Handle } from '../devices/connection';
 import { startHelper } from '../devices/helper-program';
-import { listSinks, PACTL_OPTIONS, type Sink } from './pulse';
+import { listSinks, mayHaveServer, PACTL_OPTIONS, type Sink } from './pulse';
 
-/** Keeps the list of sinks up to date while a sound server runs. */
+const LOOK_FOR_SERVER_MS = 1500;
+
+export interface PulseListener {
+  sinksChanged(): void;
+  /** There is a sink, after a time with none or with no server. */
+  revived(): void;
+}
+
+/** Keeps the list of sinks up to date, as they and their server come and go. */
 export class PulseWatch {
   /** Undefined while there is no server. */
   sinks: Sink[] | undefined;
@@ -11,8 +19,14 @@ export class PulseWatch {
   private looking: Promise<void> | undefined;
   private isOutdated = false;
   private isClosed = false;
+  private hasLooked = false;
+  private readonly timer = setInterval(() => {
+    if (!this.subscription && mayHaveServer()) void this.look();
+  }, LOOK_FOR_SERVER_MS).unref();
 
-  constructor(private readonly changed: () => void) {}
+  constructor(private readonly listener: PulseListener) {
+    void this.look();
+  }
 
   look(): Promise<void> {
     this.isOutdated = true;
@@ -21,6 +35,7 @@ export class PulseWatch {
 
   async close(): Promise<void> {
     this.isClosed = true;
+    clearInterval(this.timer);
     await this.looking;
     await (await this.subscription)?.close();
   }
@@ -28,17 +43,24 @@ export class PulseWatch {
   private async lookUntilSettled(): Promise<void> {
     do {
       this.isOutdated = false;
-      const [before, sinks] = [this.sinks, await listSinks()];
-      this.sinks = sinks;
+      const before = this.sinks;
+      const sinks = await listSinks();
+      // A server that is subscribed to is there, even if it was too busy to answer.
+      if (sinks || !this.subscription) this.sinks = sinks;
       if (sinks && !this.isClosed) this.subscription ??= this.subscribe();
-      if (JSON.stringify(sinks) !== JSON.stringify(before)) this.changed();
+      if (this.hasLooked && sinks?.length && !before?.length) this.listener.revived();
+      this.hasLooked = true;
+      if (JSON.stringify(this.sinks) !== JSON.stringify(before)) this.listener.sinksChanged();
       // eslint-disable-next-line @typescript-eslint/no-unnecessary-condition -- `look` sets it meanwhile.
     } while (this.isOutdated);
     this.looking = undefined;
   }
 
   private async subscribe(): Promise<Handle> {
-    const ended = (): void => void (this.subscription = undefined);
+    const ended = (): void => {
+      this.subscription = this.sinks = undefined;
+      if (!this.isClosed) this.listener.sinksChanged();
+    };
     const helper = await startHelper('pactl', ['subscribe'], ended, PACTL_OPTIONS);
     createInterface(helper.output).on('line', (line) => {
       if (/'(new|remove)' on sink #|on server/.test(line)) void this.look();

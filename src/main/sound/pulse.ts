@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { runChild } from '../child-process';
 
 /** A sound device as PulseAudio, or PipeWire in its place, has it. */
@@ -20,6 +21,12 @@ export function parseSinks(list: string, info: string): Sink[] {
     const [name, channels] = [field('Name'), Number(/(\d+)ch/.exec(field('Sample Specification'))?.[1] ?? 2)];
     return name ? { name, description: field('Description'), channels, isDefault: name === defaultName } : [];
   });
+}
+
+/** Far cheaper than asking pactl. */
+export function mayHaveServer(): boolean {
+  const { PULSE_SERVER, XDG_RUNTIME_DIR } = process.env;
+  return existsSync(PULSE_SERVER?.replace(/^unix:/, '') ?? `${XDG_RUNTIME_DIR ?? ''}/pulse/native`);
 }
 
 /** Undefined where there is no such server, or no pactl. */

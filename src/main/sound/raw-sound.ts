@@ -16,8 +16,11 @@ export interface RawOwner {
 
 const SILENCE = Buffer.alloc(BURST.bytes);
 const TICK_MS = 8;
-/** How far the device is fed ahead, against a late tick. It is also how late the sound is. */
+/** How far the device is fed ahead, against a late tick. */
 const LEAD_MS = 32;
+/** From ffmpeg's input to the socket. With the lead, this much of a clip is lost unless it follows another. */
+const DEVICE_MS = 56;
+const IN_STEP_MS = 40;
 /** After a longer hold-up, what was missed is left out. */
 const MOST_CATCH_UP_MS = 100;
 /** The device is kept between two clips, so that the receiver stays tuned in. */
@@ -29,8 +32,9 @@ const REOPEN_AFTER_MS = 5 * 60 * 1000;
 export class RawSound {
   private readonly output: DigitalOutput;
   /** By item: those that are on, or next. */
-  private readonly tracks = new Map<number, Ac3Bursts>();
+  private readonly tracks = new Map<number, { item: ClipItem; bursts: Ac3Bursts }>();
   private playing: { item: number; fromMs: number } | undefined;
+  private lastStarted = 0;
   private timer: NodeJS.Timeout | undefined;
   /** When the device will have played all that it has been given. */
   private fedToMs = 0;
@@ -51,10 +55,13 @@ export class RawSound {
   expect(items: ClipItem[]): void {
     const wanted = this.owner.device() ? items : [];
     for (const [id, track] of this.tracks)
-      if (!wanted.some((item) => item.id === id) && this.tracks.delete(id)) track.close();
-    for (const { id, media } of wanted)
-      if (!this.tracks.has(id))
-        this.tracks.set(id, new Ac3Bursts(this.owner.tools, this.owner.sourceOf(media.id)));
+      if (!wanted.some((item) => item.id === id) && this.tracks.delete(id)) track.bursts.close();
+    for (const item of wanted) {
+      const bursts =
+        this.tracks.get(item.id)?.bursts ??
+        new Ac3Bursts(this.owner.tools, this.owner.sourceOf(item.media.id));
+      this.tracks.set(item.id, { item, bursts });
+    }
     if (!wanted.length || this.timer) return;
     this.round = performance.now();
     this.timer = setInterval(() => this.tick(), TICK_MS);
@@ -62,9 +69,12 @@ export class RawSound {
   }
 
   started(item: number): void {
-    if (!this.tracks.has(item) || this.playing?.item === item) return;
-    this.playing = { item, fromMs: this.fedToMs };
-    if (performance.now() - this.round > REOPEN_AFTER_MS) this.round = performance.now();
+    const now = performance.now();
+    const isInStep = this.playing?.item === item && Math.abs(this.playing.fromMs - now) < IN_STEP_MS;
+    if (!this.tracks.has(item) || this.lastStarted === item) return;
+    this.lastStarted = item;
+    if (!isInStep) this.playing = { item, fromMs: now };
+    if (now - this.round > REOPEN_AFTER_MS) this.round = now;
   }
 
   close(): Promise<void> {
@@ -88,13 +98,21 @@ export class RawSound {
   }
 
   private feed(now: number): void {
-    const { playing } = this;
     if (this.fedToMs < now - MOST_CATCH_UP_MS) this.fedToMs = now;
-    for (; this.fedToMs < now + LEAD_MS; this.fedToMs += BURST.ms) {
-      const burst =
-        playing &&
-        this.tracks.get(playing.item)?.take(Math.round((this.fedToMs - playing.fromMs) / BURST.ms));
-      this.output.write(burst ?? SILENCE);
-    }
+    for (; this.fedToMs < now + LEAD_MS; this.fedToMs += BURST.ms)
+      this.output.write(this.burstAt(this.fedToMs + DEVICE_MS) ?? SILENCE);
+  }
+
+  /** It is fed ahead of the picture, so it crosses a seam before the stage tells of it. */
+  private burstAt(heardMs: number): Buffer | undefined {
+    const track = this.playing && this.tracks.get(this.playing.item);
+    if (!this.playing || !track) return undefined;
+    const { id, media } = track.item;
+    const intoMs = heardMs - this.playing.fromMs;
+    const next = [...this.tracks.values()].find(({ item }) => item.id > id && item.follows);
+    if (!next || id !== this.lastStarted || intoMs < media.durationMs)
+      return track.bursts.take(Math.floor(intoMs / BURST.ms));
+    this.playing = { item: next.item.id, fromMs: this.playing.fromMs + media.durationMs };
+    return this.burstAt(heardMs);
   }
 }

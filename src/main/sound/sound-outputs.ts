@@ -11,10 +11,13 @@ export interface OutputsOwner {
   /** Has the stage list its devices again. */
   askStage(): void;
   changed(): void;
+  /** Chromium's sound service never tries again once it has found no server, or no sink. */
+  restartSoundService?: () => void;
 }
 
 const SURROUND_CHANNELS = 6;
 const LOOK_AGAIN_MS = 2000;
+const SERVICE_START_MS = 700;
 /** The server moves a lost device's stream to another. Chromium keeps that stream for 5 s, and would use it again. */
 const LOST_STREAM_MS = 5500;
 
@@ -29,11 +32,16 @@ export class SoundOutputs {
   private isClosed = false;
 
   constructor(private readonly owner: OutputsOwner) {
-    this.pulse = new PulseWatch(() => {
-      this.owner.askStage();
-      this.update(false);
+    this.pulse = new PulseWatch({
+      sinksChanged: () => {
+        owner.askStage();
+        this.update(false);
+      },
+      revived: () => {
+        owner.restartSoundService?.();
+        setTimeout(() => owner.askStage(), SERVICE_START_MS).unref();
+      },
     });
-    void this.pulse.look();
   }
 
   get isAnyMapped(): boolean {

@@ -16,6 +16,7 @@ export interface SoundOwner {
   log: Log;
   tools: Tools;
   tellStage(message: ToStage): void;
+  restartSoundService?: () => void;
   sourceOf: (mediaId: string) => Probe | undefined;
 }
 
@@ -31,12 +32,13 @@ export class Sound {
   private told = '';
 
   constructor(private readonly owner: SoundOwner) {
-    const { settings, deviceLog: log, tools, sourceOf } = owner;
+    const { settings, deviceLog: log, tools, sourceOf, restartSoundService } = owner;
     const changed = (): void => this.tellRouting();
     this.outputs = new SoundOutputs({
       settings,
       log,
       changed,
+      restartSoundService,
       askStage: () => owner.tellStage({ type: 'list-outputs' }),
     });
     this.raw = new RawSound({ tools, log, changed, sourceOf, device: () => this.digitalDevice() });

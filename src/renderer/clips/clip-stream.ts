@@ -7,6 +7,8 @@ export interface ClipPart {
   fragment: Fragment;
   hasSound: boolean;
   hasSurround: boolean;
+  /** Seconds that were left out just before it. */
+  skipped?: number;
 }
 
 /** A clip's fragments as they arrive. Reading slowly holds the sender back, so no clip is held whole. */

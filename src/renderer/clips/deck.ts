@@ -16,6 +16,8 @@ export interface DeckOwner {
   /** How many seconds before this item's end the next must be told to start. */
   headStartAfter(item: ClipItem): number;
   report(report: ItemReport): void;
+  /** The sound device has failed, which ends a media element. */
+  reload(): void;
 }
 
 const TICK_MS = 100;
@@ -52,6 +54,8 @@ export class Deck {
   constructor(
     private readonly first: ClipItem,
     private owner: DeckOwner,
+    /** Seconds into `first`. It starts at the next keyframe. */
+    private readonly from = 0,
   ) {
     const { media } = this;
     media.disableRemotePlayback = true;
@@ -63,16 +67,27 @@ export class Deck {
     }).then(() => this.sound.routed);
     media.onended = () => this.notify();
     media.onerror = () => this.blameError();
-    this.feed = new (isStreamItem(first) ? StreamFeed : Timeline)(media, first, {
+    this.feed = new (isStreamItem(first) ? StreamFeed : Timeline)(media, first, from, {
       isSurround: (item) => owner.speakers.routeOf(item).isSurround,
       successorOf: (item) => this.owner.successorOf(item),
       skipped: (item, reason) => this.owner.report({ type: 'failed', item: item.id, reason }),
       broke: (item, reason) => this.fail(item, reason),
+      nothingLeft: () => {
+        this.halt();
+        this.leave({ item: first, start: 0 });
+      },
     });
   }
 
   get isOver(): boolean {
     return this.state === 'running out' || this.state === 'halted';
+  }
+
+  get position(): number | undefined {
+    if (this.state !== 'called' && this.state !== 'playing') return undefined;
+    const span = this.feed.spans[0];
+    if (this.feed.isLive) return 0;
+    return span && this.hasPlayed ? Math.max(0, this.media.currentTime - span.start) : this.from;
   }
 
   /** A deck that was loaded on the off chance learns which item it is to be. */
@@ -196,6 +211,12 @@ export class Deck {
   /** An append fails seconds ahead of the playhead, and a decoder a few frames ahead of it. */
   private blameError(): void {
     const reason = this.media.error?.message ?? 'the decoder failed';
+    if (reason.includes('AUDIO_RENDERER')) {
+      void this.owner.speakers.list();
+      if (this.position === undefined) this.halt();
+      else this.owner.reload();
+      return;
+    }
     const decoding = this.feed.spans.findLast(({ start }) => start <= this.media.currentTime + 0.2);
     this.fail((/APPEND/.test(reason) ? undefined : decoding?.item) ?? this.feed.loading, reason);
   }

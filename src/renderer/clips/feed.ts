@@ -18,6 +18,8 @@ export interface FeedOwner {
   skipped(item: ClipItem, reason: string): void;
   /** The feed can play no further, because of this clip. */
   broke(item: ClipItem, reason: string): void;
+  /** The first clip was to be taken up after its last keyframe. */
+  nothingLeft(): void;
 }
 
 /** What fills a deck's media element: a timeline of clips, or one stream. Times are in seconds. */
@@ -30,6 +32,7 @@ export interface Feed {
   readonly lastFrameAt: number;
   /** How long the picture may stand still before the clip is given up. */
   readonly patienceMs: number;
+  readonly isLive: boolean;
   readonly closed: AbortSignal;
   /** Its turn has come, so it reads further ahead. */
   start(): void;

@@ -4,6 +4,7 @@ import type { ClipItem } from '../../core/stage/messages';
 import { WakeUp } from '../../core/wake-up';
 import { ClipStream } from './clip-stream';
 import type { Feed, FeedOwner, Span } from './feed';
+import { NothingLeft, partsFrom } from './parts-from';
 import { PictureTrack } from './picture-track';
 import { SoundTrack, toSamples, toSeconds } from './sound-track';
 import { BrokenTimeline } from './track-buffer';
@@ -20,6 +21,7 @@ const SOUND_OVERDUE = toSamples(3);
 export class Timeline implements Feed {
   readonly spans: Span[] = [];
   readonly patienceMs = 10_000;
+  readonly isLive = false;
   loading: ClipItem;
   endsAt = Infinity;
   lastFrameAt = 0;
@@ -36,6 +38,7 @@ export class Timeline implements Feed {
   constructor(
     private readonly media: HTMLMediaElement,
     first: ClipItem,
+    private readonly from: number,
     private readonly owner: FeedOwner,
   ) {
     this.loading = first;
@@ -72,7 +75,9 @@ export class Timeline implements Feed {
       this.source.endOfStream();
       this.endsAt = toSeconds(this.end);
     } catch (thrown) {
-      if (!this.closing.signal.aborted) this.owner.broke(this.loading, causeOf(thrown));
+      if (this.closing.signal.aborted) return;
+      if (thrown instanceof NothingLeft) this.owner.nothingLeft();
+      else this.owner.broke(this.loading, causeOf(thrown));
     }
   }
 
@@ -94,10 +99,11 @@ export class Timeline implements Feed {
     /** Sound waits here until the picture is known to last as long. */
     const sounds: Fragment[] = [];
     const stream = new ClipStream(item.media.id, this.closing.signal);
+    const parts = this.from && !start ? partsFrom(stream.parts(), leading, this.from) : stream.parts();
     let shift: number | undefined;
     this.tracks?.sound.beginClip();
     try {
-      for await (const { fragment, hasSound, hasSurround } of stream.parts()) {
+      for await (const { fragment, hasSound, hasSurround, skipped = 0 } of parts) {
         this.isSurround ??= this.owner.isSurround(item);
         if (fragment.track.kind === 'sound' && fragment.track.isSurround !== (this.isSurround && hasSurround))
           continue;
@@ -107,6 +113,7 @@ export class Timeline implements Feed {
         if (fragment.track.kind === leading) {
           if (shift === undefined && !fragment.keyframes.length)
             throw new Error('it does not start on a keyframe');
+          span.start -= skipped;
           shift ??= start - toSamples(fragment.start);
           await this.appendLeading(fragment, span, shift);
         }

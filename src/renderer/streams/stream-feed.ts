@@ -18,6 +18,7 @@ export class StreamFeed implements Feed {
   readonly spans: Span[];
   readonly patienceMs = 5000;
   endsAt = Infinity;
+  isLive = false;
   private readonly closing = new AbortController();
   private hls: Hls | undefined;
   private state: 'waiting' | 'put off' | 'called' = 'waiting';
@@ -27,6 +28,7 @@ export class StreamFeed implements Feed {
   constructor(
     private readonly media: HTMLMediaElement,
     readonly loading: ClipItem,
+    private readonly from: number,
     private readonly owner: FeedOwner,
   ) {
     this.spans = [{ item: loading, start: 0 }];
@@ -71,6 +73,7 @@ export class StreamFeed implements Feed {
     const ahead = this.state === 'called' ? AHEAD_SECONDS.playing : AHEAD_SECONDS.waiting;
     const hls = (this.hls = new Hls({
       workerPath: besidePage('hls-worker.js'),
+      startPosition: this.from || -1,
       lowLatencyMode: false,
       maxBufferLength: ahead,
       maxMaxBufferLength: ahead,
@@ -78,7 +81,7 @@ export class StreamFeed implements Feed {
       // The first variant plays first, as it does on other players, with no test of speed before it.
       testBandwidth: false,
     }));
-    hls.on(Hls.Events.LEVEL_LOADED, (_, { details }) => details.live && this.putOff());
+    hls.on(Hls.Events.LEVEL_LOADED, (_, { details }) => (this.isLive = details.live) && this.putOff());
     hls.on(Hls.Events.BUFFER_APPENDED, (_, { timeRanges: { video } }) => {
       if (video?.length) this.pictureEnd = video.end(video.length - 1);
     });
