@@ -3,6 +3,7 @@ import { Argument, type Command } from 'commander';
 import { LIGHT_NUMBERS } from '../core/card/arguments';
 import { LAST_BUTTON, parseLight, parseWhole } from '../core/card/values';
 import { parseWire } from '../main/devices/boards/wire';
+import { WORKING } from '../main/devices/device-log';
 import { BUTTON_KEYS } from '../main/store/device-settings';
 import { contextOf, EXIT, invalid, parseSeconds } from './common';
 import { listDevices } from './devices/list';
@@ -35,11 +36,13 @@ async function switchLight(link: DeskLink, light: number, isOn: boolean): Promis
   const wires = await link.ask({ type: 'switch-light', light, isOn });
   const named = wires.length ? ` (${wires.join(', or ')})` : '';
   const lasts = link.isPlayers ? 'until the card next switches a light' : 'until this ends';
-  console.log(`Light ${light}${named} is ${isOn ? 'on' : 'off'} ${lasts}.`);
+  console.log(`Switching light ${light}${named} ${isOn ? 'on' : 'off'}, ${lasts}.`);
   if (!link.isPlayers && !link.stopped.aborted) await once(link.stopped, 'abort');
-  const states = Object.values(await link.ask({ type: 'device-states' }));
-  if (!isOn || link.isPlayers || states.length) return;
-  console.error(`error: light ${light} is on no device. Plug in a USB relay board, or set light.${light}.`);
+  if (!isOn || link.isPlayers || Object.values(await link.ask({ type: 'device-states' })).includes(WORKING))
+    return;
+  console.error(
+    `error: light ${light} reached no device. Plug in a USB relay board, or check light.${light}.`,
+  );
   process.exitCode = EXIT.failed;
 }
 

@@ -106,6 +106,12 @@ describe('events', () => {
     expect(await run(rows, 9, inputs)).toEqual(['0 a.png', '2 a.png', '4 b.png']);
   });
 
+  it("takes Enter for a remote's SEL, unless it ends a code", async () => {
+    const rows = ['EVENTS,,remote:SEL', 'STATE,a.png,b.png', 'STATE,b.png'];
+    const inputs = [...`x${ENTER}${ENTER}`].map((key, at) => [1 + at, text('keyboard', key)]);
+    expect(await run(rows, 9, inputs)).toEqual(['0 a.png', '3 b.png']);
+  });
+
   it('fires the shortest wired timer, the leftmost of equals, and never one of 0', async () => {
     const rows = [
       'EVENTS,,timeout:0,timeout:5000,timeout:2.5,mstimeout:2500,mstimeout:400',

@@ -26,8 +26,8 @@ function gpio(major) {
   };
 }
 
-function firmata() {
-  const board = arduino();
+function firmata(version) {
+  const board = arduino(version);
   const lights = { 'light.0': 'firmata 10', 'light.1': 'firmata 11', 'light.2': 'firmata 12' };
   return {
     ...board,
@@ -78,7 +78,8 @@ const pad = [PAD, ([first, second]) => [0x7f, 0x7f, 0x0f | (first << 4) | (secon
 const RIGS = {
   'GPIO through libgpiod 1': () => gpio(1),
   'GPIO through libgpiod 2': () => gpio(2),
-  'an Arduino': firmata,
+  'an Arduino with Firmata 2.5': () => firmata([2, 5]),
+  'an Arduino with Firmata 2.4': () => firmata([2, 4]),
   'the HMS board': () =>
     serialBoard(
       {},

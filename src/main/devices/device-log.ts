@@ -28,7 +28,7 @@ export class DeviceLog {
   fails({ name, setting, fix }: Device, cause: string): void {
     const isNews = (this.states.get(name) ?? WORKING) === WORKING;
     this.states.set(name, cause);
-    const message = `${name} cannot be used: ${cause}. Play goes on, and it is picked up when it is there. ${fix}`;
+    const message = `${name} cannot be used: ${cause}. ${fix} It is picked up once it works.`;
     if (isNews) this.warn(setting, 'device-lost', message);
   }
 

@@ -32,7 +32,7 @@ interface OpenOutput extends Handle {
 const describe = (name: string): Device => ({
   name: `the digital output "${name}"`,
   setting: 'sound.ac3',
-  fix: 'Until then AC-3 is decoded. "vitrine devices" lists the names.',
+  fix: 'AC-3 is decoded instead. "vitrine devices" lists the names.',
 });
 
 /** Resolves once the device is playing and has caught up: whatever waited for it would stay as a delay. */

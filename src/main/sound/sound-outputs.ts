@@ -87,7 +87,7 @@ export class SoundOutputs {
     const describe = (name: string): Device => ({
       name: `the sound device "${name}" for ${output}`,
       setting: `sound.${output}`,
-      fix: 'Until then its sound goes to the default device. "vitrine devices" lists the names.',
+      fix: 'Its sound goes to the default device instead. "vitrine devices" lists the names.',
     });
     const name = this.owner.settings()[`sound.${output}`];
     const earlier = this.mapped.get(output);

@@ -17,7 +17,7 @@ export function scratch(files = {}) {
 /** A real card on disk, with a real media engine. */
 export async function realCard(
   files,
-  { settings, dataDir = scratch(), root = scratch(files), exactLengths } = {},
+  { settings, dataDir = scratch(), root = scratch(files), ...options } = {},
 ) {
   const reported = [];
   const engine = new MediaEngine(
@@ -25,7 +25,7 @@ export async function realCard(
     () => ({ ...DEFAULT_SETTINGS, ...settings }),
     (problem) => reported.push(problem),
   );
-  const card = await openCard(root, engine, { exactLengths });
+  const card = await openCard(root, engine, options);
   onTestFinished(() => card.media.close());
   return { card, engine, root, dataDir, reported };
 }

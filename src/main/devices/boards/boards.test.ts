@@ -100,7 +100,7 @@ describe('an Arduino', () => {
     await eventually(() =>
       expect(problems()).toEqual([
         expect.stringContaining('Set firmata.port'),
-        expect.stringContaining('older than 2.5'),
+        expect.stringContaining('older than 2.4'),
       ]),
     );
   });

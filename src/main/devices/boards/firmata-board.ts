@@ -1,7 +1,7 @@
 import { RETRY_MS } from '../connection';
 import { SerialLine } from '../serial/serial-line';
 import { isHigh, ofKind, type Board, type BoardHost, type Demand, type Output } from './board';
-import { askVersion, FirmataReader, reportPort, setMode, setPin } from './firmata-messages';
+import { askVersion, FirmataReader, reportPort, setMode, setPort } from './firmata-messages';
 import type { Wire } from './wire';
 
 const SPEED = 57_600;
@@ -10,6 +10,7 @@ const MOST_UNANSWERED = 8;
 const UPLOAD = 'Upload StandardFirmata to it from the Arduino IDE.';
 
 const portOf = ({ pin }: Wire): number => Number(pin) >> 3;
+const bitOf = ({ pin }: Wire): number => 1 << (Number(pin) & 7);
 
 /** An Arduino that runs StandardFirmata, on the port that `firmata.port` names. */
 export class FirmataBoard implements Board {
@@ -20,6 +21,7 @@ export class FirmataBoard implements Board {
   /** What the board has been told of each pin since it started. Undefined until it has answered. */
   private told: Map<string, string> | undefined;
   private readonly levels = new Map<number, number>();
+  private hasPullUpMode = false;
   private asking: NodeJS.Timeout | undefined;
 
   constructor(private readonly host: BoardHost) {
@@ -68,8 +70,10 @@ export class FirmataBoard implements Board {
 
   private started({ major, minor }: { major: number; minor: number }): void {
     clearInterval(this.asking);
-    if (major < 2 || (major === 2 && minor < 5))
-      this.warn(`the Arduino's Firmata is older than 2.5, so it will not work. ${UPLOAD}`);
+    const isAtLeast = (least: number): boolean => major > 2 || (major === 2 && minor >= least);
+    if (!isAtLeast(4))
+      this.warn(`the Arduino's Firmata is older than 2.4, so it may miss a press. ${UPLOAD}`);
+    this.hasPullUpMode = isAtLeast(5);
     this.told = new Map();
     this.tell();
   }
@@ -79,7 +83,7 @@ export class FirmataBoard implements Board {
     const before = this.levels.get(port) ?? levels;
     this.levels.set(port, levels);
     for (const wire of this.inputs.filter((input) => portOf(input) === port)) {
-      const bit = 1 << (Number(wire.pin) & 7);
+      const bit = bitOf(wire);
       if ((before ^ levels) & bit) this.host.changed(wire, Boolean(levels & bit) !== wire.activeLow);
     }
   }
@@ -93,18 +97,20 @@ export class FirmataBoard implements Board {
       return isSent;
     };
     const newPorts = new Set<number>();
-    for (const wire of this.inputs) {
-      const mode = wire.bias === 'pull-up' ? 'pullUp' : 'input';
-      if (sendIfNew(`mode ${wire.pin}`, setMode(Number(wire.pin), mode))) newPorts.add(portOf(wire));
-    }
-    for (const port of newPorts) {
-      this.levels.delete(port);
-      this.line.write(reportPort(port));
-    }
-    for (const output of this.outputs) {
-      const pin = Number(output.pin);
-      if (sendIfNew(`mode ${pin}`, setMode(pin, 'output'))) told.delete(`level ${pin}`);
-      sendIfNew(`level ${pin}`, setPin(pin, isHigh(output)));
+    const setUp = (wire: Wire, mode: Parameters<typeof setMode>[1]): void => {
+      if (sendIfNew(`pin ${wire.pin}`, setMode(Number(wire.pin), mode))) newPorts.add(portOf(wire));
+    };
+    const pulledUp = this.inputs.filter(({ bias }) => bias === 'pull-up');
+    for (const wire of this.inputs)
+      setUp(wire, this.hasPullUpMode && pulledUp.includes(wire) ? 'pullUp' : 'input');
+    for (const wire of this.outputs) setUp(wire, 'output');
+
+    const high = [...pulledUp, ...this.outputs.filter(isHigh)];
+    for (const port of new Set([...this.inputs, ...this.outputs].map(portOf))) {
+      const levels = high.reduce((bits, wire) => (portOf(wire) === port ? bits | bitOf(wire) : bits), 0);
+      if (newPorts.has(port)) told.delete(`port ${port}`);
+      sendIfNew(`port ${port}`, setPort(port, levels));
+      if (newPorts.has(port) && this.line.write(reportPort(port))) this.levels.delete(port);
     }
   }
 

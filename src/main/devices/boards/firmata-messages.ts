@@ -1,12 +1,17 @@
-// The few messages of Firmata 2.5 that buttons and lights need. Only a command byte has its top bit set.
+// The few messages of Firmata that buttons and lights need. Only a command byte has its top bit set.
 
-const [DIGITAL_PORT, REPORT_PORT, SET_MODE, SET_PIN, VERSION] = [0x90, 0xd0, 0xf4, 0xf5, 0xf9];
+const [DIGITAL_PORT, REPORT_PORT, SET_MODE, VERSION] = [0x90, 0xd0, 0xf4, 0xf9];
 const MODES = { input: 0x00, output: 0x01, pullUp: 0x0b };
 
 export const askVersion = (): number[] => [VERSION];
 export const setMode = (pin: number, mode: keyof typeof MODES): number[] => [SET_MODE, pin, MODES[mode]];
-export const setPin = (pin: number, isHigh: boolean): number[] => [SET_PIN, pin, Number(isHigh)];
-/** A port is eight pins. The board answers with their levels at once, and again at every change. */
+/** A port is eight pins. A high level on an input turns its pull-up on. */
+export const setPort = (port: number, levels: number): number[] => [
+  DIGITAL_PORT | port,
+  levels & 0x7f,
+  levels >> 7,
+];
+/** The board answers with the port's levels at once, and again at every change. */
 export const reportPort = (port: number): number[] => [REPORT_PORT | port, 1];
 
 export type FirmataMessage =
