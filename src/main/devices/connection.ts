@@ -29,6 +29,8 @@ export class Connection<Setup, Open extends Handle = Handle> {
   /** Undefined while the device is away. */
   handle: Open | undefined;
   private wanted: Setup | null = null;
+  /** The setup that has last proved to work, or failed. */
+  private tried: Setup | null = null;
   private running: Promise<void> | undefined;
   private readonly wakeUp = new WakeUp();
 
@@ -42,6 +44,11 @@ export class Connection<Setup, Open extends Handle = Handle> {
     this.wanted = setup;
     this.wakeUp.notify();
     if (setup !== null) this.running ??= this.run();
+  }
+
+  /** Resolves when what is wanted is working, or has failed. */
+  settled(): Promise<void> {
+    return this.wakeUp.until(() => this.wanted === null || keyOf(this.tried) === keyOf(this.wanted));
   }
 
   async close(): Promise<void> {
@@ -66,9 +73,17 @@ export class Connection<Setup, Open extends Handle = Handle> {
       this.wakeUp.notify();
     };
     const hasChanged = (): boolean => keyOf(this.wanted) !== keyOf(setup);
+    const settle = (): void => {
+      this.tried = setup;
+      this.wakeUp.notify();
+    };
+    this.tried = null;
     const handle = await this.opener.open(setup, lost).catch(lost);
     if (handle) {
-      const steady = setTimeout(() => this.log.works(device), STEADY_MS);
+      const steady = setTimeout(() => {
+        this.log.works(device);
+        settle();
+      }, STEADY_MS);
       this.handle = handle;
       this.opener.opened?.(handle);
       await this.wakeUp.until(() => causes.length > 0 || hasChanged());
@@ -78,6 +93,7 @@ export class Connection<Setup, Open extends Handle = Handle> {
     }
     if (hasChanged() || !causes.length) return;
 
+    settle();
     const [cause] = causes;
     if (cause instanceof NoDriver) this.log.warnOnce('devices', 'no-driver', cause.message);
     else this.log.fails(device, plainCause(cause));
@@ -102,6 +118,10 @@ export class Connections<Setup, Open extends Handle = Handle> {
     for (const key of setups.keys())
       if (!this.byKey.has(key)) this.byKey.set(key, new Connection(this.log, this.opener));
     for (const [key, connection] of this.byKey) connection.want(setups.get(key) ?? null);
+  }
+
+  async settled(): Promise<void> {
+    await Promise.all([...this.byKey.values()].map((connection) => connection.settled()));
   }
 
   async close(): Promise<void> {

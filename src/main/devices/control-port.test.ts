@@ -22,7 +22,7 @@ function gpio(major) {
     },
     isListening: () => chip.users.get('17')?.bias === 'pull-up' && chip.users.get('27')?.bias === 'pull-down',
     hold: (button, isDown) => (button ? chip.drive(27, isDown) : chip.drive(17, !isDown)),
-    lit: litOf((light) => (light < 2 ? chip.isHigh(5 + light) : chip.users.get('13')?.level === '0')),
+    lit: litOf((light) => (light < 2 ? chip.isHigh(5 + light) : chip.isLow(13))),
   };
 }
 
@@ -167,6 +167,10 @@ describe.each([
     for (let round = 0; round < 200; round++) port.setLights([round % 3]);
     port.setLights([1, 2]);
     await eventually(() => expect(lit()).toEqual([1, 2]));
+    // As when a stick is pulled.
+    port.setLights([]);
+    port.use({ buttons: false, lights: false });
+    await eventually(() => expect(lit()).toEqual([]));
   });
 });
 

@@ -57,7 +57,12 @@ interface Playing {
   isPreparing: boolean;
 }
 
-const RESTART_THE_CARD: SettingKey[] = ['drives.watch', 'display.videomode', 'touch.ignoreFlip'];
+const RESTART_THE_CARD: SettingKey[] = [
+  'drives.watch',
+  'display.videomode',
+  'touch.ignoreFlip',
+  'network.lan',
+];
 
 function describeDecoding(hardware: string[]): string {
   if (hardware.length) return `Hardware video decoding is in use for ${hardware.join(', ')}.`;

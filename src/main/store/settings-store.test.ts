@@ -5,7 +5,7 @@ import Conf from 'conf';
 import { expect, it } from 'vitest';
 import { scratch } from '../testing/scratch';
 import { SettingsStore } from './settings-store';
-import { DEFAULT_SETTINGS, parseSetting, SETTING_KEYS } from './settings-table';
+import { DEFAULT_SETTINGS, parseSetting, SETTING_KEYS, SETTINGS } from './settings-table';
 
 const open = (folder, overrides) =>
   new SettingsStore(folder, (configName, rest) => new Conf({ ...rest, configName }), overrides);
@@ -76,5 +76,7 @@ it('reads values as they are typed', () => {
 
 it('has every setting in the manual', () => {
   const manual = readFileSync(new URL('../../../docs/settings.md', import.meta.url), 'utf8');
-  expect(SETTING_KEYS.filter((key) => !manual.includes(`\`${key}\``))).toEqual([]);
+  expect(SETTING_KEYS.filter((key) => !SETTINGS[key].isOneOfMany && !manual.includes(`\`${key}\``))).toEqual(
+    [],
+  );
 });

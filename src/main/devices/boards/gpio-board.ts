@@ -45,7 +45,9 @@ export class GpioBoard implements Board {
     this.holders.want(new Map(ofKind(outputs, 'gpio').map((wire) => [`${chipOf(wire)} ${wire.pin}`, wire])));
   }
 
+  /** Some chips keep a line's last level when it is let go, so the last switching is given time. */
   async close(): Promise<void> {
+    await this.holders.settled();
     await Promise.all([this.monitors.close(), this.holders.close()]);
   }
 

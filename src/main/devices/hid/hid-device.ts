@@ -35,7 +35,12 @@ export class HidDevice implements Handle {
       this.isReading = true;
       this.hid.on('data', (data: Buffer) => this.inputs.receive(data));
     }
-    this.wanted = outputReports(this.attached, demand.outputs);
+    const reports = outputReports(this.attached, demand.outputs);
+    // A card that ends switches its lights off and lets go of them in the same moment.
+    const owed = this.wanted.filter(
+      (old) => this.isUnsent(old) && !reports.some(({ about }) => about === old.about),
+    );
+    this.wanted = [...reports, ...owed];
     if (this.unsent) this.sending ??= this.send();
   }
 
@@ -50,7 +55,11 @@ export class HidDevice implements Handle {
   }
 
   private get unsent(): Report | undefined {
-    return this.wanted.find(({ about, bytes }) => this.sent.get(about) !== bytes.join());
+    return this.wanted.find((report) => this.isUnsent(report));
+  }
+
+  private isUnsent({ about, bytes }: Report): boolean {
+    return this.sent.get(about) !== bytes.join();
   }
 
   private async send(): Promise<void> {

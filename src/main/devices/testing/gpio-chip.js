@@ -41,6 +41,8 @@ export function gpioChip(major) {
   vi.stubEnv('PATH', folder + delimiter + process.env.PATH);
   /** By line: who has it. */
   const users = new Map();
+  /** As on a Raspberry Pi, a line that is let go keeps its level. */
+  const levels = new Map();
 
   function request(connection, [name, ...args]) {
     const { values, positionals } = parseArgs({ args, options: tools[name], allowPositionals: true });
@@ -49,7 +51,8 @@ export function gpioChip(major) {
     if (values.bias && !biases.includes(values.bias)) throw new Error(`bad bias: ${values.bias}`);
     for (const [line, level] of positionals.map((word) => word.split('='))) {
       if (users.has(line)) return void connection.destroy();
-      users.set(line, { connection, level, ...values });
+      users.set(line, { connection, ...values });
+      levels.set(line, level);
       connection.on('close', () => users.delete(line));
     }
   }
@@ -71,9 +74,11 @@ export function gpioChip(major) {
     plugIn: () => writeFileSync(path, ''),
     unplug() {
       rmSync(path);
+      levels.clear();
       for (const { connection } of users.values()) connection.destroy();
     },
-    isHigh: (line) => users.get(`${line}`)?.level === '1',
+    isHigh: (line) => levels.get(`${line}`) === '1',
+    isLow: (line) => levels.get(`${line}`) === '0',
     drive(line, isHigh) {
       const { connection, format } = users.get(`${line}`);
       connection.write(`${format.replace('%o', line).replace('%e', isHigh ? 1 : falling)}\n`);
