@@ -20,6 +20,8 @@ export default defineConfig({
         'sound.spec.js',
         'streams.spec.js',
       ],
+      // These are long, and show nothing of the engine that the others do not.
+      grepInvert: /menu of 60|stalls or fails|comes late|pauses and videos/,
       use: { playFlags: ['--browser'] },
     },
   ],

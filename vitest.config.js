@@ -4,6 +4,8 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['src/**/*.test.ts'],
+    // Many of them spend their time waiting for a device.
+    maxWorkers: 3,
     reporters: ['dot'],
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -72,9 +72,9 @@ test('keys, a remote and a bar-code reader that types at 5 ms a key', async ({ p
     'STATE,6.png,,,,,,1.png',
   );
   const sights = await screen.watch();
-  play(
+  const player = play(
     { ...stills(1, 2, 3, 4, 5, 6), 'autoplay.csv': table },
-    { args: set({ 'button.5': 'key ControlLeft' }) },
+    { args: set({ 'button.5': 'key ControlLeft', 'button.6': 'hid ffff:fffe 0.0' }) },
   );
   await shows(sights, 1);
   screen.xdotool('type', '--delay', '5', `unknown\r${code}\r`);
@@ -90,6 +90,8 @@ test('keys, a remote and a bar-code reader that types at 5 ms a key', async ({ p
     await shows(sights, next);
   }
   expect(order(sights)).toEqual([1, 2, 3, 4, 5, 6, 1]);
+  // Only a node-hid that loads in this Electron can say so.
+  await player.says(/ffff:fffe cannot be used: it is not plugged in/);
 });
 
 test('under a flood of messages and of endless bytes, video moves and other messages are heard', async ({
@@ -165,6 +167,8 @@ test('vitrine devices learns, watches and lights, by itself and through a runnin
   await board.send('6\r1\r');
   await shows(sights, 2);
   await watch.says(/button 0 \(board 6\)\nboard 1, which is no button yet/);
+  screen.xdotool('key', 'F3', 'Left');
+  await watch.says(/button 2 \(F3\)\nkey ArrowLeft, which is no button yet\nremote "WEST"/);
   await watch.close();
   expect(await devices('light', '2').ended).toBe(0);
   await patiently.poll(() => lampsOf(board)).toBe(0b100);

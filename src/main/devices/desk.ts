@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { quote } from '../../core/problem';
-import type { OutsideInput } from '../../core/program';
+import { ENTER, type OutsideInput } from '../../core/program';
 import { WakeUp } from '../../core/wake-up';
 import { realClock } from '../real-clock';
 import type { Press } from './boards/panel';
@@ -49,8 +49,10 @@ export class Desk {
   }
 
   overhear(input: OutsideInput): void {
-    if (this.lease && 'text' in input)
-      this.remark(`${input.type} ${quote(input.text.replace(/\r?\n$|\r$/, ''))}`);
+    if (!this.lease) return;
+    if (input.type === 'button') this.remark(`button ${input.button} (F${input.button + 1})`);
+    else if ('text' in input)
+      this.remark(`${input.type} ${input.text === ENTER ? 'Enter' : quote(input.text.trimEnd())}`);
   }
 
   private remark(text: string): void {

@@ -25,6 +25,7 @@ import { Sound } from '../sound/sound';
 import { preferencesOf, type SettingKey, type Settings } from '../store/settings-table';
 import { CardChooser } from './card-chooser';
 import { Exporter } from './exporter';
+import { StageSeat, type StageInput } from './stage-seat';
 
 export interface PlayerOptions {
   dataDir: string;
@@ -46,7 +47,7 @@ export interface PlayerParts extends Runtime {
   devices: Devices;
   deviceLog: DeviceLog;
   registry: Registry;
-  /** Hears every key, message and button that is offered to the card. */
+  /** Hears every key and message that is offered to the card. */
   overhear?(input: OutsideInput): void;
 }
 
@@ -75,9 +76,7 @@ export class Player {
   private readonly engine: MediaEngine;
   private readonly logOnce: Log;
   private chooser: CardChooser;
-  private stage: LinkToStage | undefined;
-  /** A stage that has loaded, and is yet to take over. */
-  private arriving: LinkToStage | undefined;
+  private readonly stage: StageSeat;
   private playing: Playing | undefined;
   private notice: IdleNotice | null = null;
   private items = 0;
@@ -96,11 +95,19 @@ export class Player {
       ...parts,
       log: this.logOnce,
       tools: this.engine.tools,
-      tellStage: (message) => this.stage?.send(message),
+      tellStage: (message) => this.stage.send(message),
       sourceOf: (id) => this.playing?.card.media.probeOf(id),
     });
+    this.stage = new StageSeat(this.sound.outputs, {
+      loaded: ({ codecs, hardware }) => {
+        this.engine.codecs = codecs;
+        parts.log({ type: 'status', text: describeDecoding(hardware) });
+      },
+      tookOver: () => this.refreshStage(),
+      heard: (message) => this.fromStage(message),
+    });
     const { control, serial, udp, touch } = parts.devices;
-    control.onButton((button) => this.input({ type: 'button', button }));
+    control.onButton((button) => this.playing?.run.input({ type: 'button', button }));
     serial.onMessage((text) => this.input({ type: 'serial', text }));
     udp.onMessage((text) => this.input({ type: 'udp', text }));
     touch.onPress((at) => this.tellStage({ type: 'press', ...at }));
@@ -109,7 +116,7 @@ export class Player {
 
   /** The stage takes over when it says that it is ready. */
   attach(link: LinkToStage): void {
-    link.listen((message) => this.fromStage(link, message));
+    this.stage.attach(link);
   }
 
   async openMedia(id: string, range: string | null): Promise<Body | undefined> {
@@ -196,17 +203,8 @@ export class Player {
     this.parts.overhear?.(input);
   }
 
-  private fromStage(link: LinkToStage, message: FromStage): void {
-    if (message.type === 'ready') {
-      this.engine.codecs = message.codecs;
-      this.parts.log({ type: 'status', text: describeDecoding(message.hardware) });
-      [this.stage, this.arriving] = [undefined, link];
-      // With devices mapped it waits for their list, or the first sound would come from the wrong one.
-      if (!this.sound.outputs.isAnyMapped) this.takeOver(link);
-    } else if (link !== (this.stage ?? this.arriving)) return;
-    else if (message.type === 'outputs')
-      void this.sound.outputs.stageListed(message.outputs).then(() => this.takeOver(link));
-    else if (message.type === 'key') this.keyPressed(message);
+  private fromStage(message: StageInput): void {
+    if (message.type === 'key') this.keyPressed(message);
     else if (message.type === 'touch') this.playing?.run.input(message);
     else if (this.playing) {
       this.sound.fromStage(message);
@@ -215,9 +213,7 @@ export class Player {
     }
   }
 
-  private takeOver(link: LinkToStage): void {
-    if (link !== this.arriving) return;
-    [this.stage, this.arriving] = [link, undefined];
+  private refreshStage(): void {
     this.sendSetup();
     this.sound.refreshStage();
     if (this.playing) this.playing.run.refreshStage();
@@ -251,7 +247,7 @@ export class Player {
   }
 
   private tellStage(message: ToStage): void {
-    this.stage?.send(message);
+    this.stage.send(message);
     this.sound.overhear(message);
   }
 }

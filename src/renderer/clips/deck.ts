@@ -5,6 +5,7 @@ import type { Speakers } from '../speakers';
 import { StreamFeed } from '../streams/stream-feed';
 import { DeckSound } from './deck-sound';
 import type { Feed, Span, Successor } from './feed';
+import { firstFrameIsUp, lastFrameIsOver, SAME_TIME_SECONDS } from './frame-timing';
 import type { StartDelay } from './start-delay';
 import { Timeline } from './timeline';
 import { VideoPicture } from './video-picture';
@@ -22,18 +23,6 @@ export interface DeckOwner {
 
 const TICK_MS = 100;
 const RELEASE_AFTER_MS = 400;
-/** How much longer a change to the page takes to reach the screen than a video frame does. */
-const DRAWING_MS = 16;
-const SAME_TIME_SECONDS = 0.001;
-/** A page that is not being drawn gets no frame callback, so none is waited for longer than these. */
-const FIRST_FRAME_PATIENCE_MS = 500;
-const LAST_FRAME_PATIENCE_MS = 50;
-/** Chromium sends a video's first frame only after the page has been drawn with it. Until then it is black. */
-const FRAMES_TO_REACH_SCREEN = 3;
-
-function afterFrames(count: number, action: () => void): void {
-  requestAnimationFrame(() => (count > 1 ? afterFrames(count - 1, action) : action()));
-}
 
 /** One media element, playing a run of videos, or of sounds, that follow each other without a gap. */
 export class Deck {
@@ -61,10 +50,7 @@ export class Deck {
     media.disableRemotePlayback = true;
     this.picture = first.kind === 'video' ? new VideoPicture(media, first, () => this.dispose()) : undefined;
     this.sound = new DeckSound(media, first, owner.speakers);
-    this.ready = new Promise<void>((resolve) => {
-      if (this.picture) media.requestVideoFrameCallback(() => afterFrames(FRAMES_TO_REACH_SCREEN, resolve));
-      media.onloadeddata = () => setTimeout(resolve, this.picture ? FIRST_FRAME_PATIENCE_MS : 0);
-    }).then(() => this.sound.routed);
+    this.ready = firstFrameIsUp(media, this.picture !== undefined).then(() => this.sound.routed);
     media.onended = () => this.notify();
     media.onerror = () => this.blameError();
     this.feed = new (isStreamItem(first) ? StreamFeed : Timeline)(media, first, from, {
@@ -196,15 +182,7 @@ export class Deck {
     const { media, picture, feed } = this;
     this.state = 'running out';
     if (last.item.kind === 'video') picture?.follow(last.item, Infinity);
-    const lastFrameMs = (feed.endsAt - feed.lastFrameAt) * 1000;
-    this.lastMoments = new Promise((resolve) => {
-      const onFrame: VideoFrameRequestCallback = (_, { mediaTime }) => {
-        if (mediaTime > feed.lastFrameAt - SAME_TIME_SECONDS) setTimeout(resolve, lastFrameMs - DRAWING_MS);
-        else media.requestVideoFrameCallback(onFrame);
-      };
-      if (picture) media.requestVideoFrameCallback(onFrame);
-      setTimeout(resolve, (feed.endsAt - media.currentTime) * 1000 + (picture ? LAST_FRAME_PATIENCE_MS : 0));
-    });
+    this.lastMoments = lastFrameIsOver(media, picture !== undefined, feed);
     this.leave(last);
   }
 

@@ -2,6 +2,7 @@ import type { ControlPort, ControlUse } from '../control-port';
 import { Debouncer } from '../debouncer';
 import type { DriverHost } from '../driver-host';
 import { HidBoards } from '../hid/hid-boards';
+import { inputOfKey } from '../keys';
 import { Listeners } from '../listeners';
 import type { Board, BoardHost } from './board';
 import { FirmataBoard } from './firmata-board';
@@ -70,7 +71,7 @@ export class Panel implements ControlPort {
   takesKey(code: string): boolean {
     const key = wireOf('button', 'key', code);
     const isWired = this.buttonOf(key) !== null;
-    if (isWired || (code && this.candidates)) this.changed(key, true);
+    if (isWired || (code && this.candidates && inputOfKey(code)?.type !== 'button')) this.changed(key, true);
     return isWired;
   }
 

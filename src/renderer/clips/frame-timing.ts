@@ -1,0 +1,40 @@
+import type { Feed } from './feed';
+
+export const SAME_TIME_SECONDS = 0.001;
+/** How much longer a change to the page takes to reach the screen than a video frame does. */
+const DRAWING_MS = 16;
+/** A page that is not being drawn gets no frame callback, so none is waited for longer than these. */
+const FIRST_FRAME_PATIENCE_MS = 500;
+const LAST_FRAME_PATIENCE_MS = 50;
+/** Chromium sends a video's first frame only after the page has been drawn with it. Until then it is black. */
+const FRAMES_TO_REACH_SCREEN = 3;
+
+function afterFrames(count: number, action: () => void): void {
+  requestAnimationFrame(() => (count > 1 ? afterFrames(count - 1, action) : action()));
+}
+
+/** Resolves when an element that is loading can be shown, or heard. */
+export function firstFrameIsUp(media: HTMLVideoElement, hasPicture: boolean): Promise<void> {
+  return new Promise((resolve) => {
+    if (hasPicture) media.requestVideoFrameCallback(() => afterFrames(FRAMES_TO_REACH_SCREEN, resolve));
+    media.onloadeddata = () => setTimeout(resolve, hasPicture ? FIRST_FRAME_PATIENCE_MS : 0);
+  });
+}
+
+/** Resolves when an element that is near its end may be covered. */
+export function lastFrameIsOver(
+  media: HTMLVideoElement,
+  hasPicture: boolean,
+  { endsAt, lastFrameAt }: Feed,
+): Promise<void> {
+  return new Promise((resolve) => {
+    const onFrame: VideoFrameRequestCallback = (_, { mediaTime }) => {
+      if (mediaTime > lastFrameAt - SAME_TIME_SECONDS)
+        setTimeout(resolve, (endsAt - lastFrameAt) * 1000 - DRAWING_MS);
+      else media.requestVideoFrameCallback(onFrame);
+    };
+    if (hasPicture) media.requestVideoFrameCallback(onFrame);
+    const leftMs = (endsAt - media.currentTime) * 1000;
+    setTimeout(resolve, leftMs + (hasPicture ? LAST_FRAME_PATIENCE_MS : 0));
+  });
+}
