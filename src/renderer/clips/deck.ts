@@ -5,7 +5,7 @@ import type { Speakers } from '../speakers';
 import { StreamFeed } from '../streams/stream-feed';
 import { DeckSound } from './deck-sound';
 import type { Feed, Span, Successor } from './feed';
-import { firstFrameIsUp, lastFrameIsOver, SAME_TIME_SECONDS } from './frame-timing';
+import { firstFrameIsUp, lastFrameIsOver, SAME_TIME_SECONDS, shownTime } from './frame-timing';
 import type { StartDelay } from './start-delay';
 import { Timeline } from './timeline';
 import { VideoPicture } from './video-picture';
@@ -73,7 +73,7 @@ export class Deck {
     if (this.state !== 'called' && this.state !== 'playing') return undefined;
     const span = this.feed.spans[0];
     if (this.feed.isLive) return 0;
-    return span && this.hasPlayed ? Math.max(0, this.media.currentTime - span.start) : this.from;
+    return span && this.hasPlayed ? Math.max(0, shownTime(this.media) - span.start) : this.from;
   }
 
   /** A deck that was loaded on the off chance learns which item it is to be. */

@@ -38,3 +38,14 @@ export function lastFrameIsOver(
     setTimeout(resolve, leftMs + (hasPicture ? LAST_FRAME_PATIENCE_MS : 0));
   });
 }
+
+/** The element's clock stops with its sound device, while the picture runs on for a moment. */
+export function shownTime(media: HTMLVideoElement): number {
+  try {
+    const frame = new VideoFrame(media);
+    frame.close();
+    return Math.max(media.currentTime, frame.timestamp / 1e6);
+  } catch {
+    return media.currentTime;
+  }
+}
