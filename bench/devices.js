@@ -13,7 +13,7 @@ import { median, row, spread } from './figures.js';
 import { withPlayer } from './session.js';
 
 const MESSAGES = Number(process.env.CLICKS ?? 60);
-const FLOOD = { seconds: Number(process.env.FLOOD_SECONDS ?? 60), aSecond: 10_000 };
+const FLOOD = { seconds: Number(process.env.FLOOD_SECONDS ?? 30), aSecond: 10_000 };
 const REPLUGS = 6;
 const RATE = 30;
 

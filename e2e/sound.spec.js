@@ -1,3 +1,4 @@
+import { readdirSync, readlinkSync } from 'node:fs';
 import { expect, patiently, problemsIn, test } from './fixtures.js';
 import { ac3Bursts, clip, text, tone } from './rig/media.js';
 import { set } from './rig/player.js';
@@ -78,6 +79,10 @@ test('a film plays on through the loss of the only device, and is heard on the n
     { env: speaker.env },
   );
   await hear([speaker], [[600]]);
+  // A helper that held one of Chromium's sockets would hide the end of the process at its other end.
+  const { pid } = player.processes().find(({ command }) => command.startsWith('pactl subscribe'));
+  const held = readdirSync(`/proc/${pid}/fd`).map((fd) => readlinkSync(`/proc/${pid}/fd/${fd}`));
+  expect(held.filter((file) => file.includes('electron'))).toEqual([]);
   await speaker.unplug();
   const { frame } = sights.at(-1);
   await patiently.poll(() => sights.at(-1).frame).toBeGreaterThan(frame + 10);

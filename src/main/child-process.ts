@@ -1,4 +1,5 @@
-import { spawn } from 'node:child_process';
+import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { openSync } from 'node:fs';
 import { setPriority } from 'node:os';
 import type { Readable, Writable } from 'node:stream';
 import { text } from 'node:stream/consumers';
@@ -9,6 +10,8 @@ export interface RunOptions {
   /** From 0, as usual, to 19, only when nothing else wants the processor. */
   niceness?: number;
   cwd?: string;
+  /** It may run for long, so it is kept from holding this process's files. If it is not there, it exits with 127. */
+  isLasting?: boolean;
   /** Otherwise its input is closed at once. */
   takesInput?: boolean;
   /** Added to this process's environment. */
@@ -26,17 +29,30 @@ export interface Child {
 
 const KEPT_ERROR_CHARACTERS = 4000;
 
+const COVERED_DESCRIPTORS = 250;
+let nothing: number | undefined;
+
+/**
+ * A child inherits Chromium's sockets. If it catches that of a process which is just starting, Chromium never
+ * learns of that process's end, and the screen stays black. Node cannot close them, so they are covered.
+ */
+function coverForDescriptors(): number[] {
+  if (process.platform !== 'linux') return [];
+  return Array<number>(COVERED_DESCRIPTORS).fill((nothing ??= openSync('/dev/null', 'r')));
+}
+
 /** Starts a program with an argument list: never through a shell. */
 export function startChild(program: string, args: readonly string[], options: RunOptions = {}): Child {
-  const { signal, timeoutMs, niceness, cwd, env, takesInput } = options;
+  const { signal, timeoutMs, niceness, cwd, env, takesInput, isLasting } = options;
   const child = spawn(program, args, {
     cwd,
     env: { ...process.env, ...env },
     signal,
     timeout: timeoutMs,
     killSignal: 'SIGKILL',
+    stdio: ['pipe', 'pipe', 'pipe', ...(isLasting ? coverForDescriptors() : [])],
     windowsHide: true,
-  });
+  }) as ChildProcessWithoutNullStreams;
   try {
     if (niceness && child.pid) setPriority(child.pid, niceness);
   } catch {

@@ -12,12 +12,13 @@ export async function startHelper(
   program: string,
   args: readonly string[],
   lost: (cause: unknown) => void,
-  options?: RunOptions,
+  given?: RunOptions,
 ): Promise<Child & Handle> {
   canTie ??= runChild('setpriv', [...TIED_TO_US, 'true']).then(
     () => true,
     () => false,
   );
+  const options = { ...given, isLasting: true };
   const child = (await canTie)
     ? startChild('setpriv', [...TIED_TO_US, program, ...args], options)
     : startChild(program, args, options);

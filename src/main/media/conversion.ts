@@ -112,6 +112,7 @@ export class Conversion {
     try {
       this.child ??= startChild(program, args, {
         signal,
+        isLasting: true,
         niceness: this.readers ? NICENESS.wanted : NICENESS.ahead,
       });
       this.chunks ??= this.child.output[Symbol.asyncIterator]();

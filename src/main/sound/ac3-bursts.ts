@@ -37,7 +37,9 @@ export class Ac3Bursts {
     const { path } = await tools.ffmpeg();
     if (!probe?.audio || this.closing.signal.aborted) return;
     const output = ['-map', `0:${probe.audio.index}`, '-c', 'copy', '-f', 'spdif', 'pipe:1'];
-    const child = startChild(path, [...FFMPEG_QUIET, ...inputArguments(probe.input), ...output]);
+    const child = startChild(path, [...FFMPEG_QUIET, ...inputArguments(probe.input), ...output], {
+      isLasting: true,
+    });
     this.closing.signal.addEventListener('abort', () => child.kill());
     child.output.pipe(this.bytes);
   }
