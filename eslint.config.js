@@ -16,7 +16,7 @@ const forbid = (folder, ...patterns) => ({
   ignores: tests,
   rules: { 'no-restricted-imports': ['error', { patterns }] },
 });
-const portable = ['TextDecoder'];
+const portable = ['TextDecoder', 'TextEncoder', 'atob', 'btoa'];
 const hostGlobals = Object.keys({ ...globals.browser, ...globals.node }).filter(
   (name) => !(name in globals.es2023) && !portable.includes(name),
 );

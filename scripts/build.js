@@ -13,6 +13,7 @@ await Promise.all([
     entryPoints: {
       cli: 'src/cli/main.ts',
       'electron-main': 'src/main/electron/main.ts',
+      'script-worker': 'src/main/scripts/worker.ts',
       preload: 'src/preload/bridge.ts',
     },
     outdir: 'dist',

@@ -6,15 +6,15 @@ import type { Problem } from '../core/problem';
 import { minuteAt } from '../core/schedule/calendar';
 import { describeWeek } from '../core/schedule/week';
 import { BLOCKING_DISK } from '../main/disk';
-import { openCard } from '../main/media/open-card';
 import { preferencesOf } from '../main/store/settings-table';
 import {
   contextOf,
   count,
-  engineFor,
   EXIT,
   hasError,
+  openCardFor,
   parseLocalTime,
+  playerTime,
   printLine,
   problemLine,
 } from './common';
@@ -22,6 +22,7 @@ import {
 function describeCard({ plays, show }: Card): string {
   if (plays === null || !show) return 'This card plays nothing.';
   if (show.kind === 'playlist' && show.loopsByItself) return `This card loops ${plays}.`;
+  if (show.kind === 'script') return `This card runs the script ${plays}.`;
   const files = count(show.uses.size, 'media file');
   if (plays === BARE_FOLDER) return `This card plays its ${files} in name order.`;
   return `This card plays ${plays}, with ${show.kind === 'table' ? `${count(show.states.length, 'state')} and ` : ''}${files}.`;
@@ -44,8 +45,8 @@ export function addCheck(program: Command): void {
     .option('--at <TIME>', "the local time that a schedule's week starts at (default: now)", parseLocalTime)
     .action(async (root: string, { json, at }: { json?: true; at?: Date }, command: Command) => {
       const context = contextOf(command);
-      const card = await openCard(root, engineFor(context), { disk: BLOCKING_DISK, asksServers: true });
-      const now = minuteAt(at?.getTime() ?? Date.now());
+      const card = await openCardFor(context, root, { disk: BLOCKING_DISK, asksServers: true });
+      const now = minuteAt((at ?? playerTime(context)).getTime());
       const report = await checkCard(card, now, preferencesOf(context.store.current));
       const week = card.show?.kind === 'schedule' ? ['', ...describeWeek(card.show, now).map(printable)] : [];
       const { problems } = report;

@@ -6,9 +6,10 @@ import { parseDurationMs } from '../core/card/values';
 import { printable } from '../core/events';
 import { describeProblem, type Problem } from '../core/problem';
 import { MediaEngine } from '../main/media/media-engine';
+import { openCard, type OpenCard } from '../main/media/open-card';
 import { defaultDataDir } from '../main/store/data-folder';
 import { SettingsStore } from '../main/store/settings-store';
-import { parseSetting, type Settings } from '../main/store/settings-table';
+import { parseSetting, scriptLoadingOf, type Settings } from '../main/store/settings-table';
 
 export const EXIT = { fine: 0, failed: 1, usage: 2 };
 
@@ -60,6 +61,17 @@ export function engineFor({ dataDir, store }: Context): MediaEngine {
   store.problems.forEach(tell);
   return new MediaEngine(dataDir, () => store.current, tell);
 }
+
+/** A card as a command looks at it, with the operator's settings for scripts. */
+export const openCardFor = (
+  context: Context,
+  root: string,
+  options?: Parameters<typeof openCard>[2],
+): Promise<OpenCard> =>
+  openCard(root, engineFor(context), { ...options, scripts: scriptLoadingOf(context.store.current) });
+
+export const playerTime = ({ store }: Context): Date =>
+  new Date(Date.now() + store.current['clock.offsetMs']);
 
 export const hasError = (problems: Problem[]): boolean =>
   problems.some(({ severity }) => severity === 'error');

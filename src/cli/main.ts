@@ -1,8 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { printable } from '../core/events';
 import { causeOf } from '../core/problem';
-import { appFile } from '../main/app-files';
+import { VERSION } from '../main/app-files';
 import { BadSetting } from '../main/store/settings-table';
 import { addCheck } from './check';
 import { addCommonOptions, EXIT } from './common';
@@ -13,13 +12,12 @@ import { addPrepare } from './prepare';
 import { addRegistry } from './registry';
 import { addReport } from './report';
 import { addSettings } from './settings';
+import { addShell } from './shell';
 import { addSimulate } from './simulate';
-
-const { version } = JSON.parse(readFileSync(appFile('package.json'), 'utf8')) as { version: string };
 
 const program = new Command('vitrine')
   .description('A sign and kiosk player: plug in a USB stick and it plays.')
-  .version(version)
+  .version(VERSION)
   .configureHelp({ showGlobalOptions: true })
   .showHelpAfterError('Add --help to see how it is used.')
   .exitOverride();
@@ -30,6 +28,7 @@ for (const add of [
   addSimulate,
   addPrepare,
   addDemo,
+  addShell,
   addSettings,
   addDevices,
   addRegistry,

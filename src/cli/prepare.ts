@@ -2,7 +2,8 @@ import { SingleBar } from 'cli-progress';
 import type { Command } from 'commander';
 import { nothingPlayable } from '../core/check/check-card';
 import { printable } from '../core/events';
-import { openCard, prepareCard } from '../main/media/open-card';
+import { filesToPrepare, openCard, prepareCard } from '../main/media/open-card';
+import { scriptLoadingOf } from '../main/store/settings-table';
 import { contextOf, count, engineFor, EXIT, hasError, problemLine } from './common';
 
 export function addPrepare(program: Command): void {
@@ -11,11 +12,13 @@ export function addPrepare(program: Command): void {
     .description("convert a card's media into the cache ahead of time")
     .argument('<CARD>', 'the folder or stick')
     .action(async (root: string, _options: object, command: Command) => {
-      const engine = engineFor(contextOf(command));
-      const card = await openCard(root, engine);
-      const files = [...(card.show?.uses.keys() ?? [])];
+      const context = contextOf(command);
+      const engine = engineFor(context);
+      const card = await openCard(root, engine, { scripts: scriptLoadingOf(context.store.current) });
+      const files = filesToPrepare(card);
       const problems = [...card.problems];
-      if (!files.length && !hasError(problems)) problems.push(nothingPlayable(card));
+      if (!files.length && !hasError(problems) && card.show?.kind !== 'script')
+        problems.push(nothingPlayable(card));
 
       // The name is joined on here: as a value for the format, its braces would be read as fields.
       let [done, ready] = [0, 0];

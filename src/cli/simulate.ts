@@ -4,14 +4,14 @@ import { describeEvent } from '../core/events';
 import { TEXT_INPUTS, type OutsideInput } from '../core/program';
 import { simulate, type TimedInput } from '../core/run/simulate';
 import { BLOCKING_DISK } from '../main/disk';
-import { openCard } from '../main/media/open-card';
 import { preferencesOf } from '../main/store/settings-table';
 import {
   contextOf,
-  engineFor,
   EXIT,
   invalid,
+  openCardFor,
   parseLocalTime,
+  playerTime,
   parseSeconds,
   printLine,
   splitAssignment,
@@ -68,8 +68,8 @@ export function addSimulate(program: Command): void {
     .option('--json', 'print one JSON object a line')
     .action(async (root: string, options: Options, command: Command) => {
       const context = contextOf(command);
-      const card = await openCard(root, engineFor(context), { exactLengths: true, disk: BLOCKING_DISK });
-      const at = options.at ?? new Date();
+      const card = await openCardFor(context, root, { exactLengths: true, disk: BLOCKING_DISK });
+      const at = options.at ?? playerTime(context);
       const start = options.at ?? (card.show?.kind === 'schedule' ? at : undefined);
       const events = simulate(card, {
         forMs: options.for ?? DEFAULT_MS,

@@ -24,3 +24,28 @@ export const LIMITS = {
 export function describeBytes(bytes: number): string {
   return `${Number((bytes / MEGABYTE).toFixed(1))} MB`;
 }
+
+/** `docs/scripts.md` states them. */
+export const SCRIPT_LIMITS = {
+  fileBytes: 8 * MEGABYTE,
+  /** Words, numbers and signs in a script with its libraries. */
+  tokens: 2_000_000,
+  libraries: 64,
+  nesting: 200,
+  callDepth: 10_000,
+  variables: 200_000,
+  stringBytes: 4 * MEGABYTE,
+  arrayItems: 1_000_000,
+  byteArrayBytes: 16 * MEGABYTE,
+  memoryBytes: 128 * MEGABYTE,
+  evalBytes: MEGABYTE / 4,
+  queuedEvents: 10_000,
+  openObjects: 256,
+  /** Players and widgets, of those. */
+  stageObjects: 32,
+  touchRegions: 1000,
+  timecodes: 1000,
+  registryBytes: MEGABYTE,
+  /** What a script may write in `simulate`. */
+  scratchBytes: 64 * MEGABYTE,
+} as const;

@@ -46,6 +46,8 @@ export interface CardMedia {
   inspect(file: string): Promise<Inspection>;
   /** Whether it can be served with no conversion. */
   isAtHand(file: string): Promise<boolean>;
+  /** What the stage can fetch a font by. */
+  fontId(file: string): string;
   /** The stage could not play this file. Gives what to tell the operator. */
   reportFailure(file: string, reason: string): Finding;
 }

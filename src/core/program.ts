@@ -1,8 +1,7 @@
 import type { Look, Screen } from './card/look';
-import type { Point, Size } from './media';
+import type { Point } from './media';
 import type { Place, Problem } from './problem';
-import type { ActiveRegions } from './stage/messages';
-import type { Region } from './stage/regions';
+import type { ActiveRegions, ScriptMessage, TouchLayout } from './stage/messages';
 
 export type Content = { file: string } | { registrySection: string | null };
 
@@ -19,6 +18,7 @@ export interface Cue extends Choice {
   follows: boolean;
   /** False for the later rounds of a file that loops by itself. */
   announce: boolean;
+  fromMs?: number;
 }
 
 export const FORECAST_CUES = 8;
@@ -34,10 +34,14 @@ export const REMOTE_KEYS = [
 export type RemoteKey = (typeof REMOTE_KEYS)[number];
 
 export type OutsideInput =
-  | { type: 'button'; button: number }
+  /** `isHeld`: its release will be told too. */
+  | { type: 'button'; button: number; isHeld?: boolean }
   /** On the touch grid. One from the stage names the regions that it was aimed at. */
   | ({ type: 'touch'; scene?: number } & Point)
   | { type: (typeof TEXT_INPUTS)[number]; text: string };
+
+/** With what only scripts listen for. `name` is Chromium's, for a key that types nothing. */
+export type DeviceInput = OutsideInput | { type: 'release'; button: number } | { type: 'key'; name: string };
 
 export type Input =
   | { type: 'start' }
@@ -61,7 +65,8 @@ export type Effect =
   /** What an input may call for next, likeliest first. */
   | { type: 'arm'; choices: Choice[] }
   /** Pictures are named by file. */
-  | { type: 'layout'; look: Look; grid: Size; regions: Region[]; cursor: string | null }
+  | ({ type: 'layout'; look: Look } & Omit<TouchLayout, 'canvas'>)
+  | ScriptMessage
   | ({ type: 'regions' } & ActiveRegions)
   /** Replaces any running timer of that name. */
   | { type: 'timer'; name: string; ms: number }

@@ -34,6 +34,16 @@ export class Registry {
     return { section: sectionName, key: pair[0], value };
   }
 
+  read(section: string, key: string): string | undefined {
+    return this.sections.get(foldName(section))?.[1].get(foldName(key))?.[1];
+  }
+
+  write(section: string, key: string, value: string): void {
+    if (this.read(section, key) === value) return;
+    this.entry(section, key).pair[1] = value;
+    this.changed();
+  }
+
   /** Erases a key, a section, or everything. Gives how many keys went. */
   erase(section?: string, key?: string): number {
     let erased = 0;

@@ -4,13 +4,14 @@ import type { PlaylistShow } from './playlist/playlist';
 import type { Place, Problem } from './problem';
 import type { Content } from './program';
 import type { Schedule } from './schedule/schedule';
+import type { Script } from './script/script';
 import type { Table } from './table/table';
 
 /** What a control file describes, loaded and ready to run. */
-export type Show = PlaylistShow | Table | Schedule;
+export type Show = PlaylistShow | Table | Schedule | Script;
 
-/** `lan`: UDP that may be meant for other machines. */
-export type Need = 'buttons' | 'lights' | 'serial' | 'lan';
+/** `lan`: UDP that may be meant for other machines. `writing`: a card that a script can change. */
+export type Need = 'buttons' | 'lights' | 'serial' | 'lan' | 'writing';
 
 /** What can be known of any show without running it. */
 export interface Contents {

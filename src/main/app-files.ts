@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
 function findRoot(folder: string): string {
@@ -10,3 +10,7 @@ function findRoot(folder: string): string {
 export const APP_ROOT = findRoot(__dirname);
 
 export const appFile = (...parts: string[]): string => join(APP_ROOT, ...parts);
+
+export const { version: VERSION } = JSON.parse(readFileSync(appFile('package.json'), 'utf8')) as {
+  version: string;
+};

@@ -5,7 +5,8 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 /** No system tells of every change to its clock, so the clock is read this often. */
 const WALL_CHECK_MS = 1000;
 
-export const realClock: Clock = {
+/** The machine's clock, with its wall time put forward by however much `offsetMs` says at the moment. */
+export const clockAhead = (offsetMs: () => number): Clock => ({
   now: () => performance.now(),
   after(ms, action) {
     let timer: NodeJS.Timeout;
@@ -16,14 +17,16 @@ export const realClock: Clock = {
     wait(ms);
     return () => clearTimeout(timer);
   },
-  wallTime: () => Date.now(),
+  wallTime: () => Date.now() + offsetMs(),
   whenWallLeaves(from, to, action) {
     const look = (): void => {
-      const now = Date.now();
+      const now = Date.now() + offsetMs();
       if (now < from || now >= to) action();
       else timer = setTimeout(look, Math.min(WALL_CHECK_MS, to - now));
     };
     let timer = setTimeout(look);
     return () => clearTimeout(timer);
   },
-};
+});
+
+export const realClock = clockAhead(() => 0);

@@ -1,23 +1,26 @@
-import { open, rename, rm } from 'node:fs/promises';
+import { open, rename, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 
-async function sync(path: string, flags: string, text?: string): Promise<void> {
+async function sync(path: string, flags: string): Promise<void> {
   const handle = await open(path, flags);
   try {
-    if (text !== undefined) await handle.writeFile(text);
     await handle.sync();
   } finally {
     await handle.close();
   }
 }
 
+export const writeAtomically = (path: string, text: string | Uint8Array): Promise<void> =>
+  replaceAtomically(path, (draft) => writeFile(draft, text, { flag: 'wx' }));
+
 /** After a power cut at any moment, the file is whole: the old one or the new. One writer at a time. */
-export async function writeAtomically(path: string, text: string): Promise<void> {
+export async function replaceAtomically(path: string, make: (draft: string) => Promise<void>): Promise<void> {
   const draft = join(dirname(path), `.${basename(path)}.draft`);
   try {
     // Removed first, and then made exclusively, so that a link of this name is never followed.
     await rm(draft, { force: true });
-    await sync(draft, 'wx', text);
+    await make(draft);
+    await sync(draft, 'r+');
     await rename(draft, path);
   } catch (thrown) {
     await rm(draft, { force: true }).catch(() => undefined);

@@ -2,7 +2,12 @@ import { causeOf } from '../core/problem';
 import type { PictureItem } from '../core/stage/messages';
 import type { Deck, DeckOwner } from './clips/deck';
 import type { Display } from './display';
+import type { Stack } from './stack';
 import type { LoadingPicture } from './stills';
+
+export interface ActOwner extends DeckOwner {
+  readonly stack: Stack;
+}
 
 /** An item, loading from the moment that it is made, and ready to go on when told. */
 export interface Act {
@@ -12,7 +17,7 @@ export interface Act {
   readonly position?: number;
   /** Goes on as soon as it is ready. Its picture waits until the screen is free. */
   start(screenFree: Promise<void> | undefined): void;
-  /** The plan or the operator's volume has changed. */
+  /** The plan, the controls or the operator's volume has changed. */
   notify(): void;
   /** Stops, or finishes its last moments, which the promise waits for. Its picture stays until replaced. */
   end(): Promise<void> | undefined;
@@ -22,7 +27,7 @@ export function pictureAct(
   item: PictureItem,
   picture: LoadingPicture,
   display: Display,
-  owner: DeckOwner,
+  owner: ActOwner,
 ): Act {
   const release = display.hold(picture);
   let isOver = false;
@@ -38,21 +43,21 @@ export function pictureAct(
       void Promise.all([ready, screenFree]).then(async () => {
         if (isOver) return;
         owner.report({ type: 'started', item: item.id });
-        await display.present(picture, item.transition);
+        await owner.stack.present(picture, item.transition, item.transitionMs);
         owner.report({ type: 'shown', item: item.id });
       });
     },
     notify: () => undefined,
     end() {
       isOver = true;
-      display.finishEntranceOf(picture);
+      owner.stack.finishEntranceOf(picture);
       release();
       return undefined;
     },
   };
 }
 
-export function clipAct(deck: Deck, display: Display): Act {
+export function clipAct(deck: Deck, display: Display, { stack }: ActOwner): Act {
   const { picture } = deck;
   const release = picture ? display.hold(picture) : () => deck.dispose();
   let isEnded = false;
@@ -68,7 +73,7 @@ export function clipAct(deck: Deck, display: Display): Act {
       void deck.ready.then(async () => {
         if (!deck.start() || !picture) return;
         await screenFree;
-        if (!isEnded) await display.present(picture);
+        if (!isEnded) await stack.present(picture);
       });
     },
     notify: () => deck.notify(),

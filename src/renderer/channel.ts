@@ -4,16 +4,18 @@ import {
   isClip,
   isStreamItem,
   type ClipItem,
+  type Controls,
+  type PositionReport,
   type Item,
   type ItemReport,
   type Plan,
 } from '../core/stage/messages';
-import type { Act } from './act';
-import type { DeckOwner } from './clips/deck';
+import type { Act, ActOwner } from './act';
 import type { StartDelay } from './clips/start-delay';
 import type { Successor } from './clips/feed';
 import { PREPARE_AFTER_MS, type Pool } from './pool';
 import type { Speakers } from './speakers';
+import type { Stack } from './stack';
 
 const MOST_WAITING = 2;
 const START_PATIENCE_MS = 20_000;
@@ -23,11 +25,13 @@ export interface ChannelOwner {
   readonly screen: Size;
   readonly startDelay: StartDelay;
   readonly pool: Pool;
-  report(report: ItemReport): void;
+  report(report: ItemReport | PositionReport): void;
 }
 
 /** Plays the first item of its plan, and has those that come after it ready. */
-export class Channel implements DeckOwner {
+export class Channel implements ActOwner {
+  /** Only a script's channels have them. */
+  controls: Controls | undefined;
   readonly startDelay: StartDelay;
   readonly speakers: Speakers;
   private readonly waiting = new Map<number, Act>();
@@ -36,7 +40,10 @@ export class Channel implements DeckOwner {
   private prepareTimer: number | undefined;
   private startTimer: number | undefined;
 
-  constructor(private readonly owner: ChannelOwner) {
+  constructor(
+    private readonly owner: ChannelOwner,
+    readonly stack: Stack,
+  ) {
     this.startDelay = owner.startDelay;
     this.speakers = owner.speakers;
   }
@@ -60,7 +67,18 @@ export class Channel implements DeckOwner {
     this.notify();
   }
 
-  /** The plan or the operator's volume has changed. */
+  setControls(controls: Controls): void {
+    this.controls = controls;
+    this.stack.depth = controls.depth;
+    this.stack.setHidden(controls.isHidden);
+    this.notify();
+  }
+
+  tellPosition(item: number, ms: number): void {
+    if (this.controls) this.owner.report({ type: 'position', item, ms });
+  }
+
+  /** The plan, the controls or the operator's volume has changed. */
   notify(): void {
     for (const act of [this.current.act, ...this.waiting.values()]) act?.notify();
   }

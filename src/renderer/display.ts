@@ -3,9 +3,8 @@ import type { Rotation, Size } from '../core/media';
 import { turned } from '../core/stage/geometry';
 import { centre, element } from './elements';
 import type { Picture } from './layer';
-import { plainPicture } from './plain-pictures';
 
-/** The stack of pictures. The old one goes only once the new one covers it, so no gap can show. */
+/** The screen, and every picture that is on it or waiting. */
 export class Display {
   private readonly blackout = element('div', 'blackout');
   private readonly root = element('div', 'root', element('div', 'curtain'), this.blackout);
@@ -13,13 +12,10 @@ export class Display {
   /** Each picture, with how many are holding it. */
   private readonly pictures = new Map<Picture, number>();
   private readonly layOutListeners: (() => void)[] = [];
-  private showing: { picture: Picture; release: () => void } | undefined;
-  private finishEntrance: (() => void) | undefined;
 
   constructor(private readonly parent: HTMLElement) {
     this.blackout.hidden = true;
     parent.append(this.root);
-    void this.present(plainPicture('screen'));
     this.layOut();
     new ResizeObserver(() => this.layOut()).observe(parent);
   }
@@ -51,32 +47,13 @@ export class Display {
     this.pictures.set(picture, holders + 1);
     if (!holders) {
       this.root.append(picture.layer.root);
-      picture.layOut(this.size);
+      picture.layOut(picture.layer.place(this.size));
     }
     let isHeld = true;
     return () => {
       if (isHeld) this.letGo(picture);
       isHeld = false;
     };
-  }
-
-  /** Resolves when the transition is over. The picture is held until another is presented. */
-  async present(picture: Picture, transition = 0): Promise<void> {
-    this.finishEntrance?.();
-    const release = this.hold(picture);
-    const animations = picture.layer.enter(transition);
-    const finish = (): void => {
-      this.finishEntrance = undefined;
-      for (const animation of animations) animation.finish();
-      if (this.showing) this.showing.picture.layer.state = 'waiting';
-      this.showing?.release();
-      this.showing = { picture, release };
-      picture.layer.state = 'showing';
-    };
-    picture.layer.state = 'entering';
-    this.finishEntrance = finish;
-    if (animations.length) await Promise.allSettled(animations.map(({ finished }) => finished));
-    if (this.finishEntrance === finish) finish();
   }
 
   setScreen({ background, powerSave }: Screen): void {
@@ -92,10 +69,6 @@ export class Display {
     this.layOut();
   }
 
-  finishEntranceOf(picture: Picture): void {
-    if (picture.layer.state === 'entering') this.finishEntrance?.();
-  }
-
   private letGo(picture: Picture): void {
     const holders = (this.pictures.get(picture) ?? 1) - 1;
     this.pictures.set(picture, holders);
@@ -107,7 +80,7 @@ export class Display {
 
   private layOut(): void {
     centre(this.root, this.panel, this.panel, this.rotation);
-    for (const picture of this.pictures.keys()) picture.layOut(this.size);
+    for (const picture of this.pictures.keys()) picture.layOut(picture.layer.place(this.size));
     for (const listener of this.layOutListeners) listener();
   }
 }

@@ -1,10 +1,23 @@
 import type { Canvas } from '../core/card/video-mode';
 import type { Size } from '../core/media';
-import { frameOf } from '../core/stage/geometry';
+import { frameOf, placeZone, type Area, type Zone } from '../core/stage/geometry';
 import { TRANSITION_MS, TRANSITIONS } from '../core/stage/transitions';
-import { centre, element } from './elements';
+import { centre, cssLength, element } from './elements';
 
 type LayerState = 'waiting' | 'entering' | 'showing';
+
+/** Above the curtain. The style sheet has the rest of the order. */
+export const zIndexOf = (depth: number, isEntering = false): string =>
+  String(2 + 2 * depth + Number(isEntering));
+
+export function placeAt(target: HTMLElement, { x, y, width, height }: Area): void {
+  Object.assign(target.style, {
+    left: cssLength(x),
+    top: cssLength(y),
+    width: cssLength(width),
+    height: cssLength(height),
+  });
+}
 
 /** One whole picture: the canvas in its background colour, then the media. */
 export class Layer {
@@ -12,13 +25,40 @@ export class Layer {
   private readonly sheet = element('div', 'sheet', this.content);
   private readonly frame = element('div', 'frame', this.sheet);
   readonly root = element('div', 'layer waiting', this.frame);
+  private zone: Zone | undefined;
+  /** A still in the pool may be shown by two of a script's players at once. */
+  private readonly showers = new Map<object, { depth: number; isHidden: boolean }>();
 
   get state(): LayerState {
     return this.root.classList[1] as LayerState;
   }
 
-  set state(state: LayerState) {
-    this.root.className = `layer ${state}`;
+  dress({ zone, isSeeThrough = false }: { zone?: Zone; isSeeThrough?: boolean | undefined }): void {
+    this.zone = zone;
+    this.sheet.classList.toggle('see-through', isSeeThrough);
+  }
+
+  /** Puts it in its zone, if it has one. Gives the size of what it then has for a screen. */
+  place(screen: Size): Size {
+    if (!this.zone) return screen;
+    const area = placeZone(this.zone, screen);
+    placeAt(this.root, area);
+    return { width: area.width, height: area.height };
+  }
+
+  beginEntrance(depth: number): void {
+    this.become('entering', depth);
+  }
+
+  /** With no depth, it keeps the one that it has. */
+  show(shower: object, depth: number | undefined, isHidden: boolean): void {
+    this.showers.set(shower, { depth: depth ?? this.showers.get(shower)?.depth ?? 0, isHidden });
+    this.follow();
+  }
+
+  withdraw(shower: object): void {
+    this.showers.delete(shower);
+    this.follow();
   }
 
   /** Gives the size of the canvas on this screen. */
@@ -28,12 +68,22 @@ export class Layer {
     return frame;
   }
 
-  enter(transition: number): Animation[] {
+  enter(transition: number, ms = TRANSITION_MS): Animation[] {
     const keyframes = TRANSITIONS[transition];
     if (!keyframes) return [];
-    const animations = [this.sheet.animate(keyframes.sheet, TRANSITION_MS)];
-    if (keyframes.picture) animations.push(this.content.animate(keyframes.picture, TRANSITION_MS));
+    const animations = [this.sheet.animate(keyframes.sheet, ms)];
+    if (keyframes.picture) animations.push(this.content.animate(keyframes.picture, ms));
     return animations;
+  }
+
+  private follow(): void {
+    const depths = [...this.showers.values()].flatMap(({ depth, isHidden }) => (isHidden ? [] : depth));
+    this.become(depths.length ? 'showing' : 'waiting', Math.max(...depths));
+  }
+
+  private become(state: LayerState, depth: number): void {
+    this.root.className = `layer ${state}`;
+    this.root.style.zIndex = state === 'waiting' ? '' : zIndexOf(depth, state === 'entering');
   }
 }
 

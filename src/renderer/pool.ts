@@ -1,6 +1,6 @@
 import { isClip, type Item } from '../core/stage/messages';
 import { fitInPool, keyOf } from '../core/stage/pool';
-import { clipAct, pictureAct, type Act } from './act';
+import { clipAct, pictureAct, type Act, type ActOwner } from './act';
 import { Deck, type DeckOwner } from './clips/deck';
 import { StartDelay } from './clips/start-delay';
 import type { Display } from './display';
@@ -14,10 +14,12 @@ const LOAD_PATIENCE_MS = 2000;
 /** A spare that fails says nothing. Its item is loaded afresh when it is called for, and tells then. */
 const NOBODY: Omit<DeckOwner, 'speakers'> = {
   startDelay: new StartDelay(),
+  controls: undefined,
   successorOf: () => 'unknown',
   headStartAfter: () => 0,
   report: () => undefined,
   reload: () => undefined,
+  tellPosition: () => undefined,
 };
 
 interface Spare {
@@ -54,7 +56,7 @@ export class Pool {
   }
 
   /** Uses a spare if there is one. A still stays in the pool, so that going back to it is instant too. */
-  actFor(item: Item, owner: DeckOwner, from = 0): Act {
+  actFor(item: Item, owner: ActOwner, from = 0): Act {
     const key = keyOf(item);
     const spare = this.spares.get(key);
     const loaded = spare?.loaded;
@@ -68,7 +70,7 @@ export class Pool {
       loaded instanceof Deck && !loaded.isOver && !from
         ? loaded.handOver(item, owner)
         : new Deck(item, owner, from);
-    const act = clipAct(deck, this.display);
+    const act = clipAct(deck, this.display, owner);
     // A deck with no picture has no other holder, and dropping it would stop it.
     if (deck !== loaded || deck.picture) spare?.drop();
     if (this.spares.delete(key)) this.fillAfter(PREPARE_AFTER_MS);

@@ -1,16 +1,17 @@
 import { DEFAULT_SCREEN } from '../core/card/look';
 import type { Size } from '../core/media';
-import type { FromStage, IdleNotice, ItemReport, ToStage } from '../core/stage/messages';
+import type { FromStage, ItemReport, PositionReport, StillItem, ToStage } from '../core/stage/messages';
 import { Channel, type ChannelOwner } from './channel';
 import { StartDelay } from './clips/start-delay';
 import { Display } from './display';
+import { Leftovers } from './leftovers';
 import { noticePicture, plainPicture } from './plain-pictures';
 import { Pool } from './pool';
 import { Speakers } from './speakers';
+import { Stack } from './stack';
+import { loadPicture } from './stills';
 import { TouchSurface } from './touch/touch-surface';
-
-/** How long the picture of a show that is over may wait for the next show to call one. */
-const LEFTOVER_MS = 1500;
+import { Widgets } from './widgets/widgets';
 
 /** Does what the player says, and tells it what happened. It decides nothing about a card. */
 export class Stage implements ChannelOwner {
@@ -19,9 +20,14 @@ export class Stage implements ChannelOwner {
   readonly pool: Pool;
   private readonly display: Display;
   private readonly touch: TouchSurface;
+  private readonly widgets: Widgets;
   private readonly screenChannel: Channel;
-  private readonly channels: Channel[];
-  private leftoverTimer: number | undefined;
+  private readonly channels = new Map<number, Channel>();
+  private readonly leftovers = new Leftovers(() =>
+    [...this.channels.values()].some(({ isLoading }) => isLoading),
+  );
+  /** What is under everything is not the show's own. */
+  private backdrop: 'own' | 'leftover' | 'logo' = 'own';
 
   constructor(
     parent: HTMLElement,
@@ -33,9 +39,11 @@ export class Stage implements ChannelOwner {
       this.channels.forEach((channel) => channel.reload());
     });
     this.pool = new Pool(this.display, this.speakers);
-    this.screenChannel = new Channel(this);
-    this.channels = [this.screenChannel];
+    this.screenChannel = this.channel(0);
+    void this.screenChannel.stack.present(plainPicture('screen'));
     this.touch = new TouchSurface(this.display, tellPlayer);
+    this.widgets = new Widgets(this.display);
+    this.display.onLayOut(() => tellPlayer({ type: 'size', ...this.screen }));
   }
 
   get screen(): Size {
@@ -45,8 +53,20 @@ export class Stage implements ChannelOwner {
   receive(message: ToStage): void {
     switch (message.type) {
       case 'plan':
-        (this.channels[message.channel] ??= new Channel(this)).follow(message);
+        this.channel(message.channel).follow(message);
         if (message.channel === 0) this.revealRegions();
+        break;
+      case 'controls':
+        this.channel(message.channel).setControls(message);
+        break;
+      case 'blank':
+        this.leftovers.blankSoon(this.channel(message.channel).stack.prepareToBlank());
+        break;
+      case 'widget':
+        this.widgets.set(message.id, message.widget);
+        break;
+      case 'logo':
+        void this.showLogo(message.item);
         break;
       case 'arm':
         this.pool.arm(message.items);
@@ -62,6 +82,7 @@ export class Stage implements ChannelOwner {
         break;
       case 'setup':
         this.speakers.gain = message.gain;
+        this.widgets.clockOffsetMs = message.clockOffsetMs;
         this.display.rotate(message.rotation);
         this.channels.forEach((channel) => channel.notify());
         break;
@@ -75,16 +96,26 @@ export class Stage implements ChannelOwner {
         this.touch.pressAt(message);
         break;
       case 'reset':
-        this.reset(message.notice);
+        this.reset(message);
     }
   }
 
-  report(report: ItemReport): void {
+  report(report: ItemReport | PositionReport): void {
     this.tellPlayer(report);
-    const { item } = this.screenChannel;
-    if (report.type !== 'started' || report.item !== item?.id) return;
-    if (item.kind !== 'audio') clearTimeout(this.leftoverTimer);
-    this.revealRegions();
+    if (report.type !== 'started') return;
+    const channel = [...this.channels.values()].find(({ item }) => item?.id === report.item);
+    if (channel && channel.item?.kind !== 'audio') {
+      // The screen's own channel replaces its picture by itself, perhaps with a transition.
+      if (channel === this.screenChannel) this.backdrop = 'own';
+      this.leftovers.clear();
+    }
+    if (channel === this.screenChannel) this.revealRegions();
+  }
+
+  private channel(number: number): Channel {
+    const channel = this.channels.get(number) ?? new Channel(this, new Stack(this.display));
+    this.channels.set(number, channel);
+    return channel;
   }
 
   /** Rollover pictures change in the same frame as the picture under them. */
@@ -92,21 +123,41 @@ export class Stage implements ChannelOwner {
     if (!this.screenChannel.isLoading) this.touch.reveal();
   }
 
-  private reset(notice: IdleNotice | null): void {
-    this.channels.forEach((channel) => channel.follow({ items: [], settled: true }));
+  private reset({ notice, keepsPicture = false }: Extract<ToStage, { type: 'reset' }>): void {
+    const removals = [this.widgets.retire(), () => this.clearBackdrop()];
+    for (const [number, channel] of this.channels) {
+      channel.follow({ items: [], settled: true });
+      if (number && this.channels.delete(number)) removals.push(channel.stack.prepareToBlank());
+    }
     this.pool.clear();
     this.touch.clear();
-    clearTimeout(this.leftoverTimer);
-    if (notice) {
-      this.display.setScreen(DEFAULT_SCREEN);
-      void this.display.present(noticePicture(notice));
-    } else this.clearLeftoverSoon();
+    this.leftovers.add(removals, keepsPicture || this.backdrop === 'logo');
+    if (this.backdrop === 'own') this.backdrop = 'leftover';
+    if (!notice) return;
+    this.backdrop = 'own';
+    this.leftovers.clear();
+    this.display.setScreen(DEFAULT_SCREEN);
+    void this.screenChannel.stack.present(noticePicture(notice));
   }
 
-  private clearLeftoverSoon(): void {
-    this.leftoverTimer = window.setTimeout(() => {
-      if (this.screenChannel.isLoading) this.clearLeftoverSoon();
-      else void this.display.present(plainPicture('screen'));
-    }, LEFTOVER_MS);
+  private clearBackdrop(): void {
+    if (this.backdrop !== 'own') void this.screenChannel.stack.present(plainPicture('screen'));
+    this.backdrop = 'own';
+  }
+
+  private async showLogo(item: StillItem): Promise<void> {
+    const picture = loadPicture(item);
+    const release = this.display.hold(picture);
+    this.leftovers.clear();
+    this.display.setScreen(DEFAULT_SCREEN);
+    this.backdrop = 'logo';
+    this.leftovers.add([() => this.clearBackdrop()], true);
+    const isLoaded = await picture.ready.then(
+      () => true,
+      () => false,
+    );
+    if (isLoaded && (this.backdrop as Stage['backdrop']) === 'logo')
+      await this.screenChannel.stack.present(picture);
+    release();
   }
 }

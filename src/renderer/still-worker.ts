@@ -1,20 +1,21 @@
 import type { ImageMode } from '../core/card/look';
 import type { Canvas } from '../core/card/video-mode';
-import type { Size } from '../core/media';
+import type { Point, Size } from '../core/media';
 import { causeOf } from '../core/problem';
-import { frameOf, placeStill } from '../core/stage/geometry';
+import { frameOf, placeStill, startIn } from '../core/stage/geometry';
 
 export interface StillRequest {
   url: string;
   mode: ImageMode;
   canvas: Canvas;
   screen: Size;
+  focus: Point | undefined;
 }
 
 export type StillAnswer = { bitmap: ImageBitmap } | { failure: string };
 
 /** Draws the still as it will appear, so that a 50-megapixel photo costs one screen of memory to hold. */
-async function draw({ url, mode, canvas, screen }: StillRequest): Promise<ImageBitmap> {
+async function draw({ url, mode, canvas, screen, focus }: StillRequest): Promise<ImageBitmap> {
   const response = await fetch(url);
   if (!response.ok) throw new Error(await response.text());
   const still = await createImageBitmap(await response.blob());
@@ -28,7 +29,8 @@ async function draw({ url, mode, canvas, screen }: StillRequest): Promise<ImageB
   const context = surface.getContext('2d', { willReadFrequently: true });
   if (!context) throw new Error('there is not enough memory to draw it');
   context.imageSmoothingQuality = 'high';
-  const [left, top] = [Math.round((surface.width - width) / 2), Math.round((surface.height - height) / 2)];
+  const left = startIn(surface.width, width, focus && focus.x / still.width);
+  const top = startIn(surface.height, height, focus && focus.y / still.height);
   context.drawImage(still, left, top, Math.max(1, Math.round(width)), Math.max(1, Math.round(height)));
   still.close();
   return surface.transferToImageBitmap();

@@ -27,7 +27,7 @@ class Still implements LoadingPicture {
   }
 
   layOut(screen: Size): void {
-    const { canvas, imageMode, media } = this.item;
+    const { canvas, imageMode, media, focus } = this.item;
     this.layer.fit(canvas, screen);
     if (this.drawnFor === JSON.stringify(screen)) return;
     this.drawnFor = JSON.stringify(screen);
@@ -41,7 +41,13 @@ class Still implements LoadingPicture {
       if ('bitmap' in data) this.show(data.bitmap);
       this.settle('failure' in data ? data.failure : undefined);
     };
-    worker.postMessage({ url: mediaUrl(media.id), mode: imageMode, canvas, screen } satisfies StillRequest);
+    worker.postMessage({
+      url: mediaUrl(media.id),
+      mode: imageMode,
+      canvas,
+      screen,
+      focus,
+    } satisfies StillRequest);
   }
 
   dispose(): void {
@@ -85,6 +91,8 @@ class MovingStill implements LoadingPicture {
 }
 
 export function loadPicture(item: PictureItem): LoadingPicture {
-  if (item.kind === 'text') return new TextPages(item);
-  return item.media.animated ? new MovingStill(item) : new Still(item);
+  const picture =
+    item.kind === 'text' ? new TextPages(item) : new (item.media.animated ? MovingStill : Still)(item);
+  picture.layer.dress(item);
+  return picture;
 }

@@ -1,6 +1,6 @@
 import { describeBytes, LIMITS } from '../limits';
 import { causeOf, error, quote, type Finding } from '../problem';
-import { foldName, isAddress, isLitter, withoutExtension } from './names';
+import { compareNames, foldName, isAddress, isLitter, withoutExtension } from './names';
 import { closest, didYouMean, MOST_SUGGESTIONS } from './suggest';
 import { decodeLines } from './text';
 
@@ -14,7 +14,25 @@ export interface Entry {
 export interface Volume {
   list(folder: string): Promise<Entry[]>;
   size(file: string): Promise<number>;
-  read(file: string): Promise<Uint8Array>;
+  read(file: string, range?: ByteRange): Promise<Uint8Array>;
+}
+
+export interface ByteRange {
+  start: number;
+  length: number;
+}
+
+/** What scripts and the shell change. The folder that a path is in must be there. */
+export interface WritableVolume extends Volume {
+  /** Replaces the file in one step. */
+  write(file: string, bytes: Uint8Array): Promise<void>;
+  /** Makes the file if it is not there. */
+  writeAt(file: string, at: number | 'end', bytes: Uint8Array): Promise<void>;
+  /** A folder goes with all that is in it. */
+  remove(path: string): Promise<void>;
+  makeFolder(folder: string): Promise<void>;
+  copy(from: string, to: string): Promise<void>;
+  move(from: string, to: string): Promise<void>;
 }
 
 export type Lookup = { found: 'file'; file: string } | { found: 'nothing' | 'outside' };
@@ -34,12 +52,18 @@ function splitPath(written: string): string[] | null {
 
 const join = (folder: string, name: string): string => (folder ? `${folder}/${name}` : name);
 
-/** Finds and reads files by the names that a card uses for them. Each folder is listed once. */
+/** Finds and reads files by the names that a card uses for them. A folder is listed once, until `forget`. */
 export class CardFiles {
+  /** What a script or the shell has changed, which must not start the card again. */
+  readonly written = new Set<string>();
   private readonly listings = new Map<string, Promise<Listing>>();
   private suggestions = 0;
 
-  constructor(private readonly volume: Volume) {}
+  constructor(readonly volume: Volume) {}
+
+  forget(): void {
+    this.listings.clear();
+  }
 
   /** Throws if the card cannot be read at all. */
   async root(): Promise<Entry[]> {
@@ -57,6 +81,29 @@ export class CardFiles {
   /** As `find`, but an address stands for itself. */
   findPlayable(written: string): Promise<Lookup> {
     return isAddress(written) ? Promise.resolve({ found: 'file', file: written }) : this.find(written);
+  }
+
+  /** For a card that may have changed since it was loaded: a name that is not found is looked for again. */
+  async findAfresh(written: string, only?: 'playable'): Promise<Lookup> {
+    const lookup = await (only ? this.findPlayable(written) : this.find(written));
+    if (lookup.found !== 'nothing') return lookup;
+    this.forget();
+    return this.find(written);
+  }
+
+  /** Of a path that is spelt as on disk. */
+  async kindOf(path: string): Promise<Entry['kind'] | 'nothing'> {
+    return (await this.walk(path ? path.split('/') : []))?.kind ?? 'nothing';
+  }
+
+  /** The files and folders in a folder, in order. Undefined if it is not there. */
+  async folder(written: string): Promise<{ path: string; names: string[] } | undefined> {
+    const parts = splitPath(written);
+    const entry = parts && (await this.walk(parts));
+    if (entry?.kind !== 'folder') return undefined;
+    const entries = [...(await this.readableListing(entry.name)).values()].flat();
+    const names = entries.flatMap(({ name, kind }) => (kind === 'file' || kind === 'folder' ? name : []));
+    return { path: entry.name, names: names.sort(compareNames) };
   }
 
   /** The file that a name which was not found probably means. */
@@ -142,6 +189,8 @@ export class CardFiles {
     return listing;
   }
 }
+
+export const parentOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf('/')));
 
 function groupByFoldedName(entries: Entry[]): Listing {
   const listing: Listing = new Map();

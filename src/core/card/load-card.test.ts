@@ -29,15 +29,6 @@ describe('which file wins', () => {
     ]);
   });
 
-  it.each(['autorun.bas', 'autorun.brs'])(
-    'says that %s is not played yet, and plays the next rank',
-    async (name) => {
-      const card = { [name]: 'x', 'autoplay.mpg': video(2) };
-      expect(await problemsOf(card)).toEqual([`${name} not-played-yet`]);
-      expect((await check(card)).plays).toBe('autoplay.mpg');
-    },
-  );
-
   it.each(
     [
       ['autoplay.bsp', '', 'empty-file'],

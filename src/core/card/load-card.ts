@@ -3,6 +3,7 @@ import { loadPlaylist } from '../playlist/load';
 import { showOfFiles, showOfOneFile } from '../playlist/playlist';
 import { causeOf, error, note, problemAt, quote, warning, WHOLE_CARD, wholeFile } from '../problem';
 import { loadSchedule } from '../schedule/load';
+import { DEFAULT_LOADING, loadAutorun, loadScript, type ScriptLoading } from '../script/load';
 import type { Loading, Show } from '../show';
 import { sortOutStreams } from '../stream/card-addresses';
 import { loadTable } from '../table/load';
@@ -19,14 +20,7 @@ export interface Card extends Loading {
 export const BARE_FOLDER = 'folder';
 
 /** Gives the show that a control file describes, or null to let the next rank play. */
-type Loader = (file: string, card: Card) => Promise<Show | null>;
-
-const passOverScript: Loader = (file, card) => {
-  const message =
-    'scripts are not played yet, so this file is passed over. A playlist or a table can stand in for it.';
-  card.problems.push(problemAt(wholeFile(file), warning('not-played-yet', message)));
-  return Promise.resolve(null);
-};
+type Loader = (file: string, card: Card, scripts: ScriptLoading) => Promise<Show | null>;
 
 const loopAlone: Loader = async (file, card) => {
   const { media, findings } = await card.media.inspect(file);
@@ -37,22 +31,31 @@ const loopAlone: Loader = async (file, card) => {
 
 /** The first of these that is on the card, and can be played, wins. */
 const RANKS: readonly (readonly [name: string, load: Loader])[] = [
-  ['autorun.bas', passOverScript],
-  ['autorun.brs', passOverScript],
+  ['autorun.bas', loadAutorun],
+  ['autorun.brs', loadAutorun],
   ['autoschedule.txt', loadSchedule],
   ['autoplay.csv', loadTable],
   ['autoplay.xlsx', loadTable],
   ['autoplay.bsp', (file, card) => loadPlaylist(file, card.files, card.problems)],
-  ...['mpg', 'vob', 'wmv', 'mov', 'mp4'].map((extension) => [`autoplay.${extension}`, loopAlone] as const),
 ];
+/** These rank below the boot script. */
+const LONE_VIDEOS = ['mpg', 'vob', 'wmv', 'mov', 'mp4'].map(
+  (extension) => [`autoplay.${extension}`, loopAlone] as const,
+);
 
-const CONTROL_NAMES = RANKS.map(([name]) => name);
+const CONTROL_NAMES = [...RANKS, ...LONE_VIDEOS].map(([name]) => name);
 
 const isInUse = ({ show }: Card, file: string): boolean =>
   show !== null && (show.uses.has(file) || show.controls.has(file));
 
-async function chooseControlFile(card: Card): Promise<void> {
-  for (const [name, load] of RANKS) {
+async function chooseBootScript(card: Card, { bootScript, mode }: ScriptLoading): Promise<void> {
+  if (card.show || !bootScript) return;
+  card.show = await loadScript(bootScript, card, mode, false);
+  if (card.show) card.plays = bootScript.file;
+}
+
+async function chooseControlFile(card: Card, ranks: typeof RANKS, scripts: ScriptLoading): Promise<void> {
+  for (const [name, load] of ranks) {
     const lookup = await card.files.find(name);
     if (lookup.found === 'outside') card.problems.push(problemAt(wholeFile(name), leavesCard(name)));
     if (lookup.found !== 'file') continue;
@@ -65,7 +68,7 @@ async function chooseControlFile(card: Card): Promise<void> {
       const message = 'this file is empty, so it counts as absent. Fill it in or remove it.';
       card.problems.push(problemAt(wholeFile(file), warning('empty-file', message)));
     } else {
-      card.show = await load(file, card).catch((thrown: unknown) => {
+      card.show = await load(file, card, scripts).catch((thrown: unknown) => {
         card.problems.push(problemAt(wholeFile(file), unreadable(file, thrown)));
         return null;
       });
@@ -102,17 +105,29 @@ async function chooseBareFolder(card: Card, root: Entry[]): Promise<void> {
   card.show = showOfFiles(played.sort(compareNames));
 }
 
-export async function loadCard(volume: Volume, media: CardMedia): Promise<Card> {
-  const card: Card = { files: new CardFiles(volume), media, plays: null, show: null, problems: [] };
+export const emptyCard = (volume: Volume, media: CardMedia): Card => ({
+  files: new CardFiles(volume),
+  media,
+  plays: null,
+  show: null,
+  problems: [],
+});
+
+export async function loadCard(volume: Volume, media: CardMedia, scripts = DEFAULT_LOADING): Promise<Card> {
+  const card = emptyCard(volume, media);
   let root: Entry[];
   try {
     root = await card.files.root();
   } catch (thrown) {
+    await chooseBootScript(card, scripts);
+    if (card.show) return card;
     const message = `it cannot be read (${causeOf(thrown)}). Name the folder or stick that holds the media.`;
     card.problems.push(problemAt(WHOLE_CARD, error('unreadable-card', message)));
     return card;
   }
-  await chooseControlFile(card);
+  await chooseControlFile(card, RANKS, scripts);
+  await chooseBootScript(card, scripts);
+  await chooseControlFile(card, LONE_VIDEOS, scripts);
   if (!card.show) await chooseBareFolder(card, root);
   const unused = root.filter(({ name }) => card.plays === BARE_FOLDER || !isInUse(card, name));
   const nearMisses = findNearMisses(unused, CONTROL_NAMES);

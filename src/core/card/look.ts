@@ -1,3 +1,5 @@
+import type { Point } from '../media';
+import type { Area } from '../stage/geometry';
 import type { Canvas } from './video-mode';
 
 export type ImageMode = 0 | 1 | 2 | 3;
@@ -18,6 +20,14 @@ export interface Look {
   audioMode: number;
   audioOutput: number;
   audioChannel: number;
+  // Only scripts set the rest.
+  /** The part of the canvas that it is shown in. */
+  area?: Area;
+  /** What is under a still shows through it, and around it. */
+  isSeeThrough?: boolean;
+  /** The point of a still that is brought nearest the centre. */
+  focus?: Point;
+  transitionMs?: number;
 }
 
 export const SILENT_AUDIO_MODE = 2;

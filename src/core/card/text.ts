@@ -1,4 +1,4 @@
-function wideEncodingOf(bytes: Uint8Array): string | undefined {
+export function wideEncodingOf(bytes: Uint8Array): string | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
   // With no mark, UTF-16 still gives itself away: every other byte of Latin text is zero.
@@ -10,9 +10,8 @@ function wideEncodingOf(bytes: Uint8Array): string | undefined {
   return undefined;
 }
 
-function decode(bytes: Uint8Array): string {
-  const wide = wideEncodingOf(bytes);
-  if (wide) return new TextDecoder(wide).decode(bytes);
+/** As UTF-8 if it can be, and otherwise as Windows-1252. */
+export function decodeNarrow(bytes: Uint8Array): string {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
@@ -22,10 +21,15 @@ function decode(bytes: Uint8Array): string {
   }
 }
 
+export function decodeText(bytes: Uint8Array): string {
+  const wide = wideEncodingOf(bytes);
+  return wide ? new TextDecoder(wide).decode(bytes) : decodeNarrow(bytes);
+}
+
 /** The lines of a control file, however it was saved. Null if it is not plain text. */
 export function decodeUntrimmedLines(bytes: Uint8Array): string[] | null {
   let end: number;
-  const text = decode(bytes);
+  const text = decodeText(bytes);
   // DOS editors end a file with Ctrl-Z, and some tools pad it with zeros.
   for (end = text.length; end > 0 && '\0\x1a'.includes(text.charAt(end - 1)); end--);
   const body = text.slice(0, end);

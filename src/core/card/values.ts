@@ -39,3 +39,9 @@ export function parseLight(text: string): number | undefined {
   if (number === undefined || ALL_LIGHTS.includes(number)) return number;
   return number >= 17 ? number - 17 : undefined;
 }
+
+/** Only four numbers will do, so that no name is ever looked up. */
+export function parseAddress(text: string): string | undefined {
+  const parts = text.split('.').map((part) => parseWhole(part, 255));
+  return parts.length === 4 && !parts.includes(undefined) ? parts.join('.') : undefined;
+}

@@ -35,6 +35,8 @@ export async function checkFile(card: Card, file: string): Promise<CheckedFile> 
 /** Whether any picture or sound will come of it. Looks no further than the first good file. */
 export async function hasMedia({ show, media }: Pick<Card, 'show' | 'media'>): Promise<boolean> {
   if (!show) return false;
+  // What a script will show cannot be known.
+  if ('source' in show) return true;
   for (const file of show.uses.keys()) if ((await media.inspect(file)).media) return true;
   return show.showsRegistry;
 }

@@ -10,9 +10,9 @@ export interface Reach {
 export const NO_REACH: Reach = { hasSerialPort: false, reachesLan: false };
 
 const SERIAL =
-  'this table uses a serial port, and none is set. On the player, run: vitrine settings set serial.port PATH. "vitrine devices" lists the paths.';
+  'this card uses a serial port, and none is set. On the player, run: vitrine settings set serial.port PATH. "vitrine devices" lists the paths.';
 const LAN =
-  'this table uses UDP, which stays inside the player for now. To reach other machines, run on it: vitrine settings set network.lan true';
+  'this card uses UDP, which stays inside the player for now. To reach other machines, run on it: vitrine settings set network.lan true';
 
 /** What a show asks for that the settings do not give. */
 export function unmetNeeds(show: Contents | null, { hasSerialPort, reachesLan }: Reach): Problem[] {

@@ -2,19 +2,23 @@ import type { Card } from '../card/load-card';
 import { checkFile, hasMedia } from '../check/check-card';
 import { PlaylistProgram } from '../playlist/playlist-program';
 import { describePlace } from '../problem';
-import type { OutsideInput } from '../program';
+import type { DeviceInput } from '../program';
 import type { Entry } from '../schedule/schedule';
 import { Scheduler } from '../schedule/scheduler';
-import type { ItemReport } from '../stage/messages';
+import { ScriptRun } from '../script/player/script-run';
+import type { Script } from '../script/script';
+import type { ItemReport, PositionReport } from '../stage/messages';
 import { TableProgram } from '../table/table-program';
 import type { Host } from './host';
 import { ShowRun, type CardEffect } from './show-run';
 
+type Played = Entry['show'] | Script;
+
 /** Runs a card: its one show, or whichever its schedule says. The lights outlast a change of show. */
 export class CardRun {
   /** The show that is playing. */
-  show: Entry['show'] | undefined;
-  private run: ShowRun | undefined;
+  show: Played | undefined;
+  private run: ShowRun | ScriptRun | undefined;
   private scheduler: Scheduler | undefined;
   private lights: number[] = [];
 
@@ -22,6 +26,10 @@ export class CardRun {
     private readonly card: Card,
     private readonly host: Host,
   ) {}
+
+  get script(): ScriptRun | undefined {
+    return this.run instanceof ScriptRun ? this.run : undefined;
+  }
 
   start(): void {
     const { show } = this.card;
@@ -36,12 +44,15 @@ export class CardRun {
     } else if (show) this.begin(show);
   }
 
-  input(input: OutsideInput): void {
-    this.run?.input(input);
+  input(input: DeviceInput): void {
+    const { run } = this;
+    if (run instanceof ScriptRun) run.input(input);
+    else if (input.type !== 'release' && input.type !== 'key') run?.input(input);
   }
 
-  fromStage(report: ItemReport): void {
-    this.run?.fromStage(report);
+  fromStage(report: ItemReport | PositionReport): void {
+    if (report.type === 'position') this.script?.fromStage(report);
+    else this.run?.fromStage(report);
   }
 
   /** Brings a stage that has just loaded up to date. */
@@ -51,7 +62,7 @@ export class CardRun {
 
   /** A file has been converted, and may now be loaded ahead. */
   filePrepared(file: string): void {
-    this.run?.armoury.reconsider(file);
+    this.run?.filePrepared(file);
   }
 
   /** Resolves once no file is being looked up. */
@@ -63,6 +74,11 @@ export class CardRun {
     this.scheduler?.stop();
     this.run?.stop();
     this.switchLights([]);
+  }
+
+  restart(): void {
+    this.stop();
+    this.start();
   }
 
   private get work(): Promise<void> | undefined {
@@ -77,25 +93,26 @@ export class CardRun {
     return false;
   }
 
-  private begin(show: Entry['show']): void {
+  private begin(show: Played): void {
     const { card, host } = this;
     if (this.run) {
       this.run.stop();
       host.tellStage({ type: 'reset', notice: null });
     }
-    const program = show.kind === 'table' ? new TableProgram(show, host) : new PlaylistProgram(show);
+    const perform = (effect: CardEffect): void => this.perform(effect);
     this.show = show;
-    this.run = new ShowRun(card, program, host, (effect) => this.perform(effect));
-    this.run.input({ type: 'start' });
+    if (show.kind === 'script') this.run = new ScriptRun(card, show, host, perform);
+    else {
+      const program = show.kind === 'table' ? new TableProgram(show, host) : new PlaylistProgram(show);
+      const run = (this.run = new ShowRun(card, program, host, perform));
+      run.input({ type: 'start' });
+    }
   }
 
   private perform(effect: CardEffect): void {
     if (effect.type === 'lights') {
       this.switchLights([...this.lights.filter((light) => !effect.off.includes(light)), ...effect.on]);
-    } else {
-      this.stop();
-      this.start();
-    }
+    } else this.restart();
   }
 
   private switchLights(lit: number[]): void {

@@ -51,6 +51,10 @@ export class Channel {
     this.isStopped = true;
   }
 
+  cueOf(item: number): number | undefined {
+    return this.sheet.withItem(item)?.cue.id;
+  }
+
   fromStage(report: ItemReport): void {
     const { card, host, armoury } = this.owner;
     const isLateStart = report.type === 'started' && this.previous?.item?.id === report.item;

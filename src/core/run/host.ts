@@ -5,12 +5,15 @@ import type { Log } from '../events';
 import type { Place } from '../problem';
 import type { Ports } from '../program';
 import type { Registry } from '../registry';
+import type { ScriptOptions } from '../script/link';
+import type { ScriptHost } from '../script/player/script-host';
 import type { ToStage } from '../stage/messages';
 
 /** The operator's settings that bear on how a card runs. */
 export interface Preferences extends Reach {
   defaultCanvas: Canvas;
   ignoresFlip: boolean;
+  scriptOptions: ScriptOptions;
 }
 
 /** What a card runs on: the real player or the simulator. */
@@ -18,6 +21,7 @@ export interface Host extends Preferences {
   clock: Clock;
   log: Log;
   registry: Registry;
+  scripts: ScriptHost;
   /** Whether its stage gains from having things loaded ahead. */
   preloads: boolean;
   nextItemId(): number;

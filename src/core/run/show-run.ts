@@ -15,7 +15,8 @@ export type CardEffect = Extract<Effect, { type: 'lights' | 'restart' }>;
 /** Feeds one program its inputs, one at a time, and carries out its effects. */
 export class ShowRun implements ChannelOwner {
   readonly armoury: Armoury;
-  private readonly channels: Channel[] = [];
+  isStopped = false;
+  private readonly channels = new Map<number, Channel>();
   private readonly mailbox: Input[] = [];
   private readonly timers = new Map<string, Cancel>();
   /** The last message of each kind that holds until the next, for a stage that loads anew. */
@@ -23,7 +24,6 @@ export class ShowRun implements ChannelOwner {
   private screen = DEFAULT_SCREEN;
   private findingPictures: Promise<void> | undefined;
   private isHandling = false;
-  private isStopped = false;
 
   constructor(
     readonly card: Card,
@@ -38,7 +38,7 @@ export class ShowRun implements ChannelOwner {
   /** A file that is being looked up, if one is. */
   get lookingUp(): Promise<void> | undefined {
     return (
-      this.channels.find(({ lookingUp }) => lookingUp !== undefined)?.lookingUp ??
+      [...this.channels.values()].find(({ lookingUp }) => lookingUp !== undefined)?.lookingUp ??
       this.armoury.lookingUp ??
       this.findingPictures
     );
@@ -58,24 +58,34 @@ export class ShowRun implements ChannelOwner {
   }
 
   fromStage(report: ItemReport): void {
-    for (const channel of this.channels) channel.fromStage(report);
+    for (const channel of this.channels.values()) channel.fromStage(report);
+  }
+
+  /** The cue that an item on the stage is for. */
+  cueOf(item: number): number | undefined {
+    return [...this.channels.values()].flatMap((channel) => channel.cueOf(item) ?? [])[0];
+  }
+
+  /** A file has been converted, and may now be loaded ahead. */
+  filePrepared(file: string): void {
+    this.armoury.reconsider(file);
   }
 
   refreshStage(): void {
     for (const message of this.standing.values()) this.host.tellStage(message);
-    for (const channel of this.channels) channel.publish();
+    for (const channel of this.channels.values()) channel.publish();
     this.armoury.refresh();
   }
 
   stop(): void {
     this.isStopped = true;
     for (const cancel of this.timers.values()) cancel();
-    for (const channel of this.channels) channel.stop();
+    for (const channel of this.channels.values()) channel.stop();
     this.armoury.arm([]);
     this.host.usePorts({ serial: null, udp: null });
   }
 
-  private perform(effect: Effect): void {
+  perform(effect: Effect): void {
     const { host } = this;
     switch (effect.type) {
       case 'play':
@@ -92,6 +102,16 @@ export class ShowRun implements ChannelOwner {
         break;
       case 'regions':
         this.setOnStage(effect);
+        break;
+      case 'controls':
+        this.setOnStage(effect, `controls ${effect.channel}`);
+        break;
+      case 'widget':
+        this.setOnStage(effect, `widget ${effect.id}`);
+        if (!effect.widget) this.standing.delete(`widget ${effect.id}`);
+        break;
+      case 'blank':
+        host.tellStage(effect);
         break;
       case 'screen':
         this.screen = { ...this.screen, ...effect.change };
@@ -130,7 +150,9 @@ export class ShowRun implements ChannelOwner {
   }
 
   private channel(number: number): Channel {
-    return (this.channels[number] ??= new Channel(number, this));
+    const channel = this.channels.get(number) ?? new Channel(number, this);
+    this.channels.set(number, channel);
+    return channel;
   }
 
   private setTimer(effect: Extract<Effect, { type: 'timer' | 'cancel' }>): void {
@@ -146,14 +168,16 @@ export class ShowRun implements ChannelOwner {
   private layOut(effect: Extract<Effect, { type: 'layout' }>): void {
     const bare = bareLayout(effect, this.host.defaultCanvas);
     this.setOnStage({ type: 'layout', ...bare });
-    this.findingPictures = layoutPictures(effect, this.card).then((pictures) => {
+    const finding = layoutPictures(effect, this.card).then((pictures) => {
+      if (this.findingPictures !== finding) return;
       this.findingPictures = undefined;
       if (!this.isStopped) this.setOnStage({ type: 'layout', ...bare, ...pictures });
     });
+    this.findingPictures = finding;
   }
 
-  private setOnStage(message: ToStage): void {
-    this.standing.set(message.type, message);
+  private setOnStage(message: ToStage, key: string = message.type): void {
+    this.standing.set(key, message);
     this.host.tellStage(message);
   }
 }

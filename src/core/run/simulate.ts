@@ -1,15 +1,18 @@
+import { CardFiles } from '../card/card-files';
 import type { Card } from '../card/load-card';
+import { ScratchVolume } from '../card/scratch-volume';
 import { checkFile, hasMedia, nothingPlayable } from '../check/check-card';
 import { unmetNeeds } from '../check/needs';
-import { SimulatedClock, type Cancel, type Clock } from '../clock';
+import { SimulatedClock } from '../clock';
 import { withoutRepeatedProblems, type PlayerEvent } from '../events';
 import type { CardMedia, Inspection } from '../media';
+import { note, quote } from '../problem';
 import type { OutsideInput } from '../program';
 import { Registry } from '../registry';
-import { isClip, type Item, type ItemReport, type ToStage } from '../stage/messages';
-import { TRANSITION_MS } from '../stage/transitions';
+import { simulatedScriptHost } from '../script/player/simulated-host';
 import { CardRun } from './card-run';
 import type { Preferences } from './host';
+import { TimingStage } from './timing-stage';
 
 export interface TimedInput {
   ms: number;
@@ -25,50 +28,22 @@ export interface Simulation extends Preferences {
 
 export type TimedEvent = { t: number } & PlayerEvent;
 
-/** So that a clip of unknown length cannot stop the clock. */
-const SHORTEST_CLIP_MS = 1;
-
-function lengthOf(item: Item): number {
-  if (isClip(item)) return Math.max(SHORTEST_CLIP_MS, item.media.durationMs);
-  return item.transition ? TRANSITION_MS : 0;
-}
-
-/** A stage that only keeps time. */
-function timingStage(clock: Clock, report: (report: ItemReport) => void): (message: ToStage) => void {
-  const playing: { id: number; cancelEnd: Cancel }[] = [];
-  const starting: number[] = [];
-  // In the order in which they were called for, not that in which the disk answered.
-  const tellStarts = (): void => {
-    for (const item of starting.splice(0).sort((a, b) => a - b)) report({ type: 'started', item });
-  };
-  return (message) => {
-    if (message.type !== 'plan') return;
-    const {
-      channel,
-      items: [item],
-    } = message;
-    if (!item || item.id === playing[channel]?.id) return;
-    const { id } = item;
-    playing[channel]?.cancelEnd();
-    starting.push(id);
-    clock.after(0, tellStarts);
-    const cancelEnd = clock.after(lengthOf(item), () =>
-      report({ type: isClip(item) ? 'ended' : 'shown', item: id }),
-    );
-    playing[channel] = { id, cancelEnd };
-  };
-}
-
-/** No file changes in simulated time, so each is looked at once, however long the run. */
-function inspectingOnce(media: CardMedia): CardMedia {
+/** No file of the real card changes in simulated time, so each is looked at once, however long the run. */
+function inspectingOnce(media: CardMedia, volume: ScratchVolume): CardMedia {
   const inspections = new Map<string, Promise<Inspection>>();
   return {
-    inspect(file) {
+    inspect(name) {
+      const file = volume.originOf(name);
+      if (file === undefined) {
+        const message = `${quote(name)} was written by the script, and a simulation cannot look into it.`;
+        return Promise.resolve({ media: null, findings: [note('not-simulated', message)] });
+      }
       const inspection = inspections.get(file) ?? media.inspect(file);
       inspections.set(file, inspection);
       return inspection;
     },
     isAtHand: (file) => media.isAtHand(file),
+    fontId: (file) => media.fontId(file),
     reportFailure: (file, reason) => media.reportFailure(file, reason),
   };
 }
@@ -76,7 +51,9 @@ function inspectingOnce(media: CardMedia): CardMedia {
 /** Runs a card as the player would, with no device and nothing written. Tells what happens before `forMs`. */
 export async function* simulate(real: Card, simulation: Simulation): AsyncGenerator<TimedEvent> {
   const { forMs } = simulation;
-  const card = { ...real, media: inspectingOnce(real.media) };
+  const volume = new ScratchVolume(real.files.volume);
+  const files = real.show?.kind === 'script' ? new CardFiles(volume) : real.files;
+  const card = { ...real, files, media: inspectingOnce(real.media, volume) };
   const clock = new SimulatedClock(simulation.at);
   const events: TimedEvent[] = [];
   const log = withoutRepeatedProblems((event) => {
@@ -92,6 +69,7 @@ export async function* simulate(real: Card, simulation: Simulation): AsyncGenera
 
   let items = 0;
   const nothing = (): void => undefined;
+  const stage = new TimingStage(clock, (report) => run.fromStage(report));
   const run: CardRun = new CardRun(card, {
     ...simulation,
     clock,
@@ -99,7 +77,8 @@ export async function* simulate(real: Card, simulation: Simulation): AsyncGenera
     registry: new Registry(),
     preloads: false,
     nextItemId: () => ++items,
-    tellStage: timingStage(clock, (report) => run.fromStage(report)),
+    scripts: simulatedScriptHost(clock, volume, () => run.restart()),
+    tellStage: (message) => stage.receive(message),
     setLights: nothing,
     usePorts: nothing,
     send: nothing,
@@ -115,4 +94,5 @@ export async function* simulate(real: Card, simulation: Simulation): AsyncGenera
     } while (clock.stepTowards(ms));
     if (input) run.input(input);
   }
+  run.script?.stop();
 }

@@ -8,9 +8,15 @@ import type { Region } from '../stage/regions';
 type Layout = Extract<Effect, { type: 'layout' }>;
 
 /** The regions alone, which can answer touches before any picture has been looked up. */
-export function bareLayout({ look, grid, regions }: Layout, defaultCanvas: Canvas): TouchLayout {
+export function bareLayout({ look, grid, regions, pointer }: Layout, defaultCanvas: Canvas): TouchLayout {
   const canvas = canvasOf(look, defaultCanvas);
-  return { canvas, grid, regions: regions.map(({ shape }) => ({ shape, rollover: null })), cursor: null };
+  return {
+    canvas,
+    grid,
+    regions: regions.map(({ shape }) => ({ shape, rollover: null })),
+    cursor: null,
+    pointer,
+  };
 }
 
 /** The rollover pictures and the cursor, by media id. */

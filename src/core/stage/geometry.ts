@@ -2,7 +2,18 @@ import type { ImageMode, ViewMode } from '../card/look';
 import type { Canvas } from '../card/video-mode';
 import type { Point, Size } from '../media';
 
-// Everything on the stage is centred, so a size says where a thing goes.
+// Everything on the stage is centred, on the screen or in its zone, so a size says where a thing goes.
+
+export type Area = Point & Size;
+
+/** A part of a canvas, in its pixels. To what is shown in it, a zone is the screen. */
+export interface Zone {
+  canvas: Canvas;
+  area: Area;
+}
+
+/** A zone may reach past the screen, but a picture of any size would take all the memory. */
+const MOST_SCREENS = 2;
 
 function scaled(aspect: number, box: Size, pick: (a: number, b: number) => number): Size {
   const height = pick(box.height, box.width / aspect);
@@ -23,6 +34,31 @@ export function pixelScale(canvas: Canvas, screen: Size): Point {
   if (canvas === 'screen') return { x: 1, y: 1 };
   const frame = frameOf(canvas, screen);
   return { x: frame.width / canvas.width, y: frame.height / canvas.height };
+}
+
+/** In screen pixels. */
+export function placeZone({ canvas, area }: Zone, screen: Size): Area {
+  const [frame, scale] = [frameOf(canvas, screen), pixelScale(canvas, screen)];
+  const along = (axis: keyof Point, side: keyof Size): [start: number, length: number] => {
+    const edge = (at: number): number => Math.round((screen[side] - frame[side]) / 2 + at * scale[axis]);
+    const start = edge(area[axis]);
+    return [start, Math.min(MOST_SCREENS * screen[side], Math.max(1, edge(area[axis] + area[side]) - start))];
+  };
+  const [[x, width], [y, height]] = [along('x', 'width'), along('y', 'height')];
+  return { x, y, width, height };
+}
+
+/** The canvas of what is shown in a zone, which has the same pixels. */
+export function canvasIn({ canvas, area }: Zone): Canvas {
+  if (canvas === 'screen') return canvas;
+  const [width, height] = [Math.max(1, area.width), Math.max(1, area.height)];
+  return { width, height, aspect: (canvas.aspect * (width / canvas.width)) / (height / canvas.height) };
+}
+
+/** Where a picture of this length starts in its frame: centred, or with the share `focus` of it as near the centre as it can be. */
+export function startIn(frame: number, length: number, focus = 0.5): number {
+  const centred = frame / 2 - (length > frame && focus >= 0 ? focus : 0.5) * length;
+  return Math.round(length > frame ? Math.min(0, Math.max(frame - length, centred)) : centred);
 }
 
 export function placeStill(still: Size, mode: ImageMode, canvas: Canvas, screen: Size): Size {

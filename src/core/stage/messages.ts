@@ -3,13 +3,16 @@ import type { ImageMode, Screen, ViewMode } from '../card/look';
 import type { Subtitle } from '../card/subtitles';
 import type { Canvas } from '../card/video-mode';
 import type { Media, Point, Rotation, Size } from '../media';
+import type { Zone } from './geometry';
 import type { Region } from './regions';
 import type { Routing, SoundWish } from './sound';
+import type { Widget } from './widgets';
 
 interface Placed {
   /** Rises with every item, across cards. */
   id: number;
   canvas: Canvas;
+  zone?: Zone;
   /** Starts the moment that the item before it is over. */
   follows: boolean;
 }
@@ -20,6 +23,13 @@ interface Heard {
   /** Linear, from 0 to 1. */
   gain: number;
   sound: SoundWish;
+  /** Where in the clip it starts. */
+  fromMs?: number | undefined;
+}
+
+interface Entering {
+  transition: number;
+  transitionMs?: number | undefined;
 }
 
 export type VideoItem = Placed &
@@ -30,13 +40,15 @@ export type VideoItem = Placed &
     subtitles: Subtitle[];
   };
 export type AudioItem = Placed & Heard & { kind: 'audio'; media: Of<'audio'> };
-export type StillItem = Placed & {
-  kind: 'still';
-  media: Of<'still'>;
-  imageMode: ImageMode;
-  transition: number;
-};
-export type TextItem = Placed & { kind: 'text'; lines: string[]; transition: number };
+export type StillItem = Placed &
+  Entering & {
+    kind: 'still';
+    media: Of<'still'>;
+    imageMode: ImageMode;
+    focus?: Point | undefined;
+    isSeeThrough?: boolean | undefined;
+  };
+export type TextItem = Placed & Entering & { kind: 'text'; lines: string[] };
 
 export type ClipItem = VideoItem | AudioItem;
 export type PictureItem = StillItem | TextItem;
@@ -53,6 +65,34 @@ export interface Plan {
   settled: boolean;
 }
 
+/** What a script may change about a channel while it plays. */
+export interface Controls {
+  /** Its next picture lies above those with a lower one. */
+  depth: number;
+  isHidden: boolean;
+  isPaused: boolean;
+  /** A share of each item's own. */
+  gain: number;
+  /** Each side's share of that, and the one side that both play, if so. */
+  balance: { left: number; right: number; only: 'left' | 'right' | null } | null;
+}
+
+export const DEFAULT_CONTROLS: Controls = {
+  depth: 0,
+  isHidden: false,
+  isPaused: false,
+  gain: 1,
+  balance: null,
+};
+
+/** What only scripts ask of the stage. */
+export type ScriptMessage =
+  /** A channel that has been given these tells where its clip has got to. */
+  | ({ type: 'controls'; channel: number } & Controls)
+  /** Takes its picture away, though not before another that is on its way is up. */
+  | { type: 'blank'; channel: number }
+  | { type: 'widget'; id: number; widget: Widget | null };
+
 export interface IdleNotice {
   title: string;
   lines: string[];
@@ -64,6 +104,8 @@ export interface TouchLayout {
   grid: Size;
   regions: Region[];
   cursor: string | null;
+  /** A script says whether there is a cursor. A table has one where there is a choice. */
+  pointer?: { isShown: boolean; hotSpot: Point } | undefined;
 }
 
 /** The regions that answer now, as places in the layout. A touch names the `scene` that it was aimed at. */
@@ -75,20 +117,23 @@ export interface ActiveRegions {
 }
 
 export type ToStage =
-  /** Channel 0 has the screen. The others play the sound of parallel tables. */
+  /** Channel 0 has the screen. The others play the sound of parallel tables, or are a script's players. */
   | ({ type: 'plan'; channel: number } & Plan)
+  | ScriptMessage
+  /** Stays until the first picture. */
+  | { type: 'logo'; item: StillItem }
   /** What an input may call for next, likeliest first. These items have no id yet. */
   | { type: 'arm'; items: Item[] }
   | ({ type: 'layout' } & TouchLayout)
   | ({ type: 'regions' } & ActiveRegions)
   | ({ type: 'screen' } & Screen)
-  | { type: 'setup'; rotation: Rotation; gain: number }
+  | { type: 'setup'; rotation: Rotation; gain: number; clockOffsetMs: number }
   | ({ type: 'routing' } & Routing)
   | { type: 'list-outputs' }
   /** From a touch panel that the player reads itself. It runs from 0 to 1 across the screen, before turning. */
   | ({ type: 'press' } & Point)
-  /** The show is over. With no notice another is coming, and the picture waits briefly for it. */
-  | { type: 'reset'; notice: IdleNotice | null };
+  /** The show is over. With no notice another is coming, and the picture waits for it: briefly, unless it is kept. */
+  | { type: 'reset'; notice: IdleNotice | null; keepsPicture?: boolean };
 
 export const VIDEO_CODECS = {
   h264: { sampleEntry: 'avc1', mime: 'video/mp4; codecs="avc1.640028"' },
@@ -108,6 +153,10 @@ const fromStage = z.discriminatedUnion('type', [
   z.object({ type: z.literal('ready'), codecs, hardware: codecs }),
   z.object({ type: z.literal(['started', 'shown', 'ended']), item: z.number() }),
   z.object({ type: z.literal('failed'), item: z.number(), reason: z.string() }),
+  /** Sent when a clip is not where the clock would have it. */
+  z.object({ type: z.literal('position'), item: z.number(), ms: z.number() }),
+  /** Of the screen, as the visitor sees it. Sent after `setup`, and when it changes. */
+  z.object({ type: z.literal('size'), width: z.number(), height: z.number() }),
   /** A press inside an active region, on the touch grid. */
   z.object({ type: z.literal('touch'), scene: z.number(), x: z.number(), y: z.number() }),
   /** `key` is what it means, and `code` where it is on the keyboard. */
@@ -117,7 +166,8 @@ const fromStage = z.discriminatedUnion('type', [
 ]);
 
 export type FromStage = z.infer<typeof fromStage>;
-export type ItemReport = Extract<FromStage, { item: number }>;
+export type PositionReport = Extract<FromStage, { type: 'position' }>;
+export type ItemReport = Exclude<Extract<FromStage, { item: number }>, PositionReport>;
 
 export function parseFromStage(message: unknown): FromStage | undefined {
   return fromStage.safeParse(message).data;
@@ -131,6 +181,8 @@ export interface Link<Out, In> {
 
 export type LinkToStage = Link<ToStage, FromStage>;
 export type LinkToPlayer = Link<FromStage, ToStage>;
+
+export const FONT_TYPES = ['ttf', 'otf', 'woff', 'woff2'];
 
 export const IPC_CHANNEL = 'stage';
 /** Ends the address of a stage that is meant to fill the screen. */

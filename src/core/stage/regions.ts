@@ -13,6 +13,8 @@ export interface Rollover {
   off: string | null;
   /** The picture's top left for a rectangle, its centre for a circle. Null puts it at the region. */
   origin: Point | null;
+  /** The origin is its top left for a circle too. */
+  isFromCorner?: boolean;
 }
 
 export interface Region {

@@ -1,6 +1,6 @@
 import { LOOK_ARGUMENTS, taking, type Argument } from '../card/arguments';
 import { DEFAULT_LOOK, type Look } from '../card/look';
-import { parseWhole } from '../card/values';
+import { parseAddress, parseWhole } from '../card/values';
 import { parseVideoMode, VIDEO_MODE_HELP } from '../card/video-mode';
 import type { Size } from '../media';
 import { warning, type Report } from '../problem';
@@ -82,13 +82,7 @@ const SERIAL_MODE: Argument<string> = {
   },
 };
 
-const ADDRESS: Argument<string> = {
-  takes: 'an IPv4 address, such as 192.168.1.20',
-  parse(text) {
-    const parts = text.split('.').map((part) => parseWhole(part, 255));
-    return parts.length === 4 && !parts.includes(undefined) ? parts.join('.') : undefined;
-  },
-};
+const ADDRESS: Argument<string> = { takes: 'an IPv4 address, such as 192.168.1.20', parse: parseAddress };
 
 export const KEYWORDS: ReadonlyMap<string, Keyword> = new Map(
   Object.entries({

@@ -92,7 +92,7 @@ function takeStock(table: Table, { serial, udp }: Setup, file: string): void {
     serial: uses('serial') ? serial : null,
     udp: uses('udp') ? { ...udp, receiverPort: heard.has('udp') ? udp.receiverPort : null } : null,
   };
-  const needs: Record<Need, boolean> = {
+  const needs: Partial<Record<Need, boolean>> = {
     buttons: heard.has('button'),
     lights: done.has('lights'),
     serial: uses('serial'),

@@ -2,6 +2,7 @@ import { loadCard } from '../card/load-card';
 import { checkCard } from '../check/check-card';
 import { error } from '../problem';
 import { simulate } from '../run/simulate';
+import { DEFAULT_SCRIPT_OPTIONS } from '../script/link';
 
 export const STILL = { kind: 'still', animated: false, size: { width: 800, height: 600 } };
 export const BROKEN = { broken: true };
@@ -16,8 +17,9 @@ export const video = (seconds, more) => ({
 export const sound = (seconds) => ({ kind: 'audio', durationMs: seconds * 1000 });
 
 /** A card from an object: text is a string, an array of lines or bytes; media is one of the values above. */
-export async function memoryCard(files) {
+export async function memoryCard(files, scripts) {
   const bytesOf = (file) => {
+    if (!(file in files)) throw new Error('it is not there');
     const content = Array.isArray(files[file]) ? files[file].join('\n') : files[file];
     return typeof content === 'string' || content instanceof Uint8Array
       ? Buffer.from(content)
@@ -34,7 +36,7 @@ export async function memoryCard(files) {
       });
     },
     size: async (file) => bytesOf(file).length,
-    read: async (file) => bytesOf(file),
+    read: async (file, range) => bytesOf(file).subarray(range?.start, range && range.start + range.length),
   };
   const media = {
     async inspect(file) {
@@ -44,9 +46,10 @@ export async function memoryCard(files) {
       return { media: null, findings: [error('bad-media', `"${file}" is damaged.`)] };
     },
     isAtHand: async (file) => !files[file].needsConverting,
+    fontId: (file) => `font ${file}`,
     reportFailure: (file, reason) => error('play-failed', `"${file}": ${reason}`),
   };
-  return { ...(await loadCard(volume, media)), inspected };
+  return { ...(await loadCard(volume, media, scripts)), inspected };
 }
 
 export const check = async (files, now) => checkCard(await memoryCard(files), now);
@@ -69,6 +72,7 @@ export async function eventsOf(files, seconds, presses = [], more = {}) {
     inputs,
     defaultCanvas: 'screen',
     ignoresFlip: false,
+    scriptOptions: DEFAULT_SCRIPT_OPTIONS,
     ...more,
   };
   const events = [];

@@ -1,28 +1,39 @@
+import { CardFiles } from '../card/card-files';
+import { ScratchVolume } from '../card/scratch-volume';
 import { SimulatedClock } from '../clock';
 import { Registry } from '../registry';
 import { CardRun } from '../run/card-run';
+import { DEFAULT_SCRIPT_OPTIONS } from '../script/link';
+import { simulatedScriptHost } from '../script/player/simulated-host';
 import { memoryCard } from './memory-card';
 
 /** Starts a card on a host that records everything. The test plays the stage's part. */
-export async function startCard(files, { sections, at, ...more } = {}) {
+export async function startCard(files, { sections, at, scripts, ...more } = {}) {
   const [told, logged, lights, ports, exports] = [[], [], [], [], []];
   const [clock, registry] = [new SimulatedClock(at), new Registry(sections)];
   let items = 0;
-  const run = new CardRun(await memoryCard(files), {
-    clock,
-    registry,
-    defaultCanvas: 'screen',
-    ignoresFlip: false,
-    preloads: true,
-    log: (event) => logged.push(event),
-    nextItemId: () => ++items,
-    tellStage: (message) => told.push(message),
-    setLights: (on) => lights.push(on),
-    usePorts: ({ serial, udp }) => ports.push({ serial, udp }),
-    send: () => undefined,
-    saveExport: (file, text) => exports.push([file, text]),
-    ...more,
-  });
+  const real = await memoryCard(files);
+  const volume = new ScratchVolume(real.files.volume);
+  const run = new CardRun(
+    { ...real, files: new CardFiles(volume) },
+    {
+      scriptOptions: DEFAULT_SCRIPT_OPTIONS,
+      scripts: { ...simulatedScriptHost(clock, volume, () => run.restart()), ...scripts },
+      clock,
+      registry,
+      defaultCanvas: 'screen',
+      ignoresFlip: false,
+      preloads: true,
+      log: (event) => logged.push(event),
+      nextItemId: () => ++items,
+      tellStage: (message) => told.push(message),
+      setLights: (on) => lights.push(on),
+      usePorts: ({ serial, udp }) => ports.push({ serial, udp }),
+      send: () => undefined,
+      saveExport: (file, text) => exports.push([file, text]),
+      ...more,
+    },
+  );
   run.start();
   await run.settled();
   const last = (type) => told.findLast((message) => message.type === type);

@@ -103,6 +103,26 @@ export const CARDS = {
       'dunes.jpg': still(DUNES, words('Dunes', ['Touch anywhere to go back.'])),
     },
   },
+  'script-kiosk': {
+    control: 'autorun.brs',
+    media: {
+      'menu.jpg': still(DAWN, words('A script', ['Touch the left for the sea, or the right for the night.'])),
+      'sea.mp4': film(SEA, words('The sea', []), SEA_TUNE, MP4),
+      'night.mp4': film(NIGHT, words('The night', []), NIGHT_TUNE, MP4),
+    },
+  },
+  'script-zones': {
+    control: 'autorun.brs',
+    media: {
+      'sea.mp4': film(SEA, words('Zones', ['A film, pictures, a clock and a ticker.']), SEA_TUNE, MP4),
+      'slides/hills.jpg': still(HILLS, ''),
+      'slides/dunes.jpg': still(DUNES, ''),
+    },
+  },
+  'script-classic': {
+    control: 'autorun.bas',
+    media: { 'sea.mpg': film(SEA, words('Classic BASIC', ['Press button 0, or F1.']), SEA_TUNE, MPEG_2) },
+  },
   'opening-hours': {
     control: 'autoschedule.txt',
     media: {

@@ -85,7 +85,7 @@ export class Connection<Setup, Open extends Handle = Handle> {
         settle();
       }, STEADY_MS);
       this.handle = handle;
-      this.opener.opened?.(handle);
+      if (!hasChanged()) this.opener.opened?.(handle);
       await this.wakeUp.until(() => causes.length > 0 || hasChanged());
       clearTimeout(steady);
       this.handle = undefined;

@@ -11,7 +11,9 @@ export interface ControlPort {
   use(use: ControlUse): void;
   /** Lights those listed, and no others. */
   setLights(on: readonly number[]): void;
-  onButton(pressed: (button: number) => void): void;
+  /** `isHeld`: its release will be told too. Keys and serial boards tell of none. */
+  onButton(pressed: (button: number, isHeld: boolean) => void): void;
+  onRelease(released: (button: number) => void): void;
   /** A key went down on the stage. Gives whether it is wired to a button, and so means nothing else. */
   takesKey(code: string): boolean;
 }
@@ -21,6 +23,7 @@ export class FakeControlPort implements ControlPort {
   lights: readonly number[] = [];
   inUse: ControlUse = { buttons: false, lights: false };
   private readonly presses = new Listeners<number>();
+  private readonly releases = new Listeners<number>();
 
   use(use: ControlUse): void {
     this.inUse = use;
@@ -30,8 +33,12 @@ export class FakeControlPort implements ControlPort {
     this.lights = on;
   }
 
-  onButton(pressed: (button: number) => void): void {
-    this.presses.add(pressed);
+  onButton(pressed: (button: number, isHeld: boolean) => void): void {
+    this.presses.add((button) => pressed(button, true));
+  }
+
+  onRelease(released: (button: number) => void): void {
+    this.releases.add(released);
   }
 
   takesKey(): boolean {
@@ -40,5 +47,9 @@ export class FakeControlPort implements ControlPort {
 
   press(button: number): void {
     this.presses.tell(button);
+  }
+
+  release(button: number): void {
+    this.releases.tell(button);
   }
 }

@@ -1,8 +1,7 @@
 import type { Point } from '../../core/media';
-import type { Ports } from '../../core/program';
 import { FakeControlPort, type ControlPort } from './control-port';
 import { Listeners } from './listeners';
-import { FakeMessagePort, type MessagePort } from './message-port';
+import { FakeSerialPort, FakeUdpPort, type SerialPort, type UdpPort } from './message-port';
 
 /** A touch screen that the system does not know as one. */
 export interface TouchPanel {
@@ -13,8 +12,10 @@ export interface TouchPanel {
 /** All that can be attached to a player, beside what reaches the stage as keys or touches. */
 export interface Devices {
   control: ControlPort;
-  serial: MessagePort<Ports['serial']>;
-  udp: MessagePort<Ports['udp']>;
+  serial: SerialPort;
+  /** Only scripts have a second one. */
+  serial2: SerialPort;
+  udp: UdpPort;
   touch: TouchPanel;
 }
 
@@ -32,7 +33,8 @@ class FakeTouchPanel implements TouchPanel {
 
 export class FakeDevices implements Devices {
   readonly control = new FakeControlPort();
-  readonly serial = new FakeMessagePort<Ports['serial']>();
-  readonly udp = new FakeMessagePort<Ports['udp']>();
+  readonly serial = new FakeSerialPort();
+  readonly serial2 = new FakeSerialPort();
+  readonly udp = new FakeUdpPort();
   readonly touch = new FakeTouchPanel();
 }

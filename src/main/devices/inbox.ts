@@ -16,16 +16,22 @@ export class Inbox extends Listeners<string> {
   }
 
   receive(bytes: Buffer): void {
+    const text = this.admit(bytes);
+    if (text !== undefined) this.tell(text);
+  }
+
+  /** Gives its text, unless it is dropped. */
+  admit(bytes: Buffer): string | undefined {
     if (bytes.length > LIMITS.messageBytes) {
       this.dropTooLong();
-      return;
+      return undefined;
     }
     const text = bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
-    if (this.gate.admits(text)) this.tell(text);
-    else
-      this.dropped(
-        `one message is coming more than ${LIMITS.sameMessagesASecond} times a second. While it does, all but one a second are dropped. Check the sender.`,
-      );
+    if (this.gate.admits(text)) return text;
+    this.dropped(
+      `one message is coming more than ${LIMITS.sameMessagesASecond} times a second. While it does, all but one a second are dropped. Check the sender.`,
+    );
+    return undefined;
   }
 
   dropTooLong(): void {

@@ -1,3 +1,6 @@
+import type { Cancel } from '../../core/clock';
+import type { Ports } from '../../core/program';
+import type { Datagram } from '../../core/script/player/script-host';
 import { Listeners } from './listeners';
 
 /** Lines or datagrams, in and out. Text that is sent has no line ending. */
@@ -8,8 +11,20 @@ export interface MessagePort<Setup> {
   onMessage(received: (text: string) => void): void;
 }
 
+export interface SerialPort extends MessagePort<Ports['serial']> {
+  /** As `use`, but bytes come as they are, in place of lines. Gives false if no port is set. */
+  useRaw(setup: Ports['serial'], received: (bytes: Uint8Array) => void): boolean;
+  sendBytes(bytes: Uint8Array): void;
+}
+
+export interface UdpPort extends MessagePort<Ports['udp']> {
+  /** Beside what `use` has opened. Gives the way to stop, or nothing if the port is taken. */
+  listen(port: number, received: (datagram: Datagram) => void): Promise<Cancel | undefined>;
+  sendDatagram(datagram: Datagram): void;
+}
+
 /** A port with no hardware behind it. Like a real one, it neither hears nor sends while it is closed. */
-export class FakeMessagePort<Setup> implements MessagePort<Setup> {
+class FakeMessagePort<Setup> implements MessagePort<Setup> {
   setup: Setup | null = null;
   lastSent: string | undefined;
   private readonly messages = new Listeners<string>();
@@ -28,5 +43,39 @@ export class FakeMessagePort<Setup> implements MessagePort<Setup> {
 
   receive(text: string): void {
     if (this.setup) this.messages.tell(text);
+  }
+}
+
+export class FakeSerialPort extends FakeMessagePort<Ports['serial']> implements SerialPort {
+  sentBytes: Uint8Array | undefined;
+  private received: ((bytes: Uint8Array) => void) | undefined;
+
+  useRaw(setup: Ports['serial'], received: (bytes: Uint8Array) => void): boolean {
+    [this.setup, this.received] = [setup, received];
+    return true;
+  }
+
+  sendBytes(bytes: Uint8Array): void {
+    if (this.setup) this.sentBytes = bytes;
+  }
+
+  receiveBytes(bytes: Uint8Array): void {
+    if (this.setup) this.received?.(bytes);
+  }
+}
+
+export class FakeUdpPort extends FakeMessagePort<Ports['udp']> implements UdpPort {
+  sentDatagram: Datagram | undefined;
+  /** By port. */
+  readonly listeners = new Map<number, (datagram: Datagram) => void>();
+
+  listen(port: number, received: (datagram: Datagram) => void): Promise<Cancel | undefined> {
+    if (this.listeners.has(port)) return Promise.resolve(undefined);
+    this.listeners.set(port, received);
+    return Promise.resolve(() => this.listeners.delete(port));
+  }
+
+  sendDatagram(datagram: Datagram): void {
+    this.sentDatagram = datagram;
   }
 }

@@ -15,6 +15,10 @@ export class Outbox<Message> {
     private readonly write: (message: Message) => boolean,
   ) {}
 
+  get isEmpty(): boolean {
+    return !this.waiting.length;
+  }
+
   send(message: Message): void {
     this.waiting.push({ message, at: performance.now() });
     this.flush();

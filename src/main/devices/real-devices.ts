@@ -9,22 +9,35 @@ import { UdpMessages } from './udp-messages';
 export class RealDevices implements Devices {
   readonly control: Panel;
   readonly serial: SerialMessages;
+  readonly serial2: SerialMessages;
   readonly udp: UdpMessages;
   readonly touch: EloPanel;
 
   constructor(readonly host: DriverHost) {
     this.control = new Panel(host);
     this.serial = new SerialMessages(host);
+    this.serial2 = new SerialMessages(host, 'serial.port2');
     this.udp = new UdpMessages(host);
     this.touch = new EloPanel(host);
     this.followSettings();
   }
 
   followSettings(): void {
-    for (const device of [this.control, this.serial, this.udp, this.touch]) device.followSettings();
+    for (const device of [this.control, this.serial, this.serial2, this.udp, this.touch])
+      device.followSettings();
+  }
+
+  /** Tells of the paths that a card has, now and whenever they may have changed. */
+  onSerialUse(follow: (taken: (string | undefined)[]) => void): void {
+    const ports = [this.serial, this.serial2];
+    const tell = (): void => follow(ports.map(({ path }) => path));
+    for (const { changes } of ports) changes.add(tell);
+    tell();
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.control, this.serial, this.udp, this.touch].map((device) => device.close()));
+    await Promise.all(
+      [this.control, this.serial, this.serial2, this.udp, this.touch].map((device) => device.close()),
+    );
   }
 }

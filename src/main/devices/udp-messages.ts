@@ -1,12 +1,14 @@
 import { createSocket, type Socket } from 'node:dgram';
 import { once } from 'node:events';
 import { networkInterfaces } from 'node:os';
+import type { Cancel } from '../../core/clock';
 import type { Ports } from '../../core/program';
+import type { Datagram } from '../../core/script/player/script-host';
 import { plainCause } from '../system-errors';
 import { Connection } from './connection';
 import type { DriverHost } from './driver-host';
 import { Inbox } from './inbox';
-import type { MessagePort } from './message-port';
+import type { UdpPort } from './message-port';
 import { Outbox } from './outbox';
 import { destinationsOf, LOOPBACK } from './udp-destinations';
 
@@ -18,12 +20,6 @@ interface Binding {
 interface Bound {
   socket: Socket;
   close(): Promise<void>;
-}
-
-interface Datagram {
-  text: string;
-  port: number;
-  address: string;
 }
 
 const MOST_UNSENT = 256;
@@ -44,8 +40,11 @@ async function bind({ port, isLan }: Binding, lost: (cause: unknown) => void): P
 }
 
 /** Datagrams in and out. Sending has its own socket, so it goes on while the receiving port is taken. */
-export class UdpMessages implements MessagePort<Ports['udp']> {
+export class UdpMessages implements UdpPort {
   private setup: Ports['udp'] = null;
+  /** A script sends with no setup, and the socket then stays. */
+  private hasSentDatagram = false;
+  private closingListeners: Promise<unknown> = Promise.resolve();
   private readonly inbox: Inbox;
   private readonly outbox: Outbox<Datagram>;
   private readonly receiver: Connection<Binding, Bound>;
@@ -79,13 +78,34 @@ export class UdpMessages implements MessagePort<Ports['udp']> {
   followSettings(): void {
     const [port, isLan] = [this.setup?.receiverPort, this.host.settings()['network.lan']];
     this.receiver.want(port ? { port, isLan } : null);
-    this.sender.want(this.setup && { port: 0, isLan });
+    this.sender.want(this.setup || this.hasSentDatagram ? { port: 0, isLan } : null);
   }
 
   send(text: string): void {
     if (!this.setup) return;
     const { destinationAddress: address, destinationPort: port } = this.setup;
-    this.outbox.send({ text, port, address });
+    this.outbox.send({ bytes: Buffer.from(text), port, address });
+  }
+
+  sendDatagram(datagram: Datagram): void {
+    this.hasSentDatagram = true;
+    this.followSettings();
+    this.outbox.send(datagram);
+  }
+
+  async listen(port: number, received: (datagram: Datagram) => void): Promise<Cancel | undefined> {
+    await this.closingListeners;
+    const bound = await bind({ port, isLan: this.host.settings()['network.lan'] }, () => undefined).catch(
+      () => undefined,
+    );
+    bound?.socket.on('message', (bytes, from) => {
+      if (this.inbox.admit(bytes) !== undefined) received({ bytes, address: from.address, port: from.port });
+    });
+    return (
+      bound &&
+      (() =>
+        (this.closingListeners = Promise.all([this.closingListeners, bound.close()]).then(() => undefined)))
+    );
   }
 
   onMessage(received: (text: string) => void): void {
@@ -93,18 +113,18 @@ export class UdpMessages implements MessagePort<Ports['udp']> {
   }
 
   async close(): Promise<void> {
-    this.setup = null;
-    await Promise.all([this.receiver.close(), this.sender.close()]);
+    [this.setup, this.hasSentDatagram] = [null, false];
+    await Promise.all([this.receiver.close(), this.sender.close(), this.closingListeners]);
   }
 
-  private write({ text, port, address }: Datagram): boolean {
+  private write({ bytes, port, address }: Datagram): boolean {
     const { log } = this.host;
     const socket = this.sender.handle?.socket;
     if (!socket || socket.getSendQueueCount() > MOST_UNSENT) return false;
     for (const to of destinationsOf(address, this.host.settings()['network.lan'], networkInterfaces))
-      socket.send(text, port, to, (failure) => {
+      socket.send(bytes, port, to, (failure) => {
         if (!failure) return;
-        const message = `a message to ${to} could not be sent: ${plainCause(failure)}. Check the network, and UDPDESTINATIONADDRESS.`;
+        const message = `a message to ${to} could not be sent: ${plainCause(failure)}. Check the network, and the address.`;
         log.warnOnce('UDP', 'send-failed', message);
       });
     return true;

@@ -18,10 +18,14 @@ export async function stampCard(root: string): Promise<CardStamp> {
   return stamp;
 }
 
-/** What the card itself writes is `ignored`: that must not start it again. */
-export function isSameStamp(a: CardStamp, b: CardStamp | undefined, ignored?: ReadonlySet<string>): boolean {
+/** What the card itself writes `isIgnored`: that must not start it again. */
+export function isSameStamp(
+  a: CardStamp,
+  b: CardStamp | undefined,
+  isIgnored?: (name: string) => boolean,
+): boolean {
   return (
     b !== undefined &&
-    [...a.keys(), ...b.keys()].every((name) => a.get(name) === b.get(name) || ignored?.has(name))
+    [...a.keys(), ...b.keys()].every((name) => a.get(name) === b.get(name) || isIgnored?.(name))
   );
 }

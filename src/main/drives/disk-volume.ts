@@ -1,12 +1,14 @@
-import type { Dirent } from 'node:fs';
-import { mkdir, readdir, readFile, stat } from 'node:fs/promises';
-import { isAbsolute, join, relative, sep } from 'node:path';
-import type { Entry, Volume } from '../../core/card/card-files';
+import { constants, type Dirent } from 'node:fs';
+import { copyFile, lstat, mkdir, open, readdir, readFile, rename, rm, stat } from 'node:fs/promises';
+import { basename, isAbsolute, join, relative, sep } from 'node:path';
+import { parentOf, type ByteRange, type Entry, type WritableVolume } from '../../core/card/card-files';
 import { BACKGROUND_DISK } from '../disk';
 import { plainCause } from '../system-errors';
-import { writeAtomically } from '../write-atomically';
+import { replaceAtomically, writeAtomically } from '../write-atomically';
 
 export class OutsideCard extends Error {}
+
+const LARGEST_GAP = 16 * 1024 * 1024;
 
 function inPlainWords(thrown: unknown): never {
   throw new Error(plainCause(thrown));
@@ -15,8 +17,18 @@ function inPlainWords(thrown: unknown): never {
 const kindOf = (entry: Pick<Dirent, 'isFile' | 'isDirectory'>): Entry['kind'] =>
   entry.isFile() ? 'file' : entry.isDirectory() ? 'folder' : 'other';
 
+async function readRange(path: string, { start, length }: ByteRange): Promise<Uint8Array> {
+  const handle = await open(path);
+  try {
+    const bytes = Buffer.alloc(Math.max(0, Math.min(length, (await handle.stat()).size - start)));
+    return bytes.subarray(0, bytes.length && (await handle.read(bytes, 0, bytes.length, start)).bytesRead);
+  } finally {
+    await handle.close();
+  }
+}
+
 /** A card in a folder of this machine. It follows no link out of the folder. */
-export class DiskVolume implements Volume {
+export class DiskVolume implements WritableVolume {
   private realRoot: string | undefined;
 
   constructor(
@@ -52,21 +64,65 @@ export class DiskVolume implements Volume {
       .catch(inPlainWords);
   }
 
-  read(file: string): Promise<Uint8Array> {
+  read(file: string, range?: ByteRange): Promise<Uint8Array> {
     return this.locate(file)
-      .then((path) => readFile(path))
+      .then((path) => (range ? readRange(path, range) : readFile(path)))
       .catch(inPlainWords);
   }
 
   /** Makes the folders on the way. A link in the file's place is replaced, not followed. */
-  async write(file: string, text: string): Promise<void> {
+  async write(file: string, text: string | Uint8Array): Promise<void> {
     const parts = file.split('/');
     let folder = await this.locate('');
     for (const [index, name] of parts.slice(0, -1).entries()) {
       await mkdir(join(folder, name), { recursive: true });
       folder = await this.locate(parts.slice(0, index + 1).join('/'));
     }
-    await writeAtomically(join(folder, parts.at(-1) ?? ''), text);
+    await writeAtomically(join(folder, parts.at(-1) ?? ''), text).catch(inPlainWords);
+  }
+
+  writeAt(file: string, at: number | 'end', bytes: Uint8Array): Promise<void> {
+    return this.changing(file, async (place) => {
+      const path = (await lstat(place).catch(() => undefined)) ? await this.locate(file) : place;
+      const handle = await open(path, constants.O_WRONLY | constants.O_CREAT);
+      try {
+        const { size } = await handle.stat();
+        // Any gap would have to be written too, and FAT has no holes.
+        if (at !== 'end' && at > size + LARGEST_GAP) throw new Error('that place is far past its end');
+        for (let done = 0; done < bytes.length;)
+          done += (await handle.write(bytes, done, bytes.length - done, (at === 'end' ? size : at) + done))
+            .bytesWritten;
+        await handle.datasync();
+      } finally {
+        await handle.close();
+      }
+    });
+  }
+
+  remove(path: string): Promise<void> {
+    return this.changing(path, (place) => rm(place, { recursive: true }));
+  }
+
+  makeFolder(folder: string): Promise<void> {
+    return this.changing(folder, (place) => mkdir(place));
+  }
+
+  copy(from: string, to: string): Promise<void> {
+    return this.changing(to, async (place) => {
+      const source = await this.locate(from);
+      await replaceAtomically(place, (draft) => copyFile(source, draft, constants.COPYFILE_EXCL));
+    });
+  }
+
+  move(from: string, to: string): Promise<void> {
+    return this.changing(from, (source) => this.changing(to, (place) => rename(source, place)));
+  }
+
+  /** `change` is given the path itself, which may be a link, in its real folder. */
+  private changing(path: string, change: (place: string) => Promise<void>): Promise<void> {
+    return this.locate(parentOf(path))
+      .then((folder) => change(join(folder, basename(path))))
+      .catch(inPlainWords);
   }
 
   private async kindOfLink(path: string): Promise<Entry['kind']> {

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
 import { leavesCard, unreadable } from '../../core/card/card-files';
-import { isStream } from '../../core/card/names';
+import { extensionOf, isStream } from '../../core/card/names';
 import type { CardMedia, Inspection, Media } from '../../core/media';
 import { error, problemAt, quote, warning, wholeFile, type Finding } from '../../core/problem';
 import { OutsideCard, type DiskVolume } from '../drives/disk-volume';
@@ -43,6 +43,7 @@ export class Library implements CardMedia {
   private readonly entries = new Map<string, Entry>();
   private readonly idOfFile = new Map<string, string>();
   private readonly fileOfId = new Map<string, string>();
+  private readonly fonts = new Set<string>();
   private readonly clips = new Map<string, ClipFile>();
   private readonly failures = new Map<string, { count: number; atMs: number; finding: Finding }>();
   private readonly closing = new AbortController();
@@ -80,6 +81,11 @@ export class Library implements CardMedia {
     return job !== undefined && (await this.engine.converter.cache.find(job.key)) !== undefined;
   }
 
+  fontId(file: string): string {
+    this.fonts.add(file);
+    return this.idFor(file);
+  }
+
   reportFailure(file: string, reason: string): Finding {
     if (isStream(file)) return this.streams.reportFailure(file, reason);
     const clip = this.clips.get(file);
@@ -102,6 +108,8 @@ export class Library implements CardMedia {
   async open(id: string, range: string | null = null): Promise<Body | undefined> {
     const file = this.fileOfId.get(id);
     if (file === undefined) return this.streams.open(id, range);
+    if (this.fonts.has(file))
+      return { mime: `font/${extensionOf(file)}`, path: await this.volume.locate(file) };
     const { served } = await this.know(file);
     if (!served) {
       this.clips.get(file)?.couldNotBeRead(GONE);

@@ -1,6 +1,7 @@
 import { loadCard, type Card } from '../../core/card/load-card';
 import { checkFile, placeOf } from '../../core/check/check-card';
 import { problemAt, type Problem } from '../../core/problem';
+import type { ScriptLoading } from '../../core/script/load';
 import type { Contents } from '../../core/show';
 import type { Disk } from '../disk';
 import { DiskVolume } from '../drives/disk-volume';
@@ -15,11 +16,11 @@ export interface OpenCard extends Card {
 export async function openCard(
   root: string,
   engine: MediaEngine,
-  options?: LibraryOptions & { disk?: Disk },
+  options?: LibraryOptions & { disk?: Disk; scripts?: ScriptLoading },
 ): Promise<OpenCard> {
   const volume = new DiskVolume(root, options?.disk);
   const media = new Library(volume, engine, options);
-  return { ...(await loadCard(volume, media)), media, volume };
+  return { ...(await loadCard(volume, media, options?.scripts)), media, volume };
 }
 
 export interface Prepared {
@@ -29,9 +30,15 @@ export interface Prepared {
   problems: Problem[];
 }
 
-/** Checks and converts a card's files one by one, until it is closed. Those of the show that is `playing` go first. */
+/** Those of the show that is `playing` go first. */
+export function filesToPrepare({ show }: Card, playing?: Contents): string[] {
+  const used = [playing, show].flatMap((one) => [...(one?.uses.keys() ?? [])]);
+  return [...new Set([...used, ...(show?.kind === 'script' ? show.likely : [])])];
+}
+
+/** Checks and converts a card's files one by one, until it is closed. */
 export async function* prepareCard(card: OpenCard, playing?: Contents): AsyncGenerator<Prepared> {
-  for (const file of new Set([playing, card.show].flatMap((show) => [...(show?.uses.keys() ?? [])]))) {
+  for (const file of filesToPrepare(card, playing)) {
     const { media, problems } = await checkFile(card, file);
     const outcome = media ? await card.media.prepare(file) : undefined;
     if (card.media.closed.aborted) return;

@@ -12,7 +12,9 @@ export interface ChooserOwner {
   log: Log;
   open(root: string): Promise<OpenCard>;
   play(card: OpenCard, log: Log): void;
-  idle(notice: IdleNotice): void;
+  /** Whether a script has changed this file of the card that is playing. */
+  hasWritten(file: string): boolean;
+  idle(notice: IdleNotice, hasStick: boolean): void;
 }
 
 interface Candidate {
@@ -38,6 +40,8 @@ export class CardChooser {
   private candidates: Candidate[] = [];
   private playing: Candidate | undefined;
   private shownNotice = '';
+  /** Nothing else may be done with the sticks until it resolves. */
+  private choosing = Promise.resolve();
   private readonly fallback: Candidate[];
   private readonly closing = new AbortController();
   private readonly watching: Promise<void>;
@@ -45,10 +49,25 @@ export class CardChooser {
   constructor(
     private readonly source: StickSource,
     private readonly owner: ChooserOwner,
-    fallback?: Stick,
+    /** What plays while no stick does, in order. */
+    fallbacks: Stick[] = [],
   ) {
-    this.fallback = fallback ? [{ stick: fallback, nextStampMs: 0 }] : [];
+    this.fallback = fallbacks.map((stick) => ({ stick, nextStampMs: 0 }));
     this.watching = this.watch(this.closing.signal);
+  }
+
+  /** The one that is playing, or else the newest. */
+  async stick(): Promise<Stick | undefined> {
+    await this.choosing;
+    return (
+      this.playing && !this.fallback.includes(this.playing)
+        ? this.playing
+        : (this.candidates[0] ?? this.playing)
+    )?.stick;
+  }
+
+  async allowWriting(): Promise<void> {
+    await (this.choosing = this.stick().then((stick) => stick && this.source.allowWriting?.(stick)));
   }
 
   async close(): Promise<void> {
@@ -59,13 +78,17 @@ export class CardChooser {
 
   private async watch(signal: AbortSignal): Promise<void> {
     while (!signal.aborted) {
-      try {
-        this.update(await this.source.list());
-        await this.choose();
-      } catch (thrown) {
-        this.owner.log({ type: 'status', text: `Looking for sticks failed: ${causeOf(thrown)}` });
-      }
+      await (this.choosing = this.choosing.then(() => this.look()));
       await sleep(POLL_MS, undefined, { signal }).catch(() => undefined);
+    }
+  }
+
+  private async look(): Promise<void> {
+    try {
+      this.update(await this.source.list());
+      await this.choose();
+    } catch (thrown) {
+      this.owner.log({ type: 'status', text: `Looking for sticks failed: ${causeOf(thrown)}` });
     }
   }
 
@@ -89,7 +112,8 @@ export class CardChooser {
       if (isDue && (await this.tryToPlay(candidate, hasChanged))) return;
     }
     const notice = this.idleNotice();
-    if (this.playing || JSON.stringify(notice) !== this.shownNotice) this.owner.idle(notice);
+    if (this.playing || JSON.stringify(notice) !== this.shownNotice)
+      this.owner.idle(notice, this.candidates.length > 0);
     this.playing = undefined;
     this.shownNotice = JSON.stringify(notice);
   }
@@ -99,10 +123,14 @@ export class CardChooser {
     const stamp = await stampCard(candidate.stick.root);
     const isPlaying = candidate === this.playing;
     candidate.nextStampMs = performance.now() + Math.max(isPlaying ? STAMP_MS : 0, stamp.size / 2);
+    const isOwn = (file: string): boolean =>
+      candidate.exports?.has(file) === true || this.owner.hasWritten(file);
     // What is playing is not started again for each step of a copy that is still going on.
-    const isSteady = !isPlaying || isSameStamp(stamp, candidate.lastStamp, candidate.exports);
+    const isSteady = !isPlaying || isSameStamp(stamp, candidate.lastStamp, isOwn);
+    const isSame = isSameStamp(stamp, candidate.loadedStamp, isOwn);
     candidate.lastStamp = stamp;
-    return isSteady && !isSameStamp(stamp, candidate.loadedStamp, candidate.exports);
+    if (isSame) candidate.loadedStamp = stamp;
+    return isSteady && !isSame;
   }
 
   private async tryToPlay(candidate: Candidate, hasChanged: boolean): Promise<boolean> {
@@ -113,7 +141,7 @@ export class CardChooser {
     const log = withoutRepeatedProblems(this.owner.log);
     const hasPicture = await hasMedia(card);
     if (hasPicture || card.show?.hasOtherEffects) {
-      if (candidate.exports?.size) await this.source.allowWriting?.(stick);
+      if (candidate.exports?.size || card.show?.needs.has('writing')) await this.source.allowWriting?.(stick);
       if (this.closing.signal.aborted) return true;
       log({ type: 'status', text: `Playing ${quote(stick.name)}: ${card.plays ?? ''}` });
       for (const problem of card.problems) log({ type: 'problem', ...problem });

@@ -14,6 +14,8 @@ const requestSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('change-setting'), key: z.string(), value: z.optional(z.unknown()) }),
   deskRequest,
   z.object({ type: z.literal('list-outputs') }),
+  /** The connection then stays open, as a console. */
+  z.object({ type: z.literal('open-shell') }),
   z.object({ type: z.literal('read-registry') }),
   z.object({
     type: z.literal('erase-registry'),
@@ -23,7 +25,7 @@ const requestSchema = z.discriminatedUnion('type', [
 ]);
 const answerSchema = z.union([z.object({ error: z.string() }), z.object({ result: z.unknown() })]);
 
-export type PlayerRequest = z.infer<typeof requestSchema>;
+export type PlayerRequest = Exclude<z.infer<typeof requestSchema>, { type: 'open-shell' }>;
 
 export class AlreadyPlaying extends Error {}
 
@@ -55,11 +57,14 @@ function readMessage(socket: Socket): Promise<unknown> {
     let text = '';
     socket.setTimeout(ANSWER_TIMEOUT_MS, () => socket.destroy(new Error('the player did not answer')));
     socket.on('error', reject).on('close', () => reject(new Error('the connection was closed')));
-    socket.setEncoding('utf8').on('data', (chunk: string) => {
+    const read = (chunk: string): void => {
       text += chunk;
-      if (chunk.includes('\n')) resolve(text);
-      else if (text.length > LONGEST_MESSAGE) socket.destroy();
-    });
+      if (chunk.includes('\n')) {
+        socket.off('data', read).setTimeout(0);
+        resolve(text);
+      } else if (text.length > LONGEST_MESSAGE) socket.destroy();
+    };
+    socket.setEncoding('utf8').on('data', read);
   }).then((line): unknown => JSON.parse(line));
 }
 
@@ -93,10 +98,20 @@ export async function askPlayer(
   return answer;
 }
 
+/** Undefined if no player is running on this data folder. */
+export async function openShell(dataDir: string): Promise<Socket | undefined> {
+  const socket = await reachPlayer(dataDir);
+  socket?.on('error', () => undefined).write(`${JSON.stringify({ type: 'open-shell' })}\n`);
+  // It waits for the greeting, and leaves it to be read.
+  if (socket) await once(socket, 'readable');
+  return socket;
+}
+
 /** Answers one JSON line with another, to this user alone. Gives the way to stop. */
 export async function serveRequests(
   dataDir: string,
   answer: (request: PlayerRequest) => Promise<unknown>,
+  serveShell: (socket: Socket) => void,
 ): Promise<() => void> {
   await makeFolder(dataDir);
   await refuseSecondPlayer(dataDir);
@@ -105,12 +120,21 @@ export async function serveRequests(
     await makePrivateFolder(dirname(path));
     await rm(path, { force: true });
   }
+  const consoles = new Set<Socket>();
+  const serve = async (socket: Socket): Promise<void> => {
+    const request = requestSchema.parse(await readMessage(socket));
+    if (request.type !== 'open-shell') socket.end(`${JSON.stringify({ result: await answer(request) })}\n`);
+    else {
+      consoles.add(socket.on('close', () => consoles.delete(socket)));
+      serveShell(socket);
+    }
+  };
   const server = createServer((socket) => {
-    void readMessage(socket)
-      .then(async (message) => ({ result: await answer(requestSchema.parse(message)) }))
-      .catch((thrown: unknown) => ({ error: causeOf(thrown) }))
-      .then((reply) => socket.end(`${JSON.stringify(reply)}\n`));
+    serve(socket).catch((thrown: unknown) => socket.end(`${JSON.stringify({ error: causeOf(thrown) })}\n`));
   });
   await once(server.listen(path), 'listening');
-  return () => server.close();
+  return () => {
+    server.close();
+    for (const socket of consoles) socket.destroy();
+  };
 }

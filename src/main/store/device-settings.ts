@@ -57,6 +57,7 @@ export const DEVICE_SETTINGS = {
     'What switches its lamps. The default is for the HMS board.',
   ),
   'serial.port': port("The serial port for a card's own messages."),
+  'serial.port2': port("A script's second serial port."),
   'touch.port': port('The serial port of an Elo SmartSet touch panel.'),
   'touch.rangeX': touchRange('left and right'),
   'touch.rangeY': touchRange('top and bottom'),

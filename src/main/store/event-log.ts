@@ -49,6 +49,7 @@ export class EventLog {
     dataDir: string,
     /** Hears of a log that cannot be written. */
     private readonly complain: (event: PlayerEvent) => void,
+    private readonly wallTime = (): number => Date.now(),
   ) {
     this.folder = logFolder(dataDir);
   }
@@ -57,7 +58,7 @@ export class EventLog {
     const line = {
       t: Math.round(performance.now() - this.startMs),
       ...event,
-      time: new Date().toISOString(),
+      time: new Date(this.wallTime()).toISOString(),
     };
     if (this.pending.length < MOST_PENDING) this.pending.push(`${JSON.stringify(line)}\n`);
     this.writing ??= this.drain();
@@ -87,7 +88,7 @@ export class EventLog {
     const isFull = size >= FILE_BYTES;
     if (!size) await makeFolder(this.folder);
     if (isFull) await this.rotate();
-    const header = { t: 0, type: 'log', version: VERSION, time: new Date().toISOString() };
+    const header = { t: 0, type: 'log', version: VERSION, time: new Date(this.wallTime()).toISOString() };
     const opening = !size || isFull ? `${JSON.stringify(header)}\n` : await this.mending();
     this.endsWhole = false;
     await appendFile(this.path(0), opening + lines);

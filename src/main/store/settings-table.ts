@@ -4,8 +4,14 @@ import { parseVideoMode, VIDEO_MODE_HELP } from '../../core/card/video-mode';
 import type { Rotation } from '../../core/media';
 import { quote } from '../../core/problem';
 import type { Preferences } from '../../core/run/host';
+import { SCRIPT_MODES, type ScriptMode } from '../../core/script/language/dialect';
+import { DEFAULT_SCRIPT_OPTIONS } from '../../core/script/link';
+import type { ScriptLoading } from '../../core/script/load';
 import { DEVICE_SETTINGS } from './device-settings';
 import { atStart, flag, parsed, setting, text, whole } from './setting';
+
+/** About 3,000 years. */
+const MOST_OFFSET_MS = 1e14;
 
 export const SETTINGS = {
   'drives.watch': text('a folder', 'A folder whose subfolders count as sticks, in place of real ones.'),
@@ -44,7 +50,28 @@ export const SETTINGS = {
     text('flags with spaces between', 'More Chromium flags, for Electron and browser alike.'),
   ),
   'network.lan': flag("Lets a card's UDP messages and streams reach beyond this machine."),
-  'shell.port': text('a device path', 'The serial port for the shell. Nothing uses it yet.'),
+  'shell.port': text('a device path', 'The serial port for the shell, at 115200 baud, 8N1.'),
+  'script.mode': setting<ScriptMode>({
+    schema: z.literal(SCRIPT_MODES),
+    default: 'auto',
+    takes: 'auto, classic or modern',
+    help: 'How scripts are run, in place of what their name and text suggest.',
+  }),
+  'script.runVendors': flag("Runs the vendor's own autoplay script, which is otherwise skipped."),
+  'script.model': {
+    ...text('a name', 'The model that scripts are told they run on.'),
+    default: DEFAULT_SCRIPT_OPTIONS.model,
+  },
+  'script.version': {
+    ...text('a version', 'The software version that they are told.'),
+    default: DEFAULT_SCRIPT_OPTIONS.version,
+  },
+  'clock.offsetMs': whole(
+    -MOST_OFFSET_MS,
+    MOST_OFFSET_MS,
+    0,
+    "How far the player's clock is ahead of the machine's. The shell's date command sets it.",
+  ),
   ...DEVICE_SETTINGS,
 };
 
@@ -60,10 +87,20 @@ export function preferencesOf(settings: Settings): Preferences {
   return {
     defaultCanvas: parseVideoMode(settings['display.videomode']) ?? 'screen',
     ignoresFlip: settings['touch.ignoreFlip'],
+    scriptOptions: {
+      mode: settings['script.mode'],
+      model: settings['script.model'],
+      version: settings['script.version'],
+    },
     hasSerialPort: settings['serial.port'] !== '',
     reachesLan: settings['network.lan'],
   };
 }
+
+export const scriptLoadingOf = (settings: Settings): ScriptLoading => ({
+  mode: settings['script.mode'],
+  runsVendors: settings['script.runVendors'],
+});
 
 export class BadSetting extends Error {}
 

@@ -24,7 +24,7 @@ const PLAYLIST = 'application/vnd.apple.mpegurl';
 const ALLOW_LAN = 'To allow it, run on the player: vitrine settings set network.lan true';
 
 /** The HLS streams of one card. The stage gets every playlist with ids in place of addresses. */
-export class Streams implements CardMedia {
+export class Streams implements Omit<CardMedia, 'fontId'> {
   private readonly sealer = new Sealer<Sealed>();
   /** What last went wrong with each, which says more than the stage can. */
   private readonly failures = new Map<string, unknown>();

@@ -1,27 +1,38 @@
-import type { ClipItem } from '../../core/stage/messages';
+import type { ClipItem, Controls } from '../../core/stage/messages';
 import type { Speakers } from '../speakers';
+import { Balance } from './balance';
 
 /** Keeps a media element on the device, and at the volume, that its item calls for. */
 export class DeckSound {
   /** Resolves when the element is on the device last asked for, or will not go there. */
   routed = Promise.resolve();
-  /** Until then, even a deck that has stopped must leave a lost device: Chromium shares one stream among all. */
-  readonly release: () => void;
+  private readonly stopFollowing: () => void;
+  private balance: Balance | undefined;
   private device = '';
 
   constructor(
     private readonly media: HTMLMediaElement,
     private item: ClipItem,
     private readonly speakers: Speakers,
+    private readonly controls: () => Controls | undefined,
   ) {
-    this.release = speakers.onRouting(() => this.follow(this.item));
+    this.stopFollowing = speakers.onRouting(() => this.follow());
     this.follow(item);
   }
 
-  follow(item: ClipItem): void {
+  /** Until then, even a deck that has stopped must leave a lost device: Chromium shares one stream among all. */
+  release(): void {
+    this.stopFollowing();
+    this.balance?.close();
+  }
+
+  follow(item = this.item): void {
     const { media, speakers } = this;
     const { device, isMuted } = speakers.routeOf((this.item = item));
-    media.volume = isMuted ? 0 : item.gain * speakers.gain;
+    const { gain = 1, balance = null } = this.controls() ?? {};
+    media.volume = isMuted ? 0 : item.gain * gain * speakers.gain;
+    if (balance) this.balance ??= new Balance(media, device);
+    this.balance?.set(balance);
     if (device === this.device) return;
     this.device = device;
     this.routed = this.routed.then(() => media.setSinkId(device)).catch(() => undefined);

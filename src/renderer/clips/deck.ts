@@ -1,5 +1,5 @@
 import { causeOf } from '../../core/problem';
-import { isStreamItem, type ClipItem, type ItemReport } from '../../core/stage/messages';
+import { isStreamItem, type ClipItem, type Controls, type ItemReport } from '../../core/stage/messages';
 import { element } from '../elements';
 import type { Speakers } from '../speakers';
 import { StreamFeed } from '../streams/stream-feed';
@@ -13,16 +13,20 @@ import { VideoPicture } from './video-picture';
 export interface DeckOwner {
   readonly speakers: Speakers;
   readonly startDelay: StartDelay;
+  readonly controls: Controls | undefined;
   successorOf(item: ClipItem): Successor;
   /** How many seconds before this item's end the next must be told to start. */
   headStartAfter(item: ClipItem): number;
   report(report: ItemReport): void;
+  tellPosition(item: number, ms: number): void;
   /** The sound device has failed, which ends a media element. */
   reload(): void;
 }
 
 const TICK_MS = 100;
 const RELEASE_AFTER_MS = 400;
+/** The player counts on from the last position that it was told, until that is this far out. */
+const DRIFT_MS = 8;
 
 /** One media element, playing a run of videos, or of sounds, that follow each other without a gap. */
 export class Deck {
@@ -38,6 +42,8 @@ export class Deck {
   private hasPlayed = false;
   private timer: number | undefined;
   private askedToPlay: { time: number; at: number } | undefined;
+  private isPaused = false;
+  private toldStartAt = NaN;
   private progress = { time: -1, at: 0 };
 
   constructor(
@@ -49,7 +55,7 @@ export class Deck {
     const { media } = this;
     media.disableRemotePlayback = true;
     this.picture = first.kind === 'video' ? new VideoPicture(media, first, () => this.dispose()) : undefined;
-    this.sound = new DeckSound(media, first, owner.speakers);
+    this.sound = new DeckSound(media, first, owner.speakers, () => this.owner.controls);
     this.ready = firstFrameIsUp(media, this.picture !== undefined).then(() => this.sound.routed);
     media.onended = () => this.notify();
     media.onerror = () => this.blameError();
@@ -96,16 +102,18 @@ export class Deck {
     if (this.state !== 'called' || !span) return false;
     [this.state, this.hasPlayed] = ['playing', true];
     this.enter(span);
-    this.askedToPlay = { time: this.media.currentTime, at: performance.now() };
-    this.media.play().catch((thrown: unknown) => this.playMuted(thrown));
+    this.isPaused = true;
     this.tick();
     return true;
   }
 
-  /** The plan or the operator's volume has changed. */
+  /** The plan, the controls or the operator's volume has changed. */
   notify(): void {
     if (this.state === 'playing') this.tick();
-    else this.feed.notify();
+    else {
+      this.sound.follow();
+      this.feed.notify();
+    }
   }
 
   /** Stops for good, with the frame left on the screen. */
@@ -143,16 +151,36 @@ export class Deck {
     if (!span) return;
     const { item } = span;
     this.sound.follow(item);
+    this.followPause();
     if (item.kind === 'video') this.picture?.follow(item, (time - span.start) * 1000);
     this.feed.notify();
 
     // The element's own `ended` event comes up to 100 ms late, so the end is told by the clock.
     const untilChange = (next?.start ?? endsAt - this.owner.headStartAfter(item)) - time;
-    if (!next && (this.media.ended || untilChange < SAME_TIME_SECONDS)) this.runOut(span);
+    if (this.isPaused) this.owner.tellPosition(item.id, (time - span.start) * 1000);
+    else if (!next && (this.media.ended || untilChange < SAME_TIME_SECONDS)) this.runOut(span);
     else {
       this.timer = window.setTimeout(() => this.tick(), Math.min(TICK_MS, untilChange * 1000 + 1));
       this.watchProgress(time, item);
+      this.watchDrift(item, (time - span.start) * 1000);
     }
+  }
+
+  private followPause(): void {
+    const { media } = this;
+    const isPaused = this.owner.controls?.isPaused ?? false;
+    if (isPaused === this.isPaused) return;
+    [this.isPaused, this.progress.time] = [isPaused, -1];
+    this.askedToPlay = isPaused ? undefined : { time: media.currentTime, at: performance.now() };
+    if (isPaused) media.pause();
+    else media.play().catch((thrown: unknown) => this.playMuted(thrown));
+  }
+
+  private watchDrift({ id }: ClipItem, ms: number): void {
+    const startAt = performance.now() - ms;
+    if (Math.abs(startAt - this.toldStartAt) < DRIFT_MS) return;
+    this.toldStartAt = startAt;
+    this.owner.tellPosition(id, ms);
   }
 
   private watchProgress(time: number, item: ClipItem): void {

@@ -4,7 +4,7 @@ import type { ClipItem } from '../../core/stage/messages';
 import { WakeUp } from '../../core/wake-up';
 import { ClipStream } from './clip-stream';
 import type { Feed, FeedOwner, Span } from './feed';
-import { NothingLeft, partsFrom } from './parts-from';
+import { NothingLeft, partsAround, partsFrom } from './parts-from';
 import { PictureTrack } from './picture-track';
 import { SoundTrack, toSamples, toSeconds } from './sound-track';
 import { BrokenTimeline } from './track-buffer';
@@ -99,7 +99,10 @@ export class Timeline implements Feed {
     /** Sound waits here until the picture is known to last as long. */
     const sounds: Fragment[] = [];
     const stream = new ClipStream(item.media.id, this.closing.signal);
-    const parts = this.from && !start ? partsFrom(stream.parts(), leading, this.from) : stream.parts();
+    const soughtSeconds = start ? 0 : (item.fromMs ?? 0) / 1000;
+    let parts = stream.parts();
+    if (this.from && !start) parts = partsFrom(parts, leading, this.from);
+    else if (soughtSeconds) parts = partsAround(parts, leading, soughtSeconds);
     let shift: number | undefined;
     this.tracks?.sound.beginClip();
     try {
@@ -114,6 +117,7 @@ export class Timeline implements Feed {
           if (shift === undefined && !fragment.keyframes.length)
             throw new Error('it does not start on a keyframe');
           span.start -= skipped;
+          if (shift === undefined && soughtSeconds && !this.from) this.beginAt(soughtSeconds - skipped);
           shift ??= start - toSamples(fragment.start);
           await this.appendLeading(fragment, span, shift);
         }
@@ -131,6 +135,12 @@ export class Timeline implements Feed {
     if (shift !== undefined)
       for (const sound of sounds) await this.tracks?.sound.append(sound, shift, this.end);
     await this.tracks?.sound.fillTo(this.end);
+  }
+
+  /** Before anything is appended, so that no earlier frame is ever shown. */
+  private beginAt(seconds: number): void {
+    this.source.setLiveSeekableRange(0, seconds + 1);
+    this.media.currentTime = seconds;
   }
 
   private async appendLeading(fragment: Fragment, span: Span, shift: number): Promise<void> {

@@ -15,6 +15,7 @@ export class VideoPicture implements Picture {
     private item: VideoItem,
     readonly dispose: () => void,
   ) {
+    this.layer.dress(item);
     this.layer.content.append(video, this.subtitle);
     if (item.media.isStream) video.onresize = () => this.layOut(this.screen);
   }

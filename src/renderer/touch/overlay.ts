@@ -73,10 +73,10 @@ export class Overlay {
         place(
           pictures[side],
           side === shown ? at : undefined,
-          'radius' in region.shape ? 'centre' : { x: 0, y: 0 },
+          'radius' in region.shape && !region.rollover?.isFromCorner ? 'centre' : { x: 0, y: 0 },
         );
     }
-    place(this.cursor, cursor, { x: HOT_SPOT, y: HOT_SPOT });
+    place(this.cursor, cursor, this.layout.pointer?.hotSpot ?? { x: HOT_SPOT, y: HOT_SPOT });
   }
 
   private image(id: string | null | undefined, parent: HTMLElement): HTMLImageElement | undefined {

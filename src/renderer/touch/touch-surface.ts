@@ -108,7 +108,8 @@ export class TouchSurface {
 
   private draw(): void {
     const { pointer, drawn, display } = this;
-    const hasCursor = pointer?.isMouse && drawn.active.length >= LEAST_REGIONS_FOR_CURSOR;
+    const hasCursor =
+      pointer?.isMouse && (this.layout?.pointer?.isShown ?? drawn.active.length >= LEAST_REGIONS_FOR_CURSOR);
     const cursor = hasCursor ? unturned(pointer.at, display.panel, display.rotation) : undefined;
     this.overlay.draw(drawn.active, this.hovered(drawn), cursor);
   }

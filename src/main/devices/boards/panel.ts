@@ -25,6 +25,9 @@ export class Panel implements ControlPort {
   readonly remarks = new Listeners<string>();
   lights: readonly number[] = [];
   wiring: Wiring = { buttons: [], lights: [] };
+  private readonly releases = new Listeners<number>();
+  /** The wires that are down, each with the wait that tells a release from a bounce. */
+  private readonly held = new Map<string, NodeJS.Timeout | undefined>();
   private readonly boards: Board[];
   private readonly debouncer: Debouncer;
   private inUse: ControlUse = { buttons: false, lights: false };
@@ -64,8 +67,12 @@ export class Panel implements ControlPort {
     else this.demand();
   }
 
-  onButton(pressed: (button: number) => void): void {
-    this.presses.add(({ button }) => button === null || pressed(button));
+  onButton(pressed: (button: number, isHeld: boolean) => void): void {
+    this.presses.add(({ wire, button }) => button === null || pressed(button, this.held.has(wire)));
+  }
+
+  onRelease(released: (button: number) => void): void {
+    this.releases.add(released);
   }
 
   takesKey(code: string): boolean {
@@ -100,6 +107,15 @@ export class Panel implements ControlPort {
 
   private changed(input: Wire, isDown: boolean): void {
     const wire = describeWire('button', input);
-    if (this.debouncer.isPress(wire, isDown)) this.presses.tell({ wire, button: this.buttonOf(input) });
+    const [button, isPress] = [this.buttonOf(input), this.debouncer.isPress(wire, isDown)];
+    const release = (): void => {
+      if (this.held.delete(wire) && button !== null) this.releases.tell(button);
+    };
+    clearTimeout(this.held.get(wire));
+    if (isPress) release();
+    if (isPress && input.kind !== 'key' && input.kind !== 'board') this.held.set(wire, undefined);
+    if (!isDown && this.held.has(wire))
+      this.held.set(wire, setTimeout(release, this.host.settings()['buttons.debounceMs']));
+    if (isPress) this.presses.tell({ wire, button });
   }
 }

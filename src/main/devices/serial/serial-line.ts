@@ -58,6 +58,9 @@ async function identityOf(port: SerialPort): Promise<string> {
   return `${rdev} ${ino}`;
 }
 
+/** By path, each resolving when it is closed. The shell and a card hand a port back and forth. */
+const held = new Map<string, Promise<void>>();
+
 /** Raw bytes over a serial port that may come and go. */
 export class SerialLine {
   private readonly connection: Connection<LineSetup, OpenPort>;
@@ -115,7 +118,10 @@ export class SerialLine {
       autoOpen: false,
     });
     port.on('error', lost).on('close', () => lost(UNPLUGGED));
+    await Promise.race([held.get(path), sleep(2 * LAST_WRITES_MS, undefined, { ref: false })]);
     await promisify(port.open.bind(port))().catch(inPlainWords);
+    let letGo: () => void;
+    held.set(path, new Promise((resolve) => (letGo = resolve)));
     const identity = identityOf(port).catch(() => UNPLUGGED);
     const watch = setInterval(() => {
       void Promise.all([identity, identityOf(port).catch(() => '')]).then(
@@ -128,7 +134,7 @@ export class SerialLine {
         clearInterval(watch);
         const deadline = performance.now() + LAST_WRITES_MS;
         while (port.isOpen && port.writableLength && performance.now() < deadline) await sleep(5);
-        if (port.isOpen) await promisify(port.close.bind(port))();
+        await (port.isOpen ? promisify(port.close.bind(port))() : Promise.resolve()).finally(letGo);
       },
     };
   }

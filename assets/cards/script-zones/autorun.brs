@@ -1,0 +1,38 @@
+' A film, the pictures of a folder, a clock and a ticker, each in its own rectangle.
+
+Sub Main()
+    CreateObject("roVideoMode").SetMode("1280x720x60p")
+    EnableZoneSupport(true)
+
+    video = CreateObject("roVideoPlayer")
+    video.SetRectangle(Area(0, 0, 960, 640))
+    video.SetViewMode(2)
+    video.SetLoopMode(true)
+    video.PlayFile("sea.mp4")
+
+    clock = CreateObject("roClockWidget", Area(960, 0, 320, 100), invalid, 1)
+    clock.SetBackgroundColor(&hFF17173A)
+    clock.Show()
+
+    ticker = CreateObject("roTextWidget", Area(0, 640, 1280, 80), 1, 3, 0)
+    ticker.SetBackgroundColor(&hFF252447)
+    ticker.SetForegroundColor(&hFFFFF1CF)
+    ticker.PushString("The tour starts on the hour.")
+    ticker.PushString("The café is on the first floor.")
+    ticker.Show()
+
+    slides = CreateObject("roImagePlayer")
+    slides.SetRectangle(Area(960, 100, 320, 540))
+    slides.SetDefaultMode(2)
+    slides.SetDefaultTransition(15)
+    while true
+        for each name in MatchFiles("slides", "*.jpg")
+            slides.DisplayFile("slides/" + name)
+            Sleep(3000)
+        end for
+    end while
+End Sub
+
+Function Area(x, y, width, height) As Object
+    return CreateObject("roRectangle", x, y, width, height)
+End Function

@@ -1,0 +1,66 @@
+import type { Cancel, Clock } from '../clock';
+import { isClip, type Item, type ItemReport, type ToStage } from '../stage/messages';
+import { TRANSITION_MS } from '../stage/transitions';
+
+/** So that a clip of unknown length cannot stop the clock. */
+const SHORTEST_CLIP_MS = 1;
+
+function lengthOf(item: Item): number {
+  if (isClip(item)) return Math.max(SHORTEST_CLIP_MS, item.media.durationMs - (item.fromMs ?? 0));
+  return item.transition ? (item.transitionMs ?? TRANSITION_MS) : 0;
+}
+
+interface Running {
+  item: Item;
+  leftMs: number;
+  /** Undefined while it is paused. */
+  timer?: { since: number; cancel: Cancel } | undefined;
+}
+
+/** A stage that only keeps time. */
+export class TimingStage {
+  private readonly running = new Map<number, Running>();
+  private readonly paused = new Set<number>();
+  private readonly starting: number[] = [];
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly report: (report: ItemReport) => void,
+  ) {}
+
+  receive(message: ToStage): void {
+    if (message.type === 'plan') this.follow(message.channel, message.items[0]);
+    else if (message.type === 'reset') this.paused.clear();
+    else if (message.type === 'controls') {
+      this.paused[message.isPaused ? 'add' : 'delete'](message.channel);
+      this.time(message.channel);
+    }
+  }
+
+  private follow(channel: number, item: Item | undefined): void {
+    const before = this.running.get(channel);
+    if (!item || item.id === before?.item.id) return;
+    before?.timer?.cancel();
+    this.starting.push(item.id);
+    // In the order in which they were called for, not that in which the disk answered.
+    this.clock.after(0, () => {
+      for (const id of this.starting.splice(0).sort((a, b) => a - b))
+        this.report({ type: 'started', item: id });
+    });
+    this.running.set(channel, { item, leftMs: lengthOf(item) });
+    this.time(channel);
+  }
+
+  /** Starts or stops the count to a channel's end. */
+  private time(channel: number): void {
+    const { clock } = this;
+    const running = this.running.get(channel);
+    if (!running || this.paused.has(channel) === !running.timer) return;
+    const { item, timer } = running;
+    timer?.cancel();
+    running.leftMs -= timer ? clock.now() - timer.since : 0;
+    if (running.leftMs < 0) running.leftMs = Infinity;
+    const end = (): void => this.report({ type: isClip(item) ? 'ended' : 'shown', item: item.id });
+    running.timer = timer ? undefined : { since: clock.now(), cancel: clock.after(running.leftMs, end) };
+  }
+}

@@ -1,0 +1,86 @@
+import { fail } from '../errors';
+import { leadingInteger, leadingNumber, left, middle, right, tokenize } from '../library/text-functions';
+import {
+  flag,
+  native,
+  optional,
+  real,
+  text,
+  variadic,
+  whole,
+  type Native,
+  type Reader,
+} from '../machine/native';
+import { part, printed } from '../machine/strings';
+import { allocation, Box, float, Real, type Plain, type Value } from '../machine/values';
+import { objectClass, type ObjectClass, type SharedMethods } from './object-class';
+
+const stringOf = ({ value }: Box): string => value as string;
+
+function trimmed(string: string): string {
+  let [start, end] = [0, string.length];
+  while (start < end && string.charAt(start) <= ' ') start++;
+  while (end > start && string.charAt(end - 1) <= ' ') end--;
+  return part(string, start, end);
+}
+
+function instr(self: Box, args: Value[]): number {
+  if (args.length > 2) fail('wrong-method-arguments', `Instr takes 1 or 2 arguments, not ${args.length}.`);
+  const [start = 0, wanted = ''] = args.length === 2 ? args : [0, ...args];
+  return stringOf(self).indexOf(text(wanted), whole(start));
+}
+
+const STRING_METHODS: Native<Box>[] = [
+  native('Len()', [], 'Its length in bytes.', (self) => stringOf(self).length),
+  native('Trim()', [], 'Without the white space at its ends.', (self) => trimmed(stringOf(self))),
+  native('ToInt()', [], 'The integer that it starts with, or 0.', (self) => leadingInteger(stringOf(self))),
+  native('ToFloat()', [], 'The number that it starts with, or 0.', (self) =>
+    float(leadingNumber(stringOf(self))),
+  ),
+  native('Left(n)', [whole], 'Its first n bytes.', (self, count) => left(stringOf(self), count)),
+  native('Right(n)', [whole], 'Its last n bytes.', (self, count) => right(stringOf(self), count)),
+  native('Mid(i[, n])', [whole, optional(whole)], 'A part, counting from 0.', (self, start, count) =>
+    middle(stringOf(self), start, count),
+  ),
+  variadic('Instr([i, ]s)', 1, 'Where it is, counting from 0, or -1.', instr),
+  native(
+    'Tokenize(dividers)',
+    [text],
+    'An roList of the parts between any of these bytes, less the empty ones.',
+    (self, dividers) => tokenize(stringOf(self), dividers),
+  ),
+];
+
+const BOX_METHODS: SharedMethods<Box> = {
+  title: 'Every plain value',
+  interfaces: ['ifToStr'],
+  methods: [
+    native('ToStr()', [], 'As a string, with no leading space.', ({ value }) =>
+      typeof value === 'string' ? value : printed(value, false).trim(),
+    ),
+  ],
+};
+
+function boxClass(type: string, blank: Plain, read: Reader<Plain>, more: Native<Box>[] = []): ObjectClass {
+  return objectClass<Box>(`ro${type}`, {
+    help: 'A plain value as a container holds it. The plain value has the same methods.',
+    create: native(`ro${type}()`, [], '', () => new Box(blank)),
+    methods: [
+      native(`Get${type}()`, [], 'Its value.', (self) => self.value),
+      native(`Set${type}(x)`, [read], 'Changes it.', (self, value) => {
+        self.value = value;
+        if (typeof value === 'string') allocation.bytes += value.length;
+      }),
+      ...more,
+    ],
+    shares: [BOX_METHODS],
+  });
+}
+
+export const BOX_CLASSES = [
+  boxClass('String', '', text, STRING_METHODS),
+  boxClass('Int', 0, whole),
+  boxClass('Float', float(0), (value) => float(real(value))),
+  boxClass('Double', new Real(0, true), (value) => new Real(real(value), true)),
+  boxClass('Boolean', false, flag),
+];

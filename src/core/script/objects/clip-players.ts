@@ -1,0 +1,227 @@
+import type { Look, ViewMode } from '../../card/look';
+import { SCRIPT_LIMITS } from '../../limits';
+import { lowerCase } from '../bytes';
+import { failLimit } from '../errors';
+import { leadingNumber } from '../library/text-functions';
+import type { News, Playback } from '../link';
+import { native, real, whole, type Native, type Reader } from '../machine/native';
+import { unboxed } from '../machine/values';
+import type { Runtime } from '../thread/runtime';
+import { accepted, objectClass, type SharedMethods } from './object-class';
+import { mediaPath, Player, ZONE_METHODS } from './player';
+import { SOURCE_METHODS } from './source';
+import { TouchScreen } from './touch-screen';
+
+const EVENT_CODES = { playing: 3, ended: 8, timecode: 12, stumbled: 16, refused: 30 };
+const AUDIO_MODES = { silent: 2, left: 3, right: 4 };
+
+class ClipPlayer extends Player {
+  durationMs = 0;
+  /** From 0 to 1. */
+  private volumes = { left: 1, right: 1 };
+  private audioMode = 1;
+
+  constructor(
+    readonly className: 'roVideoPlayer' | 'roAudioPlayer',
+    runtime: Runtime,
+  ) {
+    super(runtime, className === 'roVideoPlayer' ? 'video' : 'audio');
+  }
+
+  async playFile(file: string): Promise<boolean> {
+    const length = await this.play(file);
+    if (length === null) return false;
+    this.durationMs = Number.isFinite(length) ? Math.round(length) : 0;
+    if (this.kind === 'video' && !this.runtime.hasZones) TouchScreen.paintOver(this.runtime);
+    return true;
+  }
+
+  /** Bit 0 of the mask is left, and bit 1 right. */
+  setVolume(mask: number, percent: number): void {
+    const volume = Math.min(100, Math.max(0, percent || 0)) / 100;
+    const { left, right } = this.volumes;
+    this.volumes = { left: mask & 1 ? volume : left, right: mask & 2 ? volume : right };
+    this.mix();
+  }
+
+  setAudioMode(mode: number): void {
+    this.audioMode = mode;
+    this.setLook({ audioMode: Math.min(1, mode) });
+    this.mix();
+  }
+
+  override hear(news: News): void {
+    if (news.type === 'playback' && news.player === this.identity && news.turn === this.turn)
+      this.send(this.kind === 'video' ? 'roVideoEvent' : 'roAudioEvent', {
+        value: EVENT_CODES[news.what],
+        data: news.id,
+      });
+  }
+
+  private mix(): void {
+    const {
+      audioMode,
+      volumes: { left, right },
+    } = this;
+    const gain = audioMode === AUDIO_MODES.silent ? 0 : Math.max(left, right);
+    const only = audioMode === AUDIO_MODES.left ? 'left' : audioMode === AUDIO_MODES.right ? 'right' : null;
+    this.adjust({
+      gain,
+      balance: gain && (only || left !== right) ? { left: left / gain, right: right / gain, only } : null,
+    });
+  }
+}
+
+const volume: Reader<number> = (value) => {
+  const plain = unboxed(value);
+  return typeof plain === 'string' ? leadingNumber(plain) : real(value);
+};
+
+/** A number, or one of these names for it. Undefined for any other name. */
+const named =
+  (names: string[]): Reader<number | undefined> =>
+  (value) => {
+    const plain = unboxed(value);
+    const number = typeof plain === 'string' ? names.map(lowerCase).indexOf(lowerCase(plain)) : whole(value);
+    return typeof plain === 'string' && number < 0 ? undefined : number;
+  };
+
+const LOOP_NAMES = ['NoLoop', 'AlwaysLoop', 'SeamlessLoopOrNotAtAll', 'LoopButNotSeamless'];
+const VIEW_NAMES = ['ScaleToFit', 'LetterboxedAndCentered', 'FillScreenAndCentered'];
+
+const loop: Reader<Playback['loop'] | undefined> = (value) => {
+  const mode = named(LOOP_NAMES)(value);
+  if (mode === undefined) return undefined;
+  return mode === 0 ? 'off' : mode === 3 && typeof unboxed(value) === 'string' ? 'told' : 'seamless';
+};
+
+const upTo = (
+  signature: string,
+  most: number,
+  help: string,
+  set: (self: ClipPlayer, value: number) => void,
+  read: Reader<number | undefined> = whole,
+): Native<ClipPlayer> =>
+  native(signature, [read], help, (self, value) => {
+    const isKnown = value !== undefined && value >= 0 && value <= most;
+    if (isKnown) set(self, value);
+    return isKnown;
+  });
+
+const setting = (key: keyof Look) => (self: ClipPlayer, value: number) => self.setLook({ [key]: value });
+
+const CLIP_METHODS: SharedMethods<ClipPlayer> = {
+  title: 'Players of video and sound',
+  interfaces: ['ifMediaTransport', 'ifAudioControl'],
+  methods: [
+    native(
+      'PlayFile(path)',
+      [mediaPath],
+      'Plays it in place of what was playing. False if it will not play.',
+      (self, file) => self.playFile(file),
+    ),
+    native('PreloadFile(path)', [mediaPath], 'Stops, and gets it ready.', (self, file) => {
+      self.stop('kept');
+      return self.preload(file);
+    }),
+    native('Play()', [], 'Plays what was got ready.', (self) => {
+      const preloaded = self.takePreloaded();
+      return preloaded ? self.playFile(preloaded.file) : false;
+    }),
+    native('Stop()', [], 'Stops, and keeps the last frame.', (self) => self.stop('kept')),
+    native('StopClear()', [], 'Stops, and takes the picture away.', (self) => self.stop('cleared')),
+    native('Pause()', [], 'Holds it where it is.', (self) => self.adjust({ isPaused: true })),
+    native('Resume()', [], 'Lets it go on.', (self) => self.adjust({ isPaused: false })),
+    native('Seek(ms)', [whole], 'Goes to that time.', (self, ms) =>
+      self.runtime.stage.seek(self.identity, ms),
+    ),
+    native('GetDuration()', [], 'In milliseconds.', (self) => self.durationMs),
+    native('GetPlaybackPosition()', [], 'In milliseconds.', (self) =>
+      self.runtime.polling.look(() => self.runtime.stage.position(self.identity)),
+    ),
+    native(
+      'SetLoopMode(on)',
+      [loop],
+      `Loops with no gap, and no event 8. Also takes ${LOOP_NAMES.join(', ')}; the last sends 8 on each pass.`,
+      (self, mode) => {
+        if (mode) self.adjust({ loop: mode });
+        return mode !== undefined;
+      },
+    ),
+    native(
+      'AddEvent(id, ms)',
+      [whole, whole],
+      'Sends event 12 with that id whenever play reaches that time.',
+      (self, id, ms) => {
+        const { timecodes } = self.playback;
+        if (timecodes.some((one) => one.id === id && one.ms === ms)) return;
+        if (timecodes.length >= SCRIPT_LIMITS.timecodes)
+          failLimit("a player's timecodes", SCRIPT_LIMITS.timecodes);
+        self.adjust({ timecodes: [...timecodes, { id, ms }] });
+      },
+    ),
+    native('ClearEvents()', [], 'Forgets them all.', (self) => self.adjust({ timecodes: [] })),
+    native('SetVolume(n)', [volume], 'From 0 to 100, at once.', (self, percent) =>
+      self.setVolume(3, percent),
+    ),
+    native(
+      'SetChannelVolumes(mask, n)',
+      [whole, volume],
+      'The same for the left (1) or the right (2).',
+      (self, mask, percent) => self.setVolume(mask, percent),
+    ),
+    upTo(
+      'SetAudioMode(n)',
+      4,
+      '0 surround, 1 stereo, 2 silent, 3 the left on both sides, 4 the right.',
+      (self, mode) => self.setAudioMode(mode),
+    ),
+    upTo(
+      'SetAudioOutput(n)',
+      4,
+      "As a playlist's `audiooutput`, for the files that follow.",
+      setting('audioOutput'),
+    ),
+    upTo(
+      'MapStereoOutput(n)',
+      2,
+      "As a playlist's `audiochan`, for the files that follow.",
+      setting('audioChannel'),
+    ),
+    accepted(
+      'SetAudioStream|SetAudioStreamAux|SetAudioOutputAux|SetAudioModeAux|MapStereoOutputAux|SetVolumeAux|SetChannelVolumesAux|SetPcmAudioOutputs|SetCompressedAudioOutputs|MapDigitalOutput',
+      'Accepted, with no effect: the first sound track plays.',
+    ),
+  ],
+};
+
+const create = (name: ClipPlayer['className']): Native<Runtime> =>
+  native(`${name}()`, [], '', (runtime) => new ClipPlayer(name, runtime));
+
+export const CLIP_PLAYER_CLASSES = [
+  objectClass<ClipPlayer>('roVideoPlayer', {
+    help: 'Plays video, and sends roVideoEvent.',
+    create: create('roVideoPlayer'),
+    methods: [
+      upTo(
+        'SetViewMode(n)',
+        2,
+        `As a playlist's \`viewmode\`, for the files that follow. Also takes ${VIEW_NAMES.join(', ')}.`,
+        (self, mode) => self.setLook({ viewMode: mode as ViewMode }),
+        named(VIEW_NAMES),
+      ),
+      native(
+        'PlayStaticImage(path)',
+        [mediaPath],
+        "Shows a still in the video's place.",
+        async (self, file) => (await self.play(file, { imageMode: 1 }, 'still')) !== null,
+      ),
+    ],
+    shares: [CLIP_METHODS, ZONE_METHODS, SOURCE_METHODS],
+  }),
+  objectClass<ClipPlayer>('roAudioPlayer', {
+    help: 'Plays sound, and sends roAudioEvent. Several are mixed.',
+    create: create('roAudioPlayer'),
+    shares: [CLIP_METHODS, SOURCE_METHODS],
+  }),
+];

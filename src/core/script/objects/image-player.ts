@@ -1,0 +1,91 @@
+import type { ImageMode, Look } from '../../card/look';
+import { LAST_TRANSITION } from '../../stage/transitions';
+import { native, whole, type Native } from '../machine/native';
+import type { Runtime } from '../thread/runtime';
+import { objectClass } from './object-class';
+import { mediaPath, Player, ZONE_METHODS } from './player';
+import { SOURCE_METHODS } from './source';
+import { TouchScreen } from './touch-screen';
+
+const LONGEST_TRANSITION_MS = 60_000;
+
+class ImagePlayer extends Player {
+  readonly className = 'roImagePlayer';
+
+  constructor(runtime: Runtime) {
+    super(runtime, 'still');
+  }
+
+  async display(file: string, change?: Partial<Look>): Promise<boolean> {
+    this.takePreloaded();
+    const isShown = (await this.play(file, change)) !== null;
+    if (isShown) TouchScreen.paintOver(this.runtime);
+    return isShown;
+  }
+}
+
+const isImageMode = (mode: number): mode is ImageMode => mode >= 0 && mode <= 3;
+
+function lookOf(mode: number, x: number, y: number): Partial<Look> {
+  return {
+    ...(isImageMode(mode) ? { imageMode: mode } : {}),
+    ...(x < 0 && y < 0 ? {} : { focus: { x, y } }),
+  };
+}
+
+const EXTENDED = [mediaPath, whole, whole, whole] as const;
+
+const METHODS: Native<ImagePlayer>[] = [
+  native('DisplayFile(path)', [mediaPath], 'Shows it. False if it cannot be shown.', (self, file) =>
+    self.display(file),
+  ),
+  native(
+    'DisplayFileEx(path, mode, x, y)',
+    EXTENDED,
+    "The same in that mode, with the image's point x, y as near the centre as it can be. -1, -1 is its middle.",
+    (self, file, ...how) => self.display(file, lookOf(...how)),
+  ),
+  native('PreloadFile(path)', [mediaPath], 'Gets it ready.', (self, file) => self.preload(file)),
+  native(
+    'PreloadFileEx(path, mode, x, y)',
+    EXTENDED,
+    'The same, as for `DisplayFileEx`.',
+    (self, file, ...how) => self.preload(file, lookOf(...how)),
+  ),
+  native(
+    'DisplayPreload()',
+    [],
+    'Shows what was got ready, unless another file has been shown since.',
+    (self) => {
+      const preloaded = self.takePreloaded();
+      return preloaded ? self.display(preloaded.file, preloaded.change) : false;
+    },
+  ),
+  native('StopDisplay()', [], 'Takes the picture away.', (self) => self.stop('cleared')),
+  native(
+    'SetDefaultMode(n)',
+    [whole],
+    '0 centres it unscaled, as at first; 1 fits; 2 fills and crops; 3 stretches.',
+    (self, imageMode) => {
+      if (isImageMode(imageMode)) self.setLook({ imageMode });
+      return isImageMode(imageMode);
+    },
+  ),
+  native(
+    'SetDefaultTransition(n)',
+    [whole],
+    `As a playlist's \`transition\`. One above ${LAST_TRANSITION} is a cut.`,
+    (self, transition) =>
+      self.setLook({ transition: transition > 0 && transition <= LAST_TRANSITION ? transition : 0 }),
+  ),
+  native('SetTransitionDuration(ms)', [whole], '1000 at first.', (self, ms) =>
+    self.setLook({ transitionMs: Math.min(LONGEST_TRANSITION_MS, Math.max(0, ms)) }),
+  ),
+];
+
+export const IMAGE_PLAYER = objectClass<ImagePlayer>('roImagePlayer', {
+  help: 'Shows stills. It sends no events.',
+  create: native('roImagePlayer()', [], '', (runtime) => new ImagePlayer(runtime)),
+  methods: METHODS,
+  shares: [ZONE_METHODS, SOURCE_METHODS],
+});

@@ -1,0 +1,121 @@
+import { DEFAULT_LOOK, type Look } from '../../card/look';
+import type { MediaKind } from '../../card/names';
+import { DEFAULT_CONTROLS } from '../../stage/messages';
+import { path } from '../library/file-functions';
+import type { Playback, Showing } from '../link';
+import { Keys } from '../machine/containers';
+import { native, type Reader } from '../machine/native';
+import type { Runtime } from '../thread/runtime';
+import type { SharedMethods } from './object-class';
+import { rectangle } from './screen';
+import { Source } from './source';
+
+/** With zones, images and widgets lie above every video. Without, widgets lie above every picture. */
+export const UPPER_DEPTH = 400_000_000;
+
+/** A path, or an associative array with a `Filename`. */
+export const mediaPath: Reader<string> = (value) =>
+  path(value instanceof Keys ? value.get('filename') : value);
+
+/** Lets the stage load ahead what the players may be asked for, as each would show it. */
+function tellShowings(runtime: Runtime): void {
+  runtime.defer(Player, () => {
+    const showings = runtime.sources.flatMap((source) => (source instanceof Player ? source.showing() : []));
+    runtime.stage.expect(showings);
+  });
+}
+
+/** What the players of video, sound and images have in common. */
+export abstract class Player extends Source {
+  playback: Playback = { ...DEFAULT_CONTROLS, loop: 'off', timecodes: [] };
+  /** Rises whenever it is told to play or stop, so that news of an earlier file is known for stale. */
+  protected turn = 0;
+  private look: Look = { ...DEFAULT_LOOK, imageMode: 0 };
+  private preloaded: { file: string; change: Partial<Look> } | undefined;
+
+  constructor(
+    runtime: Runtime,
+    readonly kind: MediaKind,
+  ) {
+    super(runtime, true);
+    tellShowings(runtime);
+  }
+
+  showing(change: Partial<Look> = {}): Showing {
+    const { kind, runtime } = this;
+    const isSeeThrough = runtime.hasZones && kind === 'still';
+    return {
+      kind,
+      look: { ...this.look, canvas: runtime.canvas, ...(isSeeThrough ? { isSeeThrough } : {}), ...change },
+    };
+  }
+
+  /** For the files that it plays from now on. */
+  setLook(change: Partial<Look>): void {
+    this.look = { ...this.look, ...change };
+    tellShowings(this.runtime);
+  }
+
+  /** For what is playing too. */
+  adjust(change: Partial<Playback>): void {
+    this.playback = { ...this.playback, ...change };
+    if (this.turn) this.runtime.stage.adjust(this.identity, this.playback);
+  }
+
+  /** Gives its length in milliseconds, or null if it will not play. */
+  async play(file: string, change: Partial<Look> = {}, kind = this.kind): Promise<number | null> {
+    const { runtime, identity, playback, turn } = this;
+    const { hasZones } = runtime;
+    const depth = hasZones ? identity + (this.kind === 'still' ? UPPER_DEPTH : 0) : runtime.nextSerial();
+    const request = {
+      ...this.showing(change),
+      kind,
+      path: file,
+      place: runtime.place,
+      turn: ++this.turn,
+      isAlone: !hasZones && kind !== 'audio',
+    };
+    const next = { ...playback, depth, isPaused: false };
+    // The script may have just written this file.
+    if (runtime.card.hasUnwritten) await runtime.card.flush();
+    const length = await runtime.stage.play(identity, request, next);
+    // What was playing goes on.
+    [this.turn, this.playback] = length === null ? [turn, playback] : [this.turn, next];
+    if (length !== null) tellShowings(runtime);
+    return length;
+  }
+
+  async preload(file: string, change: Partial<Look> = {}): Promise<boolean> {
+    const isThere = await this.runtime.stage.preload(file, this.showing(change), this.runtime.place);
+    this.preloaded = isThere ? { file, change } : undefined;
+    return isThere;
+  }
+
+  /** Gives what was preloaded, which is then forgotten. */
+  takePreloaded(): { file: string; change: Partial<Look> } | undefined {
+    const { preloaded } = this;
+    this.preloaded = undefined;
+    return preloaded;
+  }
+
+  stop(picture: 'kept' | 'cleared'): void {
+    if (!this.turn) return;
+    this.turn++;
+    this.runtime.stage.stop(this.identity, picture);
+  }
+
+  override destroy(): void {
+    this.runtime.stage.release(this.identity);
+  }
+}
+
+export const ZONE_METHODS: SharedMethods<Player> = {
+  title: 'Players of pictures',
+  methods: [
+    native('SetRectangle(rectangle)', [rectangle], 'Where the files that follow are shown.', (self, area) =>
+      self.setLook({ area }),
+    ),
+    native('Hide()', [], 'Hides its picture. A video plays on.', (self) => self.adjust({ isHidden: true })),
+    native('Show()', [], 'Shows it again.', (self) => self.adjust({ isHidden: false })),
+  ],
+};

@@ -1,0 +1,74 @@
+import type { News } from '../link';
+import { Device } from '../machine/heap';
+import { anything, native, wrongType, type Reader } from '../machine/native';
+import type { Slot, Value } from '../machine/values';
+import type { Runtime } from '../thread/runtime';
+import { ScriptEvent, type EventContent, type EventName } from './events';
+import { Port } from './message-port';
+import type { SharedMethods } from './object-class';
+
+/** An object that holds something of the player's, and may send events. It lasts as long as the script can reach it. */
+export abstract class Source extends Device {
+  readonly identity: number;
+  port: Port | null = null;
+  userData: Value = null;
+
+  constructor(
+    readonly runtime: Runtime,
+    /** A player or a widget. */
+    readonly isOnStage = false,
+  ) {
+    super();
+    runtime.makeRoom(isOnStage);
+    runtime.machine.heap.adopt(this);
+    this.identity = runtime.nextSerial();
+  }
+
+  override references(): readonly Slot[] {
+    return [this.port, this.userData];
+  }
+
+  /** Every source is offered all news. */
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars
+  hear(_news: News): void {
+    // Most wait for none.
+  }
+
+  /** Stops its own timers. The player frees the rest when the script is over. */
+  forget(): void {
+    // Most have none.
+  }
+
+  destroy(): void {
+    this.forget();
+  }
+
+  protected send(name: EventName, content: EventContent = {}, port = this.port): void {
+    port?.deliver(
+      new ScriptEvent(name, content, { identity: this.identity, card: this.runtime.card }, this.userData),
+    );
+  }
+}
+
+export const portOrNone: Reader<Port | null> = (value) =>
+  value instanceof Port ? value : value === null || value === 0 ? null : wrongType('an roMessagePort', value);
+
+export const SOURCE_METHODS: SharedMethods<Source> = {
+  title: 'Sources of events',
+  interfaces: ['ifMessagePort', 'ifIdentity', 'ifUserData'],
+  methods: [
+    native(
+      'SetPort(port)',
+      [portOrNone],
+      'Where its events go. Until then they are dropped.',
+      (self, port) => {
+        self.port = port;
+      },
+    ),
+    native('GetIdentity()', [], 'A number that no other object has.', (self) => self.identity),
+    native('SetUserData(x)', [anything], 'Anything, to be handed on with its events.', (self, value) => {
+      self.userData = value;
+    }),
+    native('GetUserData()', [], 'What was set.', (self) => self.userData),
+  ],
+};

@@ -1,0 +1,195 @@
+import { DEFAULT_LOOK } from '../../card/look';
+import { SCRIPT_LIMITS } from '../../limits';
+import type { Point, Size } from '../../media';
+import { boundsOf, contains, type Region, type Shape } from '../../stage/regions';
+import { failLimit } from '../errors';
+import { path } from '../library/file-functions';
+import type { News } from '../link';
+import { anything, flag, native, optional, whole, type Native } from '../machine/native';
+import type { Runtime } from '../thread/runtime';
+import { accepted, objectClass } from './object-class';
+import { Source, SOURCE_METHODS } from './source';
+
+interface Spot {
+  id: number;
+  shape: Shape;
+  isEnabled: boolean;
+  pictures?: { on: string | null; off: string | null };
+  origin?: Point | undefined;
+}
+
+export class TouchScreen extends Source {
+  readonly className = 'roTouchScreen';
+  resolution: Size | undefined;
+  cursor = { file: null as string | null, isShown: false, hotSpot: { x: 0, y: 0 } };
+  private spots: Spot[] = [];
+  /** The original drew rollovers into the picture, so they outlast their regions until the next one. */
+  private leftovers: Spot[] = [];
+
+  constructor(
+    runtime: Runtime,
+    private readonly screen: Size,
+  ) {
+    super(runtime);
+    this.changed();
+  }
+
+  /** A new picture has been shown. */
+  static paintOver(runtime: Runtime): void {
+    for (const touch of TouchScreen.all(runtime)) {
+      if (touch.leftovers.splice(0).length) touch.changed();
+    }
+  }
+
+  private static all({ sources }: Runtime): TouchScreen[] {
+    return sources.filter((source) => source instanceof TouchScreen);
+  }
+
+  private get grid(): Size {
+    const { canvas } = this.runtime;
+    const { width, height } = this.resolution ?? (canvas === 'screen' ? this.screen : canvas);
+    return { width, height };
+  }
+
+  add(id: number, shape: Shape): void {
+    if (this.spots.length >= SCRIPT_LIMITS.touchRegions)
+      failLimit('touch regions', SCRIPT_LIMITS.touchRegions);
+    this.spots.push({ id, shape, isEnabled: true });
+    this.changed();
+  }
+
+  /** Gives whether there is such a region. */
+  change(id: number, change: Partial<Spot>): boolean {
+    const spots = this.spots.filter((spot) => spot.id === id);
+    for (const spot of spots) Object.assign(spot, change);
+    this.changed();
+    return spots.length > 0;
+  }
+
+  clear(): void {
+    const drawn = this.spots.splice(0).filter(({ isEnabled, pictures }) => isEnabled && pictures);
+    const still = drawn.map((spot) => ({
+      ...spot,
+      pictures: { on: spot.pictures?.off ?? null, off: spot.pictures?.off ?? null },
+    }));
+    if (still.length) this.leftovers = still;
+    this.changed();
+  }
+
+  /** The stage draws the newest touch screen's pictures, and tells of every touch on its grid. */
+  changed(): void {
+    const { runtime } = this;
+    runtime.defer(TouchScreen, () => {
+      const newest = TouchScreen.all(runtime).at(-1);
+      const { grid } = newest ?? this;
+      const spots = newest ? [...newest.leftovers, ...newest.spots].filter(({ pictures }) => pictures) : [];
+      const regions: Region[] = [{ shape: { x: 0, y: 0, ...grid }, rollover: null }, ...spots.map(regionOf)];
+      const { file = null, ...pointer } = newest?.cursor ?? { ...this.cursor, isShown: false };
+      runtime.stage.setTouch({
+        type: 'layout',
+        look: { ...DEFAULT_LOOK, canvas: runtime.canvas },
+        grid,
+        regions,
+        cursor: file,
+        pointer,
+      });
+      const active = [0, ...spots.flatMap(({ isEnabled }, at) => (isEnabled ? at + 1 : []))];
+      runtime.stage.setTouch({ type: 'regions', scene: 0, active, withNextItem: false });
+    });
+  }
+
+  override hear(news: News): void {
+    if (news.type !== 'touch') return;
+    const [own, told] = [this.grid, (TouchScreen.all(this.runtime).at(-1) ?? this).grid];
+    const at = {
+      x: Math.floor((news.x * own.width) / told.width),
+      y: Math.floor((news.y * own.height) / told.height),
+    };
+    for (const { id, shape, isEnabled } of this.spots)
+      if (isEnabled && contains(shape, at)) this.send('roTouchEvent', { value: id, ...at });
+  }
+
+  override destroy(): void {
+    this.changed();
+  }
+}
+
+function regionOf({ shape, pictures, origin }: Spot): Region {
+  const { x, y } = origin ?? boundsOf(shape);
+  return { shape, rollover: pictures ? { ...pictures, origin: { x, y }, isFromCorner: true } : null };
+}
+
+const fileOf = async ({ runtime }: TouchScreen, written: string): Promise<string | null> =>
+  written ? ((await runtime.stage.findPicture(written, runtime.place))?.file ?? null) : null;
+
+const METHODS: Native<TouchScreen>[] = [
+  native(
+    'SetResolution(width, height)',
+    [whole, whole],
+    'The grid of its regions and events. At first it is the canvas.',
+    (self, width, height) => {
+      if (width < 1 || height < 1) return false;
+      self.resolution = { width, height };
+      return self.changed();
+    },
+  ),
+  native(
+    'AddRectangleRegion|AddRectangle_region(x, y, width, height, id)',
+    [whole, whole, whole, whole, whole],
+    'Adds a region.',
+    (self, x, y, width, height, id) => self.add(id, { x, y, width, height }),
+  ),
+  native(
+    'AddCircleRegion|AddCircle_region(x, y, radius, id)',
+    [whole, whole, whole, whole],
+    'Adds one around x, y.',
+    (self, x, y, radius, id) => self.add(id, { x, y, radius }),
+  ),
+  native('EnableRegion(id, on)', [whole, flag], 'Switches one on or off.', (self, id, isEnabled) =>
+    self.change(id, { isEnabled }),
+  ),
+  native('ClearRegions()', [], 'Removes them all. Their rollovers stay until the next picture.', (self) =>
+    self.clear(),
+  ),
+  native(
+    'EnableRollover(id, onImage, offImage, cache, imagePlayer)',
+    [whole, path, path, optional(anything), optional(anything)],
+    'Shows one picture while the pointer is in the region, and the other while it is not.',
+    async (self, id, on, off) =>
+      self.change(id, { pictures: { on: await fileOf(self, on), off: await fileOf(self, off) } }),
+  ),
+  native(
+    'SetRollOverOrigin(id, x, y)',
+    [whole, whole, whole],
+    "The top left of those pictures. -1, -1 is the region's.",
+    (self, id, x, y) => self.change(id, { origin: x === -1 && y === -1 ? undefined : { x, y } }),
+  ),
+  native('EnableCursor(on)', [flag], 'Shows a cursor, once a mouse has moved.', (self, isShown) => {
+    self.cursor = { ...self.cursor, isShown };
+    self.changed();
+  }),
+  native(
+    'SetCursorBitmap(path, hotX, hotY)',
+    [path, whole, whole],
+    'Its picture, in place of an arrow.',
+    async (self, written, x, y) => {
+      self.cursor = { ...self.cursor, file: await fileOf(self, written), hotSpot: { x, y } };
+      self.changed();
+      return self.cursor.file !== null;
+    },
+  ),
+  accepted('SetCursorPosition', "Accepted, with no effect: the pointer is the system's."),
+  native('IsMousePresent()', [], 'True.', () => true),
+];
+
+export const TOUCH_SCREEN = objectClass<TouchScreen>('roTouchScreen', {
+  help: 'Sends an roTouchEvent for each region that a touch or a click is in.',
+  create: native(
+    'roTouchScreen()',
+    [],
+    '',
+    async (runtime) => new TouchScreen(runtime, await runtime.stage.screenSize()),
+  ),
+  methods: METHODS,
+  shares: [SOURCE_METHODS],
+});

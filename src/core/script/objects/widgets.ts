@@ -1,0 +1,165 @@
+import type { Area } from '../../stage/geometry';
+import { TEXT_MODES, type ClockWidget, type Dress, type TextWidget } from '../../stage/widgets';
+import { textOf } from '../bytes';
+import { path } from '../library/file-functions';
+import { Keys } from '../machine/containers';
+import { anything, flag, native, optional, real, text, whole, type Native } from '../machine/native';
+import { copied } from '../machine/strings';
+import type { Value } from '../machine/values';
+import type { Runtime } from '../thread/runtime';
+import { objectClass, type SharedMethods } from './object-class';
+import { UPPER_DEPTH } from './player';
+import { colourOf, rectangle } from './screen';
+import { Source } from './source';
+import { optionOf } from './text-field';
+
+const MOST_STRINGS = 200;
+const LONGEST_STRING = 4096;
+const MOST_LINES = 100;
+const ALIGNMENTS = ['left', 'center', 'right'] as const;
+
+type Content<Kind> = Omit<Kind, keyof Dress>;
+type Style = Omit<Dress, 'zone' | 'depth'> & { area: Area; isShown: boolean };
+
+class Widget<
+  Shown extends Content<TextWidget> | Content<ClockWidget> = Content<TextWidget> | Content<ClockWidget>,
+> extends Source {
+  private style: Style;
+
+  constructor(
+    readonly className: string,
+    runtime: Runtime,
+    area: Area,
+    readonly content: Shown,
+  ) {
+    super(runtime, true);
+    this.style = {
+      area,
+      isShown: false,
+      foreground: [255, 255, 255, 255],
+      background: [0, 0, 0, 255],
+      font: null,
+      backdrop: null,
+      textArea: null,
+    };
+  }
+
+  change(change: Partial<Style> = {}): void {
+    const { runtime, identity } = this;
+    this.style = { ...this.style, ...change };
+    runtime.defer(this, () => {
+      const { area, isShown, ...dress } = this.style;
+      const placed = { zone: { canvas: runtime.canvas, area }, depth: UPPER_DEPTH + identity };
+      runtime.stage.draw(identity, isShown ? { ...dress, ...placed, ...this.content } : null);
+    });
+  }
+
+  override destroy(): void {
+    this.change({ isShown: false });
+  }
+}
+
+const WIDGET_METHODS: SharedMethods<Widget> = {
+  title: 'Widgets',
+  interfaces: ['ifWidget'],
+  methods: [
+    native('Show()', [], 'Shows it. It is hidden at first.', (self) => self.change({ isShown: true })),
+    native('Hide()', [], 'Hides it.', (self) => self.change({ isShown: false })),
+    native('SetRectangle(rectangle)', [rectangle], 'Moves it.', (self, area) => self.change({ area })),
+    native(
+      'SetSafeTextRegion(rectangle)',
+      [rectangle],
+      "Where the text goes, from the widget's own corner.",
+      (self, textArea) => self.change({ textArea }),
+    ),
+    native(
+      'SetForegroundColor(argb)',
+      [whole],
+      'As `&hAARRGGBB`, where an alpha of FF is opaque.',
+      (self, bits) => self.change({ foreground: colourOf(bits) }),
+    ),
+    native('SetBackgroundColor(argb)', [whole], 'The same.', (self, bits) =>
+      self.change({ background: colourOf(bits) }),
+    ),
+    native('SetFont(path)', [path], 'A TrueType, OpenType or WOFF file on the card.', async (self, file) => {
+      const font = await self.runtime.stage.findFont(file);
+      if (font) self.change({ font });
+      return font !== null;
+    }),
+    native(
+      'SetBackgroundBitmap(path, stretch)',
+      [path, optional(flag)],
+      'A picture behind the text.',
+      async (self, file, isStretched = false) => {
+        const found = await self.runtime.stage.findPicture(file, self.runtime.place);
+        if (found) self.change({ backdrop: { id: found.id, isStretched } });
+        return found !== null;
+      },
+    ),
+  ],
+};
+
+type Text = Widget<Content<TextWidget>>;
+
+function drop(self: Text, count: number): void {
+  self.content.dropped += self.content.strings.splice(0, Math.max(0, count)).length;
+  self.change();
+}
+
+function newText(runtime: Runtime, area: Area, lines: number, mode: number, last: Value | undefined): Text {
+  const pause = last instanceof Keys ? last.get('PauseTime') : last;
+  return new Widget('roTextWidget', runtime, area, {
+    kind: 'text',
+    strings: [],
+    dropped: 0,
+    lineCount: Math.min(MOST_LINES, Math.max(1, optionOf(last, 'LineCount') ?? lines)),
+    mode: TEXT_MODES[optionOf(last, 'TextMode') ?? mode] ?? 'whole',
+    pauseMs: 1000 * Math.max(0, real(pause ?? 0) || 0),
+    quarterTurns: (optionOf(last, 'Rotation') ?? 0) & 3,
+    alignment: ALIGNMENTS[optionOf(last, 'Alignment') ?? 0] ?? 'left',
+  });
+}
+
+const TEXT_METHODS: Native<Text>[] = [
+  native(
+    'PushString(s)',
+    [text],
+    `Adds one to the list. Beyond ${MOST_STRINGS}, the oldest goes.`,
+    (self, string) => {
+      const { strings, mode } = self.content;
+      drop(
+        self,
+        strings.push(textOf(copied(string.slice(0, LONGEST_STRING)))) -
+          (mode === 'immediate' ? 1 : MOST_STRINGS),
+      );
+    },
+  ),
+  native('PopStrings(n)', [whole], 'Takes the oldest n out.', drop),
+  native('Clear()', [], 'Takes them all out.', (self) => drop(self, Infinity)),
+  native('GetStringCount()', [], 'How many there are.', ({ content }) => content.strings.length),
+];
+
+export const WIDGET_CLASSES = [
+  objectClass<Text>('roTextWidget', {
+    help: 'Shows a list of strings, round and round.',
+    create: native(
+      'roTextWidget(rectangle, lines, mode, pause)',
+      [rectangle, whole, whole, optional(anything)],
+      'Mode 0 types each out, 1 shows each whole, 2 shows the newest at once, and 3 is a ticker. The pause is in seconds. In its place may stand any of `LineCount`, `TextMode`, `PauseTime`, `Rotation` (quarter turns) and `Alignment` (0 left, 1 centre, 2 right).',
+      newText,
+    ),
+    methods: TEXT_METHODS,
+    shares: [WIDGET_METHODS],
+  }),
+  objectClass<Widget>('roClockWidget', {
+    help: "Shows the player's clock.",
+    create: native(
+      'roClockWidget(rectangle, resources, kind)',
+      [rectangle, anything, whole],
+      'Kind 0 is the date, and 1 the time. The resources are not used.',
+      (runtime, area, _, kind) =>
+        new Widget('roClockWidget', runtime, area, { kind: 'clock', shows: kind ? 'time' : 'date' }),
+    ),
+    shares: [WIDGET_METHODS],
+  }),
+];

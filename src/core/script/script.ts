@@ -1,0 +1,15 @@
+import type { Contents } from '../show';
+import type { Source } from './machine/routine';
+
+/** A script as a show. It is compiled again where it runs. */
+export interface Script extends Contents {
+  kind: 'script';
+  /** With none, there is only the prompt. */
+  source: Source | null;
+  /** It is then read again at each start. The boot script is not. */
+  isOnCard: boolean;
+  /** Media that it may play, beside what it plainly `uses`. */
+  likely: string[];
+  /** Names in it that are no file, and have been reported. */
+  missing: Set<string>;
+}

@@ -1,0 +1,43 @@
+import { setPriority } from 'node:os';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
+import { playerPace } from '../../core/script/thread/pace';
+import { Session } from '../../core/script/thread/session';
+import { clockAhead } from '../real-clock';
+import type { FromWorker, ToWorker, WorkerStart } from './script-thread';
+
+const BELOW_THE_STAGE = 10;
+
+// On Linux a thread has a priority of its own. Elsewhere this would slow the whole player.
+if (process.platform === 'linux') {
+  try {
+    setPriority(BELOW_THE_STAGE);
+  } catch {
+    // It is lower still already.
+  }
+}
+
+const port = parentPort as MessagePort;
+const { clockOffset } = workerData as WorkerStart;
+const clock = clockAhead(() => clockOffset[0] ?? 0);
+const waiting = new Map<number, (result: unknown) => void>();
+let calls = 0;
+
+const session = new Session({
+  clock,
+  pace: playerPace(clock),
+  nextTurn,
+  callPlayer: (...call) =>
+    new Promise((resolve) => {
+      waiting.set(++calls, resolve);
+      port.postMessage({ id: calls, call } satisfies FromWorker);
+    }),
+});
+
+port.on('message', (message: ToWorker) => {
+  if ('type' in message) session.tell(message);
+  else {
+    waiting.get(message.id)?.(message.result);
+    waiting.delete(message.id);
+  }
+});

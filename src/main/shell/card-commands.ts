@@ -1,0 +1,83 @@
+import { createReadStream } from 'node:fs';
+import { quote } from '../../core/problem';
+import { CardService } from '../../core/script/player/file-service';
+import type { OpenCard } from '../media/open-card';
+import { findFile, pathFrom, withCard, type Seat, type ShellCommand } from './command';
+
+const READ_BLOCK_BYTES = 1024 * 1024;
+
+async function findFolder(
+  seat: Seat,
+  { files }: OpenCard,
+  typed: string,
+): Promise<{ path: string; names: string[] }> {
+  await files.root().catch(() => Promise.reject(new Error('there is no card. Plug in a stick.')));
+  const folder = await files.folder(pathFrom(seat, typed));
+  if (folder && !/^usb\d?:/i.test(typed)) return folder;
+  throw new Error(`there is no folder ${quote(typed)} on the card.`);
+}
+
+async function list(seat: Seat, card: OpenCard, typed: string): Promise<string[]> {
+  const { path, names } = await findFolder(seat, card, typed);
+  const lines: string[] = [];
+  for (const name of names) {
+    const entry = path ? `${path}/${name}` : name;
+    const isFolder = (await card.files.kindOf(entry)) === 'folder';
+    const size = isFolder ? '<folder>' : String(await card.volume.size(entry).catch(() => '?'));
+    lines.push(`${size.padStart(12)}  ${name}`);
+  }
+  return lines.length ? lines : ['This folder is empty.'];
+}
+
+async function measureReading(seat: Seat, card: OpenCard, typed: string): Promise<string[]> {
+  const path = await card.volume.locate(await findFile(seat, card, typed));
+  const start = performance.now();
+  let bytes = 0;
+  for await (const block of createReadStream(path, { highWaterMark: READ_BLOCK_BYTES }))
+    bytes += (block as Buffer).length;
+  const seconds = (performance.now() - start) / 1000;
+  return [
+    `${bytes} bytes in ${seconds.toFixed(3)} seconds: ${((8 * bytes) / seconds / 1e6).toFixed(1)} Mbit/s`,
+  ];
+}
+
+async function remove(seat: Seat, card: OpenCard, typed: string): Promise<string[]> {
+  const file = await findFile(seat, card, typed);
+  let failure = `${quote(file)} cannot be deleted.`;
+  const service = new CardService(card.files, card.volume, ({ message }) => (failure = message));
+  if (await service.remove(file, 'file')) return [`Deleted ${file}.`];
+  if (!/read-only/.test(failure)) throw new Error(failure);
+  const { player } = seat;
+  player.floor.stop();
+  await player.allowWriting();
+  const isDeleted = await service.remove(file, 'file');
+  await player.reboot();
+  if (isDeleted) return [`Deleted ${file}.`];
+  throw new Error(failure);
+}
+
+export const CARD_COMMANDS: ShellCommand[] = [
+  {
+    usage: 'dir [FOLDER]',
+    help: 'Lists a folder of the card, with sizes in bytes. cf:/, ata:/ and sd:/ are all the card.',
+    run: (seat, rest) => withCard(seat, (card) => list(seat, card, rest)),
+  },
+  {
+    usage: 'cd FOLDER',
+    help: 'Makes it the folder that names start from.',
+    async run(seat, rest) {
+      seat.folder = (await withCard(seat, (card) => findFolder(seat, card, rest))).path;
+      return [`CF:/${seat.folder}`];
+    },
+  },
+  {
+    usage: 'delete FILE',
+    help: 'Deletes it from the card.',
+    run: (seat, rest) => withCard(seat, (card) => remove(seat, card, rest)),
+  },
+  {
+    usage: 'readperf FILE',
+    help: 'Measures how fast it is read. A file that has been read before may come from memory.',
+    run: (seat, rest) => withCard(seat, (card) => measureReading(seat, card, rest)),
+  },
+];

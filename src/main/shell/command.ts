@@ -1,0 +1,65 @@
+import type { Look } from '../../core/card/look';
+import type { Log } from '../../core/events';
+import type { Registry } from '../../core/registry';
+import type { OpenCard } from '../media/open-card';
+import type { Player } from '../player/player';
+import type { Settings } from '../store/settings-table';
+
+/** All that the shell can reach. No command names a path of the machine, or starts a process. */
+export interface ShellParts {
+  player: Player;
+  registry: Registry;
+  settings: () => Settings;
+  log: Log;
+  setClockOffset(ms: number): void;
+}
+
+/** One console, as a command sees it. */
+export interface Seat extends ShellParts {
+  /** On the card, spelt as on disk. */
+  folder: string;
+  look: Look;
+  /** Absent on a serial line. */
+  hangUp: (() => void) | undefined;
+  /** Resolves when the script that has just been started stops or ends, or has run for a while. */
+  scriptSettled(): Promise<void>;
+}
+
+type Lines = string[];
+
+export interface ShellCommand {
+  /** As `help` shows it. Other names stand before it, with bars between. What is not in brackets is needed. */
+  usage: string;
+  help: string;
+  /** Gives undefined if it cannot make sense of `rest`. Throws what the technician is to read. */
+  run(seat: Seat, rest: string): Lines | undefined | Promise<Lines | undefined>;
+}
+
+export const unquoted = (text: string): string => text.replace(/^"(.*)"$/, '$1');
+
+/** As the card's files would write it. */
+export function pathFrom({ folder }: Seat, typed: string): string {
+  const path = unquoted(typed);
+  return /^([/\\]|\w+:)/.test(path) || !folder ? path : `${folder}/${path}`;
+}
+
+/** `use` has the card as it is now. It is closed afterwards, unless it has gone on to play. */
+export async function withCard<Result>(
+  { player }: Seat,
+  use: (card: OpenCard) => Promise<Result>,
+): Promise<Result> {
+  const card = await player.openBareCard();
+  try {
+    return await use(card);
+  } finally {
+    if (!player.floor.holds(card.media)) card.media.close();
+  }
+}
+
+/** Throws if there is none. */
+export async function findFile(seat: Seat, { files }: OpenCard, typed: string): Promise<string> {
+  const path = pathFrom(seat, typed);
+  const lookup = await files.find(path);
+  if (lookup.found === 'file') return lookup.file;
+  throw new Error((await files.explain(path, lookup)).message);
+}

@@ -1,0 +1,155 @@
+import type { Colour } from '../../core/card/look';
+import type { Size } from '../../core/media';
+import { pixelScale, placeZone, turned } from '../../core/stage/geometry';
+import type { Dress, Widget } from '../../core/stage/widgets';
+import type { Display } from '../display';
+import { cssLength, element } from '../elements';
+import { placeAt, zIndexOf } from '../layer';
+import { mediaUrl } from '../link';
+import { StringsInTurn } from './strings-in-turn';
+
+const cssColour = ([red, green, blue, alpha]: Colour): string =>
+  `rgb(${red} ${green} ${blue} / ${alpha / 255})`;
+
+/** What all widgets share. */
+interface Surroundings {
+  display: Display;
+  wallTime(): number;
+  familyOf(font: string): string;
+}
+
+class WidgetView {
+  private readonly text = element('div', 'widget-text');
+  private readonly root = element('div', 'widget', this.text);
+  private readonly strings = new StringsInTurn(this.text);
+  private backdrop: HTMLImageElement | undefined;
+  private clockTimer: number | undefined;
+
+  constructor(
+    private readonly surroundings: Surroundings,
+    private widget: Widget,
+  ) {
+    surroundings.display.append(this.root);
+  }
+
+  draw(widget = this.widget): void {
+    this.widget = widget;
+    const { root, text } = this;
+    const screen = this.surroundings.display.size;
+    const area = placeZone(widget.zone, screen);
+    placeAt(root, area);
+    Object.assign(root.style, {
+      zIndex: zIndexOf(widget.depth),
+      color: cssColour(widget.foreground),
+      backgroundColor: cssColour(widget.background),
+    });
+    if (widget.kind === 'field') {
+      const scale = pixelScale(widget.zone.canvas, screen);
+      text.classList.add('field');
+      text.style.setProperty('--cell', `${(widget.cell.width * scale.x) / devicePixelRatio}px`);
+      text.style.setProperty('--line', `${(widget.cell.height * scale.y) / devicePixelRatio}px`);
+      text.textContent = widget.lines.join('\n');
+      return;
+    }
+    const box = this.dress(widget, area, widget.kind === 'text' ? widget.quarterTurns * 90 : 0);
+    if (widget.kind === 'text') {
+      text.style.textAlign = widget.alignment;
+      text.style.setProperty('--line', `${box.height / widget.lineCount / devicePixelRatio}px`);
+      this.strings.follow(widget);
+    } else {
+      text.style.textAlign = 'center';
+      text.style.setProperty('--line', cssLength(box.height));
+      this.tick(widget.shows, box);
+    }
+  }
+
+  remove(): void {
+    clearTimeout(this.clockTimer);
+    this.strings.stop();
+    this.root.remove();
+  }
+
+  /** Gives the size of the box that the text is in, before it is turned. */
+  private dress({ font, backdrop, textArea, zone }: Dress, area: Size, degrees: number): Size {
+    const { text, surroundings } = this;
+    const scale = pixelScale(zone.canvas, surroundings.display.size);
+    const seen = textArea
+      ? {
+          x: textArea.x * scale.x,
+          y: textArea.y * scale.y,
+          width: textArea.width * scale.x,
+          height: textArea.height * scale.y,
+        }
+      : { ...area, x: 0, y: 0 };
+    const box = turned({ width: seen.width, height: seen.height }, degrees);
+    placeAt(text, {
+      ...box,
+      x: seen.x + (seen.width - box.width) / 2,
+      y: seen.y + (seen.height - box.height) / 2,
+    });
+    text.style.transform = degrees ? `rotate(${degrees}deg)` : '';
+    text.style.fontFamily = font ? `${surroundings.familyOf(font)}, Inter` : '';
+    if (backdrop) {
+      const image = (this.backdrop ??= element('img', 'filling'));
+      if (image.getAttribute('src') !== mediaUrl(backdrop.id)) image.src = mediaUrl(backdrop.id);
+      image.style.objectFit = backdrop.isStretched ? 'fill' : 'none';
+      this.root.prepend(image);
+    }
+    return box;
+  }
+
+  private tick(shows: 'date' | 'time', box: Size): void {
+    const now = this.surroundings.wallTime();
+    const written = new Date(now).toLocaleString(
+      undefined,
+      shows === 'date' ? { dateStyle: 'long' } : { timeStyle: 'medium' },
+    );
+    this.text.textContent = written;
+    // Small enough for one line, at a generous width for each character.
+    this.text.style.fontSize = cssLength(Math.min(0.74 * box.height, box.width / (0.62 * written.length)));
+    clearTimeout(this.clockTimer);
+    this.clockTimer = window.setTimeout(() => this.tick(shows, box), 1001 - (now % 1000));
+  }
+}
+
+/** A script's text fields, text widgets and clocks. */
+export class Widgets implements Surroundings {
+  clockOffsetMs = 0;
+  private views = new Map<number, WidgetView>();
+  private fonts = new Map<string, FontFace>();
+
+  constructor(readonly display: Display) {
+    display.onLayOut(() => this.views.forEach((view) => view.draw()));
+  }
+
+  set(id: number, widget: Widget | null): void {
+    const view = this.views.get(id);
+    if (widget)
+      this.views
+        .set(id, view ?? new WidgetView(this, widget))
+        .get(id)
+        ?.draw(widget);
+    else if (this.views.delete(id)) view?.remove();
+  }
+
+  /** Starts afresh. Gives what takes the old ones off the screen. */
+  retire(): () => void {
+    const { views, fonts } = this;
+    [this.views, this.fonts] = [new Map<number, WidgetView>(), new Map<string, FontFace>()];
+    return () => {
+      views.forEach((view) => view.remove());
+      fonts.forEach((font) => document.fonts.delete(font));
+    };
+  }
+
+  wallTime(): number {
+    return Date.now() + this.clockOffsetMs;
+  }
+
+  familyOf(id: string): string {
+    const font = this.fonts.get(id) ?? new FontFace(`font-${id}`, `url("${mediaUrl(id)}")`);
+    this.fonts.set(id, font);
+    document.fonts.add(font);
+    return `font-${id}`;
+  }
+}
