@@ -50,6 +50,11 @@ export default defineConfig(
       ],
     },
   },
+  {
+    files: ['src/core/script/objects/*.ts'],
+    // It takes a list of methods that any container can use for a container that is used as an array.
+    rules: { '@typescript-eslint/no-unsafe-class-instance-assignment': 'off' },
+  },
   forbid('core', node, electron, layers('main', 'renderer', 'preload', 'cli')),
   forbid('renderer', node, electron, layers('main', 'preload', 'cli')),
   forbid('preload', node, layers('main', 'renderer', 'cli')),

@@ -2,8 +2,9 @@ import { defineConfig } from '@playwright/test';
 
 export default defineConfig({
   testDir: 'e2e',
-  // One at a time: a player that shares its cores drops frames.
+  // A player that shares its cores drops frames. `npm test` allows two for the tests that are not tagged @alone.
   workers: 1,
+  fullyParallel: true,
   timeout: 180_000,
   forbidOnly: true,
   reporter: 'list',
@@ -12,14 +13,7 @@ export default defineConfig({
     // The current Chromium stands in for the newest Electron's engine.
     {
       name: 'chromium',
-      testMatch: [
-        'seams.spec.js',
-        'looks.spec.js',
-        'media.spec.js',
-        'touch.spec.js',
-        'sound.spec.js',
-        'streams.spec.js',
-      ],
+      testMatch: /(seams|looks|media|touch|sound|streams|scripts)\.spec/,
       // These are long, and show nothing of the engine that the others do not.
       grepInvert: /menu of 60|stalls or fails|comes late|pauses and videos/,
       use: { playFlags: ['--browser'] },

@@ -40,6 +40,20 @@ function ring(files) {
   return { ...files, 'autoplay.csv': text('EVENTS,,elo:0:0:1024:768', ...rows) };
 }
 
+/** The same as a script, which polls, and clears the screen before each file as scripts of the period do. */
+function scriptedRing(files) {
+  const source = text(
+    'port = CreateObject("roMessagePort") : v = CreateObject("roVideoPlayer") : i = CreateObject("roImagePlayer")',
+    't = CreateObject("roTouchScreen") : t.SetPort(port) : t.AddRectangleRegion(0, 0, 1280, 720, 1) : i.SetDefaultMode(1)',
+    `while true : for each name in [${Object.keys(files).map((name) => `"${name}"`)}]`,
+    'v.StopClear()',
+    'if instr(1, name, ".mp") then v.PlayFile(name) else i.DisplayFile(name)',
+    'while port.GetMessage() = invalid : end while',
+    'next : end while',
+  );
+  return { ...files, 'autorun.brs': source };
+}
+
 /** How long the screen takes to show `id` after `click`. */
 export async function timeClick(sights, click, id, round, quietMs = 600) {
   // Spreads the clicks over the screen's refresh.
@@ -51,19 +65,26 @@ export async function timeClick(sights, click, id, round, quietMs = 600) {
 export const spreadOf = (times) =>
   `median ${median(times).toFixed(0)} ms; 95th percentile ${percentile(times, 0.95).toFixed(0)} ms`;
 
+export const scriptClicks = () => clicksRound(scriptedRing, [[' in a script', 2 * CLICKS, 600]]);
+
 export async function* clicks() {
+  // Chromium gives back memory after five quiet seconds, and most visitors come to a quiet screen.
+  yield* clicksRound(ring, [
+    ['', 2 * CLICKS, 600],
+    [', after 7 s of quiet', CLICKS / 2, 7000],
+  ]);
+  yield* largeMenu();
+}
+
+async function* clicksRound(cardOf, cases) {
   const files = {
     'a.png': still(1),
     'b.jpg': still(2, { extension: 'jpg', size: '3840x2160' }),
     'c.mp4': video(3),
     'd.mpg': video(4, { codec: 'mpeg2' }),
   };
-  // Chromium gives back memory after five quiet seconds, and most visitors come to a quiet screen.
-  for (const [when, count, quietMs] of [
-    ['', 2 * CLICKS, 600],
-    [', after 7 s of quiet', CLICKS / 2, 7000],
-  ]) {
-    const times = await withMouse(ring(files), async ({ sights, click }) => {
+  for (const [when, count, quietMs] of cases) {
+    const times = await withMouse(cardOf(files), async ({ sights, click }) => {
       const times = [];
       for (let round = 1; round <= count; round++)
         times.push(await timeClick(sights, click, 1 + (round % 4), round, quietMs));
@@ -78,7 +99,6 @@ export async function* clicks() {
       yield row(`Click to ${name}${when}`, spreadOf(ofKind), '33 ms; 66 ms', isMet);
     }
   }
-  yield* largeMenu();
 }
 
 async function* largeMenu() {

@@ -73,7 +73,7 @@ export async function* messages() {
 }
 
 /** The share of the frames since `from` that were shown, and the longest that the picture stood still. */
-function smoothness(sights, from) {
+export function smoothness(sights, from) {
   const times = [from, ...sights.filter(({ at }) => at > from).map(({ at }) => at), now()];
   const stillMs = times.slice(1).reduce((longest, at, index) => Math.max(longest, at - times[index]), 0);
   const share = Math.min(100, (100 * (times.length - 2)) / (((now() - from) / 1000) * RATE));

@@ -1,12 +1,13 @@
 import { cpus } from 'node:os';
-import { clicks, hammering } from './clicks.js';
+import { clicks, hammering, scriptClicks } from './clicks.js';
 import { floods, messages, rawSound, replugging } from './devices.js';
 import { firstPicture, idleScreen, largeCards } from './first-picture.js';
 import { heavyVideo } from './heavy-video.js';
 import { kills } from './kills.js';
 import { largeCardsChecked, yearSimulated } from './commands.js';
 import { memory, sync } from './long-runs.js';
-import { changesOfKind, seams } from './seams.js';
+import { busyScripts, interpreter } from './scripts.js';
+import { changesOfKind, scriptSeams, seams } from './seams.js';
 
 const PARTS = {
   seams,
@@ -26,6 +27,10 @@ const PARTS = {
   floods,
   replug: replugging,
   ac3: rawSound,
+  'script-speed': interpreter,
+  'script-load': busyScripts,
+  'script-seams': scriptSeams,
+  'script-clicks': scriptClicks,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

@@ -69,6 +69,39 @@ const CARDS = [
   { name: 'HLS loop', limit: 45, files: () => hlsOf(video(1, { extra: '-g 30' })) },
 ];
 
+const script = (...lines) =>
+  text(
+    'port = CreateObject("roMessagePort") : v = CreateObject("roVideoPlayer") : v.SetPort(port)',
+    ...lines,
+  );
+
+const SCRIPTS = [
+  {
+    name: "a script's MPEG-2 loop",
+    limit: 38,
+    files: () => ({
+      'a.mpg': video(1, { codec: 'mpeg2' }),
+      'autorun.bas': script(
+        'v.SetLoopMode(1) : v.PlayFile("a.mpg")',
+        'while 1 : msg = port.GetMessage() : end while',
+      ),
+    }),
+  },
+  {
+    name: 'a script that starts each video on event 8',
+    limit: 45,
+    files: () => ({
+      'a.mp4': video(1),
+      'b.mp4': video(2),
+      'autorun.brs': script(
+        'while true : for each name in ["a.mp4", "b.mp4"]',
+        'v.PlayFile(name) : while wait(0, port) <> 8 : end while',
+        'next : end while',
+      ),
+    }),
+  },
+];
+
 /** Plays a card from a cold cache for this many changes of picture. Gives what was seen and the silences heard. */
 function record(files, changes) {
   return withPlayer(async ({ sights, speaker, insert }) => {
@@ -99,8 +132,10 @@ function silenceRow(name, silences) {
   return row(`Longest silence: ${name}`, `${longest.toFixed(0)} ms`, '15 ms', longest <= 15);
 }
 
-export async function* seams() {
-  for (const { name, limit, files } of CARDS) {
+export const scriptSeams = () => seams(SCRIPTS);
+
+export async function* seams(cards = CARDS) {
+  for (const { name, limit, files } of cards) {
     const { shown, gaps, silences } = await record(files(), SEAMS);
     const lengths = lengthsOfSeams(shown);
     yield row(`Seam: ${name}`, spread(lengths), `${limit} ms`, median(lengths) <= limit);

@@ -145,6 +145,61 @@ test('the opening-hours example is closed at night and on Mondays, and open othe
   ]);
 });
 
+test('the script-kiosk example plays and counts the film that is touched', async ({
+  example,
+  screen,
+  folder,
+}) => {
+  const { shows } = example('script-kiosk');
+  for (const [x, file] of [
+    [1000, 'night.mp4'],
+    [200, 'sea.mp4'],
+  ]) {
+    await shows('menu.jpg');
+    screen.click(x, 500);
+    await shows(file);
+    screen.click(x, 500);
+  }
+  await shows('menu.jpg');
+  expect(JSON.parse(vitrine(['registry', '--json', '--data-dir', join(folder, 'data')]).stdout)).toEqual({
+    User: { 'night.mp4': '1', 'sea.mp4': '1' },
+  });
+});
+
+test('the script-zones example has a film, slides, a clock and a ticker that all move', async ({
+  example,
+  screen,
+}) => {
+  const { shows } = example('script-zones');
+  await shows('sea.mp4', [2, 2]);
+  for (const file of ['dunes', 'hills']) await shows(`slides/${file}.jpg`, [640, 2], [512, 96]);
+  const rowAt = (y, left, right) =>
+    screen.grab().pixels.toString('hex', 4 * (1280 * y + left), 4 * (1280 * y + right));
+  for (const row of [
+    [400, 0, 1024],
+    [48, 1024, 1280],
+    [650, 0, 1280],
+  ]) {
+    const before = rowAt(...row);
+    await patiently.poll(() => rowAt(...row) !== before, { message: `row ${row[0]}` }).toBe(true);
+  }
+});
+
+test('the script-classic example shows a line and lights a lamp for each press', async ({
+  example,
+  screen,
+}) => {
+  const { player, shows } = example('script-classic');
+  await shows('sea.mpg');
+  for (const light of [0, 1]) {
+    screen.xdotool('key', 'F1');
+    await player.says(new RegExp(`lights on: ${light}`));
+  }
+  await patiently.poll(() => screen.grab().at(800, 612)).toEqual([0, 0, 0]);
+  const { at } = screen.grab();
+  expect(Array.from({ length: 400 }, (_, x) => at(100 + x, 612)).some(([red]) => red > 200)).toBe(true);
+});
+
 test('each example has a page that shows its control file as it is', () => {
   const inProject = (path) => new URL(`../${path}`, import.meta.url);
   for (const name of readdirSync(inProject('assets/cards')).filter((name) => name !== 'demo')) {

@@ -72,3 +72,6 @@ export const test = base.extend({
 export const patiently = expect.configure({ timeout: 30_000 });
 export const played = (player) => player.output.match(/(?<= {2}play ).*/g) ?? [];
 export const problemsIn = (player) => player.output.match(/(error|warning): .*/g) ?? [];
+
+/** For a test that judges single frames or samples. The others share the machine, two at a time. */
+export const ALONE = { tag: '@alone' };

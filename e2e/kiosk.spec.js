@@ -1,7 +1,7 @@
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { expect, patiently, played, problemsIn, test } from './fixtures.js';
+import { ALONE, expect, patiently, played, problemsIn, test } from './fixtures.js';
 import { clip, still, text, tone, writeCard } from './rig/media.js';
 import { vitrine } from './rig/player.js';
 import { interruptions, order, showings, shows } from './rig/showings.js';
@@ -11,55 +11,56 @@ import { until } from './rig/wait.js';
 const run = (folder, ...args) => vitrine([...args, '--data-dir', join(folder, 'data')], { TZ: 'UTC' });
 const slow = (id, options) => clip(id, { size: '640x360', rate: 5, frames: 4, ...options });
 
-test('videoend leads on with every frame and no black, and an unwired video loops until a key', async ({
-  play,
-  screen,
-}) => {
-  const sights = await screen.watch();
-  const player = play({
-    'a.mp4': slow(1),
-    'b.mpg': slow(2, { codec: 'mpeg2' }),
-    'c.png': still(3),
-    'd.mp4': slow(4),
-    'autoplay.csv': text(
-      'EVENTS,,videoend,timeout:0.5,usbstring:42,keyboard:x',
-      ...['STATE,a.mp4,b.mpg', 'STATE,b.mpg,c.png', 'STATE,c.png,,d.mp4', 'STATE,d.mp4,,,a.mp4,c.png'],
-    ),
-  });
-  await until('three loops', () => showings(sights).length > 6);
-  const frames = showings(sights)
-    .slice(0, 6)
-    .map(({ clip, frames }) => `${clip}:${frames.map(({ frame }) => frame).join('')}`);
-  expect(frames).toEqual(['1:0123', '2:0123', '3:0', '4:0123', '4:0123', '4:0123']);
-  screen.xdotool('key', '4', '2', 'Return');
-  await shows(sights, 1);
-  expect(played(player).slice(0, 5)).toEqual(['a.mp4', 'b.mpg', 'c.png', 'd.mp4', 'a.mp4']);
-  expect([...interruptions(sights), ...problemsIn(player)]).toEqual([]);
-});
+test(
+  'videoend leads on with every frame and no black, and an unwired video loops until a key',
+  ALONE,
+  async ({ play, screen }) => {
+    const sights = await screen.watch();
+    const player = play({
+      'a.mp4': slow(1),
+      'b.mpg': slow(2, { codec: 'mpeg2' }),
+      'c.png': still(3),
+      'd.mp4': slow(4),
+      'autoplay.csv': text(
+        'EVENTS,,videoend,timeout:0.5,usbstring:42,keyboard:x',
+        ...['STATE,a.mp4,b.mpg', 'STATE,b.mpg,c.png', 'STATE,c.png,,d.mp4', 'STATE,d.mp4,,,a.mp4,c.png'],
+      ),
+    });
+    await until('three loops', () => showings(sights).length > 6);
+    const frames = showings(sights)
+      .slice(0, 6)
+      .map(({ clip, frames }) => `${clip}:${frames.map(({ frame }) => frame).join('')}`);
+    expect(frames).toEqual(['1:0123', '2:0123', '3:0', '4:0123', '4:0123', '4:0123']);
+    screen.xdotool('key', '4', '2', 'Return');
+    await shows(sights, 1);
+    expect(played(player).slice(0, 5)).toEqual(['a.mp4', 'b.mpg', 'c.png', 'd.mp4', 'a.mp4']);
+    expect([...interruptions(sights), ...problemsIn(player)]).toEqual([]);
+  },
+);
 
-test('a parallel table is heard together with the video, at its own volume, until it is told to stop', async ({
-  play,
-  screen,
-  speaker,
-}) => {
-  const rows = [
-    'EVENTS,,button:0',
-    'STATE,a.mp4',
-    'NEXT',
-    'AUDIOPLAYERAUDIOVOLUME,40',
-    'STATE,b.wav,quiet',
-    'STATE,quiet',
-  ];
-  play(
-    { 'a.mp4': slow(1, { sound: 500 }), 'b.wav': tone('wav', 2000, 1), 'autoplay.csv': text(...rows) },
-    { env: speaker.env },
-  );
-  const levels = () => [500, 2000].map((hertz) => strength(speaker.samples().subarray(-RATE / 10), hertz));
-  const near = (...wanted) => wanted.map((level) => expect.closeTo(level, 1.5));
-  await patiently.poll(levels, { intervals: [50] }).toEqual(near(0.5, 0.2));
-  screen.xdotool('key', 'F1');
-  await patiently.poll(levels, { intervals: [50] }).toEqual(near(0.5, 0));
-});
+test(
+  'a parallel table is heard together with the video, at its own volume, until it is told to stop',
+  ALONE,
+  async ({ play, screen, speaker }) => {
+    const rows = [
+      'EVENTS,,button:0',
+      'STATE,a.mp4',
+      'NEXT',
+      'AUDIOPLAYERAUDIOVOLUME,40',
+      'STATE,b.wav,quiet',
+      'STATE,quiet',
+    ];
+    play(
+      { 'a.mp4': slow(1, { sound: 500 }), 'b.wav': tone('wav', 2000, 1), 'autoplay.csv': text(...rows) },
+      { env: speaker.env },
+    );
+    const levels = () => [500, 2000].map((hertz) => strength(speaker.samples().subarray(-RATE / 10), hertz));
+    const near = (...wanted) => wanted.map((level) => expect.closeTo(level, 1.5));
+    await patiently.poll(levels, { intervals: [50] }).toEqual(near(0.5, 0.2));
+    screen.xdotool('key', 'F1');
+    await patiently.poll(levels, { intervals: [50] }).toEqual(near(0.5, 0));
+  },
+);
 
 test('counters outlive a killed player, and are listed, exported, cleared and reported', async ({
   play,

@@ -1,4 +1,4 @@
-import { expect, patiently, problemsIn, test } from './fixtures.js';
+import { ALONE, expect, patiently, problemsIn, test } from './fixtures.js';
 import { COLOURS, isNear, layoutOf, nameOf } from './rig/colours.js';
 import { clip, flat, quarters, text } from './rig/media.js';
 import { pressButton, stepDone, stepwise } from './rig/steps.js';
@@ -89,20 +89,24 @@ test('the picture fills the screen to its last pixel, with no cursor or scroll b
   await patiently.poll(strayPixels).toBe(0);
 });
 
-test('subtitles come and go with their times, and markup in them is text', async ({ play, screen }) => {
-  const cover = '<div style="position:fixed;inset:0;background:#f00">Grüße</div>';
-  const player = play({
-    'film.mp4': clip(1, { size: '640x360', rate: 5, frames: 20, backdrop: 'color' }),
-    'FILM.srt': Buffer.from(`1\r\n00:00:00,000 --> 00:00:02,500\r\n${cover}\r\n`, 'latin1'),
-    'autoplay.bsp': text('film.mp4', 'stop'),
-  });
-  const whitePixels = ({ pixels }) =>
-    pixels.subarray(560 * 1280 * 4).filter((part, at) => at % 4 === 1 && part > 200).length;
-  await player.says(/play film/);
-  const grab = await until('a subtitle', () => [screen.grab()].find((each) => whitePixels(each) > 2000));
-  expect(nameOf(grab.at(20, 20))).toBe('black');
-  await patiently.poll(() => whitePixels(screen.grab())).toBe(0);
-});
+test(
+  'subtitles come and go with their times, and markup in them is text',
+  ALONE,
+  async ({ play, screen }) => {
+    const cover = '<div style="position:fixed;inset:0;background:#f00">Grüße</div>';
+    const player = play({
+      'film.mp4': clip(1, { size: '640x360', rate: 5, frames: 20, backdrop: 'color' }),
+      'FILM.srt': Buffer.from(`1\r\n00:00:00,000 --> 00:00:02,500\r\n${cover}\r\n`, 'latin1'),
+      'autoplay.bsp': text('film.mp4', 'stop'),
+    });
+    const whitePixels = ({ pixels }) =>
+      pixels.subarray(560 * 1280 * 4).filter((part, at) => at % 4 === 1 && part > 200).length;
+    await player.says(/play film/);
+    const grab = await until('a subtitle', () => [screen.grab()].find((each) => whitePixels(each) > 2000));
+    expect(nameOf(grab.at(20, 20))).toBe('black');
+    await patiently.poll(() => whitePixels(screen.grab())).toBe(0);
+  },
+);
 
 const OLD = COLOURS.amber;
 const BACKGROUND = [0, 60, 60];
@@ -148,38 +152,42 @@ const TRANSITIONS = {
 const POINTS = Array.from({ length: 600 }, (_, n) => [(n * 0.754877 + 0.01) % 1, (n * 0.56984 + 0.01) % 1]);
 const MIDWAY = Array.from({ length: 51 }, (_, step) => 0.25 + step / 100);
 
-test('each transition has its own shape midway, and ends on the new picture', async ({ play, screen }) => {
-  const numbers = Object.keys(TRANSITIONS);
-  const groups = numbers.flatMap((number) => [
-    ['transition 0', 'old.png'],
-    [`transition ${number}`, 'new.png'],
-  ]);
-  groups[0].unshift(`backgroundscreencolor ${BACKGROUND.join(':')}`);
-  const player = play({
-    'old.png': flat('0xffa000'),
-    'new.png': quarters('1280x720'),
-    'autoplay.bsp': stepwise(groups),
-  });
-  const sample = () => {
-    const { at } = screen.grab();
-    return POINTS.map(([x, y]) => at(x * 1280, y * 720));
-  };
-  const matches = (seen, colourAt, done) =>
-    POINTS.filter(([x, y], n) => !isNear(seen[n], colourAt(x, y, done))).length < POINTS.length * 0.06;
+test(
+  'each transition has its own shape midway, and ends on the new picture',
+  ALONE,
+  async ({ play, screen }) => {
+    const numbers = Object.keys(TRANSITIONS);
+    const groups = numbers.flatMap((number) => [
+      ['transition 0', 'old.png'],
+      [`transition ${number}`, 'new.png'],
+    ]);
+    groups[0].unshift(`backgroundscreencolor ${BACKGROUND.join(':')}`);
+    const player = play({
+      'old.png': flat('0xffa000'),
+      'new.png': quarters('1280x720'),
+      'autoplay.bsp': stepwise(groups),
+    });
+    const sample = () => {
+      const { at } = screen.grab();
+      return POINTS.map(([x, y]) => at(x * 1280, y * 720));
+    };
+    const matches = (seen, colourAt, done) =>
+      POINTS.filter(([x, y], n) => !isNear(seen[n], colourAt(x, y, done))).length < POINTS.length * 0.06;
 
-  for (const [index, number] of numbers.entries()) {
-    await stepDone(player, 2 * index);
-    await until('the old picture', () => matches(sample(), () => OLD));
-    pressButton(screen);
-    const frames = [];
-    await until(
-      `transition ${number} to end`,
-      () => frames.push(sample()) && matches(frames.at(-1), picture),
-    );
-    const isSeen = frames.some((seen) => MIDWAY.some((done) => matches(seen, TRANSITIONS[number], done)));
-    expect.soft(isSeen, `transition ${number}`).toBe(true);
-    await stepDone(player, 2 * index + 1);
-    pressButton(screen);
-  }
-  expect(problemsIn(player)).toEqual([]);
-});
+    for (const [index, number] of numbers.entries()) {
+      await stepDone(player, 2 * index);
+      await until('the old picture', () => matches(sample(), () => OLD));
+      pressButton(screen);
+      const frames = [];
+      await until(
+        `transition ${number} to end`,
+        () => frames.push(sample()) && matches(frames.at(-1), picture),
+      );
+      const isSeen = frames.some((seen) => MIDWAY.some((done) => matches(seen, TRANSITIONS[number], done)));
+      expect.soft(isSeen, `transition ${number}`).toBe(true);
+      await stepDone(player, 2 * index + 1);
+      pressButton(screen);
+    }
+    expect(problemsIn(player)).toEqual([]);
+  },
+);

@@ -13,6 +13,7 @@ import { join } from 'node:path';
 import { expect, patiently, test } from './fixtures.js';
 import { isIdleScreen } from './rig/colours.js';
 import { clip, made, still, text, writeCard } from './rig/media.js';
+import { vitrine } from './rig/player.js';
 import { interruptions, shows } from './rig/showings.js';
 import { until } from './rig/wait.js';
 
@@ -186,6 +187,32 @@ test('a stick whose table has CopyRegistry is mounted for writing, and its expor
     await player.says(/written to "counts.csv" on the card.*play b.png/s);
     expect(readFileSync(join(mounts()[0].split(' ')[1], 'counts.csv'), 'utf8')).toBe('User\r\nK,1\r\n');
     expect(player.output.match(/Playing/g)).toHaveLength(1);
+    pull();
+    await patiently.poll(mounts).toEqual([]);
+  });
+});
+
+test('the shell deletes from a stick that was mounted read-only, and a script writes to it', async ({
+  play,
+  folder,
+}) => {
+  const files = {
+    'a.png': readFileSync(still(1)),
+    'old.txt': text('old'),
+    'log.brs': text('CreateObject("roAppendFile", "log.txt").SendLine("ran")'),
+  };
+  await withExfatStick(folder, files, async ({ env, mounts, plugIn, pull }) => {
+    plugIn();
+    await play(null, { env }).says(/play a.png/);
+    const { stdout } = vitrine(
+      ['shell', '--data-dir', join(folder, 'data')],
+      {},
+      'delete old.txt\nscript log.brs\n',
+    );
+    expect(stdout).toContain('Deleted old.txt.');
+    await patiently
+      .poll(() => readdirSync(mounts()[0].split(' ')[1]).sort())
+      .toEqual(['a.png', 'log.brs', 'log.txt']);
     pull();
     await patiently.poll(mounts).toEqual([]);
   });

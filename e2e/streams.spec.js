@@ -1,4 +1,4 @@
-import { expect, problemsIn, test as base } from './fixtures.js';
+import { ALONE, expect, problemsIn, test as base } from './fixtures.js';
 import { hlsOf, serveFiles } from './rig/hls.js';
 import { clip, still, text } from './rig/media.js';
 import { interruptions, order, showings, shows } from './rig/showings.js';
@@ -18,92 +18,91 @@ const test = base.extend({
   },
 });
 
-test('streams on the card and on a server play whole between other items', async ({
-  play,
-  screen,
-  speaker,
-  serve,
-}) => {
-  const ranged = ['-hls_segment_type', 'fmp4', '-hls_flags', 'single_file'];
-  const site = await serve({
-    'real/master.m3u8': text('#EXTM3U', '#EXT-X-STREAM-INF:BANDWIDTH=500000', 'low/index.m3u8'),
-    ...hlsOf(film(2, 2, { size: '480x360' }), { folder: 'real/low/', flags: ranged }),
-  });
-  site.interfere = (name, response) =>
-    name === 'tv.m3u8' && response.writeHead(302, { Location: '/real/master.m3u8' }).end();
-  const files = {
-    ...hlsOf(film(1, 2, { sound: 700 }), { folder: 'Café #1/', isEncrypted: true }),
-    'c.mp4': film(3, 1),
-    'autoplay.bsp': text('café #1/INDEX.m3u8', `${site.url}tv.m3u8?pass=1`, 'c.mp4'),
-  };
-  const sights = await screen.watch();
-  const player = play(files, { env: speaker.env });
-  await until('a pass and a bit', () => showings(sights).length > 4);
-  const shown = showings(sights).slice(0, 4);
-  expect(shown.map(({ clip, frames }) => [clip, frames.length, frames[0].left])).toEqual([
-    [1, 10, 0],
-    [2, 10, 160],
-    [3, 5, 0],
-    [1, 10, 0],
-  ]);
-  expect([interruptions(sights), problemsIn(player)]).toEqual([[], []]);
-  expect(strength(speaker.samples(), 700)).toBeGreaterThan(0.005);
-  expect(site.requests.filter(({ headers }) => /Chrome/.test(headers['user-agent']))).toEqual([]);
-});
+test(
+  'streams on the card and on a server play whole between other items',
+  ALONE,
+  async ({ play, screen, speaker, serve }) => {
+    const ranged = ['-hls_segment_type', 'fmp4', '-hls_flags', 'single_file'];
+    const site = await serve({
+      'real/master.m3u8': text('#EXTM3U', '#EXT-X-STREAM-INF:BANDWIDTH=500000', 'low/index.m3u8'),
+      ...hlsOf(film(2, 2, { size: '480x360' }), { folder: 'real/low/', flags: ranged }),
+    });
+    site.interfere = (name, response) =>
+      name === 'tv.m3u8' && response.writeHead(302, { Location: '/real/master.m3u8' }).end();
+    const files = {
+      ...hlsOf(film(1, 2, { sound: 700 }), { folder: 'Café #1/', isEncrypted: true }),
+      'c.mp4': film(3, 1),
+      'autoplay.bsp': text('café #1/INDEX.m3u8', `${site.url}tv.m3u8?pass=1`, 'c.mp4'),
+    };
+    const sights = await screen.watch();
+    const player = play(files, { env: speaker.env });
+    await until('a pass and a bit', () => showings(sights).length > 4);
+    const shown = showings(sights).slice(0, 4);
+    expect(shown.map(({ clip, frames }) => [clip, frames.length, frames[0].left])).toEqual([
+      [1, 10, 0],
+      [2, 10, 160],
+      [3, 5, 0],
+      [1, 10, 0],
+    ]);
+    expect([interruptions(sights), problemsIn(player)]).toEqual([[], []]);
+    expect(strength(speaker.samples(), 700)).toBeGreaterThan(0.005);
+    expect(site.requests.filter(({ headers }) => /Chrome/.test(headers['user-agent']))).toEqual([]);
+  },
+);
 
-test('a stream that stalls or fails is passed over, and plays again when it is back', async ({
-  play,
-  screen,
-  serve,
-}) => {
-  const site = await serve(hlsOf(film(2, 2)));
-  site.interfere = (name) => name === 'index1.ts';
-  const sights = await screen.watch();
-  const player = play({
-    'a.png': still(1),
-    'autoplay.bsp': text('slideinterval 0.5', 'a.png', `${site.url}index.m3u8`),
-  });
-  await player.says(
-    /autoplay.bsp, line 3: .* could not be played \((it stood still for|.* did not answer in) 5 s\)/,
-  );
-  site.interfere = (_, response) => response.writeHead(503).end();
-  await player.says(/could not be played \(127.0.0.1:\d+ answered 503 Service Unavailable\)/);
-  await shows(sights, 1);
-  site.interfere = undefined;
-  await until('its last frame', () => sights.some(({ clip, frame }) => clip === 2 && frame === 9));
-  expect(order(sights).slice(0, 3)).toEqual([1, 2, 1]);
-  expect(interruptions(sights)).toEqual([]);
-});
+test(
+  'a stream that stalls or fails is passed over, and plays again when it is back',
+  ALONE,
+  async ({ play, screen, serve }) => {
+    const site = await serve(hlsOf(film(2, 2)));
+    site.interfere = (name) => name === 'index1.ts';
+    const sights = await screen.watch();
+    const player = play({
+      'a.png': still(1),
+      'autoplay.bsp': text('slideinterval 0.5', 'a.png', `${site.url}index.m3u8`),
+    });
+    await player.says(
+      /autoplay.bsp, line 3: .* could not be played \((it stood still for|.* did not answer in) 5 s\)/,
+    );
+    site.interfere = (_, response) => response.writeHead(503).end();
+    await player.says(/could not be played \(127.0.0.1:\d+ answered 503 Service Unavailable\)/);
+    await shows(sights, 1);
+    site.interfere = undefined;
+    await until('its last frame', () => sights.some(({ clip, frame }) => clip === 2 && frame === 9));
+    expect(order(sights).slice(0, 3)).toEqual([1, 2, 1]);
+    expect(interruptions(sights)).toEqual([]);
+  },
+);
 
-test('a live stream in a table starts near its newest part, and a button leaves it', async ({
-  play,
-  screen,
-  serve,
-}) => {
-  let [newest, began] = [10];
-  const live = () => {
-    newest = 10 + Math.floor((Date.now() - (began ??= Date.now())) / 1000);
-    const parts = [5, 4, 3, 2, 1, 0].flatMap((age) => ['#EXTINF:1,', `index${newest - age}.ts`]);
-    return text('#EXTM3U', '#EXT-X-TARGETDURATION:1', `#EXT-X-MEDIA-SEQUENCE:${newest - 5}`, ...parts);
-  };
-  const site = await serve({ ...hlsOf(film(2, 60, { size: '320x180' })), 'live.m3u8': live });
-  const address = `${site.url}live.m3u8`;
-  const sights = await screen.watch();
-  const player = play({
-    'a.mp4': film(1, 1),
-    'b.png': still(3),
-    'autoplay.csv': text(
-      'EVENTS,,videoend,button:0',
-      `STATE,a.mp4,${address}`,
-      `STATE,${address}:gpios(1),,b.png`,
-      'STATE,b.png,,a.mp4',
-    ),
-  });
-  await until('parts that were not there at first', () =>
-    sights.some(({ clip, frame }) => clip === 2 && frame > 11 * RATE),
-  );
-  expect(sights.find(({ clip }) => clip === 2).frame).toBeGreaterThanOrEqual(7 * RATE);
-  screen.xdotool('key', 'F1');
-  await shows(sights, 3);
-  expect([order(sights), interruptions(sights), problemsIn(player)]).toEqual([[1, 2, 3], [], []]);
-});
+test(
+  'a live stream in a table starts near its newest part, and a button leaves it',
+  ALONE,
+  async ({ play, screen, serve }) => {
+    let [newest, began] = [10];
+    const live = () => {
+      newest = 10 + Math.floor((Date.now() - (began ??= Date.now())) / 1000);
+      const parts = [5, 4, 3, 2, 1, 0].flatMap((age) => ['#EXTINF:1,', `index${newest - age}.ts`]);
+      return text('#EXTM3U', '#EXT-X-TARGETDURATION:1', `#EXT-X-MEDIA-SEQUENCE:${newest - 5}`, ...parts);
+    };
+    const site = await serve({ ...hlsOf(film(2, 60, { size: '320x180' })), 'live.m3u8': live });
+    const address = `${site.url}live.m3u8`;
+    const sights = await screen.watch();
+    const player = play({
+      'a.mp4': film(1, 1),
+      'b.png': still(3),
+      'autoplay.csv': text(
+        'EVENTS,,videoend,button:0',
+        `STATE,a.mp4,${address}`,
+        `STATE,${address}:gpios(1),,b.png`,
+        'STATE,b.png,,a.mp4',
+      ),
+    });
+    await until('parts that were not there at first', () =>
+      sights.some(({ clip, frame }) => clip === 2 && frame > 11 * RATE),
+    );
+    expect(sights.find(({ clip }) => clip === 2).frame).toBeGreaterThanOrEqual(7 * RATE);
+    screen.xdotool('key', 'F1');
+    await shows(sights, 3);
+    expect([order(sights), interruptions(sights), problemsIn(player)]).toEqual([[1, 2, 3], [], []]);
+  },
+);

@@ -1,4 +1,4 @@
-import { expect, patiently, played, problemsIn, test } from './fixtures.js';
+import { ALONE, expect, patiently, played, problemsIn, test } from './fixtures.js';
 import { PILLARED } from './layouts.js';
 import { layoutOf, nameOf } from './rig/colours.js';
 import { touchPanel } from './rig/fingers.js';
@@ -111,47 +111,47 @@ test('rollovers and the cursor are drawn at their own size on the canvas, for ac
   await layout().toEqual(atRest);
 });
 
-test('every video of a menu of 60 starts on its first frame, with no black and nothing of the others showing', async ({
-  play,
-  screen,
-  folder,
-}) => {
-  const names = Array.from({ length: 60 }, (_, index) => `${index}.mp4`);
-  const idOf = (index) => 1 + (index % 7);
-  const files = Object.fromEntries(
-    names.map((name, index) => [name, clip(idOf(index), { size: '640x360', rate: 5, frames: 20 })]),
-  );
-  const rows = [
-    'TOUCHGRID,60x1',
-    `EVENTS,,elo:0:0:60:1,${names.map((_, index) => `elo:${index}:0:1:1`)}`,
-    `STATE,menu.png,,${names}`,
-    ...names.map((name) => `STATE,${name},menu.png`),
-  ];
-  const sights = await screen.watch();
-  const player = play({ ...files, 'menu.png': still(20), 'autoplay.csv': text(...rows) });
-  await shows(sights, 20);
-  expect(vitrine(['prepare', `${folder}/card`, '--data-dir', `${folder}/data`]).status).toBe(0);
-
-  const chosen = [0, 59, 7, 31, 3, 0];
-  for (const index of chosen) {
-    screen.click(Math.round(((index + 0.5) * 1280) / 60), 700);
-    await shows(sights, idOf(index));
-    // Past what was loaded while it waited.
-    if (index === 3) await until('its later frames', () => sights.at(-1).frame >= 17);
-    screen.click(5, 700);
-    await shows(sights, 20);
-  }
-  expect(order(sights)).toEqual([20, ...chosen.flatMap((index) => [idOf(index), 20])]);
-  expect(showings(sights).map(({ frames }) => frames[0].frame)).toEqual(Array(13).fill(0));
-  expect(played(player)).toEqual(['menu.png', ...chosen.flatMap((index) => [names[index], 'menu.png'])]);
-  expect([...interruptions(sights), ...problemsIn(player)]).toEqual([]);
-  // Waiting videos lie in the middle of the screen, where the menu is the same from row to row.
-  const strongestSpeck = () => {
-    const { at } = screen.grab();
-    const differences = [630, 634, 638, 642].flatMap((x) =>
-      [358, 359, 360, 361].map((y) => at(x, y)[1] - at(x, 300)[1]),
+test(
+  'every video of a menu of 60 starts on its first frame, with no black and nothing of the others showing',
+  ALONE,
+  async ({ play, screen, folder }) => {
+    const names = Array.from({ length: 60 }, (_, index) => `${index}.mp4`);
+    const idOf = (index) => 1 + (index % 7);
+    const files = Object.fromEntries(
+      names.map((name, index) => [name, clip(idOf(index), { size: '640x360', rate: 5, frames: 20 })]),
     );
-    return Math.max(...differences.map(Math.abs));
-  };
-  await patiently.poll(strongestSpeck).toBeLessThanOrEqual(3);
-});
+    const rows = [
+      'TOUCHGRID,60x1',
+      `EVENTS,,elo:0:0:60:1,${names.map((_, index) => `elo:${index}:0:1:1`)}`,
+      `STATE,menu.png,,${names}`,
+      ...names.map((name) => `STATE,${name},menu.png`),
+    ];
+    const sights = await screen.watch();
+    const player = play({ ...files, 'menu.png': still(20), 'autoplay.csv': text(...rows) });
+    await shows(sights, 20);
+    expect(vitrine(['prepare', `${folder}/card`, '--data-dir', `${folder}/data`]).status).toBe(0);
+
+    const chosen = [0, 59, 7, 31, 3, 0];
+    for (const index of chosen) {
+      screen.click(Math.round(((index + 0.5) * 1280) / 60), 700);
+      await shows(sights, idOf(index));
+      // Past what was loaded while it waited.
+      if (index === 3) await until('its later frames', () => sights.at(-1).frame >= 17);
+      screen.click(5, 700);
+      await shows(sights, 20);
+    }
+    expect(order(sights)).toEqual([20, ...chosen.flatMap((index) => [idOf(index), 20])]);
+    expect(showings(sights).map(({ frames }) => frames[0].frame)).toEqual(Array(13).fill(0));
+    expect(played(player)).toEqual(['menu.png', ...chosen.flatMap((index) => [names[index], 'menu.png'])]);
+    expect([...interruptions(sights), ...problemsIn(player)]).toEqual([]);
+    // Waiting videos lie in the middle of the screen, where the menu is the same from row to row.
+    const strongestSpeck = () => {
+      const { at } = screen.grab();
+      const differences = [630, 634, 638, 642].flatMap((x) =>
+        [358, 359, 360, 361].map((y) => at(x, y)[1] - at(x, 300)[1]),
+      );
+      return Math.max(...differences.map(Math.abs));
+    };
+    await patiently.poll(strongestSpeck).toBeLessThanOrEqual(3);
+  },
+);

@@ -25,9 +25,10 @@ const NO_USB = set({ 'hid.auto': false });
 
 export const isolated = (env) => ({ ...process.env, ...ISOLATED, ...env });
 
-export function vitrine(args, env) {
+export function vitrine(args, env, input) {
   return spawnSync(process.execPath, [VITRINE, ...args], {
     encoding: 'utf8',
+    input,
     env: isolated(env),
     maxBuffer: 1e9,
   });

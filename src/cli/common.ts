@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import Conf from 'conf';
-import { parseDurationMs } from '../core/card/values';
+import { LAST_BUTTON, parseDurationMs, parseWhole } from '../core/card/values';
 import { printable } from '../core/events';
 import { describeProblem, type Problem } from '../core/problem';
 import { MediaEngine } from '../main/media/media-engine';
@@ -90,6 +90,9 @@ export function invalid(message: string): never {
 
 export const parseSeconds = (text: string): number =>
   parseDurationMs(text, 1000) ?? invalid('Give a number of seconds, such as 90 or 2.5.');
+
+export const parseButton = (text: string): number =>
+  parseWhole(text, LAST_BUTTON) ?? invalid(`Buttons are numbered 0 to ${LAST_BUTTON}.`);
 
 export function isRealTime(text: string): boolean {
   const isWritten = /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d)?$/.test(text);

@@ -1,11 +1,11 @@
 import { once } from 'node:events';
 import { Argument, type Command } from 'commander';
 import { LIGHT_NUMBERS } from '../core/card/arguments';
-import { LAST_BUTTON, parseLight, parseWhole } from '../core/card/values';
+import { LAST_BUTTON, parseLight } from '../core/card/values';
 import { parseWire } from '../main/devices/boards/wire';
 import { WORKING } from '../main/devices/device-log';
 import { BUTTON_KEYS } from '../main/store/device-settings';
-import { contextOf, EXIT, invalid, parseSeconds } from './common';
+import { contextOf, EXIT, invalid, parseSeconds, parseButton } from './common';
 import { listDevices } from './devices/list';
 import { learnButtons, watchPresses } from './devices/presses';
 import { withDesk, type DeskLink } from './devices/reach-desk';
@@ -27,10 +27,7 @@ function parseGpio(text: string): string[] {
     : invalid('Write it as 17,27,22 or as gpiochip1:17,27,22.');
 }
 
-const collectButton = (text: string, earlier: number[] = []): number[] => [
-  ...earlier,
-  parseWhole(text, LAST_BUTTON) ?? invalid(`Buttons are numbered 0 to ${LAST_BUTTON}.`),
-];
+const collectButton = (text: string, earlier: number[] = []): number[] => [...earlier, parseButton(text)];
 
 async function switchLight(link: DeskLink, light: number, isOn: boolean): Promise<void> {
   const wires = await link.ask({ type: 'switch-light', light, isOn });

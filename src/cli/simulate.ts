@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { LAST_BUTTON, parseNumber, parseWhole } from '../core/card/values';
+import { parseNumber } from '../core/card/values';
 import { describeEvent } from '../core/events';
 import { TEXT_INPUTS, type OutsideInput } from '../core/program';
 import { simulate, type TimedInput } from '../core/run/simulate';
@@ -10,6 +10,7 @@ import {
   EXIT,
   invalid,
   openCardFor,
+  parseButton,
   parseLocalTime,
   playerTime,
   parseSeconds,
@@ -30,10 +31,7 @@ const EVENT_FORMS = 'touch:X:Y, button:N, keyboard:C, usbstring:TEXT, serial:TEX
 function parseEvent(event: string): OutsideInput | undefined {
   const [, kind = '', text = ''] = /^(\w+):(.+)$/s.exec(event) ?? [];
   const type = kind.toLowerCase();
-  if (type === 'button') {
-    const button = parseWhole(text, LAST_BUTTON);
-    return button === undefined ? invalid(`Buttons are numbered 0 to ${LAST_BUTTON}.`) : { type, button };
-  }
+  if (type === 'button') return { type, button: parseButton(text) };
   if (type === 'touch') {
     const [x, y, ...more] = text.split(':').map((part) => parseNumber(part));
     return x === undefined || y === undefined || more.length ? undefined : { type, x, y };

@@ -17,6 +17,7 @@ describe('a modern expression', () => {
     ['"say ""hi""" + chr(34)', 'say "hi""'],
     ['"a" < "b"; "B" < "a"; "a" = "A"; 1 =< 1; 1 => 2', 'truetruefalsetruefalse'],
     ['not 1 = 2; not 0; 6 and 3; 6 or 3; true and 2; false or 0', 'true-1 2 7truefalse'],
+    ['2 or 1 and 1; true or true and false', ' 3true'],
     ['true = 5; false = 0; true = 0', 'truetruefalse'],
     ['1 = invalid; "a" <> invalid; {} = invalid; invalid = invalid', 'falsetruefalsetrue'],
     ['false and 1 / 0; true or 1 / 0', 'falsetrue'],

@@ -45,6 +45,7 @@ function serialBoard(settings, pressOf, lightsIn) {
     plugIn: () => cable.plugIn(),
     unplug: () => cable.unplug().then(() => (cable.received = Buffer.alloc(0))),
     isListening: () => cable.received.length > 0,
+    tellsNoRelease: true,
     hold: (button, isDown) => isDown && cable.send(pressOf(button)),
     lit: litOf((light) => lightsIn(cable.received, light)),
   };
@@ -119,13 +120,16 @@ const RIGS = {
 
 function use(port, rig, more) {
   const pressed = [];
-  port.onButton((button) => pressed.push(button));
+  const held = new Set();
+  port.onButton((button, isHeld) => pressed.push(button) && isHeld && held.add(button));
+  port.onRelease((button) => held.delete(button));
   port.use({ buttons: true, lights: true });
   return {
     ...rig,
     ...more,
     port,
     pressed,
+    held,
     tap: (button) => [true, false].forEach((isDown) => rig.hold(button, isDown)),
   };
 }
@@ -141,21 +145,26 @@ async function startReal(makeRig, { isThere = true, settings } = {}) {
 
 function startFake() {
   const port = new FakeControlPort();
-  return use(port, { hold: (button, isDown) => isDown && port.press(button), lit: () => port.lights });
+  return use(port, {
+    hold: (button, isDown) => port[isDown ? 'press' : 'release'](button),
+    lit: () => port.lights,
+  });
 }
 
 describe.each([
   ['the fake', startFake],
   ...Object.entries(RIGS).map(([name, rig]) => [name, (options) => startReal(rig, options)]),
 ])('%s', (_, start) => {
-  it('tells of each press once, and of no release', async () => {
-    const { tap, hold, pressed } = await start({ settings: { 'buttons.debounceMs': 0 } });
+  it('tells of each press once, and of which buttons are still held', async () => {
+    const { tap, hold, pressed, held, tellsNoRelease } = await start({
+      settings: { 'buttons.debounceMs': 0 },
+    });
     for (const [index, button] of [1, 0, 0].entries()) {
       tap(button);
       await eventually(() => expect(pressed).toHaveLength(index + 1));
     }
     hold(1, true);
-    await eventually(() => expect(pressed).toEqual([1, 0, 0, 1]));
+    await eventually(() => expect([pressed, [...held]]).toEqual([[1, 0, 0, 1], tellsNoRelease ? [] : [1]]));
   });
 
   it('lights those listed and no others, and ends on the last of many quick changes', async () => {

@@ -24,7 +24,7 @@ export interface UdpPort extends MessagePort<Ports['udp']> {
 }
 
 /** A port with no hardware behind it. Like a real one, it neither hears nor sends while it is closed. */
-class FakeMessagePort<Setup> implements MessagePort<Setup> {
+export class FakeMessagePort<Setup> implements MessagePort<Setup> {
   setup: Setup | null = null;
   lastSent: string | undefined;
   private readonly messages = new Listeners<string>();

@@ -101,11 +101,10 @@ export class UdpMessages implements UdpPort {
     bound?.socket.on('message', (bytes, from) => {
       if (this.inbox.admit(bytes) !== undefined) received({ bytes, address: from.address, port: from.port });
     });
-    return (
-      bound &&
-      (() =>
-        (this.closingListeners = Promise.all([this.closingListeners, bound.close()]).then(() => undefined)))
-    );
+    if (!bound) return undefined;
+    return () => {
+      this.closingListeners = Promise.all([this.closingListeners, bound.close()]).then(() => undefined);
+    };
   }
 
   onMessage(received: (text: string) => void): void {

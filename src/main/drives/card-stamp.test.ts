@@ -15,5 +15,5 @@ it.each([
   const card = scratch({ 'gallery.csv': Buffer.from('x') });
   const before = await stampCard(card);
   writeFileSync(join(card, name), 'longer');
-  expect(isSameStamp(await stampCard(card), before, new Set(['counts.csv']))).toBe(isSame);
+  expect(isSameStamp(await stampCard(card), before, (file) => file === 'counts.csv')).toBe(isSame);
 });

@@ -1,34 +1,10 @@
 import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it, onTestFinished, vi } from 'vitest';
-import { still, text } from '../../../e2e/rig/media.js';
-import { Registry } from '../../core/registry';
-import { DeviceLog } from '../devices/device-log';
-import { FakeDevices } from '../devices/devices';
-import { DEFAULT_SETTINGS } from '../store/settings-table';
+import { expect, it } from 'vitest';
+import { text } from '../../../e2e/rig/media.js';
+import { eventually } from '../devices/testing/bench';
+import { play } from '../testing/real-player';
 import { scratch } from '../testing/scratch';
-import { Player } from './player';
-
-const eventually = (check) => vi.waitFor(check, 30_000);
-
-/** The real player on a real folder, with fake devices and no stage. */
-async function play(files) {
-  const [card, dataDir] = [scratch({ 'a.png': still(1, { size: '320x180' }), ...files }), scratch()];
-  const [devices, registry, logged] = [new FakeDevices(), new Registry(), []];
-  const parts = {
-    settings: () => DEFAULT_SETTINGS,
-    log: (event) => logged.push(event),
-    devices,
-    deviceLog: new DeviceLog((event) => logged.push(event)),
-    registry,
-    quit() {},
-  };
-  const player = new Player({ card, dataDir }, parts);
-  onTestFinished(() => player.close());
-  const said = (pattern) => logged.filter(({ text = '' }) => pattern.test(text));
-  await eventually(() => expect(said(/^Playing/)).toHaveLength(1));
-  return { player, card, dataDir, devices, registry, said };
-}
 
 it('opens the ports that a table uses, hears every device, answers, and closes them after', async () => {
   const { player, devices, registry } = await play({

@@ -7,6 +7,7 @@ import type { Console, Shell } from './shell';
 const SETUP = { speed: 115_200, mode: '8N1' };
 /** Some twenty seconds of the line. A script can print far faster than that. */
 const MOST_UNSENT_BYTES = 256 * 1024;
+const MOST_TYPED_BYTES = 256;
 /** Node's editor would close on Ctrl-D, and on Ctrl-Z suspend the whole player. */
 const UNWANTED_KEYS = [0x04, 0x1a];
 
@@ -26,7 +27,7 @@ export class SerialConsole {
       setting: 'shell.port',
       what: 'the shell on',
       opened: () => this.begin(),
-      received: (bytes) => this.open?.keys.write(bytes.filter((byte) => !UNWANTED_KEYS.includes(byte))),
+      received: (bytes) => this.receive(bytes.filter((byte) => !UNWANTED_KEYS.includes(byte))),
       drained: () => this.flush(),
     });
   }
@@ -61,6 +62,12 @@ export class SerialConsole {
     });
     const console = this.shell.connect(editor);
     this.open = { keys, console };
+  }
+
+  /** Node's editor takes keys that come together for a paste, and adds them at the end wherever the cursor is. */
+  private receive(bytes: Uint8Array): void {
+    const pieces = bytes.length > MOST_TYPED_BYTES ? [bytes] : Array.from(bytes, (byte) => Buffer.of(byte));
+    for (const piece of pieces) this.open?.keys.write(piece);
   }
 
   private end(): void {

@@ -12,7 +12,7 @@ export interface Landing {
 
 /** What compiling one script needs, and what it finds. */
 export interface Compilation {
-  builtins: ReadonlyMap<string, Native<unknown>>;
+  builtins: ReadonlyMap<string, Native<never>>;
   /** With any of these, the script cannot run. */
   errors: ScriptError[];
   /** Faults that are errors only if they are reached. */

@@ -100,63 +100,91 @@ function compileStatement(code: Emitter, blocks: Blocks, jumps: Jumps, statement
   code.mark(statement.line, statement.number);
   switch (statement.is) {
     case 'assign':
-      return compileAssignment(code, statement.target, () => compileExpression(code, statement.value));
+      compileAssignment(code, statement.target, () => compileExpression(code, statement.value));
+      break;
     case 'call':
       compileExpression(code, statement.call);
-      return code.emit(drop);
+      code.emit(drop);
+      break;
     case 'print':
-      return compilePrint(code, statement);
+      compilePrint(code, statement);
+      break;
     case 'dim':
-      return compileDim(code, statement);
+      compileDim(code, statement);
+      break;
     case 'return':
-      return compileReturn(code, statement);
+      compileReturn(code, statement);
+      break;
     case 'if':
-      return blocks.if(statement);
+      blocks.if(statement);
+      break;
     case 'else if':
-      return nextBranch?.(statement.condition);
+      nextBranch?.(statement.condition);
+      break;
     case 'else':
-      return nextBranch?.();
+      nextBranch?.();
+      break;
     case 'end if':
-      return blocks.endIf();
+      blocks.endIf();
+      break;
     case 'while':
-      return blocks.while(statement);
+      blocks.while(statement);
+      break;
     case 'end while':
-      return blocks.endWhile();
+      blocks.endWhile();
+      break;
     case 'for':
-      return blocks.for(statement);
+      blocks.for(statement);
+      break;
     case 'for each':
-      return blocks.forEach(statement);
+      blocks.forEach(statement);
+      break;
     case 'next':
-      return blocks.next(statement.counter);
+      blocks.next(statement.counter);
+      break;
     case 'exit for':
-      return blocks.exit('FOR');
+      blocks.exit('FOR');
+      break;
     case 'exit while':
-      return blocks.exit('WHILE');
+      blocks.exit('WHILE');
+      break;
     case 'label':
-      return jumps.label(statement);
+      jumps.label(statement);
+      break;
     case 'goto':
     case 'gosub':
-      return code.emit(jumps[statement.is](statement.label));
+      code.emit(jumps[statement.is](statement.label));
+      break;
     case 'on':
-      return code.emit(jumps.on(statement));
+      code.emit(jumps.on(statement));
+      break;
     case 'on error':
-      return code.emit(jumps.onError(statement.label));
+      code.emit(jumps.onError(statement.label));
+      break;
     case 'resume':
-      return code.emit(jumps.resume(statement));
+      code.emit(jumps.resume(statement));
+      break;
     case 'read':
-      return compileRead(code, statement);
+      compileRead(code, statement);
+      break;
     case 'restore':
-      return code.emit(() => (unit.nextDatum = 0));
+      code.emit(() => (unit.nextDatum = 0));
+      break;
     case 'define':
-      return Array.from(statement.letters).forEach((letter) => unit.suffixes.set(letter, statement.suffix));
+      for (const letter of statement.letters) unit.suffixes.set(letter, statement.suffix);
+      break;
     case 'clear':
-      return code.emit((_, { locals }) => locals.fill(undefined));
+      code.emit((_, { locals }) => locals.fill(undefined));
+      break;
     case 'random':
-      return code.emit(({ surroundings }) => surroundings.reseed());
+      code.emit(({ surroundings }) => surroundings.reseed());
+      break;
     case 'end':
-      return code.emit((machine) => machine.end());
+      code.emit((machine) => machine.end());
+      break;
     case 'stop':
-      return code.emit(() => fail('stop', 'the script reached STOP.'));
+      code.emit(() => fail('stop', 'the script reached STOP.'));
+      break;
   }
 }
 

@@ -2,9 +2,7 @@ import { negate } from '../machine/operators';
 import type { Value } from '../machine/values';
 import { parseExpression, parsePostfix } from './parse-expression';
 import { asTarget, parseLabel, parseSimple } from './parse-simple';
-import type { Parser } from './parser';
-
-type Reader = (parser: Parser) => void;
+import type { Parser, Reader } from './parser';
 
 const ALPHABET = 'abcdefghijklmnopqrstuvwxyz';
 
@@ -63,17 +61,15 @@ function parseClear(parser: Parser): void {
   parser.add({ is: 'clear' });
 }
 
-/** Each reads what follows its keyword. */
 export const CLASSIC_STATEMENTS = new Map<string, Reader>([
   ['let', parseSimple],
   ['gosub', (parser) => parser.add({ is: 'gosub', label: parseLabel(parser) })],
   ['on', parseOn],
   ['resume', parseResume],
-  ['data', (parser) => void parser.list(() => parser.data.push(parseDatum(parser)))],
+  ['data', (parser) => parser.list(() => parser.data.push(parseDatum(parser)))],
   [
     'read',
-    (parser) =>
-      void parser.list(() => parser.add({ is: 'read', target: asTarget(parser, parsePostfix(parser)) })),
+    (parser) => parser.list(() => parser.add({ is: 'read', target: asTarget(parser, parsePostfix(parser)) })),
   ],
   ['restore', (parser) => parser.add({ is: 'restore' })],
   ['clear', parseClear],

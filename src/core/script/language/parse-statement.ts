@@ -1,12 +1,9 @@
 import { CLASSIC_STATEMENTS } from './parse-classic';
 import { parseArguments, parseExpression } from './parse-expression';
 import { parseLabel, parseSimple, parseVariable } from './parse-simple';
-import type { Parser } from './parser';
+import type { Parser, Reader } from './parser';
 import type { Action, PrintItem } from './syntax';
 import { isReserved } from './token-reader';
-
-/** Reads what follows its keyword. Gives true if another statement may come with no colon between. */
-type Reader = (parser: Parser) => unknown;
 
 const adding =
   (read: (parser: Parser) => Action): Reader =>
@@ -162,7 +159,7 @@ export function parseStatement(parser: Parser): boolean {
   const read = STATEMENTS.get(text) ?? (classic && !isUsedAsName(parser) ? classic : undefined);
   if (read && kind !== 'string') {
     parser.advance();
-    return (read as Reader)(parser) === true;
+    return read(parser) === true;
   }
   if (parser.sees('library') && parser.peek(1).kind === 'string') {
     parser.advance();

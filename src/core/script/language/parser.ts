@@ -14,6 +14,9 @@ import {
 } from './syntax';
 import { TokenReader } from './token-reader';
 
+/** Reads what follows a statement's keyword. Gives true if another may come with no colon between. */
+export type Reader = (parser: Parser) => unknown;
+
 /** After this many, the rest are likely to be echoes, or the file is no script. */
 export const MOST_ERRORS = 20;
 
@@ -116,7 +119,8 @@ export class Parser extends TokenReader {
     this.checkDepth(0);
     if (this.lengthOfEnd()) this.fail('this ends a SUB or FUNCTION, and none is open.');
     const isFollowed = parseStatement(this);
-    if (!isFollowed && !this.isAtStatementEnd) this.unexpected('the end of the statement');
+    if (!isFollowed && !this.isAtStatementEnd && !this.lengthOfEnd())
+      this.unexpected('the end of the statement');
   }
 
   private recovering(read: () => unknown): void {

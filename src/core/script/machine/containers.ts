@@ -185,7 +185,7 @@ export class Keys extends Container {
   }
 
   clear(): void {
-    [this.entries, this.keys] = [new Map(), undefined];
+    [this.entries, this.keys] = [new Map<string, Entry>(), undefined];
   }
 
   beCaseSensitive(): void {

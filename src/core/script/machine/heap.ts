@@ -77,15 +77,15 @@ export class Heap {
         (object, at) =>
           way[at + 1]?.references().includes(object) ?? roots.some((values) => values.includes(object)),
       );
-    const lost = new Set<ScriptObject>();
+    const lost = new Set<Device>();
     for (const [device, way] of this.devices) if (!holds(way)) lost.add(device);
     if (lost.size) this.search(roots, lost);
-    for (const device of lost as Set<Device>) if (this.devices.delete(device)) device.destroy();
+    for (const device of lost) if (this.devices.delete(device)) device.destroy();
     return lost.size;
   }
 
   /** Takes out of `lost` whatever it finds. */
-  private search(roots: (readonly Slot[])[], lost: Set<ScriptObject>): void {
+  private search(roots: (readonly Slot[])[], lost: Set<Device>): void {
     const walk = ++walks;
     const found: ScriptObject[] = [];
     const holders: number[] = [];
@@ -95,10 +95,10 @@ export class Heap {
         value.visit = walk;
         found.push(value);
         holders.push(holder);
-        if (!lost.delete(value)) continue;
+        if (!(value instanceof Device) || !lost.delete(value)) continue;
         const way: ScriptObject[] = [];
         for (let at = found.length - 1; at >= 0; at = holders[at] ?? -1) way.push(found[at] as ScriptObject);
-        this.devices.set(value as Device, way);
+        this.devices.set(value, way);
       }
     };
     for (const values of roots) lookIn(values, -1);

@@ -15,7 +15,7 @@ export type Halt =
 /** What the language needs of the objects and functions around it. */
 export interface Surroundings {
   readonly console: Printer;
-  methodOf(className: string, name: string): Native<unknown> | undefined;
+  methodOf(className: string, name: string): Native<never> | undefined;
   methodNames(className: string): string[];
   reseed(): void;
 }
@@ -144,9 +144,9 @@ export class Machine {
   }
 
   /** Its `count` arguments, and `under` more values, stay on the stack until it answers, which keeps them alive. */
-  callNative(native: Native<unknown>, self: unknown, count: number, under = 0): void {
+  callNative(native: Native<never>, self: unknown, count: number, under = 0): void {
     const height = this.stack.length - count;
-    this.answer(native.call(self, this.stack.slice(height)), height - under);
+    this.answer(native.call(self as never, this.stack.slice(height)), height - under);
   }
 
   answer(answer: Answer, height: number): void {

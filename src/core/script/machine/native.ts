@@ -32,7 +32,7 @@ export interface Native<Self> {
   help: string;
   least: number;
   most: number;
-  call(self: Self, args: Value[]): Answer;
+  call: (self: Self, args: Value[]) => Answer;
 }
 
 /** Checks an argument, and gives it in the form that the code wants. */

@@ -17,6 +17,8 @@ const AUDIO_MODES = { silent: 2, left: 3, right: 4 };
 
 class ClipPlayer extends Player {
   durationMs = 0;
+  /** What `Play` plays. */
+  loaded: string | undefined;
   /** From 0 to 1. */
   private volumes = { left: 1, right: 1 };
   private audioMode = 1;
@@ -31,6 +33,7 @@ class ClipPlayer extends Player {
   async playFile(file: string): Promise<boolean> {
     const length = await this.play(file);
     if (length === null) return false;
+    this.loaded = file;
     this.durationMs = Number.isFinite(length) ? Math.round(length) : 0;
     if (this.kind === 'video' && !this.runtime.hasZones) TouchScreen.paintOver(this.runtime);
     return true;
@@ -120,14 +123,17 @@ const CLIP_METHODS: SharedMethods<ClipPlayer> = {
       'Plays it in place of what was playing. False if it will not play.',
       (self, file) => self.playFile(file),
     ),
-    native('PreloadFile(path)', [mediaPath], 'Stops, and gets it ready.', (self, file) => {
+    native('PreloadFile(path)', [mediaPath], 'Stops, and gets it ready.', async (self, file) => {
       self.stop('kept');
-      return self.preload(file);
+      self.loaded = (await self.preload(file)) ? file : undefined;
+      return self.loaded !== undefined;
     }),
-    native('Play()', [], 'Plays what was got ready.', (self) => {
-      const preloaded = self.takePreloaded();
-      return preloaded ? self.playFile(preloaded.file) : false;
-    }),
+    native(
+      'Play()',
+      [],
+      'Plays what was got ready, or the last file again.',
+      (self) => self.loaded !== undefined && self.playFile(self.loaded),
+    ),
     native('Stop()', [], 'Stops, and keeps the last frame.', (self) => self.stop('kept')),
     native('StopClear()', [], 'Stops, and takes the picture away.', (self) => self.stop('cleared')),
     native('Pause()', [], 'Holds it where it is.', (self) => self.adjust({ isPaused: true })),

@@ -11,13 +11,20 @@ const LONGEST_TRANSITION_MS = 60_000;
 
 class ImagePlayer extends Player {
   readonly className = 'roImagePlayer';
+  /** The one hidden buffer, which showing any file uses up. */
+  preloaded: { file: string; change: Partial<Look> | undefined } | undefined;
 
   constructor(runtime: Runtime) {
     super(runtime, 'still');
   }
 
+  override async preload(file: string, change?: Partial<Look>): Promise<boolean> {
+    this.preloaded = (await super.preload(file, change)) ? { file, change } : undefined;
+    return this.preloaded !== undefined;
+  }
+
   async display(file: string, change?: Partial<Look>): Promise<boolean> {
-    this.takePreloaded();
+    this.preloaded = undefined;
     const isShown = (await this.play(file, change)) !== null;
     if (isShown) TouchScreen.paintOver(this.runtime);
     return isShown;
@@ -57,7 +64,7 @@ const METHODS: Native<ImagePlayer>[] = [
     [],
     'Shows what was got ready, unless another file has been shown since.',
     (self) => {
-      const preloaded = self.takePreloaded();
+      const { preloaded } = self;
       return preloaded ? self.display(preloaded.file, preloaded.change) : false;
     },
   ),

@@ -23,7 +23,7 @@ export interface ObjectClass extends Definition<never> {
   name: string;
   methodNames: string[];
   /** In lower case. */
-  byName(name: string): Native<unknown> | undefined;
+  byName(name: string): Native<never> | undefined;
   hasInterface(name: string): boolean;
 }
 

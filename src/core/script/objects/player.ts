@@ -31,7 +31,6 @@ export abstract class Player extends Source {
   /** Rises whenever it is told to play or stop, so that news of an earlier file is known for stale. */
   protected turn = 0;
   private look: Look = { ...DEFAULT_LOOK, imageMode: 0 };
-  private preloaded: { file: string; change: Partial<Look> } | undefined;
 
   constructor(
     runtime: Runtime,
@@ -85,17 +84,8 @@ export abstract class Player extends Source {
     return length;
   }
 
-  async preload(file: string, change: Partial<Look> = {}): Promise<boolean> {
-    const isThere = await this.runtime.stage.preload(file, this.showing(change), this.runtime.place);
-    this.preloaded = isThere ? { file, change } : undefined;
-    return isThere;
-  }
-
-  /** Gives what was preloaded, which is then forgotten. */
-  takePreloaded(): { file: string; change: Partial<Look> } | undefined {
-    const { preloaded } = this;
-    this.preloaded = undefined;
-    return preloaded;
+  preload(file: string, change: Partial<Look> = {}): Promise<boolean> {
+    return this.runtime.stage.preload(file, this.showing(change), this.runtime.place);
   }
 
   stop(picture: 'kept' | 'cleared'): void {

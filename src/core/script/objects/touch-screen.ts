@@ -84,7 +84,7 @@ export class TouchScreen extends Source {
       const { grid } = newest ?? this;
       const spots = newest ? [...newest.leftovers, ...newest.spots].filter(({ pictures }) => pictures) : [];
       const regions: Region[] = [{ shape: { x: 0, y: 0, ...grid }, rollover: null }, ...spots.map(regionOf)];
-      const { file = null, ...pointer } = newest?.cursor ?? { ...this.cursor, isShown: false };
+      const { file, ...pointer } = newest?.cursor ?? { ...this.cursor, isShown: false };
       runtime.stage.setTouch({
         type: 'layout',
         look: { ...DEFAULT_LOOK, canvas: runtime.canvas },
@@ -130,7 +130,8 @@ const METHODS: Native<TouchScreen>[] = [
     (self, width, height) => {
       if (width < 1 || height < 1) return false;
       self.resolution = { width, height };
-      return self.changed();
+      self.changed();
+      return true;
     },
   ),
   native(

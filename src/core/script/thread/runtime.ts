@@ -10,7 +10,7 @@ import { remoteOf, type CallPlayer, type Launch, type News, type Remote, type Se
 import { Machine, type Surroundings } from '../machine/machine';
 import type { Native } from '../machine/native';
 import type { ObjectClass } from '../objects/object-class';
-import type { Source } from '../objects/source';
+import { Source } from '../objects/source';
 import { CardAccess } from './card-access';
 import { ConsolePrinter } from './console-printer';
 import { Polling } from './polling';
@@ -110,7 +110,7 @@ export class Runtime implements Surroundings {
 
   /** Oldest first. */
   get sources(): Source[] {
-    return this.machine.heap.open as Source[];
+    return this.machine.heap.open.filter((device) => device instanceof Source);
   }
 
   async canvasSize(): Promise<Size> {
@@ -118,7 +118,7 @@ export class Runtime implements Surroundings {
     return canvas === 'screen' ? this.stage.screenSize() : canvas;
   }
 
-  methodOf(className: string, name: string): Native<unknown> | undefined {
+  methodOf(className: string, name: string): Native<never> | undefined {
     return this.library.classes.get(className)?.byName(name);
   }
 
