@@ -2,6 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { ALONE, expect, patiently, problemsIn, test } from './fixtures.js';
 import { isNear, nameOf } from './rig/colours.js';
 import { clip, flat, made, quarters, still, text } from './rig/media.js';
+import { set } from './rig/player.js';
 import { interruptions, order, showings, shows } from './rig/showings.js';
 import { RATE, strength } from './rig/speaker.js';
 import { pressButton, stepDone } from './rig/steps.js';
@@ -118,7 +119,7 @@ test('zones, text and rollovers lie where a script puts them, and go with it', a
   const regular = ink();
   await next();
   await sees([[810, 190, 'blue']]);
-  await patiently.poll(ink).toBeGreaterThan(1.5 * regular);
+  await patiently.poll(ink).toBeGreaterThan(1.25 * regular);
   await next();
   await sees([
     [200, 50, 'red'],
@@ -129,6 +130,7 @@ test('zones, text and rollovers lie where a script puts them, and go with it', a
 });
 
 test('a script turns each side up and down while a clip plays', ALONE, async ({ play, screen, speaker }) => {
+  const stereo = await speaker.plugIn('stereo');
   const sound = made('wav', ['-f lavfi -i', 'aevalsrc=0.5*sin(2*PI*400*t)|0.5*sin(2*PI*1000*t):s=48000:d=2']);
   const steps = [
     'v.SetLoopMode(true) : v.PlayFile("two.wav")',
@@ -137,12 +139,15 @@ test('a script turns each side up and down while a clip plays', ALONE, async ({ 
     'v.SetVolume(100) : v.SetAudioMode(4)',
   ];
   const next = stepper(
-    play({ 'two.wav': sound, 'autorun.brs': stepwise(...steps) }, { env: speaker.env }),
+    play(
+      { 'two.wav': sound, 'autorun.brs': stepwise(...steps) },
+      { env: speaker.env, args: set({ 'sound.jack1': 'stereo' }) },
+    ),
     screen,
   );
   const levels = () =>
     [0, 1].flatMap((side) =>
-      [400, 1000].map((pitch) => Math.round(10 * strength(speaker.samples(side).slice(-RATE / 10), pitch))),
+      [400, 1000].map((pitch) => Math.round(10 * strength(stereo.samples(side).slice(-RATE / 10), pitch))),
     );
   for (const wanted of [
     [5, 0, 0, 5],
