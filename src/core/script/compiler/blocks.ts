@@ -9,7 +9,7 @@ import type { Real, Value } from '../machine/values';
 import { Walk } from '../machine/walk';
 import type { Emitter, Landing } from './emitter';
 import { compileAll, compileExpression } from './expressions';
-import { readerOf, writerOf } from './variables';
+import { compileWrite, readerOf, writerOf } from './variables';
 
 interface Choice {
   kind: 'IF';
@@ -114,7 +114,7 @@ export class Blocks {
 
   forEach({ counter, container, line }: Of<'for each'>): void {
     const { code } = this;
-    const [walk, write, after] = [code.hiddenSlot(), writerOf(code, counter), { pc: 0 }];
+    const [walk, after] = [code.hiddenSlot(), { pc: 0 }];
     compileExpression(code, container);
     code.emit((machine, frame) => {
       frame.locals[walk] = new Walk(machine.pop());
@@ -128,7 +128,7 @@ export class Blocks {
       else if (item === undefined) frame.pc = after.pc;
       else machine.stack.push(item);
     });
-    code.emit((machine, frame) => write(frame, machine.pop()));
+    compileWrite(code, counter);
     this.pushFor({
       kind: 'FOR',
       line,

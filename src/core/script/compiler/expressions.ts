@@ -9,7 +9,7 @@ import { OPERATORS, UNARY_OPERATORS, type Operator } from '../machine/operators'
 import { Routine } from '../machine/routine';
 import { ScriptObject, typeOf, unboxed, type Value } from '../machine/values';
 import type { Emitter, Landing } from './emitter';
-import { compileClassicArray, compileRead, readerOf, writerOf } from './variables';
+import { compileClassicArray, compileRead, compileWrite, readerOf } from './variables';
 
 // Each expression's steps leave its value on the stack.
 
@@ -31,12 +31,15 @@ function compileChain(code: Emitter, { first, rest }: Of<'chain', Expression>): 
         frame.pc = after.pc;
       });
     }
-    compileExpression(code, operand);
     const operate = OPERATORS.get(isLogical && generation === 1 ? `bitwise ${name}` : name) as Operator;
+    // Most right sides are a number, which then needs no step of its own.
+    const number = operand.is === 'constant' && typeof operand.value === 'number' ? operand.value : undefined;
+    if (number === undefined) compileExpression(code, operand);
     code.emit((machine) => {
-      const right = machine.pop();
-      const result = operate(machine.pop(), right, isClassic);
-      machine.stack.push(result);
+      const { stack } = machine;
+      const right = number ?? (stack.pop() as Value);
+      const top = stack.length - 1;
+      const result = (stack[top] = operate(stack[top] as Value, right, isClassic));
       if (typeof result === 'string') machine.checkMemory();
     });
     after.pc = code.pc;
@@ -191,8 +194,7 @@ export function compileAssignment(code: Emitter, target: Target, compileValue: (
   const { isClassic } = code;
   if (target.is === 'name') {
     compileValue();
-    const write = writerOf(code, target);
-    code.emit((machine, frame) => write(frame, machine.pop()));
+    compileWrite(code, target);
   } else if (target.is === 'member') {
     compileExpression(code, target.object);
     compileValue();

@@ -13,7 +13,7 @@ import { Blocks } from './blocks';
 import { Emitter, type Compilation } from './emitter';
 import { compileAll, compileAssignment, compileExpression } from './expressions';
 import { Jumps } from './jumps';
-import { classicArray, writerOf } from './variables';
+import { classicArray, compileWrite } from './variables';
 
 const printingOf = ({ stack }: Machine): Printing => stack[stack.length - 1] as Printing;
 
@@ -197,12 +197,11 @@ function compileParameters(code: Emitter): void {
       throw code.fault('syntax-error', `two parameters are named ${quote(parameter.spelt)}.`);
   });
   parameters.forEach((parameter, slot) => {
-    const write = writerOf(code, parameter);
     if (parameter.initial) {
       const given = { pc: 0 };
       code.emit((_, frame) => frame.locals[slot] === undefined || (frame.pc = given.pc));
       compileExpression(code, parameter.initial);
-      code.emit((machine, frame) => write(frame, machine.pop()));
+      compileWrite(code, parameter);
       given.pc = code.pc;
     }
     const type = parameter.type === 'dynamic' ? typeOfName(code.fullName(parameter)) : parameter.type;

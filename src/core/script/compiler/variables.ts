@@ -53,6 +53,14 @@ export function writerOf(code: Emitter, variable: Name): (frame: Frame, value: V
   };
 }
 
+/** Stores the top of the stack. */
+export function compileWrite(code: Emitter, variable: Name): void {
+  const name = code.fullName(variable);
+  const [slot, write] = [code.slotOf(name), writerOf(code, variable)];
+  if (typeOfName(name) === 'dynamic') code.emit(({ stack }, { locals }) => (locals[slot] = stack.pop()));
+  else code.emit((machine, frame) => write(frame, machine.pop()));
+}
+
 /** Gives what makes a classic array of this name, and the slot that it goes in. */
 export function classicArray(
   code: Emitter,

@@ -103,7 +103,11 @@ export class Machine {
 
   /** For jumps and calls, without which no script runs long. */
   breatheIfDue(): void {
-    if (this.steps + (allocation.bytes - this.allocatedAtBreath) / BYTES_A_STEP < this.breathAt) return;
+    if (
+      this.steps < this.breathAt &&
+      allocation.bytes - this.allocatedAtBreath < STEPS_A_BREATH * BYTES_A_STEP
+    )
+      return;
     this.steps += Math.floor((allocation.bytes - this.allocatedAtBreath) / BYTES_A_STEP);
     [this.breathAt, this.allocatedAtBreath] = [this.steps + STEPS_A_BREATH, allocation.bytes];
     this.halt ??= { why: 'breath' };

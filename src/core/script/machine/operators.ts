@@ -31,6 +31,8 @@ function arithmetic(
   keepsIntegers = true,
 ): Operator {
   return (left, right, isClassic) => {
+    if (keepsIntegers && typeof left === 'number' && typeof right === 'number')
+      return integer(compute(left, right));
     const a = asNumeric(left, isClassic) ?? mismatch(operator, left, right);
     const b = asNumeric(right, isClassic) ?? mismatch(operator, left, right);
     const result = compute(sizeOf(a), sizeOf(b));

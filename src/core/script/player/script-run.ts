@@ -200,7 +200,9 @@ export class ScriptRun {
         this.command('cont');
       } else {
         log({ type: 'status', text: `Starting ${this.name} again.` });
-        this.performForCard({ type: 'restart' });
+        // One that can no longer be compiled may leave the card to another file.
+        if (state.is === 'broken') scripts.reboot();
+        else this.performForCard({ type: 'restart' });
       }
     });
   }

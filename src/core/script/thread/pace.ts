@@ -1,4 +1,18 @@
 import type { Clock } from '../../clock';
+import type { ServiceCall } from '../link';
+
+export const STEPS_A_CALL = 2000;
+const BYTES_A_CALL = 256;
+const HEAVY_CALLS = new Map(
+  Object.entries({ play: 100, seek: 100, draw: 50, setTouch: 50, preload: 20, setLights: 10, setClock: 400 }),
+);
+
+/** How many calls to the player this one counts as. A script waits for the card, so that needs no more pacing. */
+export function weightOf(...[service, method, args]: ServiceCall): number {
+  const strings = service === 'files' ? [] : args.flat().filter((arg) => typeof arg === 'string');
+  const byLength = strings.reduce((sum, { length }) => sum + 0.5 + length / BYTES_A_CALL, 0);
+  return HEAVY_CALLS.get(method) ?? Math.max(1, Math.floor(byLength));
+}
 
 /** Says how long a script that does not wait by itself must rest. */
 export interface Pace {

@@ -13,6 +13,7 @@ import type { ObjectClass } from '../objects/object-class';
 import { Source } from '../objects/source';
 import { CardAccess } from './card-access';
 import { ConsolePrinter } from './console-printer';
+import { STEPS_A_CALL, weightOf } from './pace';
 import { Polling } from './polling';
 
 /** Every function and class that a script can reach, by name in lower case. */
@@ -24,13 +25,6 @@ export interface Library {
 const CLASSIC_CANVAS: Canvas = { width: 1280, height: 720, aspect: 16 / 9 };
 /** How long a button counts as held if its board tells of no release. */
 const TAP_MS = 100;
-/** What a call to the player counts as. Those that make the stage work count as many calls. */
-const STEPS_A_CALL = 2000;
-const HEAVY_CALLS = new Map(
-  Object.entries({ play: 100, seek: 100, draw: 50, setTouch: 50, preload: 20, setLights: 10, setClock: 400 }),
-);
-const BYTES_A_CALL = 16 * 1024;
-
 /** All that one run of a script has around it. Its functions and objects work through this. */
 export class Runtime implements Surroundings {
   readonly machine: Machine;
@@ -66,10 +60,7 @@ export class Runtime implements Surroundings {
     private readonly stirred: () => void,
   ) {
     const call: CallPlayer = (service, method, args) => {
-      const bytes = args
-        .flat()
-        .reduce<number>((sum, arg) => sum + (typeof arg === 'string' ? arg.length + BYTES_A_CALL / 2 : 0), 0);
-      const weight = HEAVY_CALLS.get(method) ?? Math.max(1, Math.floor(bytes / BYTES_A_CALL));
+      const weight = weightOf(service, method, args);
       this.calls += weight;
       this.machine.steps += weight * STEPS_A_CALL;
       return callPlayer(service, method, args);
