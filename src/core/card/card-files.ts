@@ -37,6 +37,8 @@ export interface WritableVolume extends Volume {
 
 export type Lookup = { found: 'file'; file: string } | { found: 'nothing' | 'outside' };
 
+const MOST_WRITTEN = 10_000;
+
 type Listing = Map<string, Entry[]>;
 
 /** The folders and name of a path as a card writes it. Null if it climbs out of the card. */
@@ -54,12 +56,25 @@ const join = (folder: string, name: string): string => (folder ? `${folder}/${na
 
 /** Finds and reads files by the names that a card uses for them. A folder is listed once, until `forget`. */
 export class CardFiles {
-  /** What a script or the shell has changed, which must not start the card again. */
-  readonly written = new Set<string>();
+  private readonly written = new Set<string>();
   private readonly listings = new Map<string, Promise<Listing>>();
   private suggestions = 0;
 
   constructor(readonly volume: Volume) {}
+
+  /** What a script or the shell changes must not start the card again. Only the latest need be known. */
+  noteWritten(file: string): void {
+    const { written } = this;
+    written.delete(file);
+    for (const oldest of written.add(file)) {
+      if (written.size <= MOST_WRITTEN) break;
+      written.delete(oldest);
+    }
+  }
+
+  wasWritten(file: string): boolean {
+    return this.written.has(file);
+  }
 
   forget(): void {
     this.listings.clear();
@@ -189,6 +204,10 @@ export class CardFiles {
     return listing;
   }
 }
+
+/** A path as it was written in `folder`, unless it starts at a drive or at the top. */
+export const pathFrom = (folder: string, written: string): string =>
+  /^([/\\]|\w+:)/.test(written) ? written : join(folder, written);
 
 export const parentOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf('/')));
 

@@ -6,6 +6,12 @@ const MEDIA_EXTENSIONS = {
 
 export type MediaKind = keyof typeof MEDIA_EXTENSIONS;
 
+export const KIND_NAMES: Record<MediaKind, string> = {
+  video: 'a video',
+  still: 'a picture',
+  audio: 'a sound file',
+};
+
 const KIND_BY_EXTENSION = new Map(
   Object.entries(MEDIA_EXTENSIONS).flatMap(([kind, list]) =>
     list.split(' ').map((extension) => [extension, kind as MediaKind] as const),

@@ -191,13 +191,23 @@ describe('time', () => {
     ['t.SetDate(-1, -1, -1) : t.SetTime(10, 1, 0, 0)', [90]],
     ['t.SetDayOfWeek(2) : t.SetTime(10, 0, 0)', []],
     ['t.SetDate(2031, 12, 22) : t.SetTime(10, 0, 5, 250)', [35.25]],
-    ['t.SetDate(2008, 1, 1) : t.SetTime(0, 0, 0)', [0.001]],
+    ['t.SetDate(2008, 1, 1) : t.SetTime(0, 0, 0)', [0]],
     ['d = CreateObject("roSystemTime").GetLocalDateTime() : d.AddSeconds(100) : t.SetDateTime(d)', [100]],
     ['t.SetDate(-1, 2, 30)', []],
   ])('a timer with %s fires at %j', async (setting, times) => expect(await timed(setting)).toEqual(times));
 
   it('repeats a weekly timer', async () => {
     expect(await timed('t.SetDayOfWeek(1) : t.SetTime(10, 0, 0)', 8 * 86_400)).toEqual([30, 30 + 7 * 86_400]);
+  });
+
+  it('lets time pass under a timer that starts itself again at once', async () => {
+    const source = [
+      PORT,
+      heard('t', 'roTimer'),
+      't.SetElapsed(0, 0)',
+      'for i = 1 to 101 : t.Start() : wait(0, port) : next : ? "done"',
+    ];
+    expect(await storyOf(source)).toEqual(['0.1 done']);
   });
 
   it('stops a timer that is stopped or let go', async () => {

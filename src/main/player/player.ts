@@ -180,7 +180,7 @@ export class Player {
             scripts: { ...scriptLoadingOf(settings()), bootScript: await this.boot.script() },
           }),
         play: (opened, cardLog) => this.floor.play(opened, cardLog),
-        hasWritten: (file) => this.floor.playing?.card.files.written.has(file) ?? false,
+        hasWritten: (file) => this.floor.playing?.card.files.wasWritten(file) ?? false,
         idle: (notice, hasStick) => {
           log({ type: 'status', text: `Idle: ${notice.title}` });
           if (hasStick) this.logo.item = null;

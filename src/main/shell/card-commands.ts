@@ -1,8 +1,8 @@
 import { createReadStream } from 'node:fs';
 import { quote } from '../../core/problem';
-import { CardService } from '../../core/script/player/file-service';
+import { CardService } from '../../core/script/player/card-service';
 import type { OpenCard } from '../media/open-card';
-import { findFile, pathFrom, withCard, type Seat, type ShellCommand } from './command';
+import { findFile, typedPath, withCard, type Seat, type ShellCommand } from './command';
 
 const READ_BLOCK_BYTES = 1024 * 1024;
 
@@ -12,7 +12,7 @@ async function findFolder(
   typed: string,
 ): Promise<{ path: string; names: string[] }> {
   await files.root().catch(() => Promise.reject(new Error('there is no card. Plug in a stick.')));
-  const folder = await files.folder(pathFrom(seat, typed));
+  const folder = await files.folder(typedPath(seat, typed));
   if (folder && !/^usb\d?:/i.test(typed)) return folder;
   throw new Error(`there is no folder ${quote(typed)} on the card.`);
 }

@@ -1,3 +1,4 @@
+import { pathFrom } from '../../core/card/card-files';
 import type { Look } from '../../core/card/look';
 import type { Log } from '../../core/events';
 import type { Registry } from '../../core/registry';
@@ -22,7 +23,7 @@ export interface Seat extends ShellParts {
   /** Absent on a serial line. */
   hangUp: (() => void) | undefined;
   /** Resolves when the script that has just been started stops or ends, or has run for a while. */
-  scriptSettled(): Promise<void>;
+  scriptSettled(patienceMs?: number): Promise<void>;
 }
 
 type Lines = string[];
@@ -37,11 +38,7 @@ export interface ShellCommand {
 
 export const unquoted = (text: string): string => text.replace(/^"(.*)"$/, '$1');
 
-/** As the card's files would write it. */
-export function pathFrom({ folder }: Seat, typed: string): string {
-  const path = unquoted(typed);
-  return /^([/\\]|\w+:)/.test(path) || !folder ? path : `${folder}/${path}`;
-}
+export const typedPath = ({ folder }: Seat, typed: string): string => pathFrom(folder, unquoted(typed));
 
 /** `use` has the card as it is now. It is closed afterwards, unless it has gone on to play. */
 export async function withCard<Result>(
@@ -58,7 +55,7 @@ export async function withCard<Result>(
 
 /** Throws if there is none. */
 export async function findFile(seat: Seat, { files }: OpenCard, typed: string): Promise<string> {
-  const path = pathFrom(seat, typed);
+  const path = typedPath(seat, typed);
   const lookup = await files.find(path);
   if (lookup.found === 'file') return lookup.file;
   throw new Error((await files.explain(path, lookup)).message);

@@ -1,14 +1,12 @@
 import { LOOK_ARGUMENTS, type Argument } from '../../core/card/arguments';
 import type { Look } from '../../core/card/look';
-import type { MediaKind } from '../../core/card/names';
+import { KIND_NAMES, type MediaKind } from '../../core/card/names';
 import { parseVideoMode, VIDEO_MODE_HELP } from '../../core/card/video-mode';
 import { withoutRepeatedProblems } from '../../core/events';
 import { describeProblem, quote } from '../../core/problem';
 import { loadScript, newScript, readSource } from '../../core/script/load';
 import { ManualRun } from '../../core/script/player/manual-run';
 import { findFile, withCard, type Seat, type ShellCommand } from './command';
-
-const KIND_NAMES = { still: 'picture', video: 'video', audio: 'sound file' };
 
 /** The card's program is stopped only for a file that will play. */
 function play(seat: Seat, kind: MediaKind, typed: string, change: Partial<Look> = {}): Promise<string[]> {
@@ -17,7 +15,7 @@ function play(seat: Seat, kind: MediaKind, typed: string, change: Partial<Look> 
     const { media, findings } = await card.media.inspect(file);
     if (!media) throw new Error(findings.at(-1)?.message);
     if (media.kind !== kind)
-      throw new Error(`${quote(file)} is a ${KIND_NAMES[media.kind]}, not a ${KIND_NAMES[kind]}.`);
+      throw new Error(`${quote(file)} is ${KIND_NAMES[media.kind]}, not ${KIND_NAMES[kind]}.`);
     const isPlaying = await seat.player.floor
       .manual(card, seat.log)
       .play(kind, file, { ...seat.look, ...change });
@@ -55,7 +53,7 @@ async function runScript(seat: Seat, typed: string): Promise<string[]> {
     player.floor.play({ ...card, show }, log, true);
     return [];
   });
-  if (!refusal.length) await seat.scriptSettled();
+  if (!refusal.length) await seat.scriptSettled(typed ? undefined : Infinity);
   return refusal;
 }
 

@@ -42,7 +42,7 @@ export class Console {
       folder: '',
       look: DEFAULT_LOOK,
       hangUp: terminal.hangUp,
-      scriptSettled: () => this.scriptSettled(),
+      scriptSettled: (patienceMs) => this.scriptSettled(patienceMs),
     };
   }
 
@@ -117,9 +117,9 @@ export class Console {
     }
   }
 
-  private scriptSettled(): Promise<void> {
+  private scriptSettled(patienceMs = SCRIPT_PATIENCE_MS): Promise<void> {
     const { script, changes } = this.shell;
-    return changes.within(realClock, SCRIPT_PATIENCE_MS, () => script?.state.is !== 'running');
+    return changes.within(realClock, patienceMs, () => script?.state.is !== 'running');
   }
 }
 

@@ -1,3 +1,4 @@
+import { parentOf, pathFrom } from '../../card/card-files';
 import { SCRIPT_LIMITS } from '../../limits';
 import { quote, type Finding } from '../../problem';
 import { textOf } from '../bytes';
@@ -72,7 +73,7 @@ export async function loadProgram(main: Source, options: LoadOptions): Promise<C
     tokens += parser.count;
     for (const { path, line } of syntax.libraries.filter(({ path }) => !CORE_LIBRARY.test(path))) {
       if (errors.length >= MOST_ERRORS) break;
-      const library = await options.read(source.file.replace(/[^/]*$/, '') + textOf(path));
+      const library = await options.read(pathFrom(parentOf(source.file), textOf(path)));
       if ('message' in library) refuse(library.message, source.file, line);
       else if (sources.length > SCRIPT_LIMITS.libraries)
         refuse(`a script may have ${SCRIPT_LIMITS.libraries} libraries at most.`, source.file, line);

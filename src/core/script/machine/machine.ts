@@ -130,11 +130,11 @@ export class Machine {
     this.checkDepth(this.frames.length);
     allocation.bytes += FRAME_BYTES + routine.slots.size * 8;
     this.checkMemory();
-    return this.push(routine, locals, self);
+    return this.pushFrame(routine, locals, self);
   }
 
   /** As `enter`, past any limit: the prompt must work in a script that has reached one. */
-  push(routine: Routine, locals: Slot[], self: Value): Frame {
+  pushFrame(routine: Routine, locals: Slot[], self: Value): Frame {
     const frame = new Frame(routine, locals, self, this.stack.length);
     this.frames.push(frame);
     return frame;

@@ -9,7 +9,7 @@ import { unboxed } from '../machine/values';
 import type { Runtime } from '../thread/runtime';
 import { accepted, objectClass, type SharedMethods } from './object-class';
 import { mediaPath, Player, ZONE_METHODS } from './player';
-import { SOURCE_METHODS } from './source';
+import { SOURCE_METHODS } from './resource';
 import { TouchScreen } from './touch-screen';
 
 const EVENT_CODES = { playing: 3, ended: 8, timecode: 12, stumbled: 16, refused: 30 };

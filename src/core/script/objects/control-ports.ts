@@ -6,12 +6,12 @@ import { flag, native, text, variadic, whole, type Native } from '../machine/nat
 import type { Runtime } from '../thread/runtime';
 import type { EventName } from './events';
 import { accepted, objectClass, type SharedMethods } from './object-class';
-import { Source, SOURCE_METHODS } from './source';
+import { Resource, SOURCE_METHODS } from './resource';
 
 const FIRST_LED_OUTPUT = 17;
 const LEDS = 0b11_1111;
 
-class ControlPort extends Source {
+class ControlPort extends Resource {
   constructor(
     readonly className: string,
     runtime: Runtime,

@@ -5,7 +5,7 @@ import { ScriptObject } from '../machine/values';
 import type { Runtime } from '../thread/runtime';
 import { block } from './byte-array';
 import { objectClass } from './object-class';
-import { Source, SOURCE_METHODS } from './source';
+import { Resource, SOURCE_METHODS } from './resource';
 
 const LARGEST_DATAGRAM = 65_507;
 const SIMULATED_SENDER = { address: '127.0.0.1', port: 0 };
@@ -21,7 +21,7 @@ class Sender extends ScriptObject {
   }
 }
 
-class Receiver extends Source {
+class Receiver extends Resource {
   readonly className = 'roDatagramReceiver';
 
   constructor(

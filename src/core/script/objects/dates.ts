@@ -3,7 +3,7 @@ import { instance, native, real, text, whole, type Native } from '../machine/nat
 import { ScriptObject } from '../machine/values';
 import type { Runtime } from '../thread/runtime';
 import { objectClass } from './object-class';
-import { createHandle, type Handle } from './screen';
+import { createHandle, type Handle } from './handle';
 
 const FIELDS = ['Year', 'Month', 'Day', 'Hour', 'Minute', 'Second', 'Millisecond'] as const;
 const LAST_TIME = Date.UTC(9999, 11, 31, 23, 59, 59, 999);

@@ -3,7 +3,7 @@ import { native, real, text, whole, type Answer, type Native, type Result } from
 import { copied } from '../machine/strings';
 import type { Runtime } from '../thread/runtime';
 import { objectClass, type ObjectClass, type SharedMethods } from './object-class';
-import { Source } from './source';
+import { Resource } from './resource';
 import { SEND_METHODS, StreamPrinter } from './writer';
 
 const CRLF = '\r\n';
@@ -27,7 +27,7 @@ class FilePrinter extends StreamPrinter {
 }
 
 /** Holds no handle, only a place: the card can be pulled at any time. */
-class File extends Source {
+class File extends Resource {
   isAtEnd = false;
   /** Null takes CRLF or a lone LF. */
   lineEnd: string | null = null;

@@ -4,7 +4,7 @@ import { native, whole, type Native } from '../machine/native';
 import type { Runtime } from '../thread/runtime';
 import { objectClass } from './object-class';
 import { mediaPath, Player, ZONE_METHODS } from './player';
-import { SOURCE_METHODS } from './source';
+import { SOURCE_METHODS } from './resource';
 import { TouchScreen } from './touch-screen';
 
 const LONGEST_TRANSITION_MS = 60_000;

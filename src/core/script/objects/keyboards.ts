@@ -2,7 +2,7 @@ import { ENTER, REMOTE_KEYS, type RemoteKey } from '../../program';
 import type { News } from '../link';
 import { native } from '../machine/native';
 import { accepted, objectClass } from './object-class';
-import { Source, SOURCE_METHODS } from './source';
+import { Resource, SOURCE_METHODS } from './resource';
 
 const FIRST_FUNCTION_KEY = 32_826;
 
@@ -46,7 +46,7 @@ const REMOTE_CODES: RemoteKey[] = [
   ...REMOTE_KEYS.slice(REMOTE_KEYS.indexOf('ADD')),
 ];
 
-class Keyboard extends Source {
+class Keyboard extends Resource {
   readonly className = 'roKeyboard';
 
   override hear(news: News): void {
@@ -59,7 +59,7 @@ class Keyboard extends Source {
   }
 }
 
-class Remote extends Source {
+class Remote extends Resource {
   readonly className = 'roIRRemote';
 
   override hear(news: News): void {

@@ -8,7 +8,7 @@ import { native, type Reader } from '../machine/native';
 import type { Runtime } from '../thread/runtime';
 import type { SharedMethods } from './object-class';
 import { rectangle } from './screen';
-import { Source } from './source';
+import { Resource } from './resource';
 
 /** With zones, images and widgets lie above every video. Without, widgets lie above every picture. */
 export const UPPER_DEPTH = 400_000_000;
@@ -20,13 +20,15 @@ export const mediaPath: Reader<string> = (value) =>
 /** Lets the stage load ahead what the players may be asked for, as each would show it. */
 function tellShowings(runtime: Runtime): void {
   runtime.defer(Player, () => {
-    const showings = runtime.sources.flatMap((source) => (source instanceof Player ? source.showing() : []));
+    const showings = runtime.resources.flatMap((resource) =>
+      resource instanceof Player ? resource.showing() : [],
+    );
     runtime.stage.expect(showings);
   });
 }
 
 /** What the players of video, sound and images have in common. */
-export abstract class Player extends Source {
+export abstract class Player extends Resource {
   playback: Playback = { ...DEFAULT_CONTROLS, loop: 'off', timecodes: [] };
   /** Rises whenever it is told to play or stop, so that news of an earlier file is known for stale. */
   protected turn = 0;
@@ -63,7 +65,8 @@ export abstract class Player extends Source {
 
   /** Gives its length in milliseconds, or null if it will not play. */
   async play(file: string, change: Partial<Look> = {}, kind = this.kind): Promise<number | null> {
-    const { runtime, identity, playback, turn } = this;
+    const { runtime, identity, playback } = this;
+    const turn = this.turn + 1;
     const { hasZones } = runtime;
     const depth = hasZones ? identity + (this.kind === 'still' ? UPPER_DEPTH : 0) : runtime.nextSerial();
     const request = {
@@ -71,16 +74,16 @@ export abstract class Player extends Source {
       kind,
       path: file,
       place: runtime.place,
-      turn: ++this.turn,
+      turn,
       isAlone: !hasZones && kind !== 'audio',
     };
     const next = { ...playback, depth, isPaused: false };
     // The script may have just written this file.
     if (runtime.card.hasUnwritten) await runtime.card.flush();
     const length = await runtime.stage.play(identity, request, next);
-    // What was playing goes on.
-    [this.turn, this.playback] = length === null ? [turn, playback] : [this.turn, next];
-    if (length !== null) tellShowings(runtime);
+    if (length === null) return null;
+    [this.turn, this.playback] = [turn, next];
+    tellShowings(runtime);
     return length;
   }
 

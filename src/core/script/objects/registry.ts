@@ -4,7 +4,7 @@ import { printed } from '../machine/strings';
 import { ScriptObject, unboxed, type Slot, type Value } from '../machine/values';
 import type { Runtime } from '../thread/runtime';
 import { accepted, objectClass } from './object-class';
-import { createHandle, Handle } from './screen';
+import { createHandle, Handle } from './handle';
 
 class Section extends Handle {
   readonly name: string;

@@ -4,21 +4,8 @@ import type { Size } from '../../media';
 import type { Area } from '../../stage/geometry';
 import { flag, native, text, whole, wrongType, type Native, type Reader } from '../machine/native';
 import { ScriptObject } from '../machine/values';
-import type { Runtime } from '../thread/runtime';
+import { createHandle, type Handle } from './handle';
 import { accepted, objectClass } from './object-class';
-
-/** An object with no state of its own. Its methods work on the runtime. */
-export class Handle extends ScriptObject {
-  constructor(
-    readonly className: string,
-    readonly runtime: Runtime,
-  ) {
-    super();
-  }
-}
-
-export const createHandle = (name: string): Native<Runtime> =>
-  native(`${name}()`, [], '', (runtime) => new Handle(name, runtime));
 
 class Rectangle extends ScriptObject {
   readonly className = 'roRectangle';

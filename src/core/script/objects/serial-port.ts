@@ -8,7 +8,7 @@ import type { Slot } from '../machine/values';
 import type { Runtime } from '../thread/runtime';
 import type { Port } from './message-port';
 import { accepted, objectClass } from './object-class';
-import { portOrNone, Source, SOURCE_METHODS } from './source';
+import { portOrNone, Resource, SOURCE_METHODS } from './resource';
 import { SEND_METHODS, StreamPrinter } from './writer';
 
 const CR = '\r';
@@ -42,7 +42,7 @@ class SerialPrinter extends StreamPrinter {
   }
 }
 
-class SerialPort extends Source {
+class SerialPort extends Resource {
   readonly className = 'roSerialPort';
   readonly printer: SerialPrinter;
   bytePort: Port | null = null;
@@ -77,7 +77,7 @@ class SerialPort extends Source {
 
   override destroy(): void {
     const { runtime, number } = this;
-    if (!runtime.sources.some((other) => other instanceof SerialPort && other.number === number))
+    if (!runtime.resources.some((other) => other instanceof SerialPort && other.number === number))
       void runtime.ports.useSerial(number, null);
   }
 

@@ -2,7 +2,7 @@ import { lowerCase, textOf } from '../bytes';
 import { keysOf } from '../machine/containers';
 import { native, text, type Native } from '../machine/native';
 import { accepted, objectClass, type ObjectClass } from './object-class';
-import { createHandle, type Handle } from './screen';
+import { createHandle, type Handle } from './handle';
 
 const FEATURES = [
   'rs-232',

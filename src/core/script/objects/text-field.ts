@@ -9,7 +9,7 @@ import type { Runtime } from '../thread/runtime';
 import { objectClass } from './object-class';
 import { UPPER_DEPTH } from './player';
 import { opaqueColourOf } from './screen';
-import { Source } from './source';
+import { Resource } from './resource';
 import { SEND_METHODS } from './writer';
 
 const MOST_CELLS = { columns: 400, rows: 200 };
@@ -21,7 +21,7 @@ export function optionOf(options: Value | undefined, key: string): number | unde
   return value === null ? undefined : whole(value);
 }
 
-class TextField extends Source implements Printer {
+class TextField extends Resource implements Printer {
   readonly className = 'roTextField';
   readonly printer = this;
   /** May be one past the last, until the next character wraps. */

@@ -13,7 +13,7 @@ import {
 import { native, optional, whole, type Native } from '../machine/native';
 import { dateTime } from './dates';
 import { objectClass } from './object-class';
-import { Source, SOURCE_METHODS } from './source';
+import { Resource, SOURCE_METHODS } from './resource';
 
 const orAny = (field: number): number | null => (field < 0 ? null : field);
 
@@ -35,7 +35,7 @@ function nextMinute(when: When, after: number): number | undefined {
   return undefined;
 }
 
-class Timer extends Source {
+class Timer extends Resource {
   readonly className = 'roTimer';
   private when: When = { year: null, month: null, day: null, weekday: null, hour: null, minute: null };
   private intoMinuteMs = 0;
@@ -55,23 +55,24 @@ class Timer extends Source {
   }
 
   setElapsed(ms: number): void {
-    // At least a millisecond, or a timer that starts itself again would stop a simulated clock.
-    this.elapsedMs = Math.max(1, ms);
+    this.elapsedMs = ms;
   }
 
   start(): void {
     const { clock } = this.runtime;
     const { year, month, day, hour, minute } = this.when;
+    // A timer that starts itself again at once would otherwise stop a simulated clock.
+    const leastMs = Number(clock.now() === this.runtime.timerFiredAt);
     this.forget();
     if (this.elapsedMs !== undefined)
-      this.cancel = clock.after(this.elapsedMs, () => this.send('roTimerEvent'));
+      this.cancel = clock.after(Math.max(leastMs, this.elapsedMs), () => this.fire());
     else if (year === null || month === null || day === null || hour === null || minute === null)
       this.repeat(minuteAt(clock.wallTime()));
     else {
       const due =
         wallTimeOf(dayOfDate(year, month, day) * DAY_MINUTES + hour * 60 + minute) + this.intoMinuteMs;
-      this.cancel = clock.whenWallLeaves(-Infinity, Math.max(due, clock.wallTime() + 1), () =>
-        this.send('roTimerEvent'),
+      this.cancel = clock.whenWallLeaves(-Infinity, Math.max(due, clock.wallTime() + leastMs), () =>
+        this.fire(),
       );
     }
   }
@@ -80,13 +81,18 @@ class Timer extends Source {
     this.cancel?.();
   }
 
+  private fire(): void {
+    this.runtime.timerFiredAt = this.runtime.clock.now();
+    this.send('roTimerEvent');
+  }
+
   private repeat(after: number): void {
     const { clock } = this.runtime;
     const minute = nextMinute(this.when, after);
     if (minute === undefined) return;
     const due = wallTimeOf(minute);
     this.cancel = clock.whenWallLeaves(clock.wallTime() - MINUTE_MS, due, () => {
-      if (clock.wallTime() >= due) this.send('roTimerEvent');
+      if (clock.wallTime() >= due) this.fire();
       this.repeat(minuteAt(clock.wallTime()));
     });
   }

@@ -8,7 +8,7 @@ import type { News } from '../link';
 import { anything, flag, native, optional, whole, type Native } from '../machine/native';
 import type { Runtime } from '../thread/runtime';
 import { accepted, objectClass } from './object-class';
-import { Source, SOURCE_METHODS } from './source';
+import { Resource, SOURCE_METHODS } from './resource';
 
 interface Spot {
   id: number;
@@ -18,7 +18,7 @@ interface Spot {
   origin?: Point | undefined;
 }
 
-export class TouchScreen extends Source {
+export class TouchScreen extends Resource {
   readonly className = 'roTouchScreen';
   resolution: Size | undefined;
   cursor = { file: null as string | null, isShown: false, hotSpot: { x: 0, y: 0 } };
@@ -41,8 +41,8 @@ export class TouchScreen extends Source {
     }
   }
 
-  private static all({ sources }: Runtime): TouchScreen[] {
-    return sources.filter((source) => source instanceof TouchScreen);
+  private static all({ resources }: Runtime): TouchScreen[] {
+    return resources.filter((resource) => resource instanceof TouchScreen);
   }
 
   private get grid(): Size {

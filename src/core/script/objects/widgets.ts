@@ -10,7 +10,7 @@ import type { Runtime } from '../thread/runtime';
 import { objectClass, type SharedMethods } from './object-class';
 import { UPPER_DEPTH } from './player';
 import { colourOf, rectangle } from './screen';
-import { Source } from './source';
+import { Resource } from './resource';
 import { optionOf } from './text-field';
 
 const MOST_STRINGS = 200;
@@ -23,7 +23,7 @@ type Style = Omit<Dress, 'zone' | 'depth'> & { area: Area; isShown: boolean };
 
 class Widget<
   Shown extends Content<TextWidget> | Content<ClockWidget> = Content<TextWidget> | Content<ClockWidget>,
-> extends Source {
+> extends Resource {
   private style: Style;
 
   constructor(

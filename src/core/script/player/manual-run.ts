@@ -6,7 +6,7 @@ import type { Host } from '../../run/host';
 import { DEFAULT_CONTROLS, type ItemReport, type PositionReport } from '../../stage/messages';
 import type { Playback } from '../link';
 import { newScript } from '../load';
-import { ScriptStage } from './stage-service';
+import { ScriptStage } from './script-stage';
 
 const PLAYERS: Record<MediaKind, number> = { video: 1, still: 1, audio: 2 };
 

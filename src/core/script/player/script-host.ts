@@ -4,6 +4,9 @@ import type { Size } from '../../media';
 import type { Ports } from '../../program';
 import type { CallPlayer, ScriptThread } from '../link';
 
+/** What a script is told where there is no screen. */
+export const USUAL_SCREEN: Size = { width: 1920, height: 1080 };
+
 /** Whoever is at the shell. */
 export interface Consoles {
   /** One is connected, and has been typed on lately. */

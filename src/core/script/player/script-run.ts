@@ -17,10 +17,10 @@ import {
   type SystemService,
 } from '../link';
 import type { Script } from '../script';
-import { CardService } from './file-service';
-import { ScriptPorts } from './port-service';
+import { CardService } from './card-service';
+import { ScriptPorts } from './script-ports';
 import { registryService } from './registry-service';
-import { ScriptStage } from './stage-service';
+import { ScriptStage } from './script-stage';
 
 const RESTART_MS = 10_000;
 const LOOK_FOR_CONSOLE_MS = 1000;

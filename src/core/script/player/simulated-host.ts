@@ -2,9 +2,7 @@ import type { WritableVolume } from '../../card/card-files';
 import type { SimulatedClock } from '../../clock';
 import { simulatedPace } from '../thread/pace';
 import { Session } from '../thread/session';
-import type { ScriptHost } from './script-host';
-
-export const USUAL_SCREEN = { width: 1920, height: 1080 };
+import { USUAL_SCREEN, type ScriptHost } from './script-host';
 
 /** Runs scripts on the caller's thread, with ports that lead nowhere and nobody at the shell. */
 export function simulatedScriptHost(

@@ -195,7 +195,7 @@ export class Debugger {
     const lines = errors.map(describe);
     if (lines.length) return lines;
     const depth = this.frames.length;
-    machine.push(routine, frame.locals, frame.self).boundary = (outcome) => {
+    machine.pushFrame(routine, frame.locals, frame.self).boundary = (outcome) => {
       if ('error' in outcome) lines.push(describe(outcome.error));
       return undefined;
     };

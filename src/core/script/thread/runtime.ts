@@ -10,7 +10,7 @@ import { remoteOf, type CallPlayer, type Launch, type News, type Remote, type Se
 import { Machine, type Surroundings } from '../machine/machine';
 import type { Native } from '../machine/native';
 import type { ObjectClass } from '../objects/object-class';
-import { Source } from '../objects/source';
+import { Resource } from '../objects/resource';
 import { CardAccess } from './card-access';
 import { ConsolePrinter } from './console-printer';
 import { STEPS_A_CALL, weightOf } from './pace';
@@ -44,6 +44,7 @@ export class Runtime implements Surroundings {
   lights = 0;
   readonly heldButtons = new Set<number>();
   defaultDrive = 'CF:/';
+  timerFiredAt = -Infinity;
   timeZone: string | undefined;
   lastRun: { outcome: number; compileErrors: ScriptError[] } = { outcome: 0, compileErrors: [] };
   private readonly startedAt: number;
@@ -100,8 +101,8 @@ export class Runtime implements Surroundings {
   }
 
   /** Oldest first. */
-  get sources(): Source[] {
-    return this.machine.heap.open.filter((device) => device instanceof Source);
+  get resources(): Resource[] {
+    return this.machine.heap.open.filter((device) => device instanceof Resource);
   }
 
   async canvasSize(): Promise<Size> {
@@ -137,16 +138,16 @@ export class Runtime implements Surroundings {
   /** To be called before a device is made. Those that the script has let go of are destroyed first. */
   makeRoom(isOnStage = false): void {
     this.machine.heap.sweep();
-    const { sources } = this;
-    if (sources.length >= SCRIPT_LIMITS.openObjects)
+    const { resources } = this;
+    if (resources.length >= SCRIPT_LIMITS.openObjects)
       failLimit('open files, ports, timers and players', SCRIPT_LIMITS.openObjects);
-    if (isOnStage && sources.filter((source) => source.isOnStage).length >= SCRIPT_LIMITS.stageObjects)
+    if (isOnStage && resources.filter((resource) => resource.isOnStage).length >= SCRIPT_LIMITS.stageObjects)
       failLimit('players and widgets', SCRIPT_LIMITS.stageObjects);
   }
 
   hear(news: News): void {
     if (news.type === 'button' || news.type === 'release') this.followButton(news);
-    for (const source of this.sources) source.hear(news);
+    for (const resource of this.resources) resource.hear(news);
   }
 
   stir(): void {

@@ -45,7 +45,7 @@ export class Session {
 
   close(): void {
     this.isClosed = true;
-    for (const source of this.runtime?.sources ?? []) source.forget();
+    for (const resource of this.runtime?.resources ?? []) resource.forget();
     this.check?.();
   }
 

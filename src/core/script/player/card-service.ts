@@ -71,7 +71,7 @@ export class CardService implements FileService {
   async move(from: string, to: string): Promise<boolean> {
     const source = await this.reading(from, (file) => Promise.resolve(file));
     if (source === null) return false;
-    this.files.written.add(source);
+    this.files.noteWritten(source);
     const isMoved = await this.changing(to, ['file', 'nothing'], async (file) =>
       file === source ? undefined : this.volume.move(source, file),
     );
@@ -106,7 +106,7 @@ export class CardService implements FileService {
       if (place === null || BAD_NAME.test(place.slice(place.lastIndexOf('/') + 1))) return false;
       const kind = await files.kindOf(place);
       if (!kinds.includes(kind) || (await files.kindOf(parentOf(place))) !== 'folder') return false;
-      files.written.add(place);
+      files.noteWritten(place);
       try {
         await change(place);
         return true;

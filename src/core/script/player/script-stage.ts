@@ -1,6 +1,6 @@
 import type { Card } from '../../card/load-card';
 import type { Screen } from '../../card/look';
-import { extensionOf } from '../../card/names';
+import { extensionOf, KIND_NAMES } from '../../card/names';
 import { checkFile } from '../../check/check-card';
 import type { Clock } from '../../clock';
 import type { Media, Size } from '../../media';
@@ -14,8 +14,6 @@ import type { News, Playback, PlayRequest, Showing, StageService } from '../link
 import type { Script } from '../script';
 import { ChannelPlayer, type PlayerOwner } from './channel-player';
 import { Expectations } from './expectations';
-
-const KIND_NAMES = { still: 'a picture', video: 'a video', audio: 'a sound file' };
 
 /** Puts a script's players and widgets on the stage, through the same `ShowRun` as any other show. */
 export class ScriptStage implements StageService, Program, PlayerOwner {
@@ -197,7 +195,7 @@ export class ScriptStage implements StageService, Program, PlayerOwner {
     }
     const { file } = lookup;
     // One that the script writes may have changed since it was armed.
-    if (card.files.written.has(file)) this.run.armoury.forget(file);
+    if (card.files.wasWritten(file)) this.run.armoury.forget(file);
     const { media, problems } = this.run.armoury.find({ file }) ?? (await checkFile(card, file));
     for (const problem of problems) host.log({ type: 'problem', ...problem });
     if (!media) return undefined;

@@ -8,7 +8,7 @@ import { Port } from './message-port';
 import type { SharedMethods } from './object-class';
 
 /** An object that holds something of the player's, and may send events. It lasts as long as the script can reach it. */
-export abstract class Source extends Device {
+export abstract class Resource extends Device {
   readonly identity: number;
   port: Port | null = null;
   userData: Value = null;
@@ -28,7 +28,7 @@ export abstract class Source extends Device {
     return [this.port, this.userData];
   }
 
-  /** Every source is offered all news. */
+  /** Each is offered all news. */
   // eslint-disable-next-line @typescript-eslint/no-unused-vars
   hear(_news: News): void {
     // Most wait for none.
@@ -53,7 +53,7 @@ export abstract class Source extends Device {
 export const portOrNone: Reader<Port | null> = (value) =>
   value instanceof Port ? value : value === null || value === 0 ? null : wrongType('an roMessagePort', value);
 
-export const SOURCE_METHODS: SharedMethods<Source> = {
+export const SOURCE_METHODS: SharedMethods<Resource> = {
   title: 'Sources of events',
   interfaces: ['ifMessagePort', 'ifIdentity', 'ifUserData'],
   methods: [
