@@ -36,7 +36,7 @@ export async function checkFile(card: Card, file: string): Promise<CheckedFile> 
 export async function hasMedia({ show, media }: Pick<Card, 'show' | 'media'>): Promise<boolean> {
   if (!show) return false;
   // What a script will show cannot be known.
-  if ('source' in show) return true;
+  if (show.kind === 'script') return true;
   for (const file of show.uses.keys()) if ((await media.inspect(file)).media) return true;
   return show.showsRegistry;
 }

@@ -152,6 +152,11 @@ describe('modern statements', () => {
       [' 0 2 5 2 2 20 20'],
     ],
     [
+      'a loop in an Eval is not upset by one in another',
+      'inner = "for j = 1 to 9 : next" : Eval("for i = 1 to 2 : Eval(inner) : ? i : next")',
+      [' 1', ' 2'],
+    ],
+    [
       'a box is changed in place',
       'a = [1] : a[0].SetInt(7) : s = CreateObject("roString") : s.SetString("hi") : ? a[0]; s + "!"',
       [' 7hi!'],
@@ -304,6 +309,7 @@ describe('a classic script', () => {
 describe('a fault', () => {
   it.each([
     ['goto in\nfor i = 1 to 2\nin:\nnext', 4, 0, /FOR never ran/],
+    ['? 1\nnext', 2, 0, /none is open/, CLASSIC],
     ['? 1\nreturn', 2, 4, /no GOSUB/, CLASSIC],
     ['data 1\nread a, b', 2, 6, /DATA/, CLASSIC],
     ['\ngoto nowhere\nnowere:', 2, 14, /label "nowhere" is not there. Did you mean "nowere"/],

@@ -141,26 +141,23 @@ export class Blocks {
   }
 
   next(counter: Name | undefined): void {
-    const { code } = this;
+    const { code, open } = this;
     const isIts = (block: Choice | Loop): block is Loop =>
       block.kind === 'FOR' && (!counter || block.counter === counter.name);
-    const [top, loop] = [this.open.at(-1), this.open.findLast(isIts) ?? this.lastLoops.get(counter?.name)];
-    if (top && top === loop) this.close(loop);
-    else if (
-      loop &&
-      code.isClassic &&
-      this.open.slice(this.open.indexOf(loop) + 1).every(({ kind }) => kind === 'FOR') &&
-      this.open.includes(loop)
-    ) {
-      while (this.open.at(-1) !== loop) this.abandon();
+    const loop = open.findLast(isIts);
+    const inner = loop ? open.slice(open.indexOf(loop) + 1) : [];
+    const message = counter
+      ? `no open FOR counts ${quote(counter.spelt)}.`
+      : 'this ends a FOR, and none is open.';
+    if (loop && inner.every(({ kind }) => kind === 'FOR' && code.isClassic)) {
+      while (open.at(-1) !== loop) this.abandon();
       this.close(loop);
-    } else if (loop && code.isClassic) loop.repeat();
-    else if (top && top.kind !== 'FOR' && this.open.some(isIts)) throw this.unclosed(top);
-    else
-      throw code.fault(
-        'next-without-for',
-        counter ? `no open FOR counts ${quote(counter.spelt)}.` : 'this ends a FOR, and none is open.',
-      );
+    } else if (code.isClassic) {
+      // It stands in an IF, or after the loop's first NEXT. It goes round again, and closes nothing.
+      const repeated = loop ?? this.lastLoops.get(counter?.name);
+      if (repeated) repeated.repeat();
+      else code.failHere('next-without-for', message);
+    } else throw inner[0] ? this.unclosed(inner[0]) : code.fault('next-without-for', message);
   }
 
   exit(kind: Loop['kind']): void {

@@ -99,7 +99,7 @@ export class Emitter {
 
   /** For a loop's own state, which is kept off the stack so that GOTO can leave the loop for nothing. */
   hiddenSlot(): number {
-    return this.slotOf(` ${this.routine.isEvaluated ? 'evaluated' : ''}${this.hiddenSlots++}`);
+    return this.slotOf(` ${this.routine.evalDepth} ${this.hiddenSlots++}`);
   }
 
   fault(kind: ErrorKind, message: string, line = this.line): ScriptError {

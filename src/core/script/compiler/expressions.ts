@@ -181,8 +181,8 @@ export function compileExpression(code: Emitter, expression: Expression): void {
       break;
     }
     case 'function': {
-      const { source, unit, isEvaluated } = code.routine;
-      const routine = Object.assign(new Routine(expression.routine.spelt, source, unit), { isEvaluated });
+      const { source, unit, evalDepth } = code.routine;
+      const routine = Object.assign(new Routine(expression.routine.spelt, source, unit), { evalDepth });
       code.compilation.compile(expression.routine, routine);
       code.emit(({ stack }) => stack.push(routine));
     }

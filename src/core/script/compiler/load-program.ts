@@ -106,7 +106,7 @@ export async function loadProgram(main: Source, options: LoadOptions): Promise<C
 /** Compiles statements that are to run among the variables of another routine. */
 export function compileWithin(outer: Routine, source: Source, builtins: Compilation['builtins']): Compiled {
   const routine = Object.assign(new Routine(outer.name, source, outer.unit, outer.slots), {
-    isEvaluated: true,
+    evalDepth: outer.evalDepth + 1,
   });
   const compilation = newCompilation({ builtins });
   const parser = new Parser(source.file, source.text, outer.unit.isClassic);

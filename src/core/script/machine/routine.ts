@@ -64,8 +64,8 @@ export class Routine extends ScriptObject {
   readonly marks: Mark[] = [];
   least = 0;
   most = 0;
-  /** Made while the script ran, so it counts against the limit on memory. */
-  isEvaluated = false;
+  /** How many Evals, or prompts, it was made inside. */
+  evalDepth = 0;
 
   constructor(
     readonly name: string,
@@ -75,6 +75,11 @@ export class Routine extends ScriptObject {
     readonly slots = new Map<string, number>(),
   ) {
     super();
+  }
+
+  /** Made while the script ran, so it counts against the limit on memory. */
+  get isEvaluated(): boolean {
+    return this.evalDepth > 0;
   }
 
   override get bytes(): number {
