@@ -33,7 +33,26 @@ export async function* sync() {
   yield row(`Sound after picture, over ${ROUNDS} loops`, measured, 'within 40 ms', Math.abs(last) <= 40);
 }
 
-async function* transitions() {
+const playlistOf = (names) => ({ 'autoplay.bsp': text('slideinterval 0.3', ...names) });
+
+/** It makes a new player for each file, and lets the last one go. */
+const scriptOf = (names) => ({
+  'autorun.brs': text(
+    'port = CreateObject("roMessagePort")',
+    `while true : for each name in [${names.map((name) => `"${name}"`)}]`,
+    'if instr(1, name, ".mp") then',
+    'player = CreateObject("roVideoPlayer") : player.SetPort(port) : player.PlayFile(name)',
+    'while wait(0, port) <> 8 : end while',
+    'else',
+    'player = CreateObject("roImagePlayer") : player.SetDefaultMode(1) : player.DisplayFile(name) : sleep(500)',
+    'end if',
+    'next : end while',
+  ),
+});
+
+export const scriptMemory = () => transitions(scriptOf, ' in a script');
+
+async function* transitions(controlOf = playlistOf, where = '') {
   const files = {
     'a.mp4': clip(1, { frames: 10 }),
     'b.jpg': still(2, { extension: 'jpg', size: '4000x3000' }),
@@ -42,7 +61,7 @@ async function* transitions() {
     'e.png': still(5),
   };
   const { samples, gaps } = await withPlayer(async ({ player, sights, insert }) => {
-    insert({ ...files, 'autoplay.bsp': text('slideinterval 0.3', ...Object.keys(files)) });
+    insert({ ...files, ...controlOf(Object.keys(files)) });
     const samples = [];
     while (showings(sights).length <= ROUNDS) samples.push((await sleep(1000), player.megabytes()));
     return { samples, gaps: interruptions(sights).length };
@@ -51,7 +70,7 @@ async function* transitions() {
   const [early, late] = [median(samples.slice(fifth, 2 * fifth)), median(samples.slice(-fifth))];
   const measured = `${early.toFixed(0)} MB in the second fifth; ${late.toFixed(0)} MB in the last; ${gaps} black`;
   yield row(
-    `Memory over ${ROUNDS} transitions`,
+    `Memory over ${ROUNDS} transitions${where}`,
     measured,
     'flat',
     late - early <= FLAT_WITHIN_MEGABYTES && !gaps,

@@ -5,7 +5,7 @@ import { firstPicture, idleScreen, largeCards } from './first-picture.js';
 import { heavyVideo } from './heavy-video.js';
 import { kills } from './kills.js';
 import { largeCardsChecked, yearSimulated } from './commands.js';
-import { memory, sync } from './long-runs.js';
+import { memory, scriptMemory, sync } from './long-runs.js';
 import { busyScripts, interpreter } from './scripts.js';
 import { changesOfKind, scriptSeams, seams } from './seams.js';
 
@@ -29,6 +29,7 @@ const PARTS = {
   ac3: rawSound,
   'script-speed': interpreter,
   'script-load': busyScripts,
+  'script-memory': scriptMemory,
   'script-seams': scriptSeams,
   'script-clicks': scriptClicks,
 };
