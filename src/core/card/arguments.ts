@@ -2,6 +2,7 @@ import { quote, warning, type Report } from '../problem';
 import { LAST_TRANSITION } from '../stage/transitions';
 import type { ImageMode, Look, ViewMode } from './look';
 import { parseLight, parseNumber, parseWhole } from './values';
+import { parseVideoMode, VIDEO_MODE_HELP } from './video-mode';
 
 /** What follows a playlist command, a table keyword or an event's name. */
 export interface Argument<T> {
@@ -50,6 +51,7 @@ export const upTo = <T>(most: number, act: (value: number) => T): Argument<T> =>
   taking(`a whole number from 0 to ${most}`, (text) => parseWhole(text, most), act);
 
 export const LOOK_ARGUMENTS = {
+  videoMode: taking(VIDEO_MODE_HELP, parseVideoMode, (canvas) => ({ canvas })),
   imageMode: upTo(3, (mode) => ({ imageMode: mode as ImageMode })),
   viewMode: upTo(2, (mode) => ({ viewMode: mode as ViewMode })),
   transition: taking(`a whole number from 0 to ${LAST_TRANSITION}`, parseNumber, (transition, report) => {

@@ -39,3 +39,6 @@ export function decodeUntrimmedLines(bytes: Uint8Array): string[] | null {
 
 export const decodeLines = (bytes: Uint8Array): string[] | null =>
   decodeUntrimmedLines(bytes)?.map((line) => line.trim()) ?? null;
+
+/** A message as it is matched and logged. */
+export const withoutLineEnd = (text: string): string => text.replace(/\r?\n$|\r$/, '');

@@ -45,3 +45,7 @@ export function parseAddress(text: string): string | undefined {
   const parts = text.split('.').map((part) => parseWhole(part, 255));
   return parts.length === 4 && !parts.includes(undefined) ? parts.join('.') : undefined;
 }
+
+/** Data bits, parity and stop bits, such as 8N1. */
+export const parseSerialMode = (text: string): string | undefined =>
+  /^[5-8][NEO][12]$/.exec(text.toUpperCase())?.[0];

@@ -1,7 +1,6 @@
 import { LOOK_ARGUMENTS, taking, type Argument } from '../card/arguments';
 import { DEFAULT_LOOK, type Look } from '../card/look';
-import { parseAddress, parseWhole } from '../card/values';
-import { parseVideoMode, VIDEO_MODE_HELP } from '../card/video-mode';
+import { parseAddress, parseSerialMode, parseWhole } from '../card/values';
 import type { Size } from '../media';
 import { warning, type Report } from '../problem';
 import type { Ports } from '../program';
@@ -78,7 +77,7 @@ const SERIAL_MODE: Argument<string> = {
     const typed = text
       .replace(/[.,]0*E\+0/i, 'E')
       .replace(/^(\d)(0{1,2})$/, (_, bits: string, zeros: string) => `${bits}E${zeros.length}`);
-    return /^[5-8][NEO][12]$/.exec(typed.toUpperCase())?.[0];
+    return parseSerialMode(typed);
   },
 };
 
@@ -86,7 +85,7 @@ const ADDRESS: Argument<string> = { takes: 'an IPv4 address, such as 192.168.1.2
 
 export const KEYWORDS: ReadonlyMap<string, Keyword> = new Map(
   Object.entries({
-    VIDEOMODE: picture(taking(VIDEO_MODE_HELP, parseVideoMode, (canvas) => ({ canvas }))),
+    VIDEOMODE: picture(LOOK_ARGUMENTS.videoMode),
     IMAGEMODE: picture(LOOK_ARGUMENTS.imageMode),
     VIEWMODE: picture(LOOK_ARGUMENTS.viewMode),
     TRANSITION: picture(LOOK_ARGUMENTS.transition),

@@ -1,3 +1,4 @@
+import { withoutLineEnd } from '../card/text';
 import type { Effect, Input, OutsideInput, Program } from '../program';
 import { contains, flipped, type Region } from '../stage/regions';
 import { choicesFrom } from './choices';
@@ -91,7 +92,7 @@ export class TableProgram implements Program, WalkerOwner {
         walker.offer(({ trigger }) => trigger.on === 'button' && trigger.button === input.button),
       );
     else if (input.type === 'keyboard') this.each((walker) => walker.type(input.text));
-    else this.each((walker) => walker.offerText(input.type, input.text.replace(/\r?\n$|\r$/, '')));
+    else this.each((walker) => walker.offerText(input.type, withoutLineEnd(input.text)));
   }
 
   private touch(input: Extract<OutsideInput, { type: 'touch' }>): void {

@@ -22,9 +22,12 @@ export class RealDevices implements Devices {
     this.followSettings();
   }
 
+  private get all(): (Panel | SerialMessages | UdpMessages | EloPanel)[] {
+    return [this.control, this.serial, this.serial2, this.udp, this.touch];
+  }
+
   followSettings(): void {
-    for (const device of [this.control, this.serial, this.serial2, this.udp, this.touch])
-      device.followSettings();
+    for (const device of this.all) device.followSettings();
   }
 
   /** Tells of the paths that a card has, now and whenever they may have changed. */
@@ -36,8 +39,6 @@ export class RealDevices implements Devices {
   }
 
   async close(): Promise<void> {
-    await Promise.all(
-      [this.control, this.serial, this.serial2, this.udp, this.touch].map((device) => device.close()),
-    );
+    await Promise.all(this.all.map((device) => device.close()));
   }
 }

@@ -3,6 +3,7 @@ import { copyFile, lstat, mkdir, open, readdir, readFile, rename, rm, stat } fro
 import { basename, isAbsolute, join, relative, sep } from 'node:path';
 import { parentOf, type ByteRange, type Entry, type WritableVolume } from '../../core/card/card-files';
 import { BACKGROUND_DISK } from '../disk';
+import { withFile } from '../media/open-file';
 import { plainCause } from '../system-errors';
 import { replaceAtomically, writeAtomically } from '../write-atomically';
 
@@ -16,16 +17,6 @@ function inPlainWords(thrown: unknown): never {
 
 const kindOf = (entry: Pick<Dirent, 'isFile' | 'isDirectory'>): Entry['kind'] =>
   entry.isFile() ? 'file' : entry.isDirectory() ? 'folder' : 'other';
-
-async function readRange(path: string, { start, length }: ByteRange): Promise<Uint8Array> {
-  const handle = await open(path);
-  try {
-    const bytes = Buffer.alloc(Math.max(0, Math.min(length, (await handle.stat()).size - start)));
-    return bytes.subarray(0, bytes.length && (await handle.read(bytes, 0, bytes.length, start)).bytesRead);
-  } finally {
-    await handle.close();
-  }
-}
 
 /** A card in a folder of this machine. It follows no link out of the folder. */
 export class DiskVolume implements WritableVolume {
@@ -66,7 +57,9 @@ export class DiskVolume implements WritableVolume {
 
   read(file: string, range?: ByteRange): Promise<Uint8Array> {
     return this.locate(file)
-      .then((path) => (range ? readRange(path, range) : readFile(path)))
+      .then((path) =>
+        range ? withFile(path, (opened) => opened.read(range.start, range.length)) : readFile(path),
+      )
       .catch(inPlainWords);
   }
 

@@ -44,7 +44,16 @@ export interface PlayerParts extends Runtime, HostParts {
   overhear?(input: OutsideInput): void;
 }
 
-const RESTART_THE_CARD = /^(drives\.watch|display\.videomode|touch\.ignoreFlip|network\.lan|script\..*)$/;
+const RESTART_THE_CARD: SettingKey[] = [
+  'drives.watch',
+  'display.videomode',
+  'touch.ignoreFlip',
+  'network.lan',
+  'script.mode',
+  'script.runVendors',
+  'script.model',
+  'script.version',
+];
 
 function describeDecoding(hardware: string[]): string {
   if (hardware.length) return `Hardware video decoding is in use for ${hardware.join(', ')}.`;
@@ -124,7 +133,7 @@ export class Player {
     this.sendSetup();
     this.hosts.followSettings();
     this.sound.followSettings();
-    if (RESTART_THE_CARD.test(key)) await this.chooseAfresh(() => undefined);
+    if (RESTART_THE_CARD.includes(key)) await this.chooseAfresh(() => undefined);
   }
 
   /** Starts again as if the machine had been switched on. */

@@ -69,6 +69,23 @@ it('talks over real serial lines and sockets, stays on this machine, and frees t
   await eventually(async () => (await udpPeer(port)).close());
 });
 
+it('talks over the fake ports as over real ones', async () => {
+  const { devices } = await play(
+    script(
+      `${PORT} : ${heard('r', 'roDatagramReceiver', 5000)} : ${made('s', 'roSerialPort', 0, 9600)} : s.SetLineEventPort(port)`,
+      `${made('u', 'roDatagramSender')} : u.SetDestination("127.0.0.1", 6000) : s.SendLine("ready")`,
+      'u.Send(wait(0, port) + wait(0, port))',
+    ),
+  );
+  const { serial, udp } = devices;
+  await eventually(() => expect(Buffer.from(serial.sentBytes).toString()).toBe('ready\r'));
+  serial.receiveBytes(Buffer.from('a\r'));
+  udp.listeners.get(5000)({ bytes: Buffer.from('b'), address: '127.0.0.1', port: 1 });
+  await eventually(() =>
+    expect([Buffer.from(udp.sentDatagram.bytes).toString(), udp.sentDatagram.port]).toEqual(['ab', 6000]),
+  );
+});
+
 it('delivers a serial message that is its only deed', async () => {
   const cable = await cableFor().plugIn();
   const { devices } = realDevices({ 'serial.port': cable.path });

@@ -1,7 +1,6 @@
 import { LOOK_ARGUMENTS, type Argument } from '../../core/card/arguments';
 import type { Look } from '../../core/card/look';
 import { KIND_NAMES, type MediaKind } from '../../core/card/names';
-import { parseVideoMode, VIDEO_MODE_HELP } from '../../core/card/video-mode';
 import { withoutRepeatedProblems } from '../../core/events';
 import { describeProblem, quote } from '../../core/problem';
 import { loadScript, newScript, readSource } from '../../core/script/load';
@@ -71,14 +70,6 @@ function setting(usage: string, help: string, { takes, parse }: Argument<Partial
   };
 }
 
-const VIDEO_MODE: Argument<Partial<Look>> = {
-  takes: VIDEO_MODE_HELP,
-  parse(text) {
-    const canvas = parseVideoMode(text);
-    return canvas && { canvas };
-  },
-};
-
 export const PLAY_COMMANDS: ShellCommand[] = [
   { usage: 'videoplay FILE', help: 'Plays a video once.', run: (seat, rest) => play(seat, 'video', rest) },
   {
@@ -104,7 +95,7 @@ export const PLAY_COMMANDS: ShellCommand[] = [
       return ['Stopped. "reboot" starts the card again.'];
     },
   },
-  setting('videomode MODE', 'The canvas for what is played from here.', VIDEO_MODE),
+  setting('videomode MODE', 'The canvas for what is played from here.', LOOK_ARGUMENTS.videoMode),
   setting('viewmode N', 'How a video that is played from here fills it.', LOOK_ARGUMENTS.viewMode),
   setting('volume N', 'The volume of what is played from here.', LOOK_ARGUMENTS.volume),
 ];

@@ -2,12 +2,12 @@ import { closest, didYouMean, MOST_SUGGESTIONS } from '../../card/suggest';
 import { quote } from '../../problem';
 import { fail } from '../errors';
 import type { Call, Expression, Name, Of, Target } from '../language/syntax';
-import { callMethod, callValue, failureOf, getItem, notAnObject, setItem } from '../machine/access';
+import { callMethod, callValue, getItem, notAnObject, setItem } from '../machine/access';
 import { Keys, List } from '../machine/containers';
 import { checkArgumentCount } from '../machine/machine';
 import { OPERATORS, UNARY_OPERATORS, type Operator } from '../machine/operators';
 import { Routine } from '../machine/routine';
-import { ScriptObject, typeOf, unboxed, type Value } from '../machine/values';
+import { failureOf, ScriptObject, typeOf, unboxed, type Value } from '../machine/values';
 import type { Emitter, Landing } from './emitter';
 import { compileClassicArray, compileRead, compileWrite, readerOf } from './variables';
 

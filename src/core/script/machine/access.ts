@@ -6,11 +6,9 @@ import { Container, Keys } from './containers';
 import { DimArray } from './dim';
 import { checkArgumentCount, type Machine } from './machine';
 import { Routine } from './routine';
-import { boxed, describeType, ScriptObject, type Value } from './values';
+import { boxed, describeType, failureOf, ScriptObject, type Value } from './values';
 
 // What the dot, the square brackets and the round brackets do while a script runs.
-
-export const failureOf = (isClassic: boolean): Value => (isClassic ? 0 : null);
 
 function notIndexable(value: Value): never {
   return fail('type-mismatch', `type mismatch: only an array can be indexed, not ${describeType(value)}.`);

@@ -6,7 +6,7 @@ import { Rest, Takeover, type Answer, type Native, type Result } from './native'
 import type { Printer } from './printer';
 import { Frame, type Outcome, type Routine, type Step } from './routine';
 import { reserveString } from './strings';
-import { allocation, integer, type Slot, type Value } from './values';
+import { allocation, failureOf, integer, type Slot, type Value } from './values';
 
 /** Why `run` came back. After `breath`, `call` and `step` it can simply be run again. */
 export type Halt =
@@ -203,7 +203,7 @@ export class Machine {
   private pushResult(result: Result): void {
     if (typeof result === 'string') reserveString(result.length);
     if (typeof result === 'number') this.stack.push(integer(result));
-    else if (result === null) this.stack.push(this.frame.routine.unit.isClassic ? 0 : null);
+    else if (result === null) this.stack.push(failureOf(this.frame.routine.unit.isClassic));
     else this.stack.push(result ?? true);
   }
 

@@ -14,7 +14,7 @@ export interface Printer {
   finish?(): Answer;
 }
 
-export const printerOf = (value: Value): Printer | undefined =>
+const printerOf = (value: Value): Printer | undefined =>
   value instanceof ScriptObject && 'printer' in value ? (value.printer as Printer | undefined) : undefined;
 
 /** The column that a printer is at after it has written this. */

@@ -12,6 +12,9 @@ export type Value = Plain | ScriptObject | null;
 /** Undefined until a variable is given a value. */
 export type Slot = Value | undefined;
 
+/** What stands for nothing. */
+export const failureOf = (isClassic: boolean): Value => (isClassic ? 0 : null);
+
 export const float = (value: number): Real => new Real(Math.fround(value), false);
 /** An integer, or a double if it does not fit in one. */
 export const integer = (value: number): number | Real =>
@@ -47,7 +50,7 @@ export abstract class ScriptObject {
   }
 }
 
-export function boxNameOf(value: Plain): string {
+function boxNameOf(value: Plain): string {
   if (value instanceof Real) return value.isDouble ? 'roDouble' : 'roFloat';
   return typeof value === 'number' ? 'roInt' : typeof value === 'string' ? 'roString' : 'roBoolean';
 }

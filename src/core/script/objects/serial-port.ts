@@ -1,6 +1,7 @@
+import { parseSerialMode } from '../../card/values';
 import { LIMITS } from '../../limits';
 import { warning } from '../../problem';
-import { textOf, upperCase } from '../bytes';
+import { textOf } from '../bytes';
 import type { News } from '../link';
 import { flag, native, text, whole, type Native, type Result } from '../machine/native';
 import { checkLength } from '../machine/strings';
@@ -144,12 +145,10 @@ const METHODS: Native<SerialPort>[] = [
     'From 50 to 230400.',
     (self, speed) => isSpeed(speed) && self.change({ speed }),
   ),
-  native(
-    'SetMode(mode)',
-    [text],
-    'Data bits, parity and stop bits, such as "8N1".',
-    (self, mode) => /^[5-8][NOE][12]$/i.test(mode) && self.change({ mode: upperCase(mode) }),
-  ),
+  native('SetMode(mode)', [text], 'Data bits, parity and stop bits, such as "8N1".', (self, written) => {
+    const mode = parseSerialMode(written);
+    return mode !== undefined && self.change({ mode });
+  }),
   native('SetEcho(on)', [flag], 'Sends back what comes in.', (self, echoes) => {
     self.echoes = echoes;
   }),

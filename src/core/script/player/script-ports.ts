@@ -1,3 +1,4 @@
+import { withoutLineEnd } from '../../card/text';
 import type { Cancel } from '../../clock';
 import { LIMITS } from '../../limits';
 import type { Ports } from '../../program';
@@ -50,7 +51,7 @@ export class ScriptPorts implements PortService {
     this.host.log({
       type: 'send',
       via: 'udp',
-      text: textOf(bytes.slice(0, LIMITS.messageBytes)).replace(/\r?\n$|\r$/, ''),
+      text: withoutLineEnd(textOf(bytes.slice(0, LIMITS.messageBytes))),
     });
   }
 
