@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, problemsIn, test } from './fixtures.js';
 import { clip, still, text } from './rig/media.js';
 import { interruptions, order } from './rig/showings.js';
+import { withExfatStick } from './rig/sticks.js';
 import { until } from './rig/wait.js';
 
 const short = (id, options) => clip(id, { size: '640x360', frames: 15, ...options });
@@ -101,13 +102,25 @@ for (const [state, options, cause] of [
   });
 }
 
-test('the card plays again after its renderer is killed', async ({ play, screen }) => {
-  const sights = await screen.watch();
-  const player = play({ 'autoplay.mp4': short(1) });
-  await until('a picture', () => timesShown(sights, 1));
-  process.kill(player.processes().find(({ command }) => command.includes('--type=renderer')).pid, 'SIGKILL');
-  await player.says(/The stage stopped/);
-  const before = timesShown(sights, 1);
-  await until('more loops', () => timesShown(sights, 1) >= before + 2);
-  expect(problemsIn(player)).toEqual([]);
+test('after a read error on the stick, the rest of the card plays on, and the log says so', async ({
+  play,
+  screen,
+  folder,
+}) => {
+  const files = {
+    'a.mp4': readFileSync(short(1)),
+    'filler.bin': Buffer.alloc(12 * 2 ** 20),
+    'b.mpg': readFileSync(short(2, { codec: 'mpeg2' })),
+  };
+  await withExfatStick(folder, files, async ({ env, plugIn, spoil }) => {
+    spoil(12 * 2 ** 20);
+    plugIn();
+    const sights = await screen.watch();
+    const player = play(null, { env });
+    await player.says(/error: b.mpg: .*read or write error/);
+    const before = timesShown(sights, 1);
+    await until('more loops', () => timesShown(sights, 1) >= before + 3);
+    expect([interruptions(sights), timesShown(sights, 2)]).toEqual([[], 0]);
+    await player.close();
+  });
 });

@@ -6,19 +6,11 @@ import which from 'which';
 import { expect, patiently, test } from './fixtures.js';
 import { layoutOf } from './rig/colours.js';
 import { clip, quarters, still } from './rig/media.js';
-import { isolated, vitrine } from './rig/player.js';
+import { isolated, isRunning, vitrine } from './rig/player.js';
 import { order } from './rig/showings.js';
 import { until } from './rig/wait.js';
 
 const LOOP = () => ({ 'autoplay.mpg': clip(1, { codec: 'mpeg2', size: '640x360', frames: 15 }) });
-
-function isRunning({ pid }) {
-  try {
-    return !/\) Z/.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
-  } catch {
-    return false;
-  }
-}
 
 test('with no Electron, play says why and uses a browser', async ({ play, screen, folder }) => {
   const sights = await screen.watch();

@@ -1,33 +1,14 @@
-import { execFileSync, spawnSync } from 'node:child_process';
-import {
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  truncateSync,
-  writeFileSync,
-} from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, patiently, test } from './fixtures.js';
 import { isIdleScreen } from './rig/colours.js';
 import { clip, made, still, text, writeCard } from './rig/media.js';
 import { vitrine } from './rig/player.js';
 import { interruptions, shows } from './rig/showings.js';
+import { slots, withExfatStick } from './rig/sticks.js';
 import { until } from './rig/wait.js';
 
 const idles = (screen) => until('the idle screen', () => isIdleScreen(screen.grab()));
-
-function slots(folder) {
-  const watched = writeCard(join(folder, 'sticks'), {});
-  return {
-    watched,
-    args: ['--set', `drives.watch=${watched}`],
-    insert: (name, files) => renameSync(writeCard(join(folder, 'in hand'), files), join(watched, name)),
-    pull: (name) => rmSync(join(watched, name), { recursive: true }),
-  };
-}
 
 test('the first stick by name plays, then the newest that has something to play', async ({
   play,
@@ -103,45 +84,6 @@ test('a stick pulled in mid-conversion leaves nothing behind, and plays when it 
   insert('stick', { 'autoplay.mpg': long });
   await shows(sights, 1);
 });
-
-/** Gives `use` an exFAT image that a player with its `env` takes for a USB stick, once it is plugged in. */
-async function withExfatStick(folder, files, use) {
-  const run = (program, ...args) => execFileSync(program, args, { encoding: 'utf8', stdio: 'pipe' }).trim();
-  const canMount =
-    process.getuid() === 0 && existsSync('/dev/fuse') && spawnSync('losetup', ['-f']).status === 0;
-  test.skip(!canMount, 'needs root, FUSE and a loop device');
-  const image = join(folder, 'stick.img');
-  const [mounted, plugged, bin] = ['mounted', 'plugged', 'bin'].map((name) => join(folder, name));
-  writeFileSync(image, '');
-  truncateSync(image, 32 * 2 ** 20);
-  run('mkfs.exfat', '-L', 'MUSEUM', image);
-  const device = run('losetup', '--find', '--show', image);
-  const mounts = () =>
-    readFileSync('/proc/mounts', 'utf8')
-      .split('\n')
-      .filter((line) => line.startsWith(`${device} `));
-  try {
-    mkdirSync(mounted);
-    run('mount', '-t', 'exfat-fuse', device, mounted);
-    writeCard(mounted, files);
-    run('umount', mounted);
-
-    // The real lsblk lists the loop device alone. Only what udev and a USB port would add is filled in.
-    const lsblk = `#!${process.execPath}
-      const { blockdevices } = JSON.parse(require('child_process').execFileSync('${run('which', 'lsblk')}', [...process.argv.slice(2), '${device}']));
-      const usb = { type: 'disk', tran: 'usb', fstype: 'exfat', label: 'MUSEUM' };
-      console.log(JSON.stringify({ blockdevices: blockdevices.map((d) => require('fs').existsSync('${plugged}') ? { ...d, ...usb } : d) }));`;
-    mkdirSync(bin);
-    writeFileSync(join(bin, 'lsblk'), lsblk, { mode: 0o755 });
-    writeFileSync(join(bin, 'udisksctl'), '#!/bin/sh\nexit 1\n', { mode: 0o755 });
-
-    const env = { PATH: `${bin}:${process.env.PATH}` };
-    await use({ env, mounts, plugIn: () => writeFileSync(plugged, ''), pull: () => rmSync(plugged) });
-  } finally {
-    spawnSync('umount', ['--lazy', device]);
-    run('losetup', '--detach', device);
-  }
-}
 
 test('on Linux, an exFAT stick is found, mounted read-only, played and let go', async ({
   play,

@@ -12,6 +12,8 @@ await Promise.all([
     ...common,
     entryPoints: {
       cli: 'src/cli/main.ts',
+      'electron-entry': 'src/main/electron/entry.ts',
+      'browser-main': 'src/main/browser/main.ts',
       'electron-main': 'src/main/electron/main.ts',
       'script-worker': 'src/main/scripts/worker.ts',
       preload: 'src/preload/bridge.ts',
@@ -20,6 +22,8 @@ await Promise.all([
     outExtension: { '.js': '.cjs' },
     platform: 'node',
     target: 'node18',
+    // Electron 25 cannot import from inside its archive.
+    supported: { 'dynamic-import': false },
     external: ['electron', '@resvg/resvg-wasm', 'bufferutil', 'utf-8-validate'],
   }),
   build({

@@ -123,3 +123,7 @@ export function writeCard(folder, files) {
   }
   return folder;
 }
+
+/** Takes long enough to convert that ffmpeg can be caught at it. */
+export const longFilm = (id) =>
+  made('mpg', ['-stream_loop 59 -i', clip(id, { codec: 'mpeg2', frames: 60 }), '-c copy -f vob']);

@@ -42,6 +42,8 @@ function readProc(pid, name) {
   }
 }
 
+export const isRunning = ({ pid }) => /\) [^Z]/.test(readProc(pid, 'stat'));
+
 function endAtOnce(pid) {
   try {
     process.kill(pid, 'SIGKILL');
@@ -67,11 +69,22 @@ export function family(root) {
   }));
 }
 
+const PARTS = {
+  main: /^(?!.*--type=).*--vitrine-play=/,
+  renderer: /--type=renderer/,
+  gpu: /--type=gpu-process/,
+  sound: /audio\.mojom\.AudioService/,
+  ffmpeg: /ffmpeg .*-i file:/,
+};
+
 export const startPlayer = (args, env) => startCommand(['play', ...args], env);
 
 /** Starts the real command, as a user would. */
-export function startCommand(args, env) {
-  const child = spawn(process.execPath, [VITRINE, ...NO_USB, ...args], { env: isolated(env) });
+export function startCommand(args, env, { command = [process.execPath, VITRINE], ...options } = {}) {
+  const child = spawn(command[0], [...command.slice(1), ...args, ...NO_USB], {
+    env: isolated(env),
+    ...options,
+  });
   const player = {
     child,
     output: '',
@@ -80,6 +93,8 @@ export function startCommand(args, env) {
         throw new Error(`${thrown.message}; the player said:\n${player.output}`);
       }),
     processes: () => family(child.pid),
+    /** The id of one of its `PARTS`, if that runs. */
+    part: (name) => family(child.pid).find((one) => PARTS[name].test(one.command) && isRunning(one))?.pid,
     megabytes: () => family(child.pid).reduce((sum, { megabytes }) => sum + megabytes, 0),
     /** Gives its exit code. */
     ended: once(child, 'close').then(() => child.exitCode),

@@ -24,3 +24,10 @@ export function interruptions(sights) {
 }
 
 export const shows = (sights, id) => until(`clip ${id}`, () => sights.at(-1).clip === id);
+
+/** Resolves when the picture has gone on through ten more frames. */
+export function moves(sights, id) {
+  const from = sights.length;
+  const isFrame = ({ kind, clip }) => kind === 'marker' && clip === (id ?? clip);
+  return until('a moving picture', () => sights.slice(from).filter(isFrame).length > 10);
+}

@@ -12,6 +12,7 @@ const library = (file, debian) => ({
   debian,
   isThere: () => (libraries ??= output(findProgram('ldconfig') ?? 'ldconfig', '-p')).includes(file),
 });
+const file = (debian, path) => ({ debian, isThere: () => existsSync(path) });
 const program = (debian, ...names) => ({ debian, isThere: () => names.some(findProgram) });
 
 /** GTK brings the rest of what Electron links against. */
@@ -35,6 +36,10 @@ export const TO_TEST = [
   ...TO_MEASURE,
   program('chromium', 'chromium', 'chromium-browser', 'google-chrome', 'microsoft-edge'),
   program('xdotool', 'xdotool'),
+  program('x11-xserver-utils', 'xrandr'),
+  file('xserver-xorg-video-dummy', '/usr/lib/xorg/modules/drivers/dummy_drv.so'),
+  program('openbox', 'openbox'),
+  program('systemd', 'systemd-analyze'),
   program('gpiod', 'gpiomon'),
   library('libusb-1.0.so.0', 'libusb-1.0-0'),
   program('exfat-fuse', 'mount.exfat-fuse'),

@@ -1,14 +1,14 @@
 import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
-import Conf from 'conf';
 import { LAST_BUTTON, parseDurationMs, parseWhole } from '../core/card/values';
 import { printable } from '../core/events';
 import { describeProblem, type Problem } from '../core/problem';
 import { MediaEngine } from '../main/media/media-engine';
 import { openCard, type OpenCard } from '../main/media/open-card';
 import { defaultDataDir } from '../main/store/data-folder';
-import { SettingsStore } from '../main/store/settings-store';
+import { openSettings } from '../main/store/open-settings';
+import type { SettingsStore } from '../main/store/settings-store';
 import { parseSetting, scriptLoadingOf, type Settings } from '../main/store/settings-table';
 
 export const EXIT = { fine: 0, failed: 1, usage: 2 };
@@ -40,12 +40,7 @@ export function addCommonOptions(program: Command): void {
 export function contextOf(command: Command): Context {
   const options = command.optsWithGlobals<{ dataDir: string; set?: Partial<Settings> }>();
   const [dataDir, overrides] = [resolve(options.dataDir), options.set ?? {}];
-  const store = new SettingsStore(
-    dataDir,
-    (configName, rest) => new Conf({ ...rest, configName }),
-    overrides,
-  );
-  return { dataDir, overrides, store };
+  return { dataDir, overrides, store: openSettings(dataDir, overrides) };
 }
 
 export const problemLine = (problem: Problem): string => printable(describeProblem(problem));

@@ -2,11 +2,16 @@ import { Command, CommanderError } from 'commander';
 import { printable } from '../core/events';
 import { causeOf } from '../core/problem';
 import { VERSION } from '../main/app-files';
+import { isKioskInstalled } from '../main/kiosk/linux';
+import { AS_KIOSK_USER } from '../main/kiosk/machines';
+import { defaultDataDir, KIOSK_DATA_DIR } from '../main/store/data-folder';
 import { BadSetting } from '../main/store/settings-table';
 import { addCheck } from './check';
 import { addCommonOptions, EXIT } from './common';
 import { addDemo } from './demo';
 import { addDevices } from './devices';
+import { addDoctor } from './doctor';
+import { addInstallKiosk } from './install-kiosk';
 import { addPlay } from './play';
 import { addPrepare } from './prepare';
 import { addRegistry } from './registry';
@@ -14,6 +19,9 @@ import { addReport } from './report';
 import { addSettings } from './settings';
 import { addShell } from './shell';
 import { addSimulate } from './simulate';
+import { addUpdate } from './update';
+
+const ABOUT_A_PLAYER = ['shell', 'settings', 'devices', 'registry', 'report', 'doctor', 'update', 'prepare'];
 
 const program = new Command('vitrine')
   .description('A sign and kiosk player: plug in a USB stick and it plays.')
@@ -33,8 +41,21 @@ for (const add of [
   addDevices,
   addRegistry,
   addReport,
+  addDoctor,
+  addInstallKiosk,
+  addUpdate,
 ])
   add(program);
+
+// Otherwise a technician would change their own settings, and wonder why the kiosk does not follow.
+program.hook('preSubcommand', (_, command) => {
+  const isOwnFolder =
+    program.getOptionValueSource('dataDir') === 'default' && defaultDataDir() !== KIOSK_DATA_DIR;
+  if (isOwnFolder && ABOUT_A_PLAYER.includes(command.name()) && isKioskInstalled())
+    console.error(
+      `note: this machine's kiosk has its own data folder. To reach it: ${AS_KIOSK_USER} ${command.name()}`,
+    );
+});
 
 program.parseAsync().catch((thrown: unknown) => {
   if (thrown instanceof CommanderError) {

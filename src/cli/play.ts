@@ -1,15 +1,19 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { refuseSecondPlayer } from '../main/player/local-socket';
-import type { PlayOptions } from '../main/player/start-player';
-import { contextOf } from './common';
-import { playInBrowser } from './launch/in-browser';
-import { CannotStart, playInElectron } from './launch/in-electron';
+import { hasDisplay } from '../main/display/screens';
+import { attempt } from '../main/supervision/attempt';
+import type { PlayOptions } from '../main/supervision/handover';
+import { inBrowser, inElectron, type Launcher } from '../main/supervision/launches';
+import { claimDataFolder } from '../main/supervision/only-player';
+import { onStopSignal } from '../main/supervision/signals';
+import { CannotStart, Supervisor } from '../main/supervision/supervisor';
+import { contextOf, EXIT } from './common';
 
 interface Options {
   windowed?: true;
   browser?: true;
+  kiosk?: true;
   fallback?: string;
 }
 
@@ -22,8 +26,25 @@ function cardFolder(path: string | undefined): string | undefined {
   );
 }
 
-const hasDisplay = (): boolean =>
-  process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
+async function play(
+  options: PlayOptions,
+  wantsBrowser: boolean,
+  hangSeconds: number,
+  stopping: AbortSignal,
+): Promise<void> {
+  const supervise = (launcher: Launcher): Promise<void> =>
+    new Supervisor(options, (handover) => attempt(launcher(handover), hangSeconds, stopping)).run(stopping);
+  if (hasDisplay() && !wantsBrowser) {
+    try {
+      await supervise(await inElectron(options.dataDir));
+      return;
+    } catch (thrown) {
+      if (!(thrown instanceof CannotStart)) throw thrown;
+      console.log(`Electron cannot be used: ${thrown.message}. A browser is tried instead.`);
+    }
+  }
+  await supervise(inBrowser);
+}
 
 export function addPlay(program: Command): void {
   program
@@ -33,6 +54,7 @@ export function addPlay(program: Command): void {
     .option('--windowed', 'play in a window')
     .option('--browser', 'use an installed Chromium, Chrome or Edge in place of Electron')
     .option('--fallback <CARD>', 'a card to play while there is no stick')
+    .option('--kiosk', 'as install-kiosk starts it: only the PIN leads out, and only that exits with 0')
     .action(async (card: string | undefined, flags: Options, command: Command) => {
       const { dataDir, overrides, store } = contextOf(command);
       const options: PlayOptions = {
@@ -41,17 +63,19 @@ export function addPlay(program: Command): void {
         card: cardFolder(card),
         fallback: cardFolder(flags.fallback),
         windowed: flags.windowed ?? false,
+        kiosk: flags.kiosk ?? false,
       };
-      await refuseSecondPlayer(dataDir);
-      if (hasDisplay() && !flags.browser) {
-        try {
-          await playInElectron(options);
-          return;
-        } catch (thrown) {
-          if (!(thrown instanceof CannotStart)) throw thrown;
-          console.log(`Electron cannot be used: ${thrown.message}. A browser is tried instead.`);
-        }
-      }
-      await playInBrowser(options, store, hasDisplay());
+      await claimDataFolder(dataDir);
+      // A terminal that has gone away must not stop the sign.
+      process.stdout.on('error', () => undefined);
+      const stopping = new AbortController();
+      const stopListening = onStopSignal(() => stopping.abort());
+      await play(
+        options,
+        flags.browser ?? false,
+        store.current['recovery.hangSeconds'],
+        stopping.signal,
+      ).finally(stopListening);
+      if (options.kiosk && stopping.signal.aborted) process.exitCode = EXIT.failed;
     });
 }

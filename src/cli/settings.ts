@@ -4,6 +4,7 @@ import { askPlayer } from '../main/player/local-socket';
 import {
   BadSetting,
   DEFAULT_SETTINGS,
+  describeValue,
   parseKey,
   parseSetting,
   SETTING_KEYS,
@@ -42,25 +43,35 @@ export async function readSettings({ dataDir, store, overrides }: Context): Prom
   return { ...store.current, ...(answer?.result as Settings | undefined), ...overrides };
 }
 
+/** Through the player, if one runs. Gives whether one does. */
+export async function storeSetting(
+  { dataDir, store }: Omit<Context, 'overrides'>,
+  key: SettingKey,
+  value: unknown,
+): Promise<boolean> {
+  const answer = await askPlayer(dataDir, { type: 'change-setting', key, value });
+  if (!answer) store.change(key, value);
+  return answer !== undefined;
+}
+
 export async function changeSetting(
-  { dataDir, store }: Context,
+  context: Context,
   key: SettingKey,
   typed: string | undefined,
 ): Promise<string> {
   // The player may be started from any folder.
   const text = key === 'drives.watch' && typed ? resolve(typed) : typed;
   const value = text === undefined ? undefined : parseSetting(key, text)[key];
-  const told = await askPlayer(dataDir, { type: 'change-setting', key, value });
-  if (!told) store.change(key, value);
+  const told = await storeSetting(context, key, value);
   const effect = SETTINGS[key].needsRestart
     ? ' Start the player again for it to act.'
     : ' The player has taken it.';
-  return `${key} is now ${JSON.stringify(value ?? DEFAULT_SETTINGS[key])}.${told ? effect : ''}`;
+  return `${key} is now ${describeValue(key, value ?? DEFAULT_SETTINGS[key])}.${told ? effect : ''}`;
 }
 
 function describeAll(settings: Settings): string {
   return SETTING_KEYS.filter((key) => settings[key] || !SETTINGS[key].isOneOfMany)
-    .map((key) => `${key} = ${JSON.stringify(settings[key])}\n    ${SETTINGS[key].help}`)
+    .map((key) => `${key} = ${describeValue(key, settings[key])}\n    ${SETTINGS[key].help}`)
     .join('\n');
 }
 

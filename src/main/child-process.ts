@@ -27,6 +27,8 @@ export interface Child {
   kill(): void;
 }
 
+export const STOPPED = 'it was stopped';
+
 const KEPT_ERROR_CHARACTERS = 4000;
 
 const COVERED_DESCRIPTORS = 250;
@@ -68,7 +70,7 @@ export function startChild(program: string, args: readonly string[], options: Ru
     child.on('error', reject);
     child.on('close', (code) => {
       if (code === 0) resolve(errors.trim());
-      else reject(new Error(code === null ? 'it was stopped' : errors.trim() || `exit code ${code}`));
+      else reject(new Error(code === null ? STOPPED : errors.trim() || `exit code ${code}`));
     });
   });
   finished.catch(() => undefined);

@@ -10,6 +10,9 @@ async function sync(path: string, flags: string): Promise<void> {
   }
 }
 
+/** Windows, and some file systems, cannot. */
+export const syncFolder = (path: string): Promise<void> => sync(path, 'r').catch(() => undefined);
+
 export const writeAtomically = (path: string, text: string | Uint8Array): Promise<void> =>
   replaceAtomically(path, (draft) => writeFile(draft, text, { flag: 'wx' }));
 
@@ -26,6 +29,5 @@ export async function replaceAtomically(path: string, make: (draft: string) => P
     await rm(draft, { force: true }).catch(() => undefined);
     throw thrown;
   }
-  // Windows, and some file systems, cannot sync a folder.
-  await sync(dirname(path), 'r').catch(() => undefined);
+  await syncFolder(dirname(path));
 }

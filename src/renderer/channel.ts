@@ -26,6 +26,7 @@ export interface ChannelOwner {
   readonly startDelay: StartDelay;
   readonly pool: Pool;
   report(report: ItemReport | PositionReport): void;
+  stuck(): void;
 }
 
 /** Plays the first item of its plan, and has those that come after it ready. */
@@ -72,6 +73,10 @@ export class Channel implements ActOwner {
     this.stack.depth = controls.depth;
     this.stack.setHidden(controls.isHidden);
     this.notify();
+  }
+
+  stuck(): void {
+    this.owner.stuck();
   }
 
   tellPosition(item: number, ms: number): void {

@@ -1,5 +1,6 @@
 import { FULL_SCREEN_HASH, VIDEO_CODECS, type FromStage } from '../core/stage/messages';
 import { silentFragment } from './clips/clip-stream';
+import { captureInput } from './keyboard';
 import { connect } from './link';
 import { Stage } from './stage';
 
@@ -36,13 +37,4 @@ void describeDecoders().then((ready) => {
 });
 warmUp();
 
-addEventListener('keydown', (event) => {
-  const { key, code } = event;
-  // Windows reports AltGr as Ctrl and Alt.
-  const control = event.ctrlKey && !event.getModifierState('AltGraph');
-  // A browser has its own uses for a remote's keys, such as going back.
-  if (!control) event.preventDefault();
-  if (!event.repeat) link.send({ type: 'key', key, code, control });
-});
-for (const type of ['contextmenu', 'dragover', 'drop'])
-  addEventListener(type, (event) => event.preventDefault());
+captureInput(stage.operator, (message) => link.send(message));

@@ -10,11 +10,18 @@ export function plainPicture(canvas: Canvas, ...content: HTMLElement[]): Picture
   return { layer, layOut: (screen) => layer.fit(canvas, screen), dispose: () => undefined };
 }
 
-export function noticePicture({ title, lines }: IdleNotice): Picture {
+export function noticePicture({ title, lines, footnote = '' }: IdleNotice): Picture {
   const icon = Object.assign(new Image(), { src: 'icon.svg', alt: '' });
   const paragraphs = lines.map((line) => element('p', '', line));
   return plainPicture(
     'screen',
-    element('div', 'filling notice', icon, element('h1', '', title), ...paragraphs),
+    element(
+      'div',
+      'filling notice',
+      icon,
+      element('h1', '', title),
+      ...paragraphs,
+      element('small', '', footnote),
+    ),
   );
 }

@@ -19,6 +19,7 @@ const NOBODY: Omit<DeckOwner, 'speakers'> = {
   headStartAfter: () => 0,
   report: () => undefined,
   reload: () => undefined,
+  stuck: () => undefined,
   tellPosition: () => undefined,
 };
 

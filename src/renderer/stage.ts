@@ -5,6 +5,8 @@ import { Channel, type ChannelOwner } from './channel';
 import { StartDelay } from './clips/start-delay';
 import { Display } from './display';
 import { Leftovers } from './leftovers';
+import { BannerStrip } from './operator/banner-strip';
+import { OperatorScreen } from './operator/operator-screen';
 import { noticePicture, plainPicture } from './plain-pictures';
 import { Pool } from './pool';
 import { Speakers } from './speakers';
@@ -18,6 +20,8 @@ export class Stage implements ChannelOwner {
   readonly speakers: Speakers;
   readonly startDelay = new StartDelay();
   readonly pool: Pool;
+  readonly operator: OperatorScreen;
+  private readonly banner: BannerStrip;
   private readonly display: Display;
   private readonly touch: TouchSurface;
   private readonly widgets: Widgets;
@@ -28,6 +32,7 @@ export class Stage implements ChannelOwner {
   );
   /** What is under everything is not the show's own. */
   private backdrop: 'own' | 'leftover' | 'logo' = 'own';
+  private awaitsFrame = false;
 
   constructor(
     parent: HTMLElement,
@@ -42,6 +47,8 @@ export class Stage implements ChannelOwner {
     this.screenChannel = this.channel(0);
     void this.screenChannel.stack.present(plainPicture('screen'));
     this.touch = new TouchSurface(this.display, tellPlayer);
+    this.operator = new OperatorScreen(this.display, (action) => tellPlayer({ type: 'operator', action }));
+    this.banner = new BannerStrip(this.display);
     this.widgets = new Widgets(this.display);
     this.display.onLayOut(() => tellPlayer({ type: 'size', ...this.screen }));
   }
@@ -94,6 +101,16 @@ export class Stage implements ChannelOwner {
         break;
       case 'press':
         this.touch.pressAt(message);
+        this.operator.pressAt(message);
+        break;
+      case 'operator':
+        this.operator.show(message.view);
+        break;
+      case 'banner':
+        this.banner.show(message.banner);
+        break;
+      case 'ping':
+        this.answerPing();
         break;
       case 'reset':
         this.reset(message);
@@ -110,6 +127,16 @@ export class Stage implements ChannelOwner {
       this.leftovers.clear();
     }
     if (channel === this.screenChannel) this.revealRegions();
+  }
+
+  stuck(): void {
+    this.tellPlayer({ type: 'stuck' });
+  }
+
+  private answerPing(): void {
+    this.tellPlayer({ type: 'alive', hasDrawn: !this.awaitsFrame || document.hidden });
+    if (!this.awaitsFrame) requestAnimationFrame(() => (this.awaitsFrame = false));
+    this.awaitsFrame = true;
   }
 
   private channel(number: number): Channel {

@@ -6,7 +6,7 @@ import { RealDevices } from '../../main/devices/real-devices';
 import { askPlayer } from '../../main/player/local-socket';
 import type { SettingKey, Settings } from '../../main/store/settings-table';
 import type { Context } from '../common';
-import { onStopSignal } from '../launch/signals';
+import { onStopSignal } from '../../main/supervision/signals';
 import { changeSetting, readSettings } from '../settings';
 
 export interface DeskLink {

@@ -1,7 +1,17 @@
 import type { CardMedia } from '../media';
 import { loadPlaylist } from '../playlist/load';
 import { showOfFiles, showOfOneFile } from '../playlist/playlist';
-import { causeOf, error, note, problemAt, quote, warning, WHOLE_CARD, wholeFile } from '../problem';
+import {
+  causeOf,
+  error,
+  note,
+  problemAt,
+  quote,
+  warning,
+  WHOLE_CARD,
+  wholeFile,
+  type Problem,
+} from '../problem';
 import { loadSchedule } from '../schedule/load';
 import { DEFAULT_LOADING, loadAutorun, loadScript, type ScriptLoading } from '../script/load';
 import type { Loading, Show } from '../show';
@@ -105,6 +115,13 @@ async function chooseBareFolder(card: Card, root: Entry[]): Promise<void> {
   card.show = showOfFiles(played.sort(compareNames));
 }
 
+const noteFirmware = (root: Entry[]): Problem[] =>
+  root
+    .filter(({ name }) => foldName(name) === 'update.rok')
+    .map(({ name }) =>
+      problemAt(wholeFile(name), note('firmware', 'this is firmware for other hardware. It is left alone.')),
+    );
+
 export const emptyCard = (volume: Volume, media: CardMedia): Card => ({
   files: new CardFiles(volume),
   media,
@@ -134,6 +151,7 @@ export async function loadCard(volume: Volume, media: CardMedia, scripts = DEFAU
   const missed = new Set(nearMisses.map(({ file }) => file));
   card.problems = [
     ...nearMisses,
+    ...noteFirmware(root),
     ...card.problems.filter(({ code, file }) => !(code === 'unused-playlist' && missed.has(file))),
   ];
   return card;

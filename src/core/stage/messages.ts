@@ -4,6 +4,7 @@ import type { Subtitle } from '../card/subtitles';
 import type { Canvas } from '../card/video-mode';
 import type { Media, Point, Rotation, Size } from '../media';
 import type { Zone } from './geometry';
+import { operatorAction, type Banner, type OperatorView } from './operator';
 import type { Region } from './regions';
 import type { Routing, SoundWish } from './sound';
 import type { Widget } from './widgets';
@@ -96,6 +97,8 @@ export type ScriptMessage =
 export interface IdleNotice {
   title: string;
   lines: string[];
+  /** In small print. */
+  footnote?: string;
 }
 
 /** Every region of a table. Its pictures are named by media id. */
@@ -130,6 +133,9 @@ export type ToStage =
   | { type: 'setup'; rotation: Rotation; gain: number; clockOffsetMs: number }
   | ({ type: 'routing' } & Routing)
   | { type: 'list-outputs' }
+  | { type: 'ping' }
+  | { type: 'operator'; view: OperatorView | null }
+  | { type: 'banner'; banner: Banner | null }
   /** From a touch panel that the player reads itself. It runs from 0 to 1 across the screen, before turning. */
   | ({ type: 'press' } & Point)
   /** The show is over. With no notice another is coming, and the picture waits for it: briefly, unless it is kept. */
@@ -161,6 +167,11 @@ const fromStage = z.discriminatedUnion('type', [
   z.object({ type: z.literal('touch'), scene: z.number(), x: z.number(), y: z.number() }),
   /** `key` is what it means, and `code` where it is on the keyboard. */
   z.object({ type: z.literal('key'), key: z.string(), code: z.string(), control: z.boolean() }),
+  /** Answers a ping. It has drawn if a frame was made since the last. */
+  z.object({ type: z.literal('alive'), hasDrawn: z.boolean() }),
+  /** A clip stands still though it has all that it needs. */
+  z.object({ type: z.literal('stuck') }),
+  z.object({ type: z.literal('operator'), action: operatorAction }),
   /** Sent after `ready`, when asked for, and when they change. */
   z.object({ type: z.literal('outputs'), outputs: z.array(stageOutput) }),
 ]);

@@ -1,7 +1,6 @@
 import { readFile, writeFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { appFile } from '../app-files';
+import { appFile, requireInstalled } from '../app-files';
 import { CHIME_RATE, chimes } from './chimes';
 
 /** Makes files in a scratch folder. Each call gives ffmpeg's arguments for reading what it made. */
@@ -12,7 +11,7 @@ export interface Workshop {
 
 export async function openWorkshop(folder: string): Promise<Workshop> {
   const { initWasm, Resvg } = await import('@resvg/resvg-wasm');
-  await initWasm(readFile(createRequire(appFile('package.json')).resolve('@resvg/resvg-wasm/index_bg.wasm')));
+  await initWasm(readFile(requireInstalled.resolve('@resvg/resvg-wasm/index_bg.wasm')));
   const fontBuffers = await Promise.all(
     [400, 600].map((weight) => readFile(appFile('dist', 'stage', `inter-latin-${weight}-normal.woff2`))),
   );

@@ -1,8 +1,7 @@
 import { readFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 import { basename } from 'node:path';
 import { causeOf } from '../../core/problem';
-import { appFile } from '../app-files';
+import { requireInstalled } from '../app-files';
 import { NoDriver } from './connection';
 
 /** The native modules. Each is loaded when first used, and throws `NoDriver` if it will not load. */
@@ -30,7 +29,7 @@ function onDemand<Module>(name: string, devices: string, load: () => Module): ()
   };
 }
 
-export function loadNatives(load: Load = createRequire(appFile('package.json'))): Natives {
+export function loadNatives(load: Load = requireInstalled): Natives {
   return {
     serialport: onDemand(
       'serialport',

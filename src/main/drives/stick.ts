@@ -3,6 +3,8 @@ export interface Stick {
   id: string;
   name: string;
   root: string;
+  /** It is kept in the player, and gives way to a stick that comes with it. */
+  isCopy?: true;
 }
 
 /** Where sticks come from. `list` is called several times a second, so it has to be cheap. */

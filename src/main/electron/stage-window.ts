@@ -1,13 +1,27 @@
-import { BrowserWindow, ipcMain, Menu, protocol, screen, session } from 'electron';
-import type { Log } from '../../core/events';
+import {
+  BrowserWindow,
+  ipcMain,
+  Menu,
+  protocol,
+  screen,
+  session,
+  type Display,
+  type Rectangle,
+} from 'electron';
 import { IPC_CHANNEL, parseFromStage, type LinkToStage } from '../../core/stage/messages';
+import type { ScreenChoice } from '../../core/stage/operator';
 import { appFile } from '../app-files';
+import { chooseScreen, describeScreens, type Screens } from '../display/screens';
+import type { Trouble } from '../player/stage-watch';
 import type { Site } from '../stage-link/stage-site';
+import { killProcess, restartGraphics, restartSoundService } from './services';
 
 const SCHEME = 'vitrine';
 const STAGE_URL = `${SCHEME}://stage/`;
 const WINDOWED_SIZE = { width: 960, height: 540 };
-const RELOAD_MS = 500;
+const RELOAD_MS = 200;
+/** A screen that comes or goes does so in several steps. */
+const SETTLE_MS = 300;
 const SOUND_OUTPUT_PERMISSIONS = ['media', 'speaker-selection'];
 
 /** Has to be called before Electron is ready. */
@@ -17,12 +31,14 @@ export function registerStageScheme(): void {
   Menu.setApplicationMenu(null);
 }
 
-function createWindow(windowed: boolean): BrowserWindow {
-  // With no window manager, kiosk mode alone leaves a small window, and Chromium takes a pixel off each
-  // side of one that is exactly the screen's size. The stage ignores the row that is added here.
-  const { bounds } = screen.getPrimaryDisplay();
-  const fullScreen = { ...bounds, height: bounds.height + 1, frame: false };
-  const placement = windowed ? WINDOWED_SIZE : fullScreen;
+/**
+ * With no window manager, kiosk mode alone leaves a small window, and Chromium takes a pixel off each side of one
+ * that is exactly the screen's size. The stage ignores the row that is added here.
+ */
+const covering = ({ bounds }: Display): Rectangle => ({ ...bounds, height: bounds.height + 1 });
+
+function createWindow(display: Display | undefined): BrowserWindow {
+  const placement = display ? { ...covering(display), frame: false } : WINDOWED_SIZE;
   return new BrowserWindow({
     ...placement,
     // A window that is shown before its page is drawn flashes white.
@@ -37,43 +53,125 @@ function createWindow(windowed: boolean): BrowserWindow {
       nodeIntegration: false,
       backgroundThrottling: false,
       spellcheck: false,
+      disableDialogs: true,
     },
   });
 }
 
-export function openStageWindow(site: Site, windowed: boolean, log: Log): LinkToStage {
-  protocol.handle(SCHEME, site);
+function denyPermissions(): void {
   session.defaultSession.setPermissionRequestHandler((_contents, _permission, grant) => grant(false));
   // Chromium names sound outputs only to a page that passes this check. Recording needs a request, and that is denied.
   session.defaultSession.setPermissionCheckHandler((_contents, permission: string) =>
     SOUND_OUTPUT_PERMISSIONS.includes(permission),
   );
+}
 
-  const window = createWindow(windowed);
-  const { webContents } = window;
-  window.once('ready-to-show', () => {
-    // Not sooner: kiosk mode shows the window.
-    window.setKiosk(!windowed);
-    window.show();
-  });
-  const load = (): void => void webContents.loadURL(STAGE_URL).catch(() => undefined);
-  webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
-  webContents.on('will-navigate', (event) => event.preventDefault());
-  webContents.on('render-process-gone', (_event, { reason }) => {
-    log({ type: 'status', text: `The stage stopped (${reason}), and is started again.` });
-    setTimeout(load, RELOAD_MS);
-  });
-  load();
+interface WindowOwner {
+  lost(cause: string): void;
+  askedToClose(): void;
+}
 
-  return {
-    send(message) {
-      if (!webContents.isDestroyed()) webContents.send(IPC_CHANNEL, message);
-    },
-    listen(receive) {
-      ipcMain.on(IPC_CHANNEL, ({ sender }, data: unknown) => {
-        const message = sender === webContents ? parseFromStage(data) : undefined;
-        if (message) receive(message);
-      });
-    },
-  };
+/** From left to right, so that a screen's number can be told by looking. */
+const attachedScreens = (): (Display & { name: string; width: number; height: number; isMain: boolean })[] =>
+  screen
+    .getAllDisplays()
+    .sort((a, b) => a.bounds.x - b.bounds.x || a.bounds.y - b.bounds.y)
+    .map((display) => ({
+      ...display,
+      name: display.label,
+      width: Math.round(display.size.width * display.scaleFactor),
+      height: Math.round(display.size.height * display.scaleFactor),
+      isMain: display.id === screen.getPrimaryDisplay().id,
+    }));
+
+/** The window that holds the stage. It stays on the operator's screen, whatever happens to the screens. */
+export class StageWindow implements Screens {
+  private window: BrowserWindow | undefined;
+  private placedAt = '';
+  private settling: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly windowed: boolean,
+    private readonly wantedScreen: () => string,
+  ) {}
+
+  list(): ScreenChoice[] {
+    return this.window && !this.windowed ? describeScreens(attachedScreens(), this.wantedScreen()) : [];
+  }
+
+  follow(): void {
+    clearTimeout(this.settling);
+    this.settling = setTimeout(() => this.place(), SETTLE_MS);
+  }
+
+  open(site: Site, owner: WindowOwner): LinkToStage {
+    protocol.handle(SCHEME, site);
+    denyPermissions();
+    const window = (this.window = createWindow(this.display));
+    const { webContents } = window;
+    this.placedAt = JSON.stringify(this.display?.bounds);
+    window.once('ready-to-show', () => {
+      // Not sooner: kiosk mode shows the window.
+      window.setKiosk(!this.windowed);
+      window.show();
+      if (!this.windowed) this.stayInFront(window);
+    });
+    window.on('close', (event) => {
+      event.preventDefault();
+      owner.askedToClose();
+    });
+    const load = (): void => void webContents.loadURL(STAGE_URL).catch(() => undefined);
+    webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
+    webContents.on('will-navigate', (event) => event.preventDefault());
+    webContents.on('render-process-gone', (_event, { reason }) => {
+      owner.lost(reason);
+      setTimeout(load, RELOAD_MS);
+    });
+    load();
+
+    return {
+      send(message) {
+        if (!webContents.isDestroyed() && !webContents.isCrashed()) webContents.send(IPC_CHANNEL, message);
+      },
+      listen(receive) {
+        ipcMain.on(IPC_CHANNEL, ({ sender }, data: unknown) => {
+          const message = sender === webContents ? parseFromStage(data) : undefined;
+          if (message) receive(message);
+        });
+      },
+    };
+  }
+
+  /** The stage may be waiting for a service that hangs, so those go too. Its end brings a new one. */
+  restart(trouble: Trouble): void {
+    if (trouble !== 'stuck') restartGraphics();
+    restartSoundService();
+    killProcess(this.window?.webContents.getOSProcessId() ?? 0);
+  }
+
+  private get display(): Display | undefined {
+    if (this.windowed) return undefined;
+    return chooseScreen(attachedScreens(), this.wantedScreen()) ?? screen.getPrimaryDisplay();
+  }
+
+  private stayInFront(window: BrowserWindow): void {
+    const follow = (): void => this.follow();
+    screen.on('display-added', follow).on('display-removed', follow).on('display-metrics-changed', follow);
+    window.on('minimize', () => window.restore());
+    window.on('leave-full-screen', follow);
+    follow();
+  }
+
+  private place(): void {
+    const { window, display } = this;
+    if (!window?.isVisible() || !display) return;
+    const place = JSON.stringify(display.bounds);
+    if (place !== this.placedAt) {
+      // A window that is full screen cannot be moved.
+      window.setKiosk(false);
+      window.setBounds(covering(display));
+    }
+    if (place !== this.placedAt || !window.isKiosk()) window.setKiosk(true);
+    this.placedAt = place;
+  }
 }

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { causeOf } from '../../core/problem';
-import type { Job } from './conversion';
+import { STOPPED } from '../child-process';
+import { HUNG, type Job } from './conversion';
 import { fingerprint } from './fingerprint';
 import { FFMPEG_QUIET, type MediaEngine } from './media-engine';
 import { inputArguments, type Probe } from './probe';
@@ -65,13 +66,14 @@ export class ClipFile {
       verify: (complaints) => this.verify(content, complaints),
       failed: (thrown) => {
         const cause = gistOf(causeOf(thrown), probe.input.path);
-        if (cause === WENT_AWAY || READ_ERROR.test(causeOf(thrown))) this.couldNotBeRead(cause);
+        if ([WENT_AWAY, HUNG, STOPPED].includes(cause) || READ_ERROR.test(causeOf(thrown)))
+          this.couldNotBeRead(cause);
         else this.failure = cause;
       },
     };
   }
 
-  /** The stick is at fault, so what is cached is kept and the way of playing is not changed. */
+  /** The file is not at fault, so what is cached is kept and the way of playing is not changed. */
   couldNotBeRead(cause: string): void {
     this.failure = cause;
     this.lastJob = this.content = undefined;

@@ -21,7 +21,12 @@ export interface ConversionHost {
   /** Throws if the result cannot be stored. */
   createWriter(job: Job): Promise<CacheWriter>;
   couldNotStore(job: Job, thrown: unknown): void;
+  /** How many seconds ffmpeg may give nothing while the stage waits for it. */
+  patienceFor(job: Job): number;
+  hung(job: Job): void;
 }
+
+export const HUNG = 'ffmpeg stood still';
 
 const READ_BYTES = 256 * 1024;
 /** Both are below the stage, so that converting never costs a frame. */
@@ -116,7 +121,7 @@ export class Conversion {
         niceness: this.readers ? NICENESS.wanted : NICENESS.ahead,
       });
       this.chunks ??= this.child.output[Symbol.asyncIterator]();
-      const next = await this.chunks.next();
+      const next = await this.unlessHung(this.chunks.next());
       if (!next.done) return next.value;
       await this.job.verify(await this.child.finished);
       return undefined;
@@ -125,6 +130,20 @@ export class Conversion {
       this.state = 'failed';
       throw thrown;
     }
+  }
+
+  private unlessHung<Result>(output: Promise<Result>): Promise<Result> {
+    let [seconds, timer]: [number, NodeJS.Timeout?] = [0];
+    const hang = new Promise<never>((_, reject) => {
+      timer = setInterval(() => {
+        const isWaitedFor = this.starving > 0 || this.heir !== undefined;
+        if (!isWaitedFor || ++seconds < this.host.patienceFor(this.job)) return;
+        reject(new Error(HUNG));
+        this.host.hung(this.job);
+        this.child?.kill();
+      }, 1000);
+    });
+    return Promise.race([output, hang]).finally(() => clearInterval(timer));
   }
 
   private async run(): Promise<boolean> {

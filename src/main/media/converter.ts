@@ -2,6 +2,7 @@ import { WakeUp } from '../../core/wake-up';
 import { plainCause } from '../system-errors';
 import { CacheAtLimit, type Cache, type CacheWriter } from './cache';
 import { Conversion, type ConversionHost, type Job } from './conversion';
+import { readTail, withFile } from './open-file';
 
 export type Body = { mime: string } & (
   | { path: string }
@@ -9,7 +10,12 @@ export type Body = { mime: string } & (
   | { stream: ReadableStream<Uint8Array>; contentRange?: string | null }
 );
 
+/** ffmpeg ends a fragmented MP4 with it. */
+const LAST_BOX = { type: 'mfro', bytes: 16 };
+const MOST_CHECKED = 10_000;
 const RETRY_STORING_MS = 10 * 60 * 1000;
+/** Less than the stage's own, so that its next try does not meet the same ffmpeg. */
+const FIRST_PATIENCE_SECONDS = 8;
 
 /** Gives converted media from the cache, or as it is made. What the stage is waiting for goes first. */
 export class Converter implements ConversionHost {
@@ -17,6 +23,8 @@ export class Converter implements ConversionHost {
   private readonly wakeUp = new WakeUp();
   /** Clips that outgrew the cache. Trying again on every loop would only wear the disk. */
   private readonly outgrown = new Set<string>();
+  private readonly checked = new Set<string>();
+  private readonly hangs = new Map<string, number>();
 
   constructor(
     readonly cache: Cache,
@@ -31,13 +39,13 @@ export class Converter implements ConversionHost {
 
   async open(job: Job): Promise<Body> {
     const { mime } = job;
-    const path = await this.cache.find(job.key);
+    const path = await this.findWhole(job);
     return path ? { mime, path } : { mime, stream: this.conversionFor(job).read() };
   }
 
   /** Gives whether the result is now in the cache. */
   async store(job: Job): Promise<boolean> {
-    return (await this.cache.find(job.key)) !== undefined || this.conversionFor(job).stored;
+    return (await this.findWhole(job)) !== undefined || this.conversionFor(job).stored;
   }
 
   turnOf(conversion: Conversion): Promise<void> {
@@ -59,6 +67,15 @@ export class Converter implements ConversionHost {
     return this.cache.create(key, estimatedBytes);
   }
 
+  /** It grows with each hang, as the machine may only be slow. */
+  patienceFor({ key }: Job): number {
+    return FIRST_PATIENCE_SECONDS * 4 ** (this.hangs.get(key) ?? 0);
+  }
+
+  hung({ key }: Job): void {
+    this.hangs.set(key, (this.hangs.get(key) ?? 0) + 1);
+  }
+
   couldNotStore({ key }: Job, thrown: unknown): void {
     if (thrown instanceof Skipped) return;
     this.outgrown.add(key);
@@ -70,6 +87,21 @@ export class Converter implements ConversionHost {
       const fix = 'Free some space, make the folder writable, or choose another with --data-dir.';
       this.warn('cache-unwritable', `the cache cannot be written: ${plainCause(thrown)}. ${effect} ${fix}`);
     }
+  }
+
+  /** A clip that was cut short would play without a fault, and end early for ever. It is made again. */
+  private async findWhole({ key, mime }: Job): Promise<string | undefined> {
+    const path = await this.cache.find(key);
+    if (!path || !mime.includes('mp4') || this.checked.has(key)) return path;
+    const tail = await withFile(path, (file) => readTail(file, LAST_BOX.bytes)).catch(() => undefined);
+    if (tail?.includes(LAST_BOX.type)) {
+      if (this.checked.size >= MOST_CHECKED) this.checked.clear();
+      this.checked.add(key);
+      return path;
+    }
+    await this.cache.remove(key);
+    this.warn('cache-damaged', 'a converted clip in the cache was damaged, and is made again.');
+    return undefined;
   }
 
   private conversionFor(job: Job): Conversion {

@@ -3,7 +3,7 @@ import { setMaxListeners } from 'node:events';
 import { leavesCard, unreadable } from '../../core/card/card-files';
 import { extensionOf, isStream } from '../../core/card/names';
 import type { CardMedia, Inspection, Media } from '../../core/media';
-import { error, problemAt, quote, warning, wholeFile, type Finding } from '../../core/problem';
+import { problemAt, quote, warning, wholeFile, type Finding } from '../../core/problem';
 import { OutsideCard, type DiskVolume } from '../drives/disk-volume';
 import { StreamReader } from '../streams/stream-reader';
 import { Streams, type StreamOptions } from '../streams/streams';
@@ -11,6 +11,7 @@ import { plainCause } from '../system-errors';
 import { ClipFile } from './clip-file';
 import type { Body } from './converter';
 import { examine, type Source } from './examine';
+import { Failures } from './failures';
 import type { MediaEngine } from './media-engine';
 import { measureSeconds, type Probe } from './probe';
 import { displaySizeOf, hasSurround, isAc3, rotationOf } from './recipes';
@@ -32,9 +33,6 @@ interface Entry {
   expiresMs: number;
 }
 
-/** After each failure in a row, a file rests this long. The cause may be a loose stick, and may pass. */
-const RESTS_MS = [0, 5000, 60_000];
-const FORGIVEN_AFTER_MS = 10 * 60 * 1000;
 const LOOK_AGAIN_MS = 60_000;
 const GONE = 'it can no longer be read';
 
@@ -45,7 +43,7 @@ export class Library implements CardMedia {
   private readonly fileOfId = new Map<string, string>();
   private readonly fonts = new Set<string>();
   private readonly clips = new Map<string, ClipFile>();
-  private readonly failures = new Map<string, { count: number; atMs: number; finding: Finding }>();
+  private readonly failures = new Failures();
   private readonly closing = new AbortController();
   private readonly streams: Streams;
 
@@ -65,10 +63,8 @@ export class Library implements CardMedia {
 
   async inspect(file: string): Promise<Inspection> {
     if (isStream(file)) return this.streams.inspect(file);
-    const failure = this.failures.get(file);
-    const restMs = failure && RESTS_MS[Math.min(failure.count, RESTS_MS.length) - 1];
-    if (restMs && performance.now() < failure.atMs + restMs)
-      return { media: null, findings: [failure.finding] };
+    const resting = this.failures.whyResting(file);
+    if (resting) return { media: null, findings: [resting] };
     const { media, findings } = await this.know(file);
     return { media, findings };
   }
@@ -88,6 +84,8 @@ export class Library implements CardMedia {
 
   reportFailure(file: string, reason: string): Finding {
     if (isStream(file)) return this.streams.reportFailure(file, reason);
+    const skipped = this.failures.whySkipped(file);
+    if (skipped) return skipped;
     const clip = this.clips.get(file);
     const cause = clip?.failure ?? reason;
     if (clip?.discardResult()) {
@@ -96,12 +94,17 @@ export class Library implements CardMedia {
         `${quote(file)} did not play as it is (${cause}). It is converted from now on.`,
       );
     }
-    const fix = 'Check the stick, and that the file opens on a computer. It is tried again later.';
-    const finding = error('play-failed', `${quote(file)} could not be played (${cause}). ${fix}`);
-    const [before, atMs] = [this.failures.get(file), performance.now()];
-    const count = before && atMs - before.atMs < FORGIVEN_AFTER_MS ? before.count + 1 : 1;
-    this.failures.set(file, { count, atMs, finding });
-    return finding;
+    return this.failures.didNotPlay(file, cause);
+  }
+
+  /** Undefined for an id that is not one of this card's files. */
+  skipCrashing(id: string): { file: string; finding: Finding } | undefined {
+    const file = this.fileOfId.get(id);
+    return file === undefined ? undefined : { file, finding: this.failures.crashesStage(file) };
+  }
+
+  isSkipped(id: string): boolean {
+    return this.failures.whySkipped(this.fileOfId.get(id) ?? '') !== undefined;
   }
 
   /** Undefined for an id that this card never gave out. */

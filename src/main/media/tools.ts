@@ -1,7 +1,6 @@
-import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import which from 'which';
-import { appFile } from '../app-files';
+import { requireInstalled } from '../app-files';
 import { runChild } from '../child-process';
 
 export interface Ffmpeg {
@@ -17,7 +16,7 @@ const VERSION_TIMEOUT_MS = 15_000;
 export function bundledPath(tool: Tool): string | undefined {
   try {
     const manifest = `@${tool}-installer/${process.platform}-${process.arch}/package.json`;
-    const folder = dirname(createRequire(appFile('package.json')).resolve(manifest));
+    const folder = dirname(requireInstalled.resolve(manifest));
     // A program cannot be run from inside Electron's archive.
     return join(folder.replace(/app\.asar(?=[/\\])/, 'app.asar.unpacked'), tool);
   } catch {

@@ -10,8 +10,10 @@ import type { OpenCard } from '../media/open-card';
 
 export interface ChooserOwner {
   log: Log;
+  /** If there is one, it is shown, and nothing is played. */
+  refusal?: IdleNotice | undefined;
   open(root: string): Promise<OpenCard>;
-  play(card: OpenCard, log: Log): void;
+  play(card: OpenCard, log: Log, stick: Stick): void;
   /** Whether a script has changed this file of the card that is playing. */
   hasWritten(file: string): boolean;
   idle(notice: IdleNotice, hasStick: boolean): void;
@@ -94,24 +96,25 @@ export class CardChooser {
 
   private update(sticks: Stick[]): void {
     const isThere = ({ stick }: Candidate): boolean => sticks.some(({ id }) => id === stick.id);
-    for (const { stick } of this.candidates.filter((candidate) => !isThere(candidate))) {
+    for (const { stick } of this.candidates.filter((one) => !isThere(one) && !one.stick.isCopy)) {
       this.owner.log({ type: 'status', text: `${quote(stick.name)} was taken out.` });
     }
     const added = sticks
       .filter(({ id }) => !this.candidates.some(({ stick }) => stick.id === id))
-      .sort((a, b) => compareNames(a.name, b.name))
+      .sort((a, b) => Number(a.isCopy ?? false) - Number(b.isCopy ?? false) || compareNames(a.name, b.name))
       .map((stick) => ({ stick, nextStampMs: 0 }));
     this.candidates = [...added, ...this.candidates.filter(isThere)];
   }
 
   private async choose(): Promise<void> {
-    for (const candidate of [...this.candidates, ...this.fallback]) {
+    const { refusal } = this.owner;
+    for (const candidate of refusal ? [] : [...this.candidates, ...this.fallback]) {
       const hasChanged = await this.hasChanged(candidate);
       if (candidate === this.playing && !hasChanged) return;
       const isDue = hasChanged || performance.now() > (candidate.barren?.retryMs ?? 0);
       if (isDue && (await this.tryToPlay(candidate, hasChanged))) return;
     }
-    const notice = this.idleNotice();
+    const notice = refusal ?? this.idleNotice();
     if (this.playing || JSON.stringify(notice) !== this.shownNotice)
       this.owner.idle(notice, this.candidates.length > 0);
     this.playing = undefined;
@@ -147,7 +150,7 @@ export class CardChooser {
       for (const problem of card.problems) log({ type: 'problem', ...problem });
       if (!hasPicture) log({ type: 'problem', ...nothingPlayable(card) });
       [this.playing, candidate.barren] = [candidate, undefined];
-      this.owner.play(card, log);
+      this.owner.play(card, log, stick);
       return true;
     }
     const { problems } = await checkCard(card);

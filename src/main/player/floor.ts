@@ -1,5 +1,7 @@
+import { placeOf } from '../../core/check/check-card';
 import { unmetNeeds } from '../../core/check/needs';
 import type { Log } from '../../core/events';
+import { problemAt } from '../../core/problem';
 import { CardRun } from '../../core/run/card-run';
 import { ManualRun } from '../../core/script/player/manual-run';
 import type { ScriptRun } from '../../core/script/player/script-run';
@@ -99,6 +101,13 @@ export class Floor {
     this.prompt = undefined;
     prompt?.run.stop();
     prompt?.card.media.close();
+  }
+
+  skipCrashing(mediaId: string): void {
+    const { playing } = this;
+    const skipped = playing?.card.media.skipCrashing(mediaId);
+    if (playing && skipped)
+      playing.log({ type: 'problem', ...problemAt(placeOf(playing.card, skipped.file), skipped.finding) });
   }
 
   /** Begins once the first picture is up, so that it never waits for the rest of the card. */

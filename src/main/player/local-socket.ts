@@ -5,6 +5,7 @@ import { connect, createServer, type Socket } from 'node:net';
 import { dirname, join } from 'node:path';
 import * as z from 'zod/mini';
 import { causeOf } from '../../core/problem';
+import type { ScreenChoice } from '../../core/stage/operator';
 import { deskRequest } from '../devices/desk';
 import { makeFolder } from '../make-folder';
 
@@ -14,6 +15,8 @@ const requestSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('change-setting'), key: z.string(), value: z.optional(z.unknown()) }),
   deskRequest,
   z.object({ type: z.literal('list-outputs') }),
+  z.object({ type: z.literal('describe-player') }),
+  z.object({ type: z.literal('install-update'), path: z.string() }),
   /** The connection then stays open, as a console. */
   z.object({ type: z.literal('open-shell') }),
   z.object({ type: z.literal('read-registry') }),
@@ -27,16 +30,37 @@ const answerSchema = z.union([z.object({ error: z.string() }), z.object({ result
 
 export type PlayerRequest = Exclude<z.infer<typeof requestSchema>, { type: 'open-shell' }>;
 
-export class AlreadyPlaying extends Error {}
+export interface PlayerDescription {
+  version: string;
+  safeMode: string | undefined;
+  /** Undefined until a stage has said. */
+  hardwareCodecs: string[] | undefined;
+  screens: ScreenChoice[];
+  soundOutputs: string[];
+}
+
+export class AlreadyPlaying extends Error {
+  constructor(dataDir: string) {
+    super(`a player is already running on ${dataDir}. Stop it, or give this one another --data-dir.`);
+  }
+}
 
 const LONGEST_MESSAGE = 64 * 1024 * 1024;
 const LONGEST_SOCKET_PATH = 100;
 const ANSWER_TIMEOUT_MS = 20_000;
 
+const realFolder = (dataDir: string): Promise<string> => realpath(dataDir).catch(() => dataDir);
+
+/** The same for every path that leads to it. */
+export const nameOfFolder = async (dataDir: string): Promise<string> =>
+  createHash('sha256')
+    .update(await realFolder(dataDir))
+    .digest('hex')
+    .slice(0, 24);
+
 /** In the data folder where it fits, so that every process that shares the folder finds it. */
 async function socketPath(dataDir: string): Promise<string> {
-  const folder = await realpath(dataDir).catch(() => dataDir);
-  const name = createHash('sha256').update(folder).digest('hex').slice(0, 24);
+  const [folder, name] = await Promise.all([realFolder(dataDir), nameOfFolder(dataDir)]);
   // By default, Windows lets only a pipe's owner and administrators write to it.
   if (process.platform === 'win32') return `\\\\.\\pipe\\vitrine-${name}`;
   const inside = join(folder, 'run', 'player.sock');
@@ -79,10 +103,7 @@ async function reachPlayer(dataDir: string): Promise<Socket | undefined> {
 export async function refuseSecondPlayer(dataDir: string): Promise<void> {
   const socket = await reachPlayer(dataDir);
   socket?.destroy();
-  if (socket)
-    throw new AlreadyPlaying(
-      `a player is already running on ${dataDir}. Stop it, or give this one another --data-dir.`,
-    );
+  if (socket) throw new AlreadyPlaying(dataDir);
 }
 
 /** Undefined if no player is running on this data folder. Throws the player's own error. */
@@ -97,6 +118,9 @@ export async function askPlayer(
   if ('error' in answer) throw new Error(answer.error);
   return answer;
 }
+
+export const describePlayer = async (dataDir: string): Promise<PlayerDescription | undefined> =>
+  (await askPlayer(dataDir, { type: 'describe-player' }))?.result as PlayerDescription | undefined;
 
 /** Undefined if no player is running on this data folder. */
 export async function openShell(dataDir: string): Promise<Socket | undefined> {

@@ -1,51 +1,50 @@
-import { basename, join } from 'node:path';
-import { emptyCard } from '../../core/card/load-card';
 import { withoutRepeatedProblems, type Log } from '../../core/events';
-import { problemAt, warning, wholeFile } from '../../core/problem';
 import type { DeviceInput, OutsideInput } from '../../core/program';
 import { SILENCE_ID, type FromStage, type LinkToStage, type ToStage } from '../../core/stage/messages';
 import type { DeviceLog } from '../devices/device-log';
 import { inputOfKey } from '../devices/keys';
-import { DiskVolume } from '../drives/disk-volume';
-import { fixedCard } from '../drives/folder-sticks';
 import type { Stick } from '../drives/stick';
-import { stickSource } from '../drives/stick-source';
 import type { Body } from '../media/converter';
-import { Library } from '../media/library';
 import { MediaEngine } from '../media/media-engine';
-import { openCard, type OpenCard } from '../media/open-card';
+import { isLocked, waysOut } from '../operator/ways-out';
 import { Sound } from '../sound/sound';
 import { BootStore } from '../store/boot-store';
-import { scriptLoadingOf, type SettingKey } from '../store/settings-table';
+import type { SettingKey } from '../store/settings-table';
+import type { Handover } from '../supervision/handover';
+import { Banners } from './banners';
 import { BootLogo } from './boot-logo';
-import { CardChooser } from './card-chooser';
+import { Cards } from './cards';
 import { Floor, type Reset } from './floor';
 import { Hosts, type HostParts } from './hosts';
-import { StageSeat, type StageInput } from './stage-seat';
+import { StageSeat, type RestartStage, type StageInput } from './stage-seat';
 
-export interface PlayerOptions {
-  dataDir: string;
-  /** The one card to play, in place of watching for sticks. */
-  card?: string;
-  /** A card to play while no stick does. */
-  fallback?: string;
+export type PlayerOptions = Pick<Handover, 'dataDir' | 'card' | 'fallback' | 'safeMode'> & {
+  kiosk?: boolean;
+};
+
+/** What looks after the player, beyond playing cards. */
+export interface Attendant {
+  /** Hears what the stage is told. */
+  toldStage(message: ToStage): void;
+  /** Hears what the stage says. Gives true for what is not meant for the card. */
+  takes(message: StageInput): boolean;
+  refreshStage(): void;
+  overlook(sticks: Stick[]): Promise<void>;
 }
 
-/** What Electron, or the command that holds a browser, does for the player. */
-export interface Runtime {
-  quit(): void;
-  restartSoundService?: () => void;
-}
-
-export interface PlayerParts extends Runtime, HostParts {
+export interface PlayerParts extends HostParts {
   log: Log;
   deviceLog: DeviceLog;
+  attendant?: Attendant;
+  restartSoundService?: (() => void) | undefined;
   /** Hears every key and message that is offered to the card. */
   overhear?(input: OutsideInput): void;
 }
 
 const RESTART_THE_CARD: SettingKey[] = [
   'drives.watch',
+  'drives.keep',
+  'drives.key',
   'display.videomode',
   'touch.ignoreFlip',
   'network.lan',
@@ -66,14 +65,13 @@ export class Player {
   readonly floor: Floor;
   readonly boot: BootStore;
   readonly hosts: Hosts;
+  readonly cards: Cards;
+  readonly stage: StageSeat;
+  readonly banners = new Banners((banner) => this.stage.send({ type: 'banner', banner }));
+  /** Undefined until a stage has said. */
+  hardwareCodecs: string[] | undefined;
   private readonly engine: MediaEngine;
-  private readonly logOnce: Log;
-  private readonly stage: StageSeat;
   private readonly logo: BootLogo;
-  /** Stands in while there is no card. Its folder is never made, so nothing can be read or written. */
-  private readonly noCard: Stick;
-  private chooser: CardChooser | undefined;
-  private choosing = Promise.resolve();
   private reset: Reset = { notice: null };
 
   constructor(
@@ -81,16 +79,16 @@ export class Player {
     private readonly parts: PlayerParts,
   ) {
     const { dataDir } = options;
+    const { log, settings } = parts;
     const { control, serial, udp, touch } = parts.devices;
-    this.logOnce = withoutRepeatedProblems(parts.log);
-    this.engine = new MediaEngine(dataDir, parts.settings, (problem) =>
-      (this.floor.playing?.log ?? this.logOnce)({ type: 'problem', ...problem }),
+    const logOnce = withoutRepeatedProblems(log);
+    this.engine = new MediaEngine(dataDir, settings, (problem) =>
+      (this.floor.playing?.log ?? logOnce)({ type: 'problem', ...problem }),
     );
     // Found now, so that the first stick does not wait for it. A lack of it is told with the first clip.
     this.engine.tools.ffmpeg().catch(() => undefined);
     this.boot = new BootStore(dataDir);
     this.logo = new BootLogo(this.boot, this.engine);
-    this.noCard = { id: 'no card', name: 'no card', root: join(dataDir, 'no-card') };
     this.hosts = new Hosts(dataDir, parts, {
       tellStage: (message) => this.tellStage(message),
       reboot: () => void this.reboot(),
@@ -98,18 +96,32 @@ export class Player {
     this.floor = new Floor(this.hosts, { control, cleared: (reset) => this.cleared(reset) });
     this.sound = new Sound({
       ...parts,
-      log: this.logOnce,
+      log: logOnce,
       tools: this.engine.tools,
       tellStage: (message) => this.stage.send(message),
       sourceOf: (id) => this.floor.playing?.card.media.probeOf(id),
     });
     this.stage = new StageSeat(this.sound.outputs, {
+      log,
+      hangSeconds: () => settings()['recovery.hangSeconds'],
+      skip: (id) => this.floor.skipCrashing(id),
+      isSkipped: (id) => this.floor.playing?.card.media.isSkipped(id) ?? false,
       loaded: ({ codecs, hardware }) => {
-        this.engine.codecs = codecs;
-        parts.log({ type: 'status', text: describeDecoding(hardware) });
+        [this.engine.codecs, this.hardwareCodecs] = [codecs, hardware];
+        log({ type: 'status', text: describeDecoding(hardware) });
       },
       tookOver: () => this.refreshStage(),
       heard: (message) => this.fromStage(message),
+    });
+    const { engine, boot, floor, banners } = this;
+    this.cards = new Cards(options, {
+      ...{ engine, boot, floor, banners, log, logOnce },
+      overlook: async (sticks) => parts.attendant?.overlook(sticks),
+      idle: (notice, hasStick) => {
+        if (hasStick) this.logo.item = null;
+        const footnote = isLocked(options, settings()) ? '' : waysOut(options, settings());
+        floor.clear({ notice: this.logo.item ? null : { ...notice, footnote } });
+      },
     });
     control.onButton((button, isHeld) => this.offer({ type: 'button', button, isHeld }));
     control.onRelease((button) => this.offer({ type: 'release', button }));
@@ -120,8 +132,8 @@ export class Player {
   }
 
   /** The stage takes over when it says that it is ready. */
-  attach(link: LinkToStage): void {
-    this.stage.attach(link);
+  attach(link: LinkToStage, restart?: RestartStage): void {
+    this.stage.attach(link, restart);
   }
 
   async openMedia(id: string, range: string | null): Promise<Body | undefined> {
@@ -133,74 +145,25 @@ export class Player {
     this.sendSetup();
     this.hosts.followSettings();
     this.sound.followSettings();
-    if (RESTART_THE_CARD.includes(key)) await this.chooseAfresh(() => undefined);
+    if (RESTART_THE_CARD.includes(key)) await this.cards.chooseAfresh();
   }
 
   /** Starts again as if the machine had been switched on. */
   reboot(): Promise<void> {
-    return this.chooseAfresh(async () => {
+    return this.cards.chooseAfresh(async () => {
       this.floor.closePrompt();
       this.floor.clear({ notice: null });
-      await this.logo.load();
+      if (!this.options.safeMode) await this.logo.load();
       this.showLogo();
     });
   }
 
-  /** The card that is playing, or else the newest, with no show loaded. Whoever opens it closes its media. */
-  async openBareCard(): Promise<OpenCard> {
-    await this.choosing;
-    const volume = new DiskVolume(((await this.chooser?.stick()) ?? this.noCard).root);
-    const media = new Library(volume, this.engine);
-    return { ...emptyCard(volume, media), media, volume };
-  }
-
-  /** A stick that the player has mounted is read-only until then. Nothing on it may be open. */
-  async allowWriting(): Promise<void> {
-    await this.chooser?.allowWriting();
-  }
-
   async close(): Promise<void> {
-    await this.choosing;
-    await this.chooser?.close();
+    this.stage.watch.end();
+    await this.cards.close();
     this.floor.closePrompt();
     this.floor.clear({ notice: null });
     await this.sound.close();
-  }
-
-  private chooseAfresh(meanwhile: () => Promise<void> | undefined): Promise<void> {
-    return (this.choosing = this.choosing.then(async () => {
-      await this.chooser?.close();
-      await meanwhile();
-      this.chooser = this.startChooser();
-    }));
-  }
-
-  private startChooser(): CardChooser {
-    const { card, fallback } = this.options;
-    const { settings, log } = this.parts;
-    const warn = (code: string, message: string): void =>
-      this.logOnce({ type: 'problem', ...problemAt(wholeFile('sticks'), warning(code, message)) });
-    return new CardChooser(
-      card ? fixedCard(card) : stickSource(settings()['drives.watch'], warn),
-      {
-        log,
-        open: async (root) =>
-          openCard(root, this.engine, {
-            scripts: { ...scriptLoadingOf(settings()), bootScript: await this.boot.script() },
-          }),
-        play: (opened, cardLog) => this.floor.play(opened, cardLog),
-        hasWritten: (file) => this.floor.playing?.card.files.wasWritten(file) ?? false,
-        idle: (notice, hasStick) => {
-          log({ type: 'status', text: `Idle: ${notice.title}` });
-          if (hasStick) this.logo.item = null;
-          this.floor.clear({ notice: this.logo.item ? null : notice });
-        },
-      },
-      [
-        ...(this.boot.find('script') ? [this.noCard] : []),
-        ...(fallback ? [{ id: fallback, name: basename(fallback), root: fallback }] : []),
-      ],
-    );
   }
 
   private cleared(reset: Reset): void {
@@ -220,6 +183,8 @@ export class Player {
 
   private fromStage(message: StageInput): void {
     const { playing } = this.floor;
+    if (this.parts.attendant?.takes(message) || message.type === 'alive' || message.type === 'operator')
+      return;
     if (message.type === 'key') this.keyPressed(message);
     else if (message.type === 'touch') this.offer(message);
     else if (message.type === 'size') this.hosts.setScreen(message);
@@ -238,6 +203,8 @@ export class Player {
     this.showLogo();
     if (this.floor.playing) this.floor.playing.run.refreshStage();
     else this.tellStage({ type: 'reset', ...this.reset });
+    this.banners.refreshStage();
+    this.parts.attendant?.refreshStage();
   }
 
   private showLogo(): void {
@@ -245,9 +212,7 @@ export class Player {
   }
 
   private keyPressed({ key, code, control }: Extract<FromStage, { type: 'key' }>): void {
-    if (this.parts.devices.control.takesKey(code)) return;
-    if (control && key.toLowerCase() === 'q') this.parts.quit();
-    if (control) return;
+    if (this.parts.devices.control.takesKey(code) || control) return;
     const input = inputOfKey(key);
     if (input) this.input(input);
     if (input?.type !== 'keyboard') this.offer({ type: 'key', name: key });
@@ -266,5 +231,6 @@ export class Player {
   private tellStage(message: ToStage): void {
     this.stage.send(message);
     this.sound.overhear(message);
+    this.parts.attendant?.toldStage(message);
   }
 }

@@ -1,37 +1,45 @@
 import { describeEvent, type Log } from '../../core/events';
-import { causeOf, problemAt, warning, wholeFile } from '../../core/problem';
+import { causeOf, error, problemAt, warning, wholeFile, type Problem } from '../../core/problem';
 import { Desk } from '../devices/desk';
 import { DeviceLog } from '../devices/device-log';
 import { loadNatives } from '../devices/natives';
 import { RealDevices } from '../devices/real-devices';
+import type { Screens } from '../display/screens';
+import type { Operator } from '../operator/operator';
+import { RecentEvents } from '../operator/recent-events';
 import { SerialConsole } from '../shell/serial-console';
 import { Shell } from '../shell/shell';
 import { serveConsole } from '../shell/socket-console';
+import { BootStore } from '../store/boot-store';
 import { EventLog } from '../store/event-log';
 import { RegistryStore } from '../store/registry-store';
 import type { SettingsStore } from '../store/settings-store';
-import { parseKey, type SettingKey, type Settings } from '../store/settings-table';
+import { describeValue, parseKey, type SettingKey, type Settings } from '../store/settings-table';
+import type { Handover } from '../supervision/handover';
+import type { Supervised } from '../supervision/supervised';
 import { plainCause } from '../system-errors';
+import { Caretaker } from './caretaker';
 import { AlreadyPlaying, serveRequests, type PlayerRequest } from './local-socket';
-import { Player, type PlayerOptions, type Runtime } from './player';
+import { Player } from './player';
 
-/** All that `vitrine play` was told. It is handed to Electron as JSON. */
-export interface PlayOptions extends PlayerOptions {
-  windowed: boolean;
-  overrides: Partial<Settings>;
+/** What Electron, or the process that holds a browser, does for the player. */
+export interface Runtime {
+  life: Supervised;
+  screens?: Screens;
+  restartSoundService?: () => void;
 }
 
 export interface RunningPlayer {
   player: Player;
+  operator: Operator;
   log: Log;
-  stop(): Promise<void>;
 }
 
 /** Starts a player with its log and local socket. Throws `AlreadyPlaying`. */
 export async function startPlayer(
-  options: PlayOptions,
+  options: Handover,
   store: SettingsStore,
-  runtime: Runtime,
+  { life, screens, restartSoundService }: Runtime,
 ): Promise<RunningPlayer> {
   const { dataDir } = options;
   // A terminal that has gone away must not stop the sign.
@@ -41,7 +49,9 @@ export async function startPlayer(
     process.stdout.write(`${new Date(wallTime()).toTimeString().slice(0, 8)}  ${describeEvent(event)}\n`);
   };
   const eventLog = new EventLog(dataDir, print, wallTime);
+  const recent = new RecentEvents(wallTime);
   const log: Log = (event) => {
+    recent.overhear(event);
     print(event);
     eventLog.write(event);
     shell.overhear(event);
@@ -49,8 +59,9 @@ export async function startPlayer(
   const settings = (): Settings => store.current;
   const changeSetting = (key: SettingKey, value: unknown): Promise<void> => {
     store.change(key, value);
-    log({ type: 'status', text: `${key} is now ${JSON.stringify(store.current[key])}.` });
+    log({ type: 'status', text: `${key} is now ${describeValue(key, store.current[key])}.` });
     devices.followSettings();
+    caretaker.settingChanged(key);
     return player.settingChanged(key);
   };
   const setClockOffset = (ms: number): void => void changeSetting('clock.offsetMs', ms);
@@ -60,6 +71,8 @@ export async function startPlayer(
     settings,
     log,
     setClockOffset,
+    updater: caretaker.updater,
+    safeMode: caretaker.safeMode,
   }));
 
   const answer = async (request: PlayerRequest): Promise<unknown> => {
@@ -75,6 +88,10 @@ export async function startPlayer(
         return store.current;
       case 'list-outputs':
         return player.sound.outputs.listed ?? [];
+      case 'describe-player':
+        return caretaker.describe();
+      case 'install-update':
+        return caretaker.updater.install(request.path);
       default:
         return desk.answer(request);
     }
@@ -87,42 +104,52 @@ export async function startPlayer(
       return undefined;
     },
   );
-  for (const problem of store.problems) log({ type: 'problem', ...problem });
+  store.mend();
+  const report = (problem: Problem): void => log({ type: 'problem', ...problem });
+  [...options.problems, ...store.problems].forEach(report);
+  if (options.safeMode)
+    report(problemAt(wholeFile('the player'), error('safe-mode', `${options.safeMode} This is safe mode.`)));
+  new BootStore(dataDir).mend(report);
 
   // Otherwise Node would exit, and Electron would put a dialog in front of visitors.
   const logFault = (thrown: unknown): void =>
     log({ type: 'status', text: `Internal error: ${causeOf(thrown)}` });
   process.on('uncaughtException', logFault).on('unhandledRejection', logFault);
 
-  const registryStore = new RegistryStore(dataDir, (problem) => log({ type: 'problem', ...problem }));
+  const registryStore = new RegistryStore(dataDir, report);
+  registryStore.mend();
+  const { registry } = registryStore;
   const deviceLog = new DeviceLog(log);
   const devices = new RealDevices({ settings, log: deviceLog, natives: loadNatives() });
   const desk = new Desk(devices);
-  const player = new Player(options, {
+  const caretaker: Caretaker = new Caretaker(options, {
+    ...{ log, life, settings, changeSetting, registry, deviceLog, recent, screens },
+    player: () => player,
+    isShellOpen: () => shell.isAttended,
+  });
+  const player: Player = new Player(options, {
     settings,
     log,
     devices,
     deviceLog,
     overhear: (input) => desk.overhear(input),
-    registry: registryStore.registry,
+    registry,
     consoles: shell,
     setClockOffset,
-    ...runtime,
+    restartSoundService,
+    attendant: caretaker,
   });
   const serialConsole = new SerialConsole(devices.host, shell);
   devices.onSerialUse((taken) => serialConsole.follow(taken));
-  return {
-    player,
-    log,
-    async stop() {
-      stopServing?.();
-      desk.close();
-      await player.close();
-      await devices.close();
-      await serialConsole.close();
-      // A failure has been logged already.
-      await registryStore.saved().catch(() => undefined);
-      await eventLog.flushed();
-    },
+  life.windUp = async () => {
+    stopServing?.();
+    desk.close();
+    await Promise.all([caretaker.close(), player.close()]);
+    await devices.close();
+    await serialConsole.close();
+    // A failure has been logged already.
+    await registryStore.saved().catch(() => undefined);
+    await eventLog.flushed();
   };
+  return { player, operator: caretaker.operator, log };
 }

@@ -49,7 +49,7 @@ async function remove(seat: Seat, card: OpenCard, typed: string): Promise<string
   if (!/read-only/.test(failure)) throw new Error(failure);
   const { player } = seat;
   player.floor.stop();
-  await player.allowWriting();
+  await player.cards.allowWriting();
   const isDeleted = await service.remove(file, 'file');
   await player.reboot();
   if (isDeleted) return [`Deleted ${file}.`];

@@ -4,7 +4,9 @@ import type { Log } from '../../core/events';
 import type { Registry } from '../../core/registry';
 import type { OpenCard } from '../media/open-card';
 import type { Player } from '../player/player';
+import type { SafeMode } from '../player/safe-mode';
 import type { Settings } from '../store/settings-table';
+import type { Updater } from '../updates/updater';
 
 /** All that the shell can reach. No command names a path of the machine, or starts a process. */
 export interface ShellParts {
@@ -13,6 +15,8 @@ export interface ShellParts {
   settings: () => Settings;
   log: Log;
   setClockOffset(ms: number): void;
+  updater: Pick<Updater, 'install'>;
+  safeMode?: SafeMode | undefined;
 }
 
 /** One console, as a command sees it. */
@@ -45,7 +49,7 @@ export async function withCard<Result>(
   { player }: Seat,
   use: (card: OpenCard) => Promise<Result>,
 ): Promise<Result> {
-  const card = await player.openBareCard();
+  const card = await player.cards.openBare();
   try {
     return await use(card);
   } finally {

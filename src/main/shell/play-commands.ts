@@ -46,7 +46,7 @@ async function runScript(seat: Seat, typed: string): Promise<string[]> {
     for (const problem of card.problems) log({ type: 'problem', ...problem });
     if (show.needs.has('writing')) {
       player.floor.stop();
-      await player.allowWriting();
+      await player.cards.allowWriting();
     }
     player.floor.closePrompt();
     player.floor.play({ ...card, show }, log, true);

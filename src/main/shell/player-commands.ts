@@ -1,3 +1,4 @@
+import { extensionOf } from '../../core/card/names';
 import { LIMITS, SCRIPT_LIMITS } from '../../core/limits';
 import { describeProblem, quote } from '../../core/problem';
 import { sourceOf } from '../../core/script/bytes';
@@ -8,9 +9,13 @@ import { VERSION } from '../app-files';
 import type { OpenCard } from '../media/open-card';
 import type { BootFile } from '../store/boot-store';
 import { plainCause } from '../system-errors';
+import { refusalOf } from '../updates/updater';
 import { findFile, unquoted, withCard, type Seat, type ShellCommand } from './command';
 
 export const GREETING = `Vitrine ${VERSION}`;
+
+/** For an answer to leave before the player ends. */
+const ANSWER_MS = 200;
 
 function refuse(message: string): never {
   throw new Error(message);
@@ -46,6 +51,15 @@ function date(seat: Seat, rest: string): string[] | undefined {
   else if (rest) return undefined;
   return [
     localDateTime(seat.player.hosts.clock.wallTime()).written(['/', '/', ' ', ':', ':', '.']).slice(0, -4),
+  ];
+}
+
+async function update(seat: Seat, rest: string): Promise<string[]> {
+  if (extensionOf(unquoted(rest)) === 'rok')
+    refuse('Vitrine cannot be updated from this file. An update.rok is firmware for other hardware.');
+  const path = await withCard(seat, async (card) => card.volume.locate(await findFile(seat, card, rest)));
+  return [
+    await seat.updater.install(path).catch((thrown: unknown) => refuse(refusalOf(unquoted(rest), thrown))),
   ];
 }
 
@@ -129,13 +143,17 @@ export const PLAYER_COMMANDS: ShellCommand[] = [
   { usage: 'uptime', help: 'Shows how long the player has run.', run: describeUptime },
   {
     usage: 'update FILE',
-    help: 'Vitrine cannot be updated from a card, and says so.',
-    run: () => refuse('Vitrine cannot be updated from a card. An update.rok is firmware for other hardware.'),
+    help: 'Installs a signed update from the card, and starts the player again.',
+    run: update,
   },
   {
     usage: 'reboot',
-    help: 'Starts the player again. The machine is not restarted.',
-    run: ({ player }) => player.reboot().then(() => [GREETING]),
+    help: 'Starts the player again, and leaves safe mode. The machine is not restarted.',
+    async run({ player, safeMode }) {
+      if (safeMode) setTimeout(safeMode.leave, ANSWER_MS);
+      else await player.reboot();
+      return [GREETING];
+    },
   },
   {
     usage: 'exit',

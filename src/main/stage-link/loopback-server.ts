@@ -54,7 +54,7 @@ async function respond(
  */
 export async function serveOnLoopback(
   site: Site,
-  attach: (link: LinkToStage) => void,
+  attach: (link: LinkToStage, closed: Promise<void>) => void,
 ): Promise<LoopbackServer> {
   const base = `/${randomBytes(16).toString('hex')}/`;
   const server = createServer();
@@ -83,7 +83,10 @@ export async function serveOnLoopback(
     }
     for (const earlier of sockets.clients) earlier.close(REPLACED_CODE);
     sockets.handleUpgrade(request, socket, head, (opened) =>
-      attach(linkOver(opened.on('error', () => undefined))),
+      attach(
+        linkOver(opened.on('error', () => undefined)),
+        new Promise((resolve) => opened.on('close', () => resolve())),
+      ),
     );
   });
 

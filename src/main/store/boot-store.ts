@@ -1,13 +1,18 @@
-import { readdirSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { extensionOf } from '../../core/card/names';
+import { extensionOf, withoutExtension } from '../../core/card/names';
+import { problemAt, warning, wholeFile, type Problem } from '../../core/problem';
 import { sourceOf } from '../../core/script/bytes';
 import type { Source } from '../../core/script/machine/routine';
 import { makeFolder } from '../make-folder';
 import { writeAtomically } from '../write-atomically';
+import { sha256 } from './file-tree';
 
 export type BootFile = 'script' | 'logo';
+
+/** Begins the name of a second copy, which ends with its hash. */
+const GOOD = 'good-';
 
 /** The boot script and the boot logo, each a copy of the file that it was made from. The folder's name has the version. */
 export class BootStore {
@@ -32,17 +37,47 @@ export class BootStore {
   async store(kind: BootFile, from: string, bytes: Uint8Array): Promise<void> {
     const name = `boot-${kind}.${extensionOf(from).replace(/\W/g, '') || 'bin'}`;
     await makeFolder(this.folder);
+    // The old good copy goes first, or a power cut would have it taken for the truth.
+    for (const old of this.names(kind, GOOD)) await rm(join(this.folder, old));
     await writeAtomically(join(this.folder, name), bytes);
     await this.clear(kind, name);
+    await writeAtomically(join(this.folder, `${GOOD}${name}.${sha256(bytes)}`), bytes);
+  }
+
+  /** For the player, at its start: a file that differs from a good copy is put aside, and the copy takes its place. */
+  mend(report: (problem: Problem) => void): void {
+    for (const copy of [...this.names('script', GOOD), ...this.names('logo', GOOD)]) {
+      const [good, hash] = [join(this.folder, copy), extensionOf(copy)];
+      const name = withoutExtension(copy).slice(GOOD.length);
+      const path = join(this.folder, name);
+      try {
+        const [isWhole, isCopyWhole] = [path, good].map((one) => sha256(readFileSync(one)) === hash);
+        if (isWhole && !isCopyWhole) copyFileSync(path, good);
+        if (isWhole) continue;
+        renameSync(path, join(this.folder, `damaged-${name}`));
+        if (isCopyWhole) copyFileSync(good, path);
+        else rmSync(good);
+        const outcome = isCopyWhole ? 'The last good copy is used.' : 'Store it again from the shell.';
+        report(
+          problemAt(
+            wholeFile(path),
+            warning('bad-boot-file', `this file is damaged, and is kept aside. ${outcome}`),
+          ),
+        );
+      } catch {
+        // It was removed by hand, or the folder cannot be written. What is there is used.
+      }
+    }
   }
 
   async clear(kind: BootFile, spared?: string): Promise<void> {
-    for (const name of this.names(kind)) if (name !== spared) await rm(join(this.folder, name));
+    for (const name of [...this.names(kind, GOOD), ...this.names(kind)])
+      if (name !== spared) await rm(join(this.folder, name));
   }
 
-  private names(kind: BootFile): string[] {
+  private names(kind: BootFile, prefix = ''): string[] {
     try {
-      return readdirSync(this.folder).filter((name) => name.startsWith(`boot-${kind}.`));
+      return readdirSync(this.folder).filter((name) => name.startsWith(`${prefix}boot-${kind}.`));
     } catch {
       return [];
     }

@@ -66,6 +66,12 @@ export class RegistryStore {
     });
   }
 
+  /** For the player, at its start: puts what cannot be read aside now. */
+  mend(): void {
+    this.isUnsaved ||= this.damaged.length > 0;
+    this.startSaving();
+  }
+
   /** Gives how many keys went, once that is on disk. */
   async erase(section?: string, key?: string): Promise<number> {
     const erased = this.registry.erase(section, key);
@@ -95,7 +101,7 @@ export class RegistryStore {
     if (causes.length)
       this.warn(
         'bad-registry',
-        `${causes.join(' ')} ${used} At the next change, what cannot be read is set aside, with "damaged" in its name.`,
+        `${causes.join(' ')} ${used} A player, or the next change, keeps what cannot be read aside, with "damaged" in its name.`,
       );
     return found ?? {};
   }

@@ -7,6 +7,8 @@ export interface Setting<T> {
   help: string;
   /** A running player does not notice a change. */
   needsRestart?: true;
+  /** It is not written to the log. */
+  isSecret?: true;
   /** One of a numbered row, which a listing leaves out until it is set. */
   isOneOfMany?: boolean;
 }

@@ -51,7 +51,7 @@ export class SettingsStore {
       this.isDamaged = true;
       const used = this.recover() ? 'The last good copy is' : 'The defaults are';
       this.warn(
-        `this file cannot be read (${plainCause(thrown)}). ${used} used. Mend it, or change any setting.`,
+        `this file cannot be read (${plainCause(thrown)}). ${used} used. A player, or a change of any setting, keeps it aside as settings.damaged.json.`,
       );
     }
     this.current = this.combine((message) => this.warn(`${message} It is ignored.`));
@@ -67,10 +67,7 @@ export class SettingsStore {
       ...(value === undefined ? {} : parseSetting(key, value)),
     };
     try {
-      if (this.isDamaged) renameSync(this.path(CURRENT), this.path('settings.damaged'));
-      this.isDamaged = false;
-      this.open(CURRENT).store = stored;
-      copyFileSync(this.path(CURRENT), this.path(LAST_GOOD));
+      this.save(stored);
     } catch (thrown) {
       const fix = 'Make the folder writable, or choose another with --data-dir.';
       throw new Error(`${this.path(CURRENT)} cannot be written: ${plainCause(thrown)}. ${fix}`, {
@@ -80,6 +77,33 @@ export class SettingsStore {
     this.stored = stored;
     this.overrides = without(this.overrides);
     this.current = this.combine(() => undefined);
+  }
+
+  /** For the player, at its start: puts a damaged file aside, and makes sure of a last good copy. */
+  mend(): void {
+    try {
+      const hasGoodCopy = this.hasGoodCopy();
+      if (this.isDamaged) this.save({ version: VERSION, ...this.stored });
+      else if (existsSync(this.path(CURRENT)) && !hasGoodCopy) this.open(LAST_GOOD).store = this.stored;
+    } catch {
+      // A folder that cannot be written is told of elsewhere.
+    }
+  }
+
+  private hasGoodCopy(): boolean {
+    try {
+      return JSON.stringify(this.read(LAST_GOOD)) === JSON.stringify(this.stored);
+    } catch {
+      renameSync(this.path(LAST_GOOD), this.path(`${LAST_GOOD}.damaged`));
+      return false;
+    }
+  }
+
+  private save(stored: Stored): void {
+    if (this.isDamaged) renameSync(this.path(CURRENT), this.path('settings.damaged'));
+    this.isDamaged = false;
+    this.open(CURRENT).store = stored;
+    copyFileSync(this.path(CURRENT), this.path(LAST_GOOD));
   }
 
   private recover(): boolean {

@@ -7,6 +7,9 @@ import type { Preferences } from '../../core/run/host';
 import { SCRIPT_MODES, type ScriptMode } from '../../core/script/language/dialect';
 import { DEFAULT_SCRIPT_OPTIONS } from '../../core/script/link';
 import type { ScriptLoading } from '../../core/script/load';
+import { KEY_FILE } from '../drives/keyed-sticks';
+import { hashPin, isHashedPin, isPin, PIN_HELP } from '../operator/pin';
+import { parsePublicKey } from '../updates/keys';
 import { DEVICE_SETTINGS } from './device-settings';
 import { atStart, flag, parsed, setting, text, whole } from './setting';
 
@@ -15,6 +18,17 @@ const MOST_OFFSET_MS = 1e14;
 
 export const SETTINGS = {
   'drives.watch': text('a folder', 'A folder whose subfolders count as sticks, in place of real ones.'),
+  'drives.keep': flag(
+    'Copies a stick that has a control file into the player, so that it can be taken away.',
+  ),
+  'drives.key': setting({
+    ...text('a line of text', `Only a stick whose ${KEY_FILE} holds this is heeded.`),
+    isSecret: true,
+  }),
+  'display.screen': text(
+    "a screen's name, or its number from 1",
+    'The screen to play on, in place of the main one.',
+  ),
   'display.rotate': setting<Rotation>({
     schema: z.literal([0, 90, 180, 270]),
     default: 0,
@@ -48,6 +62,31 @@ export const SETTINGS = {
   'browser.path': atStart(text('a path', 'The browser to use when playing without Electron.')),
   'browser.flags': atStart(
     text('flags with spaces between', 'More Chromium flags, for Electron and browser alike.'),
+  ),
+  'operator.pin': setting<string>({
+    schema: z.pipe(
+      z.string().check(z.refine((value) => !value || isPin(value) || isHashedPin(value))),
+      z.transform((value) => (isPin(value) ? hashPin(value) : value)),
+    ),
+    default: '',
+    takes: PIN_HELP,
+    help: 'Without it, the operator screen is read-only and Ctrl+Q does nothing. Only a hash of it is stored.',
+    isSecret: true,
+  }),
+  'operator.closeSeconds': whole(
+    2,
+    3600,
+    60,
+    'The operator screen closes when it has been left for this long.',
+  ),
+  'recovery.hangSeconds': atStart(
+    whole(3, 600, 12, 'A stage or player that has not answered for this long is started again.'),
+  ),
+  'update.key': parsed(
+    parsePublicKey,
+    '',
+    'the public key that "vitrine update key" prints',
+    'Updates must be signed with its other half. Without it, they are off.',
   ),
   'network.lan': flag("Lets a card's UDP messages and streams reach beyond this machine."),
   'shell.port': text('a device path', 'The serial port for the shell, at 115200 baud, 8N1.'),
@@ -101,6 +140,9 @@ export const scriptLoadingOf = (settings: Settings): ScriptLoading => ({
   mode: settings['script.mode'],
   runsVendors: settings['script.runVendors'],
 });
+
+export const describeValue = (key: SettingKey, value: unknown): string =>
+  value && SETTINGS[key].isSecret ? 'set' : JSON.stringify(value);
 
 export class BadSetting extends Error {}
 

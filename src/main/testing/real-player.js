@@ -29,7 +29,7 @@ export async function play(
   const shell = new Shell(() => ({ ...shared, player }));
   const player = new Player(
     { card, dataDir },
-    { ...shared, devices, deviceLog: new DeviceLog(log), consoles: shell, quit() {} },
+    { ...shared, devices, deviceLog: new DeviceLog(log), consoles: shell },
   );
   onTestFinished(() => player.close());
   const said = (pattern) => logged.filter(({ text = '' }) => pattern.test(text));

@@ -19,12 +19,15 @@ export interface DeckOwner {
   headStartAfter(item: ClipItem): number;
   report(report: ItemReport): void;
   tellPosition(item: number, ms: number): void;
+  /** It stands still though it has all that it needs, so the fault is not the file's. */
+  stuck(): void;
   /** The sound device has failed, which ends a media element. */
   reload(): void;
 }
 
 const TICK_MS = 100;
 const RELEASE_AFTER_MS = 400;
+const NEW_STAGE_MS = 3000;
 /** The player counts on from the last position that it was told, until that is this far out. */
 const DRIFT_MS = 8;
 
@@ -43,6 +46,7 @@ export class Deck {
   private timer: number | undefined;
   private askedToPlay: { time: number; at: number } | undefined;
   private isPaused = false;
+  private wasStuck = false;
   private toldStartAt = NaN;
   private progress = { time: -1, at: 0 };
 
@@ -192,8 +196,16 @@ export class Deck {
       this.askedToPlay = undefined;
     }
     if (time !== this.progress.time) this.progress = { time, at: now };
-    else if (now - this.progress.at > patienceMs)
-      this.fail(item, `it stood still for ${patienceMs / 1000} s`);
+    else if (now - this.progress.at > patienceMs) this.stoodStill(item);
+  }
+
+  /** The first time, the player may bring a new stage. If it cannot, the clip is given up. */
+  private stoodStill(item: ClipItem): void {
+    if (this.wasStuck || this.media.readyState < this.media.HAVE_FUTURE_DATA)
+      return this.fail(item, `it stood still for ${this.feed.patienceMs / 1000} s`);
+    this.wasStuck = true;
+    this.progress.at += NEW_STAGE_MS;
+    this.owner.stuck();
   }
 
   private enter({ item }: Span): void {

@@ -12,34 +12,44 @@ import {
   stat,
   symlink,
 } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { causeOf } from '../../core/problem';
-import { APP_ROOT, appFile } from '../../main/app-files';
-import { runChild } from '../../main/child-process';
+import { APP_ROOT, appFile, IS_PACKAGED, requireInstalled } from '../app-files';
+import { runChild } from '../child-process';
 
 const EXECUTABLE = process.platform === 'win32' ? 'electron.exe' : 'electron';
-const OFFICIAL = appFile('node_modules', 'electron');
 /** Only `npm start` and `npm test` put one here. An installed player never fetches it. */
 const FALLBACK = appFile('.cache', 'electron-fallback');
 const DOWNLOAD_TIMEOUT_MS = 10 * 60 * 1000;
 
 const holdsElectron = (dist: string): boolean => existsSync(join(dist, EXECUTABLE));
 
+function officialPackage(): string | undefined {
+  try {
+    return dirname(requireInstalled.resolve('electron/package.json'));
+  } catch {
+    return undefined;
+  }
+}
+
 async function findDist(): Promise<string> {
   const override = process.env.ELECTRON_OVERRIDE_DIST_PATH;
   if (override && !holdsElectron(override)) {
     throw new Error(`ELECTRON_OVERRIDE_DIST_PATH names ${override}, which holds no ${EXECUTABLE}`);
   }
-  const found = override ? resolve(override) : [join(OFFICIAL, 'dist'), FALLBACK].find(holdsElectron);
+  const official = officialPackage();
+  const found = override
+    ? resolve(override)
+    : [official && join(official, 'dist'), FALLBACK].find((dist) => dist && holdsElectron(dist));
   if (found) return found;
-  if (!existsSync(OFFICIAL)) throw new Error('it is not installed');
+  if (!official) throw new Error('it is not installed');
   console.log('Downloading Electron...');
-  await runChild(process.execPath, [join(OFFICIAL, 'install.js')], { timeoutMs: DOWNLOAD_TIMEOUT_MS }).catch(
+  await runChild(process.execPath, [join(official, 'install.js')], { timeoutMs: DOWNLOAD_TIMEOUT_MS }).catch(
     (thrown: unknown) => {
       throw new Error(`it could not be downloaded (${causeOf(thrown).split('\n')[0] ?? ''})`);
     },
   );
-  return join(OFFICIAL, 'dist');
+  return join(official, 'dist');
 }
 
 /**
@@ -67,6 +77,7 @@ async function linkedCopy(dist: string, parent: string): Promise<string> {
 
 /** The Electron to start. Throws, with the reason, if there is none. */
 export async function findElectron(dataDir: string): Promise<string> {
+  if (IS_PACKAGED) return process.execPath;
   const dist = await findDist();
   if (existsSync(join(dist, 'resources', 'default_app.asar'))) return join(dist, EXECUTABLE);
   return join(await linkedCopy(dist, appFile('.cache')).catch(() => linkedCopy(dist, dataDir)), EXECUTABLE);

@@ -1,0 +1,139 @@
+import { spawn } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, patiently, played, test } from './fixtures.js';
+import { layoutOf } from './rig/colours.js';
+import { flat, quarters, text } from './rig/media.js';
+import { CHORD, operatorOf, READABLE } from './rig/operator.js';
+import { isolated, set, vitrine } from './rig/player.js';
+import { endProcess, until } from './rig/wait.js';
+
+const UPRIGHT = 'red@0 green@640';
+const card = () => ({
+  'autoplay.csv': text(
+    'EVENTS,,button:0,keyboard:1,button:1',
+    'STATE,a.png,:counter(<b>Whale</b>),b.png,gone.png',
+    'STATE,b.png',
+  ),
+  'a.png': quarters('1280x720'),
+  'b.png': flat('blue'),
+});
+const SHORTCUTS =
+  `ctrl+q ctrl+w ctrl+shift+w ctrl+shift+q alt+F4 ctrl+F4 Escape F11 F12 F5 F10 ctrl+r ctrl+shift+i ctrl+n ctrl+t ctrl+p ctrl+o
+  ctrl+s ctrl+f ctrl+u ctrl+a ctrl+m ctrl+plus ctrl+equal ctrl+minus alt+Left alt+Home alt Menu ctrl+shift+o`.split(
+    /\s+/,
+  );
+
+test('under a window manager, no shortcut, menu, zoom or selection gets a visitor out of a kiosk', async ({
+  play,
+  screen,
+}) => {
+  const manager = spawn('openbox', ['--sm-disable'], {
+    env: isolated({ DISPLAY: screen.display }),
+    stdio: 'ignore',
+  });
+  try {
+    const player = play(card(), { args: ['--kiosk'], env: { XDG_CURRENT_DESKTOP: 'Openbox' } });
+    await patiently.poll(() => layoutOf(screen.grab()).across).toBe(UPRIGHT);
+    screen.click(600, 300);
+    const before = screen.grab().pixels;
+    screen.xdotool('key', ...SHORTCUTS);
+    screen.xdotool('keydown', 'ctrl', 'click', '--repeat', '3', '4', 'keyup', 'ctrl');
+    screen.xdotool('click', '3', 'click', '2', 'click', '8', 'click', '--repeat', '3', '--delay', '30', '1');
+    screen.xdotool(
+      'mousemove',
+      '5',
+      '300',
+      'mousedown',
+      '1',
+      'mousemove',
+      '900',
+      '310',
+      'mouseup',
+      '1',
+      'mousemove',
+      '600',
+      '300',
+    );
+    // It is taken after all of those, so they have had their effect.
+    screen.xdotool('key', 'F1');
+    await player.says(/counter <b>Whale<\/b> in User is 1/);
+    await until('the very same picture', () => screen.grab().pixels.equals(before));
+    expect(player.output).not.toMatch(/stopped|Ctrl\+Q/);
+    expect(player.output.match(/Hardware video decoding/g)).toHaveLength(1);
+  } finally {
+    await endProcess(manager);
+  }
+});
+
+test('the operator screen shows all, changes nothing without the PIN, and with it sets and exits', async ({
+  play,
+  screen,
+  folder,
+}, testInfo) => {
+  const command = (...words) => vitrine([...words, '--data-dir', join(folder, 'data')]).stdout;
+  expect(command('settings', 'set', 'operator.pin', '1379')).toBe('operator.pin is now set.\n');
+  const player = play(card(), { args: ['--kiosk', ...READABLE] });
+  await patiently.poll(() => layoutOf(screen.grab()).across).toBe(UPRIGHT);
+  const { page, press, panel } = await operatorOf(folder, screen);
+  const look = async (name, words) => {
+    await patiently(panel).toContainText(words);
+    await page.evaluate(
+      () => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))),
+    );
+    screen.screenshot(testInfo.outputPath(`${name}.png`));
+  };
+  screen.xdotool('key', 'F1', CHORD);
+  await look('status', /card \(autoplay.csv\)Playinga.png/);
+  await press('Problems');
+  await look('problems', 'there is no file "gone.png"');
+  await press('Counters');
+  await look('counters', 'User: <b>Whale</b>1');
+  await press('Devices');
+  await look('devices', 'No device is in use.');
+  await press('Touch test');
+  await patiently(panel).toContainText('Touch anywhere');
+  screen.click(200, 100);
+  await look('touch-test', '200, 100');
+  await press('Done', 'Settings');
+  await look('locked', 'Turn the picture');
+  await expect(page.getByRole('button', { name: 'Exit Vitrine' })).toBeDisabled();
+  await page.evaluate(() => window.vitrine.send({ type: 'operator', action: { do: 'exit' } }));
+  await patiently(panel).toContainText('That needs the PIN.');
+
+  await press('Unlock', '1', '3', '7', '0', 'OK');
+  await look('pin', 'That is not the PIN.');
+  screen.xdotool('key', '1', '3', '7', '9', 'Return');
+  await patiently(page.getByRole('button', { name: 'Quieter' })).toBeEnabled();
+  await press('Quieter');
+  await look('settings', '−95+');
+  await press('90°');
+  await patiently(page.getByRole('button', { name: '90°' })).toHaveAttribute('aria-pressed', 'true');
+  await look('turned', '−95+');
+  expect(played(player)).toEqual(['a.png']);
+  await press('Exit Vitrine');
+  expect(await player.ended).toBe(0);
+  expect(JSON.parse(readFileSync(join(folder, 'data/settings.json'), 'utf8'))).toEqual({
+    version: 1,
+    'operator.pin': expect.stringMatching(/^scrypt:/),
+    'sound.volume': 95,
+    'display.rotate': 90,
+  });
+});
+
+test('four corners open it on a turned screen, and it closes when left', async ({ play, screen }) => {
+  const player = play(card(), { args: set({ 'display.rotate': 90, 'operator.closeSeconds': 3 }) });
+  const isCovered = () => screen.grab().at(20, 20)[2] < 120;
+  await patiently.poll(() => layoutOf(screen.grab()).across).toBe('blue@0 red@520');
+  for (const [x, y] of [
+    [1260, 20],
+    [1260, 700],
+    [20, 700],
+    [20, 20],
+  ])
+    screen.click(x, y);
+  await until('the operator screen', () => screen.grab().at(640, 340)[0] < 30 && isCovered());
+  await patiently.poll(() => layoutOf(screen.grab()).across).toBe('blue@0 red@520');
+  screen.xdotool('key', '1');
+  await player.says(/play b.png/);
+});

@@ -1,0 +1,70 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { endProcess } from './wait.js';
+
+const CONFIG = `
+Section "ServerFlags"
+  Option "AutoAddDevices" "false"
+  Option "AutoAddGPU" "false"
+EndSection
+Section "Device"
+  Identifier "card"
+  Driver "dummy"
+  VideoRam 32000
+EndSection
+Section "Screen"
+  Identifier "screen"
+  Device "card"
+  DefaultDepth 24
+EndSection
+`;
+
+/** A real X server on no hardware. Unlike Xvfb, it has outputs that can be switched and sent to sleep. */
+export async function startMonitors(folder) {
+  const config = join(folder, 'xorg.conf');
+  writeFileSync(config, CONFIG);
+  const args = [
+    '-displayfd',
+    '1',
+    '-config',
+    config,
+    '-logfile',
+    join(folder, 'xorg.log'),
+    '-nolisten',
+    'tcp',
+    '-noreset',
+    '-br',
+  ];
+  const server = spawn('/usr/lib/xorg/Xorg', args, { stdio: ['ignore', 'pipe', 'ignore'] });
+  const display = `:${String((await once(server.stdout, 'data'))[0]).trim()}`;
+  const run = (line, encoding = 'utf8') => {
+    const [program, ...words] = line.split(' ');
+    return execFileSync(program, words, {
+      env: { ...process.env, DISPLAY: display },
+      encoding,
+      maxBuffer: 1e8,
+      stdio: 'pipe',
+    });
+  };
+  return {
+    display,
+    run,
+    /** What an output shows, as `screen.grab` gives it. Undefined while it is off. */
+    grab(output) {
+      const [, width, height, left, top] = (
+        new RegExp(`^${output} \\D*(\\d+)x(\\d+)\\+(\\d+)\\+(\\d+)`, 'm').exec(run('xrandr --current')) ?? []
+      ).map(Number);
+      if (!width) return undefined;
+      const pixels = run(
+        `ffmpeg -v error -f x11grab -probesize 32 -draw_mouse 0 -s ${width}x${height} -i ${display}+${left},${top} -frames:v 1 -f rawvideo -pix_fmt rgb24 -`,
+        'buffer',
+      );
+      const at = (x, y) =>
+        [0, 1, 2].map((part) => pixels[(Math.floor(y) * width + Math.floor(x)) * 3 + part]);
+      return { at, width, height };
+    },
+    close: () => endProcess(server),
+  };
+}

@@ -1,0 +1,137 @@
+import { randomBytes } from 'node:crypto';
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { KEY_FILE } from '../main/drives/keyed-sticks';
+import { thisMachine, type Machine } from '../main/kiosk/machines';
+import { describeStep, takeStep, type Step } from '../main/kiosk/steps';
+import { isPin, PIN_HELP } from '../main/operator/pin';
+import { openSettings } from '../main/store/open-settings';
+import { BadSetting, describeValue, type SettingKey, type Settings } from '../main/store/settings-table';
+import { contextOf, invalid } from './common';
+import { openQuestions, type Questions } from './questions';
+import { storeSetting } from './settings';
+
+interface Options {
+  dryRun?: true;
+  undo?: true;
+  root?: string;
+  pin?: string;
+  /** False for --no-stick-key. */
+  stickKey?: string | false;
+}
+
+async function askForPin(questions: Questions, hasOne: boolean): Promise<string | undefined> {
+  for (;;) {
+    const keeping = hasOne ? ', or Enter to keep the present one' : '';
+    const pin = await questions.ask(`Choose a PIN for the operator screen (${PIN_HELP}${keeping}):`, true);
+    if (!pin && hasOne) return undefined;
+    if (pin === undefined)
+      throw new BadSetting(`a kiosk needs a PIN of ${PIN_HELP}. Type it in, or give it with --pin.`);
+    // A pipe makes no slips.
+    const isSure = isPin(pin) && (!process.stdin.isTTY || pin === (await questions.ask('Once more:', true)));
+    if (isSure) return pin;
+    console.log(isPin(pin) ? 'The two differ.' : `A PIN is ${PIN_HELP}.`);
+  }
+}
+
+async function offerStickKey(questions: Questions): Promise<string | undefined> {
+  const answer = await questions.ask(
+    "Ignore sticks that lack your key, so that a visitor's stick does nothing? [y/N]",
+  );
+  return /^y(es)?$/i.test(answer ?? '') ? randomBytes(8).toString('hex') : undefined;
+}
+
+/** What is to be stored: `--set`, the flags, and answers for what is still open. */
+async function chooseSettings(
+  options: Options,
+  given: Partial<Settings>,
+  present: Settings,
+): Promise<Partial<Settings>> {
+  let questions: Questions | undefined;
+  try {
+    const pin =
+      options.pin ??
+      given['operator.pin'] ??
+      (await askForPin((questions ??= openQuestions()), present['operator.pin'] !== ''));
+    let key = options.stickKey === false ? '' : (options.stickKey ?? given['drives.key']);
+    if (key === undefined && !present['drives.key'] && (questions ?? process.stdin.isTTY))
+      key = await offerStickKey((questions ??= openQuestions()));
+    return {
+      ...given,
+      ...(pin !== undefined && { 'operator.pin': pin }),
+      ...(key !== undefined && { 'drives.key': key }),
+    };
+  } finally {
+    questions?.close();
+  }
+}
+
+function preview(steps: Step[], { root }: Machine): void {
+  for (const step of steps) {
+    console.log(`Would ${describeStep(step, root)}`);
+    if (step.do === 'write')
+      console.log(
+        step.text
+          .replace('\ufeff', '')
+          .trimEnd()
+          .replace(/^(?=.)/gm, '    '),
+      );
+  }
+}
+
+async function carryOut(steps: Step[], { root }: Machine): Promise<void> {
+  for (const step of steps) {
+    console.log(describeStep(step, root));
+    await takeStep(step, root);
+  }
+}
+
+async function install(machine: Machine, options: Options, given: Partial<Settings>): Promise<void> {
+  for (const lack of await machine.checkFitness()) console.log(`warning: ${lack}`);
+  const settings = await chooseSettings(options, given, openSettings(machine.dataDir).current);
+  await carryOut(machine.install, machine);
+  await machine.withDataFolder(async (dataDir) => {
+    const store = openSettings(dataDir);
+    for (const [key, value] of Object.entries(settings) as [SettingKey, unknown][]) {
+      await storeSetting({ dataDir, store }, key, value);
+      console.log(`${key} is ${describeValue(key, value)} in ${dataDir}`);
+    }
+  });
+  const key = settings['drives.key'];
+  if (key)
+    console.log(
+      `\nOnly sticks with a file ${KEY_FILE} in their top folder will play. It must hold this line:\n\n  ${key}`,
+    );
+  console.log(`\n${machine.afterInstall}`);
+}
+
+export function addInstallKiosk(program: Command): void {
+  program
+    .command('install-kiosk')
+    .description(
+      'make this machine start into Vitrine and keep it running; what --set gives is stored for it',
+    )
+    .option('--dry-run', 'show every change, and make none')
+    .option('--undo', 'take it back; settings, counters and kept content stay')
+    .option('--pin <DIGITS>', "the operator's PIN, in place of being asked", (text) =>
+      isPin(text) ? text : invalid(`A PIN is ${PIN_HELP}.`),
+    )
+    .option('--stick-key <TEXT>', 'heed only sticks that carry this key')
+    .option('--no-stick-key', 'heed any stick')
+    .option('--root <DIR>', 'on Linux, write into this folder as if it were /, and start nothing', (path) =>
+      resolve(path),
+    )
+    .action(async (options: Options, command: Command) => {
+      const machine = await thisMachine(options.root);
+      if (options.dryRun) {
+        preview(options.undo ? machine.undo : machine.install, machine);
+        if (!options.undo)
+          console.log(`Would ask for a PIN, offer drives.key, and store both in ${machine.dataDir}`);
+        return;
+      }
+      await machine.checkRights();
+      if (!options.undo) return install(machine, options, contextOf(command).overrides);
+      await carryOut(machine.undo, machine);
+      console.log(`\nThe machine no longer starts into Vitrine. Its data stays in ${machine.dataDir}.`);
+    });
+}

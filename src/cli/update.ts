@@ -1,0 +1,121 @@
+import { readFile, writeFile } from 'node:fs/promises';
+import { basename, resolve } from 'node:path';
+import type { Command } from 'commander';
+import { valid } from 'semver';
+import { decodeText } from '../core/card/text';
+import { APP_ROOT, VERSION } from '../main/app-files';
+import { askPlayer, describePlayer } from '../main/player/local-socket';
+import { errorCode, plainCause } from '../main/system-errors';
+import { AppSlots } from '../main/updates/app-slots';
+import { gatherApp } from '../main/updates/gather-app';
+import { makePrivateKey, parsePrivateKey, publicKeyOf } from '../main/updates/keys';
+import { packUpdate, UPDATE_EXTENSION } from '../main/updates/update-file';
+import { refusalOf } from '../main/updates/updater';
+import { writeAtomically } from '../main/write-atomically';
+import { contextOf, invalid } from './common';
+
+interface MakeOptions {
+  key: string;
+  from: string;
+  as?: string;
+}
+
+const cannot =
+  (file: string, what: string) =>
+  (thrown: unknown): never => {
+    throw new Error(`${file} cannot be ${what}: ${plainCause(thrown)}.`);
+  };
+
+async function readKey(file: string): Promise<NonNullable<ReturnType<typeof parsePrivateKey>>> {
+  const key = parsePrivateKey(decodeText(await readFile(file).catch(cannot(file, 'read'))));
+  if (!key) throw new Error(`${file} is not a private key. "vitrine update key FILE" makes one.`);
+  return key;
+}
+
+async function makeKey(file: string): Promise<void> {
+  const pem = makePrivateKey().export({ format: 'pem', type: 'pkcs8' });
+  const isNew = await writeFile(file, pem, { flag: 'wx', mode: 0o600 }).then(
+    () => true,
+    (thrown: unknown) => errorCode(thrown) !== 'EEXIST' && cannot(file, 'written')(thrown),
+  );
+  const publicKey = publicKeyOf(await readKey(file));
+  console.log(
+    isNew
+      ? `Wrote ${file}. Keep it safe, and off sticks and players.`
+      : `${file} is there already, and is left as it is.`,
+  );
+  console.log(`On each player, run:\n\n  vitrine settings set update.key ${publicKey}`);
+}
+
+async function makeUpdate(file: string | undefined, { key, from, as }: MakeOptions): Promise<void> {
+  const privateKey = await readKey(key);
+  const { version, files } = await gatherApp(from, as);
+  const path = file ?? `vitrine-${version}.${UPDATE_EXTENSION}`;
+  await writeAtomically(path, packUpdate(version, files, privateKey)).catch(cannot(path, 'written'));
+  const naming = path.endsWith(`.${UPDATE_EXTENSION}`)
+    ? ''
+    : `, under a name that ends in .${UPDATE_EXTENSION}`;
+  console.log(`Wrote Vitrine ${version} to ${path}. Copy it into the top folder of a stick${naming}.`);
+}
+
+async function install(file: string, _: object, command: Command): Promise<void> {
+  const { dataDir, store } = contextOf(command);
+  const path = resolve(file);
+  try {
+    const answer = await askPlayer(dataDir, { type: 'install-update', path });
+    if (answer) return console.log(answer.result);
+    const version = await new AppSlots(dataDir).install(path, store.current['update.key']);
+    console.log(`Vitrine ${version} is installed, and runs from the next start.`);
+  } catch (thrown) {
+    throw new Error(refusalOf(basename(file), thrown), { cause: thrown });
+  }
+}
+
+async function status({ json }: { json?: true }, command: Command): Promise<void> {
+  const { dataDir } = contextOf(command);
+  const slots = new AppSlots(dataDir);
+  const found = {
+    installed: VERSION,
+    next: (await slots.choose()).slot?.version ?? VERSION,
+    running: (await describePlayer(dataDir))?.version ?? null,
+    failed: await slots.versions('failed'),
+  };
+  if (json) return console.log(JSON.stringify(found));
+  console.log(
+    `Installed as a package: ${found.installed}\nAt the next start: ${found.next}\nRunning: ${found.running ?? 'no player'}`,
+  );
+  if (found.failed.length) console.log(`Failed to start: ${found.failed.join(', ')}`);
+}
+
+export function addUpdate(program: Command): void {
+  const update = program
+    .command('update')
+    .description('make a signing key, make an update, install one, and see which runs');
+  update
+    .command('status', { isDefault: true })
+    .description('show the versions in the data folder')
+    .option('--json', 'print JSON')
+    .action(status);
+  update
+    .command('key')
+    .description('make a private key, and print the setting that makes players trust it')
+    .argument('<FILE>', 'where to keep it; a key that is there is never replaced')
+    .action(makeKey);
+  update
+    .command('make')
+    .description('sign this Vitrine as an update')
+    .argument('[FILE]', `the file to write (default: vitrine-VERSION.${UPDATE_EXTENSION})`)
+    .requiredOption('--key <FILE>', 'the private key')
+    .option('--from <DIR>', 'another built Vitrine to take', APP_ROOT)
+    .option(
+      '--as <VERSION>',
+      'the version to give it, in place of its own',
+      (text) => valid(text) ?? invalid('Write a version such as 1.2.3.'),
+    )
+    .action(makeUpdate);
+  update
+    .command('install')
+    .description('install an update; a running player starts again in it')
+    .argument('<FILE>')
+    .action(install);
+}

@@ -1,0 +1,74 @@
+import * as z from 'zod/mini';
+import type { Point, Rotation, Size } from '../media';
+
+export type Rows = [name: string, value: string][];
+
+export interface ScreenChoice {
+  /** As `display.screen` takes it. */
+  name: string;
+  about: string;
+  isInUse: boolean;
+}
+
+/** All that the operator screen shows. */
+export interface OperatorView {
+  access: 'open' | 'needs-pin' | 'read-only';
+  /** What came of the last action. */
+  remark: string;
+  status: Rows;
+  problems: Rows;
+  counters: Rows;
+  devices: Rows;
+  volume: number;
+  rotation: Rotation;
+  screens: ScreenChoice[];
+  /** Null while `drives.keep` is off. Each is the name of a stick, if there is one to offer. */
+  keeping: { toKeep: string | null; toRestore: string | null } | null;
+}
+
+export const operatorAction = z.discriminatedUnion('do', [
+  /** `stay`: someone is still at it. */
+  z.object({ do: z.literal(['open', 'close', 'stay', 'keep', 'restore', 'exit']) }),
+  z.object({ do: z.literal('unlock'), pin: z.string() }),
+  z.object({
+    do: z.literal('set'),
+    key: z.literal(['sound.volume', 'display.rotate', 'display.screen', 'drives.keep']),
+    value: z.union([z.string(), z.number(), z.boolean()]),
+  }),
+]);
+
+export type OperatorAction = z.infer<typeof operatorAction>;
+
+/** A strip across the foot of the screen. `progress` runs from 0 to 1. */
+export interface Banner {
+  text: string;
+  progress?: number;
+}
+
+export const OPERATOR_CHORD = 'Ctrl+Alt+Shift+O';
+export const LONGEST_PIN = 12;
+
+/** Of the screen's shorter side. */
+const CORNER_SHARE = 0.15;
+const GESTURE_MS = 8000;
+const CLOCKWISE = ['top left', 'top right', 'bottom right', 'bottom left'];
+
+function cornerOf({ x, y }: Point, { width, height }: Size): string {
+  const reach = Math.min(width, height) * CORNER_SHARE;
+  const end = (at: number, length: number, near: string, far: string): string =>
+    at < reach ? near : at > length - reach ? far : 'middle';
+  return `${end(y, height, 'top', 'bottom')} ${end(x, width, 'left', 'right')}`;
+}
+
+/** Knows a press in each corner, clockwise from the top left, with no other press between. */
+export class CornerGesture {
+  private presses: { corner: string; atMs: number }[] = [];
+
+  /** Gives true for the press that completes it. */
+  press(point: Point, screen: Size, atMs: number): boolean {
+    this.presses = [...this.presses, { corner: cornerOf(point, screen), atMs }]
+      .filter((press) => atMs - press.atMs <= GESTURE_MS)
+      .slice(-CLOCKWISE.length);
+    return CLOCKWISE.every((corner, index) => this.presses[index]?.corner === corner);
+  }
+}

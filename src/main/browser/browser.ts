@@ -1,0 +1,74 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { FULL_SCREEN_HASH } from '../../core/stage/messages';
+import { chromiumFlags, DARK_THEME, sandboxFlags } from '../stage-link/chromium-flags';
+import type { Settings } from '../store/settings-table';
+import { keepLastWords } from '../supervision/last-words';
+import { findBrowser } from './find-browser';
+
+const END_PATIENCE_MS = 1500;
+
+const QUIET_FLAGS = [
+  '--no-first-run',
+  '--no-default-browser-check',
+  '--noerrdialogs',
+  '--disable-component-update',
+  '--disable-sync',
+  '--password-store=basic',
+  // Hides the bar that warns of unusual flags.
+  '--test-type',
+  '--force-dark-mode',
+  // Without it the page is not told the names of sound devices.
+  '--use-fake-ui-for-media-stream',
+  // The stage needs nothing beyond this machine, so the browser is given no way there.
+  '--no-proxy-server',
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+];
+
+/** Shows `url` until the browser ends or `signal` ends it. Gives what it said last, and whether it was closed. */
+export async function runBrowser(
+  url: string,
+  settings: Settings,
+  windowed: boolean,
+  signal: AbortSignal,
+): Promise<{ cause: string; wasClosed: boolean }> {
+  const browser = await findBrowser(settings['browser.path']);
+  if (!browser) throw new Error('no Chromium, Chrome or Edge was found; install one, or set browser.path');
+  const profile = await mkdtemp(join(tmpdir(), 'vitrine-browser-'));
+  const flags = [...chromiumFlags(settings['browser.flags'])].map(
+    ([name, value]) => `--${name}${value && `=${value}`}`,
+  );
+  const placement = windowed ? ['--window-size=960,540'] : ['--kiosk', '--window-position=0,0'];
+  const args = [
+    ...sandboxFlags(),
+    ...QUIET_FLAGS,
+    ...placement,
+    ...flags,
+    `--user-data-dir=${profile}`,
+    `--app=${url}${windowed ? '' : FULL_SCREEN_HASH}`,
+  ];
+  const child = spawn(browser, args, {
+    env: { ...process.env, ...DARK_THEME },
+    stdio: ['ignore', 'ignore', 'pipe'],
+  });
+  const lastWords = keepLastWords(child.stderr);
+  const end = (): void => {
+    child.kill();
+    setTimeout(() => child.kill('SIGKILL'), END_PATIENCE_MS).unref();
+  };
+  signal.addEventListener('abort', end);
+  if (signal.aborted) end();
+  try {
+    await once(child, 'exit');
+    return {
+      cause: lastWords(true) ?? 'it ended at once',
+      wasClosed: child.exitCode === 0 && !signal.aborted,
+    };
+  } finally {
+    child.stderr.destroy();
+    await rm(profile, { recursive: true, force: true, maxRetries: 5 }).catch(() => undefined);
+  }
+}

@@ -1,0 +1,75 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { causeOf } from '../../core/problem';
+import { hasDisplay } from '../display/screens';
+import { waysOut } from '../operator/ways-out';
+import { startPlayer } from '../player/start-player';
+import { serveOnLoopback } from '../stage-link/loopback-server';
+import { stageSite } from '../stage-link/stage-site';
+import { openSettings } from '../store/open-settings';
+import { readHandover, tellSupervisor } from '../supervision/handover';
+import { Supervised } from '../supervision/supervised';
+import { runBrowser } from './browser';
+
+/** A page that has gone may be the first sign of a browser that is being closed. */
+const CLOSING_MS = 1500;
+
+/** The player in plain Node, with its stage in a browser. */
+async function main(life: Supervised): Promise<void> {
+  const handover = readHandover();
+  if (!handover) throw new Error('start Vitrine with "vitrine play"');
+  const store = openSettings(handover.dataDir, handover.overrides);
+  const { player, log } = await startPlayer(handover, store, { life });
+  /** The one that the player has started. */
+  let browser: { ending: AbortController; pages: number; ended?: Promise<unknown> } | undefined;
+  const state = { hasConnected: false, isStopping: false };
+  const server = await serveOnLoopback(
+    stageSite((id, range) => player.openMedia(id, range)),
+    (link, closed) => {
+      const own = browser;
+      state.hasConnected = true;
+      player.attach(link, own && (() => own.ending.abort()));
+      if (!own) return;
+      own.pages++;
+      void closed.then(() => sleep(CLOSING_MS)).then(() => --own.pages || own.ending.abort());
+    },
+  );
+  const { windUp } = life;
+  life.windUp = async () => {
+    state.isStopping = true;
+    browser?.ending.abort();
+    await Promise.all([browser?.ended, windUp()]);
+  };
+
+  let obstacle = 'There is no display';
+  if (hasDisplay())
+    log({ type: 'status', text: `Starting in a browser. ${waysOut(handover, store.current)}` });
+  while (hasDisplay()) {
+    const settings = { ...store.current, ...(handover.safeMode && { 'browser.flags': '' }) };
+    const ending = new AbortController();
+    const ended = runBrowser(server.url, settings, handover.windowed, ending.signal).catch(
+      (thrown: unknown) => ({
+        cause: causeOf(thrown),
+        wasClosed: false,
+      }),
+    );
+    browser = { ending, ended, pages: 0 };
+    const { cause, wasClosed } = await ended;
+    browser = undefined;
+    if (state.isStopping) return;
+    obstacle = `A browser could not be started (${cause})`;
+    if (!state.hasConnected) break;
+    if (wasClosed && !handover.kiosk) {
+      life.end('quit');
+      return;
+    }
+    state.hasConnected = false;
+    player.stage.lost('the browser or its page ended');
+  }
+  if (handover.kiosk) throw new Error(obstacle);
+  // Printed, not logged: the address holds this run's secret.
+  console.log(`${obstacle}. To see the player, open this in a browser on this machine:\n${server.url}`);
+  tellSupervisor('up');
+}
+
+const life = new Supervised((code) => process.exit(code));
+main(life).catch((thrown: unknown) => life.fail(thrown));

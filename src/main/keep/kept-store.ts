@@ -1,0 +1,123 @@
+import { existsSync } from 'node:fs';
+import { readFile, statfs, utimes, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import * as z from 'zod/mini';
+import { kindByName } from '../../core/card/names';
+import type { DiskVolume } from '../drives/disk-volume';
+import { makeFolder } from '../make-folder';
+import { blocksOf, findDamage, listedFile, TreeWriter, type Pace } from '../store/file-tree';
+import { Shelf } from '../store/shelf';
+import { areSameFiles, cannotRead, contentsOf, type Contents } from './stick-contents';
+
+const VERSION = 1;
+const MANIFEST = 'manifest.json';
+const CARD = 'card';
+/** Beside a card that may have changed its own files. */
+const WRITES_MARK = 'writes';
+const RESERVE_BYTES = 128 * 1024 * 1024;
+
+const manifestSchema = z.object({
+  version: z.literal(VERSION),
+  name: z.string(),
+  files: z.array(z.extend(listedFile, { modifiedMs: z.number() })),
+});
+type Manifest = z.infer<typeof manifestSchema>;
+
+export interface Kept {
+  number: number;
+  root: string;
+  /** Undefined if it cannot be read. */
+  manifest: Manifest | undefined;
+}
+
+/** The stick was still being written to. */
+export class StickChanged extends Error {}
+
+const megabytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MB`;
+
+/** The copies of sticks in the data folder: the one that plays, and the one before it. */
+export class KeptStore {
+  readonly shelf: Shelf;
+
+  constructor(dataDir: string) {
+    this.shelf = new Shelf(join(dataDir, 'kept-v1'));
+  }
+
+  /** Newest first. */
+  list(): Promise<Kept[]> {
+    return Promise.all(
+      this.shelf.numbers().map(async (number) => {
+        const folder = this.shelf.path(number);
+        const manifest = await readFile(join(folder, MANIFEST), 'utf8')
+          .then((text) => manifestSchema.parse(JSON.parse(text)))
+          .catch(() => undefined);
+        return { number, root: join(folder, CARD), manifest };
+      }),
+    );
+  }
+
+  /** A file that has gone is no damage, as a script or the shell may delete it. */
+  async damageTo(
+    { number, root, manifest }: Kept,
+    how: Parameters<typeof findDamage>[2],
+  ): Promise<string | undefined> {
+    if (!manifest) return `its ${MANIFEST} cannot be read`;
+    if (!existsSync(root)) return 'its folder is not there';
+    const writes = existsSync(join(this.shelf.path(number), WRITES_MARK));
+    const fixed = manifest.files.filter(
+      ({ path }) => (!writes || kindByName(path)) && existsSync(join(root, path)),
+    );
+    return findDamage(root, fixed, how);
+  }
+
+  async markAsWriting({ number }: Kept): Promise<void> {
+    await writeFile(join(this.shelf.path(number), WRITES_MARK), '').catch(() => undefined);
+  }
+
+  /** Each byte is paced twice: as it is copied, and as it is read back. Nothing changes unless all of it is whole. */
+  async keep(name: string, volume: DiskVolume, contents: Contents, pace: Pace): Promise<void> {
+    const [current] = this.shelf.numbers();
+    await this.makeRoom(contents, current);
+    const number = await this.shelf.add(async (draft) => {
+      const root = join(draft, CARD);
+      const writer = new TreeWriter(root);
+      const files: Manifest['files'] = [];
+      for (const folder of ['.', ...contents.folders]) await writer.makeFolder(folder);
+      for (const { path, modifiedMs } of contents.files) {
+        files.push({ ...(await writer.write(path, readFrom(volume, path), pace)), modifiedMs });
+        // The cache knows a long file by its time too.
+        await utimes(join(root, path), new Date(), new Date(modifiedMs));
+      }
+      await writer.finish();
+      const damage = await findDamage(root, files, { pace });
+      if (damage) throw new Error(damage);
+      if (!areSameFiles(files, (await contentsOf(volume)).files))
+        throw new StickChanged('it changed while it was copied');
+      const top = new TreeWriter(draft);
+      await top.write(MANIFEST, [Buffer.from(JSON.stringify({ version: VERSION, name, files }))]);
+      await top.finish();
+    });
+    await this.shelf.keepOnly(number, current).catch(() => undefined);
+  }
+
+  /** The copy before the current one would go afterwards anyway. It goes first only if that is enough. */
+  private async makeRoom({ files }: Contents, current: number | undefined): Promise<void> {
+    const sizeOf = (listed: { bytes: number }[]): number => listed.reduce((sum, { bytes }) => sum + bytes, 0);
+    await makeFolder(this.shelf.folder);
+    await this.shelf.sweep();
+    const { bavail, bsize } = await statfs(this.shelf.folder);
+    const short = sizeOf(files) + RESERVE_BYTES - bavail * bsize;
+    if (short <= 0) return;
+    const spare = sizeOf((await this.list()).slice(1).flatMap(({ manifest }) => manifest?.files ?? []));
+    if (spare < short) throw new Error(`the player's disk lacks ${megabytes(short - spare)} for it`);
+    await this.shelf.keepOnly(current);
+  }
+}
+
+async function* readFrom(volume: DiskVolume, path: string): AsyncGenerator<Buffer> {
+  try {
+    yield* blocksOf(await volume.locate(path));
+  } catch (thrown) {
+    cannotRead(path)(thrown);
+  }
+}

@@ -1,0 +1,29 @@
+import { join } from 'node:path';
+import { causeOf } from '../../core/problem';
+import { INSTALL_ROOT } from '../app-files';
+import { sandboxFlags } from '../stage-link/chromium-flags';
+import type { Launch } from './attempt';
+import { findElectron } from './find-electron';
+import { handoverFlag, type Handover } from './handover';
+import { CannotStart } from './supervisor';
+
+export type Launcher = (handover: Handover) => Launch;
+
+/** Throws `CannotStart`. */
+export async function inElectron(dataDir: string): Promise<Launcher> {
+  const program = await findElectron(dataDir).catch((thrown: unknown) => {
+    throw new CannotStart(causeOf(thrown));
+  });
+  return (handover) => ({
+    program,
+    args: [...sandboxFlags(), INSTALL_ROOT, handoverFlag(handover)],
+    // With this, Electron would act as plain Node.
+    env: { ELECTRON_RUN_AS_NODE: undefined },
+    mayBeUnusable: true,
+  });
+}
+
+export const inBrowser: Launcher = (handover) => ({
+  program: process.execPath,
+  args: [join(handover.slot?.root ?? INSTALL_ROOT, 'dist', 'browser-main.cjs'), handoverFlag(handover)],
+});

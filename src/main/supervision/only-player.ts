@@ -1,0 +1,20 @@
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import { makeFolder } from '../make-folder';
+import { AlreadyPlaying, nameOfFolder, refuseSecondPlayer } from '../player/local-socket';
+import { errorCode } from '../system-errors';
+
+/**
+ * Claims a data folder until this process ends. Throws `AlreadyPlaying`. The claim is a name in the kernel, not a
+ * file: it holds while the player is being restarted, needs no disk, and cannot be left behind.
+ */
+export async function claimDataFolder(dataDir: string): Promise<void> {
+  await refuseSecondPlayer(dataDir);
+  await makeFolder(dataDir).catch(() => undefined);
+  const name = `vitrine-claim-${await nameOfFolder(dataDir)}`;
+  const server = createServer((socket) => socket.destroy()).unref();
+  server.listen(process.platform === 'win32' ? `\\\\.\\pipe\\${name}` : `\0${name}`);
+  await once(server, 'listening').catch((thrown: unknown) => {
+    if (errorCode(thrown) === 'EADDRINUSE') throw new AlreadyPlaying(dataDir);
+  });
+}

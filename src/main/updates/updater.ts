@@ -1,0 +1,97 @@
+import { readdir, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { extensionOf, isLitter } from '../../core/card/names';
+import type { Log } from '../../core/events';
+import { causeOf, problemAt, quote, warning, wholeFile } from '../../core/problem';
+import type { Stick } from '../drives/stick';
+import type { Handover } from '../supervision/handover';
+import { AppSlots, NothingNew } from './app-slots';
+import { UPDATE_EXTENSION } from './update-file';
+
+export interface UpdaterOwner {
+  key(): string;
+  log: Log;
+  /** For whoever stands at the screen. */
+  announce(text: string): void;
+  restart(): void;
+}
+
+export const refusalOf = (name: string, thrown: unknown): string =>
+  `${quote(name)} is refused: ${causeOf(thrown)}.`;
+
+const LOOK_EVERY_MS = 1000;
+/** Lets the answer reach whoever asked, and the announcement be read. */
+const RESTART_AFTER_MS = 1000;
+
+/** Installs updates into a running player, one at a time, and then has it started again. */
+export class Updater {
+  private readonly slots: AppSlots;
+  /** By stick and name, the size and time that a file had when last seen, and whether that was tried. */
+  private seen = new Map<string, { stamp: string; wasTried: boolean }>();
+  private work: Promise<unknown> = Promise.resolve();
+  private nextLookMs = Infinity;
+
+  constructor(
+    private readonly start: Pick<Handover, 'dataDir' | 'slot' | 'passedOver' | 'safeMode'>,
+    private readonly owner: UpdaterOwner,
+  ) {
+    this.slots = new AppSlots(start.dataDir);
+  }
+
+  /** This app shows pictures, so those that were passed over for it were at fault, and not the machine. */
+  playerIsUp(): void {
+    const { passedOver, safeMode } = this.start;
+    for (const one of safeMode ? [] : passedOver)
+      this.inTurn(() => this.slots.putAside(one)).catch(() => undefined);
+    this.nextLookMs = 0;
+  }
+
+  /** Gives what to tell. Throws `Refused`. */
+  async install(path: string): Promise<string> {
+    const { owner } = this;
+    const version = await this.inTurn(() => this.slots.install(path, owner.key(), this.start.slot?.number));
+    const text = `Vitrine ${version} is installed, and starts now.`;
+    owner.log({ type: 'status', text });
+    owner.announce(text);
+    setTimeout(() => owner.restart(), RESTART_AFTER_MS);
+    return text;
+  }
+
+  /** Tries each update in the top folder of these, once it has stopped growing. */
+  async lookAt(sticks: Stick[]): Promise<void> {
+    if (performance.now() < this.nextLookMs) return;
+    const before = this.seen;
+    this.seen = new Map();
+    for (const { id, root } of sticks) {
+      const names = await readdir(root).catch(() => []);
+      for (const name of names.filter((one) => extensionOf(one) === UPDATE_EXTENSION && !isLitter(one))) {
+        const found = await stat(join(root, name)).catch(() => undefined);
+        const stamp = `${found?.size ?? ''} ${found?.mtimeMs ?? ''} ${this.owner.key()}`;
+        const last = before.get(`${id} ${name}`);
+        const isSteady = last?.stamp === stamp;
+        this.seen.set(`${id} ${name}`, { stamp, wasTried: isSteady });
+        if (isSteady && !last.wasTried)
+          await this.install(join(root, name)).catch((thrown: unknown) => this.refused(name, thrown));
+      }
+    }
+    this.nextLookMs = performance.now() + LOOK_EVERY_MS;
+  }
+
+  private refused(name: string, thrown: unknown): void {
+    const { owner } = this;
+    // A stick is often left in.
+    if (thrown instanceof NothingNew)
+      owner.log({ type: 'status', text: `${quote(name)}: ${thrown.message}.` });
+    else {
+      const finding = warning('update-refused', `this update is refused: ${causeOf(thrown)}.`);
+      owner.log({ type: 'problem', ...problemAt(wholeFile(name), finding) });
+      if (owner.key()) owner.announce(refusalOf(name, thrown));
+    }
+  }
+
+  private inTurn<Result>(step: () => Promise<Result>): Promise<Result> {
+    const result = this.work.then(step);
+    this.work = result.catch(() => undefined);
+    return result;
+  }
+}

@@ -1,0 +1,20 @@
+import type { Banner } from '../../core/stage/operator';
+import type { Display } from '../display';
+import { element } from '../elements';
+
+/** Shows the player's word on a copy or an update, over whatever plays. */
+export class BannerStrip {
+  private readonly text = element('p', '');
+  private readonly bar = element('progress', '');
+  private readonly root = element('div', 'banner', element('div', '', this.text, this.bar));
+
+  constructor(private readonly display: Display) {}
+
+  show(banner: Banner | null): void {
+    if (!banner) return this.root.remove();
+    this.text.textContent = banner.text;
+    this.bar.hidden = banner.progress === undefined;
+    this.bar.value = banner.progress ?? 0;
+    if (!this.root.isConnected) this.display.append(this.root);
+  }
+}

@@ -1,0 +1,127 @@
+import type { Point } from '../../core/media';
+import { CornerGesture, type OperatorView } from '../../core/stage/operator';
+import { unturned } from '../../core/stage/regions';
+import type { Display } from '../display';
+import { element } from '../elements';
+import { pageOf, PAGES, type Act, type Page } from './pages';
+import { button, Part } from './parts';
+import { PinPad } from './pin-pad';
+import { TouchTest } from './touch-test';
+
+const ACCESS_NOTES: Record<OperatorView['access'], string> = {
+  open: '',
+  'needs-pin': 'Read-only until it is unlocked.',
+  'read-only': 'Read-only, as no PIN is set. Set operator.pin to make changes here.',
+};
+const WORKING_KEYS = ['Tab', 'Enter', ' ', 'ArrowUp', 'ArrowDown', 'PageUp', 'PageDown', 'Home', 'End'];
+
+/** Draws the operator screen over the show, and hears the gesture that asks for it. */
+export class OperatorScreen {
+  private readonly tabs = new Part(element('nav', ''));
+  private readonly body = new Part(element('main', ''));
+  private readonly foot = new Part(element('footer', ''));
+  private readonly root = element(
+    'div',
+    'operator',
+    element('section', '', this.tabs.root, this.body.root, this.foot.root),
+  );
+  private readonly gesture = new CornerGesture();
+  private view: OperatorView | null = null;
+  private page: Page | PinPad = 'Status';
+  private touchTest: TouchTest | undefined;
+
+  constructor(
+    private readonly display: Display,
+    private readonly act: Act,
+  ) {
+    addEventListener('pointerdown', ({ isPrimary, clientX, clientY }) => {
+      if (isPrimary) this.pressed({ x: clientX * devicePixelRatio, y: clientY * devicePixelRatio });
+    });
+    this.root.addEventListener('wheel', () => act({ do: 'stay' }), { passive: true });
+  }
+
+  show(view: OperatorView | null): void {
+    if (view && !this.view) this.display.append(this.root);
+    if (!view || (view.access === 'open' && this.page instanceof PinPad))
+      this.page = view ? 'Settings' : 'Status';
+    this.view = view;
+    if (view) return this.draw();
+    this.root.remove();
+    this.endTouchTest();
+  }
+
+  /** A tap from a panel that the player reads itself, as shares of the screen's width and height. */
+  pressAt({ x, y }: Point): void {
+    const { panel } = this.display;
+    const at = { x: x * panel.width, y: y * panel.height };
+    const control = document.elementFromPoint(at.x / devicePixelRatio, at.y / devicePixelRatio);
+    this.pressed(at);
+    if (control instanceof HTMLButtonElement) control.click();
+  }
+
+  /** Gives whether the browser is to act on the key, as for any button or list. Undefined if it is the card's. */
+  takeKey(event: KeyboardEvent): boolean | undefined {
+    const { key, code, ctrlKey, altKey, shiftKey, metaKey } = event;
+    // By its place and by its letter, for every layout.
+    const isChord = ctrlKey && altKey && shiftKey && (code === 'KeyO' || key.toLowerCase() === 'o');
+    if (isChord && !event.repeat) this.act({ do: this.view ? 'close' : 'open' });
+    if (isChord) return false;
+    if (!this.view || ctrlKey || altKey || metaKey) return undefined;
+    this.act({ do: key === 'Escape' ? 'close' : 'stay' });
+    const { page, view } = this;
+    if (/^\d$/.test(key) && view.access === 'needs-pin' && !(page instanceof PinPad)) this.askForPin();
+    if (this.page instanceof PinPad && this.page.type(key)) return false;
+    return WORKING_KEYS.includes(key);
+  }
+
+  private pressed(onPanel: Point): void {
+    const { panel, rotation, size } = this.display;
+    const seen = unturned(onPanel, panel, rotation);
+    this.touchTest?.mark(seen);
+    if (this.view) this.act({ do: 'stay' });
+    else if (this.gesture.press(seen, size, performance.now())) this.act({ do: 'open' });
+  }
+
+  private turnTo(page: Page | PinPad): void {
+    this.page = page;
+    this.draw();
+    this.body.root.scrollTop = 0;
+  }
+
+  private askForPin(): void {
+    this.turnTo(new PinPad((pin) => this.act({ do: 'unlock', pin })));
+  }
+
+  private beginTouchTest(): void {
+    this.touchTest ??= new TouchTest(() => this.endTouchTest());
+    this.root.append(this.touchTest.root);
+  }
+
+  private endTouchTest(): void {
+    this.touchTest?.root.remove();
+    this.touchTest = undefined;
+  }
+
+  private draw(): void {
+    const { view, page, act } = this;
+    if (!view) return;
+    const { access, remark, problems } = view;
+    const labelOf = (one: Page): string =>
+      one === 'Problems' && problems.length ? `${one} (${problems.length})` : one;
+    const isPad = page instanceof PinPad;
+    this.tabs.show([isPad || page, problems.length], () => [
+      ...PAGES.map((one) => button(labelOf(one), () => this.turnTo(one), { isOn: one === page, name: one })),
+      button('Touch test', () => this.beginTouchTest()),
+    ]);
+    if (!isPad) {
+      const [data, draw] = pageOf(page, view, act);
+      this.body.show([page, data], () => [draw()]);
+    } else if (!page.root.isConnected) this.body.show(performance.now(), () => [page.root]);
+    this.foot.show([access, remark], () => [
+      element('p', remark ? 'remark' : '', remark || ACCESS_NOTES[access]),
+      ...(access === 'needs-pin' ? [button('Unlock', () => this.askForPin())] : []),
+      button('Exit Vitrine', () => act({ do: 'exit' }), { isDisabled: access !== 'open' }),
+      button('Close', () => act({ do: 'close' })),
+    ]);
+  }
+}

@@ -1,0 +1,63 @@
+import type { OperatorAction, OperatorView } from '../../core/stage/operator';
+import { element } from '../elements';
+import { button, rowList } from './parts';
+
+export type Act = (action: OperatorAction) => void;
+type Change = Extract<OperatorAction, { do: 'set' }>;
+
+export const PAGES = ['Status', 'Problems', 'Counters', 'Devices', 'Settings'] as const;
+export type Page = (typeof PAGES)[number];
+
+const VOLUME_STEP = 5;
+
+function settingsPage({ access, volume, rotation, screens, keeping }: OperatorView, act: Act): HTMLElement {
+  const isDisabled = access !== 'open';
+  const setter = (
+    label: string,
+    key: Change['key'],
+    value: Change['value'],
+    state?: Parameters<typeof button>[2],
+  ): HTMLElement => button(label, () => act({ do: 'set', key, value }), { isDisabled, ...state });
+  const offer = (verb: string, name: string | null | undefined, action: 'keep' | 'restore'): HTMLElement[] =>
+    name ? [button(`${verb} “${name}”`, () => act({ do: action }), { isDisabled })] : [];
+  const turns = [0, 90, 180, 270].map((turn) =>
+    setter(`${turn}°`, 'display.rotate', turn, { isOn: turn === rotation }),
+  );
+  const choices = screens.map(({ name, about, isInUse }) =>
+    setter(`${name}: ${about}`, 'display.screen', name, { isOn: isInUse }),
+  );
+  return rowList([
+    [
+      'Volume',
+      setter('−', 'sound.volume', Math.max(0, volume - VOLUME_STEP), { name: 'Quieter' }),
+      element('output', '', String(volume)),
+      setter('+', 'sound.volume', Math.min(100, volume + VOLUME_STEP), { name: 'Louder' }),
+    ],
+    ['Turn the picture', ...turns],
+    ['Screen', ...(choices.length ? choices : ['the one that this window is on'])],
+    [
+      'Keep sticks',
+      setter('Off', 'drives.keep', false, { isOn: !keeping }),
+      setter('On', 'drives.keep', true, { isOn: Boolean(keeping) }),
+      ...offer('Keep', keeping?.toKeep, 'keep'),
+      ...offer('Go back to', keeping?.toRestore, 'restore'),
+    ],
+  ]);
+}
+
+/** What a page shows, and how. */
+export function pageOf(page: Page, view: OperatorView, act: Act): [data: unknown, draw: () => HTMLElement] {
+  const { access, status, problems, counters, devices, volume, rotation, screens, keeping } = view;
+  switch (page) {
+    case 'Status':
+      return [status, () => rowList(status)];
+    case 'Problems':
+      return [problems, () => rowList(problems, 'There has been no problem since the player started.')];
+    case 'Counters':
+      return [counters, () => rowList(counters, 'Nothing has been counted.')];
+    case 'Devices':
+      return [devices, () => rowList(devices, 'No device is in use.')];
+    case 'Settings':
+      return [[access, volume, rotation, screens, keeping], () => settingsPage(view, act)];
+  }
+}
