@@ -109,11 +109,10 @@ test('after a read error on the stick, the rest of the card plays on, and the lo
 }) => {
   const files = {
     'a.mp4': readFileSync(short(1)),
-    'filler.bin': Buffer.alloc(12 * 2 ** 20),
     'b.mpg': readFileSync(short(2, { codec: 'mpeg2' })),
   };
-  await withExfatStick(folder, files, async ({ env, plugIn, spoil }) => {
-    spoil(12 * 2 ** 20);
+  await withExfatStick(folder, files, async ({ env, plugIn, spoilFrom }) => {
+    spoilFrom('b.mpg');
     plugIn();
     const sights = await screen.watch();
     const player = play(null, { env });

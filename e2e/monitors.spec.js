@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { patiently, test as base } from './fixtures.js';
 import { nameOf } from './rig/colours.js';
 import { quarters, text, writeCard } from './rig/media.js';
-import { startMonitors } from './rig/monitors.js';
+import { monitorPower, startMonitors } from './rig/monitors.js';
 import { vitrine } from './rig/player.js';
 
 const test = base.extend({
@@ -32,7 +32,13 @@ const stretched = (...more) => ({
 });
 const choose = (folder, name) =>
   vitrine(['settings', 'set', 'display.screen', name, '--data-dir', join(folder, 'data')]);
-const SECOND = 'xrandr --addmode DUMMY1 800x600 --output DUMMY1 --mode 800x600 --right-of DUMMY0';
+
+function switchOnSecond(run, mode) {
+  run(`xrandr --addmode DUMMY1 ${mode}`);
+  run(`xrandr --output DUMMY1 --mode ${mode} --right-of DUMMY0`);
+  // It counts as connected from the next probe on, which a real cable would set off.
+  run('xrandr --query');
+}
 
 test('on a desktop, the picture follows the chosen screen as it comes, is resized and goes', async ({
   monitors,
@@ -44,10 +50,10 @@ test('on a desktop, the picture follows the chosen screen as it comes, is resize
   choose(folder, '2');
   play(stretched(), { env: { DISPLAY: display } });
   await sees('DUMMY0');
-  run(SECOND);
+  switchOnSecond(run, '800x600');
   await sees('DUMMY1');
   await sees('DUMMY0', 'black black black black');
-  run('xrandr --addmode DUMMY1 1280x720 --output DUMMY1 --mode 1280x720');
+  switchOnSecond(run, '1024x576');
   await sees('DUMMY1');
   run('xrandr --output DUMMY1 --off');
   await sees('DUMMY0');
@@ -60,17 +66,17 @@ test('a kiosk switches on a screen that was off at boot, moves to another, and l
 }) => {
   const { run, sees, display } = monitors;
   run('xrandr --output DUMMY0 --off');
-  play(stretched(), { args: ['--kiosk'], env: { DISPLAY: display } });
+  const { env, power } = monitorPower(folder);
+  play(stretched(), { args: ['--kiosk'], env: { DISPLAY: display, ...env } });
   await sees('DUMMY0');
-  run(SECOND);
+  switchOnSecond(run, '800x600');
   choose(folder, 'dummy1');
   await sees('DUMMY0', 'off');
   await sees('DUMMY1');
 
-  const power = () => /DPMS is Disabled|Monitor is \w+/.exec(run('xset q'))[0];
   writeCard(join(folder, 'card'), stretched('powersavemodeon'));
-  await patiently.poll(power).toBe('Monitor is Off');
+  await patiently.poll(power).toBe('dpms force off');
   writeCard(join(folder, 'card'), stretched());
-  await patiently.poll(power).toBe('DPMS is Disabled');
+  await patiently.poll(power).toBe('dpms force on -dpms');
   await sees('DUMMY1');
 });

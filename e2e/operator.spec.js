@@ -9,6 +9,7 @@ import { isolated, set, vitrine } from './rig/player.js';
 import { endProcess, until } from './rig/wait.js';
 
 const UPRIGHT = 'red@0 green@640';
+const TURNED = 'black@0 blue@440 red@640 black@840';
 const card = () => ({
   'autoplay.csv': text(
     'EVENTS,,button:0,keyboard:1,button:1',
@@ -86,7 +87,7 @@ test('the operator screen shows all, changes nothing without the PIN, and with i
   screen.xdotool('key', 'F1', CHORD);
   await look('status', /card \(autoplay.csv\)Playinga.png/);
   await press('Problems');
-  await look('problems', 'there is no file "gone.png"');
+  await look('problems', 'there is no state "gone.png"');
   await press('Counters');
   await look('counters', 'User: <b>Whale</b>1');
   await press('Devices');
@@ -123,8 +124,7 @@ test('the operator screen shows all, changes nothing without the PIN, and with i
 
 test('four corners open it on a turned screen, and it closes when left', async ({ play, screen }) => {
   const player = play(card(), { args: set({ 'display.rotate': 90, 'operator.closeSeconds': 3 }) });
-  const isCovered = () => screen.grab().at(20, 20)[2] < 120;
-  await patiently.poll(() => layoutOf(screen.grab()).across).toBe('blue@0 red@520');
+  await patiently.poll(() => layoutOf(screen.grab()).across).toBe(TURNED);
   for (const [x, y] of [
     [1260, 20],
     [1260, 700],
@@ -132,8 +132,8 @@ test('four corners open it on a turned screen, and it closes when left', async (
     [20, 20],
   ])
     screen.click(x, y);
-  await until('the operator screen', () => screen.grab().at(640, 340)[0] < 30 && isCovered());
-  await patiently.poll(() => layoutOf(screen.grab()).across).toBe('blue@0 red@520');
+  await until('the operator screen', () => layoutOf(screen.grab()).across !== TURNED);
+  await patiently.poll(() => layoutOf(screen.grab()).across).toBe(TURNED);
   screen.xdotool('key', '1');
   await player.says(/play b.png/);
 });

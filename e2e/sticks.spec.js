@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, patiently, test } from './fixtures.js';
 import { isIdleScreen } from './rig/colours.js';
-import { clip, made, still, text, writeCard } from './rig/media.js';
+import { clip, longFilm, still, text, writeCard } from './rig/media.js';
 import { vitrine } from './rig/player.js';
 import { interruptions, shows } from './rig/showings.js';
 import { slots, withExfatStick } from './rig/sticks.js';
@@ -65,11 +65,7 @@ test('a stick pulled in mid-conversion leaves nothing behind, and plays when it 
   folder,
 }) => {
   const { args, insert, pull } = slots(folder);
-  const long = made('mpg', [
-    '-stream_loop 299 -i',
-    clip(1, { codec: 'mpeg2', size: '640x360' }),
-    '-c copy -f vob',
-  ]);
+  const long = longFilm(1);
   const sights = await screen.watch();
   const player = play(null, { args });
   const converters = () => player.processes().filter(({ command }) => command.includes('pipe:1'));

@@ -1,13 +1,14 @@
-import { copyFile, rm } from 'node:fs/promises';
+import { copyFile, rm, writeFile } from 'node:fs/promises';
 import { build } from 'esbuild';
+import { licencesOf } from './packaging/licences.js';
 import { ROOT } from './setup/run.js';
 
 process.chdir(ROOT);
 await rm('dist', { recursive: true, force: true });
 
 // Node 18 and Chromium 114 are what the oldest supported Electron, 25, holds.
-const common = { bundle: true, logLevel: 'warning', absWorkingDir: ROOT };
-await Promise.all([
+const common = { bundle: true, logLevel: 'warning', absWorkingDir: ROOT, metafile: true };
+const built = await Promise.all([
   build({
     ...common,
     entryPoints: {
@@ -49,6 +50,8 @@ await Promise.all([
 ]);
 await copyFile('src/renderer/index.html', 'dist/stage/index.html');
 await copyFile('assets/icon.svg', 'dist/stage/icon.svg');
-await copyFile('node_modules/@fontsource/inter/LICENSE', 'dist/stage/inter-licence.txt');
 await copyFile('node_modules/hls.js/dist/hls.worker.js', 'dist/stage/hls-worker.js');
-await copyFile('node_modules/hls.js/LICENSE', 'dist/stage/hls-licence.txt');
+await writeFile(
+  'dist/licences.txt',
+  licencesOf(built.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
+);

@@ -1,6 +1,6 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { endProcess } from './wait.js';
 
@@ -67,4 +67,13 @@ export async function startMonitors(folder) {
     },
     close: () => endProcess(server),
   };
+}
+
+/** No X server without hardware has power management, so this stands in for xset, and tells its last order. */
+export function monitorPower(folder) {
+  const [bin, order] = [join(folder, 'bin'), join(folder, 'order')];
+  mkdirSync(bin);
+  const script = `#!/bin/sh\nif [ "$1" = q ]; then echo DPMS is Disabled; else echo "$@" > '${order}'; fi\n`;
+  writeFileSync(join(bin, 'xset'), script, { mode: 0o755 });
+  return { env: { PATH: `${bin}:${process.env.PATH}` }, power: () => readFileSync(order, 'utf8').trim() };
 }

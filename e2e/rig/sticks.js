@@ -55,12 +55,21 @@ export async function withExfatStick(folder, files, use) {
     writeFileSync(join(bin, 'udisksctl'), '#!/bin/sh\nexit 1\n', { mode: 0o755 });
 
     const env = { PATH: `${bin}:${process.env.PATH}` };
-    // What lies beyond the new end of the device can no longer be read.
-    const spoil = (bytes) => {
-      truncateSync(image, bytes);
+    // exfat-fuse hides a device's errors, so this makes it ext2, mounts it, and cuts off all from this file on.
+    const spoilFrom = (name) => {
+      run('mkfs.ext2', '-F', '-b', '4096', '-d', writeCard(join(folder, 'files'), files), device);
+      const block = Number(run('debugfs', '-R', `bmap ${name} 0`, device));
+      run('mount', '-t', 'ext2', '-o', 'ro', device, mounted);
+      truncateSync(image, block * 4096);
       run('losetup', '--set-capacity', device);
     };
-    await use({ env, mounts, spoil, plugIn: () => writeFileSync(plugged, ''), pull: () => rmSync(plugged) });
+    await use({
+      env,
+      mounts,
+      spoilFrom,
+      plugIn: () => writeFileSync(plugged, ''),
+      pull: () => rmSync(plugged),
+    });
   } finally {
     spawnSync('umount', ['--lazy', device]);
     run('losetup', '--detach', device);

@@ -43,6 +43,8 @@ export const TO_TEST = [
   program('gpiod', 'gpiomon'),
   library('libusb-1.0.so.0', 'libusb-1.0-0'),
   program('exfat-fuse', 'mount.exfat-fuse'),
+  program('e2fsprogs', 'debugfs'),
+  program('git', 'git'),
   program('exfatprogs', 'mkfs.exfat'),
 ];
 

@@ -5,7 +5,7 @@ import type { Speakers } from '../speakers';
 import { StreamFeed } from '../streams/stream-feed';
 import { DeckSound } from './deck-sound';
 import type { Feed, Span, Successor } from './feed';
-import { firstFrameIsUp, lastFrameIsOver, SAME_TIME_SECONDS, shownTime } from './frame-timing';
+import { firstFrameIsUp, hasMoreToPlay, lastFrameIsOver, SAME_TIME_SECONDS, shownTime } from './frame-timing';
 import type { StartDelay } from './start-delay';
 import { Timeline } from './timeline';
 import { VideoPicture } from './video-picture';
@@ -201,7 +201,7 @@ export class Deck {
 
   /** The first time, the player may bring a new stage. If it cannot, the clip is given up. */
   private stoodStill(item: ClipItem): void {
-    if (this.wasStuck || this.media.readyState < this.media.HAVE_FUTURE_DATA)
+    if (this.wasStuck || !hasMoreToPlay(this.media))
       return this.fail(item, `it stood still for ${this.feed.patienceMs / 1000} s`);
     this.wasStuck = true;
     this.progress.at += NEW_STAGE_MS;

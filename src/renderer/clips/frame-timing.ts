@@ -49,3 +49,13 @@ export function shownTime(media: HTMLVideoElement): number {
     return media.currentTime;
   }
 }
+
+const ENOUGH_AHEAD_SECONDS = 0.5;
+
+/** Not `readyState`, which also falls when the sound device stops taking samples. */
+export function hasMoreToPlay({ buffered, currentTime }: HTMLMediaElement): boolean {
+  return Array.from({ length: buffered.length }, (_, range) => range).some(
+    (range) =>
+      buffered.start(range) <= currentTime && buffered.end(range) > currentTime + ENOUGH_AHEAD_SECONDS,
+  );
+}
