@@ -48,7 +48,10 @@ export function addDoctor(program: Command): void {
         ...result,
       }));
       if (checks.some(({ state }) => state === 'error')) process.exitCode = EXIT.failed;
-      if (json) return console.log(JSON.stringify({ checks }));
+      if (json) {
+        console.log(JSON.stringify({ checks }));
+        return;
+      }
       for (const { name, state, found, fix } of checks) {
         console.log(printable(`${state.padEnd(8)} ${name}: ${found}`));
         if (fix) console.log(`${' '.repeat(8)} Fix: ${fix}`);

@@ -57,7 +57,8 @@ program.hook('preSubcommand', (_, command) => {
     );
 });
 
-program.parseAsync().catch((thrown: unknown) => {
+// Said outright, since in a package this runs on Electron, where commander would expect no script's name.
+program.parseAsync(process.argv, { from: 'node' }).catch((thrown: unknown) => {
   if (thrown instanceof CommanderError) {
     process.exitCode = thrown.exitCode ? EXIT.usage : EXIT.fine;
     return;

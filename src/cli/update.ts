@@ -63,7 +63,10 @@ async function install(file: string, _: object, command: Command): Promise<void>
   const path = resolve(file);
   try {
     const answer = await askPlayer(dataDir, { type: 'install-update', path });
-    if (answer) return console.log(answer.result);
+    if (answer) {
+      console.log(answer.result);
+      return;
+    }
     const version = await new AppSlots(dataDir).install(path, store.current['update.key']);
     console.log(`Vitrine ${version} is installed, and runs from the next start.`);
   } catch (thrown) {
@@ -80,7 +83,10 @@ async function status({ json }: { json?: true }, command: Command): Promise<void
     running: (await describePlayer(dataDir))?.version ?? null,
     failed: await slots.versions('failed'),
   };
-  if (json) return console.log(JSON.stringify(found));
+  if (json) {
+    console.log(JSON.stringify(found));
+    return;
+  }
   console.log(
     `Installed as a package: ${found.installed}\nAt the next start: ${found.next}\nRunning: ${found.running ?? 'no player'}`,
   );

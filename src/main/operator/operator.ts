@@ -31,7 +31,10 @@ export class Operator {
   }
 
   async act(action: OperatorAction): Promise<void> {
-    if (action.do === 'close') return this.close();
+    if (action.do === 'close') {
+      this.close();
+      return;
+    }
     if (action.do === 'open')
       this.visit ??= {
         isUnlocked: false,

@@ -45,7 +45,10 @@ export class StageWatch {
     const patience = this.owner.hangSeconds();
     const trouble =
       this.unanswered++ >= patience ? 'silent' : (this.undrawn ?? 0) >= patience && 'not drawing';
-    if (!trouble) return this.owner.ping();
+    if (!trouble) {
+      this.owner.ping();
+      return;
+    }
     this.begin();
     this.owner.gaveUp(trouble);
   }

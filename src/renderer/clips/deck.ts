@@ -201,8 +201,10 @@ export class Deck {
 
   /** The first time, the player may bring a new stage. If it cannot, the clip is given up. */
   private stoodStill(item: ClipItem): void {
-    if (this.wasStuck || !hasMoreToPlay(this.media))
-      return this.fail(item, `it stood still for ${this.feed.patienceMs / 1000} s`);
+    if (this.wasStuck || !hasMoreToPlay(this.media)) {
+      this.fail(item, `it stood still for ${this.feed.patienceMs / 1000} s`);
+      return;
+    }
     this.wasStuck = true;
     this.progress.at += NEW_STAGE_MS;
     this.owner.stuck();

@@ -11,7 +11,10 @@ export class BannerStrip {
   constructor(private readonly display: Display) {}
 
   show(banner: Banner | null): void {
-    if (!banner) return this.root.remove();
+    if (!banner) {
+      this.root.remove();
+      return;
+    }
     this.text.textContent = banner.text;
     this.bar.hidden = banner.progress === undefined;
     this.bar.value = banner.progress ?? 0;

@@ -45,7 +45,10 @@ export class OperatorScreen {
     if (!view || (view.access === 'open' && this.page instanceof PinPad))
       this.page = view ? 'Settings' : 'Status';
     this.view = view;
-    if (view) return this.draw();
+    if (view) {
+      this.draw();
+      return;
+    }
     this.root.remove();
     this.endTouchTest();
   }
