@@ -24,7 +24,6 @@ extraFiles:
   - README.md
   - LICENSE
   - docs/**
-  - packaging/70-vitrine.rules
   - { from: packaging/licences, to: licences }
   - { from: dist/licences.txt, to: licences/libraries.txt }
 # Both native modules come with builds that suit every Node and Electron.

@@ -22,7 +22,7 @@ const hostGlobals = Object.keys({ ...globals.browser, ...globals.node }).filter(
 );
 
 export default defineConfig(
-  { ignores: ['dist', 'release', '.cache', 'test-results'] },
+  { ignores: ['dist', 'release', '.cache', 'test-results', '**/fixtures/'] },
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },

@@ -9,8 +9,8 @@ export default defineConfig({
   forbidOnly: true,
   reporter: 'list',
   projects: [
-    { name: 'electron', testIgnore: /install\.spec/ },
-    { name: 'install', testMatch: /install\.spec/, timeout: 600_000 },
+    { name: 'electron', testIgnore: /\/install\.spec/ },
+    { name: 'install', testMatch: /\/install\.spec/, timeout: 600_000 },
     // The current Chromium stands in for the newest Electron's engine.
     {
       name: 'chromium',

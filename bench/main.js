@@ -6,8 +6,10 @@ import { heavyVideo } from './heavy-video.js';
 import { kills } from './kills.js';
 import { largeCardsChecked, yearSimulated } from './commands.js';
 import { memory, scriptMemory, sync } from './long-runs.js';
+import { recovery } from './recovery.js';
 import { busyScripts, interpreter } from './scripts.js';
 import { changesOfKind, scriptSeams, seams } from './seams.js';
+import { soak } from './soak.js';
 
 const PARTS = {
   seams,
@@ -23,6 +25,7 @@ const PARTS = {
   check: largeCardsChecked,
   year: yearSimulated,
   kills,
+  recovery,
   messages,
   floods,
   replug: replugging,
@@ -32,9 +35,11 @@ const PARTS = {
   'script-memory': scriptMemory,
   'script-seams': scriptSeams,
   'script-clicks': scriptClicks,
+  soak,
 };
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+const names =
+  process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS).filter((name) => name !== 'soak');
 if (!names.every((name) => name in PARTS)) {
   console.error(`The parts of the benchmark are: ${Object.keys(PARTS).join(', ')}.`);
   process.exit(2);
@@ -44,5 +49,6 @@ console.log(`${cpus().length} cores of ${cpus()[0].model}\n\n| | Measured | Targ
 for (const name of names) {
   for await (const { what, measured, target, isMet } of PARTS[name]()) {
     console.log(`| ${what} | ${measured} | ${target} | ${isMet ? 'met' : '**missed**'} |`);
+    if (name === 'soak' && !isMet) process.exitCode = 1;
   }
 }

@@ -25,12 +25,12 @@ export async function withPlayer(measure, settings = {}) {
     await player.says(/Hardware video decoding/);
     await until('the idle screen', () => sights.at(-1).kind === 'other');
     /** Gives the time at which the stick went in. */
-    const insert = (files) => {
-      renameSync(writeCard(join(folder, 'card'), files), join(sticks, 'stick'));
+    const insert = (files, name = 'stick') => {
+      renameSync(writeCard(join(folder, 'card'), files), join(sticks, name));
       return now();
     };
-    const pull = () => {
-      renameSync(join(sticks, 'stick'), join(folder, 'card'));
+    const pull = (name = 'stick') => {
+      renameSync(join(sticks, name), join(mkdtempSync(join(folder, 'pulled-')), name));
       return now();
     };
     return await measure({ player, screen, sights, speaker, insert, pull, dataDir });

@@ -19,7 +19,19 @@ const cardIn = (folder, ...lines) =>
   });
 
 test('every command has help, and wrong usage exits with 2', ({ folder }) => {
-  for (const command of ['play', 'check', 'simulate', 'prepare', 'demo', 'settings', 'registry', 'report']) {
+  for (const command of [
+    'play',
+    'check',
+    'simulate',
+    'prepare',
+    'demo',
+    'settings',
+    'registry',
+    'report',
+    'doctor',
+    'install-kiosk',
+    'update',
+  ]) {
     expect(vitrine([command, '--help'])).toMatchObject({
       status: 0,
       stdout: expect.stringContaining('--data-dir'),

@@ -34,9 +34,9 @@ export function vitrine(args, env, input) {
   });
 }
 
-function readProc(pid, name) {
+function readProc(pid, name, read = readFileSync) {
   try {
-    return readFileSync(`/proc/${pid}/${name}`, 'utf8');
+    return read(`/proc/${pid}/${name}`, 'utf8');
   } catch {
     return '';
   }
@@ -63,6 +63,9 @@ export function family(root) {
   return pids.map((pid) => ({
     pid,
     command: readProc(pid, 'cmdline').replaceAll('\0', ' '),
+    get openFiles() {
+      return readProc(pid, 'fd', readdirSync).length;
+    },
     get megabytes() {
       return Number(/^Pss:\s+(\d+)/m.exec(readProc(pid, 'smaps_rollup'))?.[1] ?? 0) / 1024;
     },

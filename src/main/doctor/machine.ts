@@ -92,7 +92,7 @@ export async function checkDevices(
 export async function checkDisk(dataDir: string, cacheMegabytes: number): Promise<Result> {
   let folder = dataDir;
   while (!existsSync(folder) && dirname(folder) !== folder) folder = dirname(folder);
-  const cause = await canWrite(folder);
+  const cause = (await stat(folder)).isDirectory() ? await canWrite(folder) : `${folder} is a file`;
   if (cause)
     return broken(
       `${dataDir} cannot be written: ${cause}`,

@@ -14,6 +14,9 @@ import { Supervised } from '../supervision/supervised';
 import { restartSoundService } from './services';
 import { registerStageScheme, StageWindow } from './stage-window';
 
+/** The stage reaches no network, so a process for that would only take memory. */
+const NO_NETWORK_PROCESS = '--enable-features=NetworkServiceInProcess,NetworkServiceInProcess2';
+
 /** Chromium needs somewhere to write, even when the data folder will not do. */
 function writableProfile(dataDir: string): string {
   const folder = profileFolder(dataDir);
@@ -36,8 +39,8 @@ async function main(life: Supervised): Promise<void> {
   );
   app.setPath('userData', writableProfile(handover.dataDir));
   if (handover.safeMode) app.disableHardwareAcceleration();
-  for (const [name, value] of chromiumFlags(handover.safeMode ? '' : store.current['browser.flags']))
-    app.commandLine.appendSwitch(name, value);
+  const flags = `${NO_NETWORK_PROCESS} ${handover.safeMode ? '' : store.current['browser.flags']}`;
+  for (const [name, value] of chromiumFlags(flags)) app.commandLine.appendSwitch(name, value);
   Object.assign(process.env, DARK_THEME);
   registerStageScheme();
   app.on('before-quit', (event) => {

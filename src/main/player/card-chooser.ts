@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { compareNames } from '../../core/card/names';
 import { checkCard, hasMedia, nothingPlayable } from '../../core/check/check-card';
@@ -141,7 +142,11 @@ export class CardChooser {
     const card = await this.owner.open(stick.root);
     const isNews = hasChanged || !candidate.barren;
     [candidate.loadedStamp, candidate.exports] = [candidate.lastStamp, card.show?.exports];
-    const log = withoutRepeatedProblems(this.owner.log);
+    const log = withoutRepeatedProblems((event) => {
+      // A stick that has just been pulled loses its files a moment before it is missed. That is no fault.
+      if (event.type !== 'problem' || existsSync(stick.root) || this.fallback.includes(candidate))
+        this.owner.log(event);
+    });
     const hasPicture = await hasMedia(card);
     if (hasPicture || card.show?.hasOtherEffects) {
       if (candidate.exports?.size || card.show?.needs.has('writing')) await this.source.allowWriting?.(stick);

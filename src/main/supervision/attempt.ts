@@ -62,7 +62,9 @@ export async function attempt(launch: Launch, hangSeconds: number, stopping: Abo
   };
   let cause: string | undefined;
   const watch = setInterval(() => (cause ??= findHang()) && child.kill('SIGKILL'), BEAT_MS);
-  const stop = (): void => void (child.connected && child.send(STOP, () => undefined));
+  const stop = (): void => {
+    if (child.connected) child.send(STOP, () => undefined);
+  };
   // Until it listens, there is nothing to save.
   const stopOrKill = (): void => (heard.size ? stop() : void child.kill('SIGKILL'));
   stopping.addEventListener('abort', stopOrKill);

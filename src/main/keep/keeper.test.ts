@@ -1,0 +1,96 @@
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { text } from '../../../e2e/rig/media.js';
+import { eventually } from '../devices/testing/bench';
+import { DiskVolume } from '../drives/disk-volume';
+import { cutPowerAfter } from '../testing/cut-power';
+import { scratch } from '../testing/scratch';
+import { Keeper } from './keeper';
+import { KeptStore } from './kept-store';
+import { contentsOf } from './stick-contents';
+
+vi.mock('node:fs/promises', async (real) =>
+  (await import('../testing/cut-power')).behindPowerSwitch(await real()),
+);
+
+const stickOf = (name, files = { 'autoplay.bsp': text(name) }) => ({ id: name, name, root: scratch(files) });
+
+function open(dataDir = scratch()) {
+  const logged = [];
+  const keeper = new Keeper(dataDir, {
+    log: (event) => logged.push(event),
+    banners: { announce: vi.fn(), showProgress: vi.fn() },
+    isWorthKeeping: async ({ root }) => existsSync(join(root, 'autoplay.bsp')),
+  });
+  onTestFinished(() => keeper.close());
+  const admits = (sticks, ...names) =>
+    eventually(async () => expect((await keeper.admit(sticks)).map(({ name }) => name)).toEqual(names));
+  return { keeper, admits, logged, dataDir };
+}
+
+async function keep(dataDir, { name, root }) {
+  const volume = new DiskVolume(root);
+  await new KeptStore(dataDir).keep(name, volume, await contentsOf(volume), () => undefined);
+}
+
+it('keeps a stick with a control file, but not its key, and can go back to the one before', async () => {
+  const { keeper, admits } = open();
+  await admits([stickOf('old')], 'the copy of old');
+  const stick = stickOf('new', {
+    'autoplay.bsp': text('a'),
+    'in/b.png': text('b'),
+    'vitrine-key.txt': text('k'),
+  });
+  await admits([stick], 'the copy of new');
+  const [{ root }] = await keeper.admit([]);
+  expect(readdirSync(root, { recursive: true }).sort()).toEqual(['autoplay.bsp', 'in', 'in/b.png']);
+  await eventually(() => expect(keeper.offers.toRestore).toBe('old'));
+  await keeper.restore();
+  await admits([], 'the copy of old');
+});
+
+it('plays a bare folder from its stick, and keeps it only when the operator says so', async () => {
+  const { keeper, admits } = open();
+  const photos = stickOf('photos', { 'a.jpg': text('a') });
+  await admits([photos], 'photos');
+  await admits([]);
+  await admits([photos], 'photos');
+  keeper.confirm();
+  await admits([photos], 'the copy of photos');
+});
+
+it('goes back to the copy before when one byte has changed', async () => {
+  const dataDir = scratch();
+  for (const name of ['old', 'new']) await keep(dataDir, stickOf(name));
+  writeFileSync(join(dataDir, 'kept-v1/2/card/autoplay.bsp'), 'now\n');
+  const { admits, logged } = open(dataDir);
+  await admits([], 'the copy of old');
+  expect(logged).toMatchObject([{ code: 'damaged-copy' }]);
+});
+
+it('leaves a whole copy, old or new, wherever the power is cut', async () => {
+  const [before, stick] = [scratch(), stickOf('c')];
+  for (const name of ['a', 'b']) await keep(before, stickOf(name));
+  const outcomes = [];
+  for (let wasCut = true; wasCut;) {
+    const dataDir = scratch();
+    cpSync(before, dataDir, { recursive: true });
+    wasCut = await cutPowerAfter(outcomes.length, () => keep(dataDir, stick));
+    const store = new KeptStore(dataDir);
+    for (const kept of await store.list()) expect(await store.damageTo(kept, {})).toBeUndefined();
+    outcomes.push((await store.list())[0].manifest.name);
+  }
+  expect(outcomes.join('')).toMatch(/^b{10,}c{3,}$/);
+});
+
+it('opens a copy of version 1 whole', async () => {
+  const dataDir = scratch();
+  cpSync(new URL('../store/fixtures/kept-v1', import.meta.url), join(dataDir, 'kept-v1'), {
+    recursive: true,
+  });
+  const store = new KeptStore(dataDir);
+  const [kept] = await store.list();
+  expect([kept.manifest.name, await store.damageTo(kept, {})]).toEqual(['MUSEUM', undefined]);
+  expect(readFileSync(join(kept.root, 'autoplay.bsp'), 'utf8')).toBe('print kept\n');
+});
