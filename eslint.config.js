@@ -12,7 +12,7 @@ const layers = (...names) => ({
   message: 'Imports point inward to src/core.',
 });
 const forbid = (folder, ...patterns) => ({
-  files: [`src/${folder}/**/*.ts`],
+  files: [`src/${folder}/**/*.{ts,tsx}`],
   ignores: tests,
   rules: { 'no-restricted-imports': ['error', { patterns }] },
 });
@@ -28,7 +28,7 @@ export default defineConfig(
   { languageOptions: { globals: globals.node } },
   { files: ['e2e/**', 'bench/**'], languageOptions: { globals: globals.browser } },
   {
-    files: ['src/**/*.ts'],
+    files: ['src/**/*.{ts,tsx}'],
     ignores: tests,
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
@@ -40,7 +40,8 @@ export default defineConfig(
       'no-restricted-syntax': [
         'error',
         {
-          selector: 'MemberExpression[property.name=/^(innerHTML|outerHTML|insertAdjacentHTML)$/]',
+          selector:
+            'MemberExpression[property.name=/^(innerHTML|outerHTML|insertAdjacentHTML)$/], JSXAttribute[name.name=/innerHTML/i]',
           message: "A card's text is never HTML.",
         },
         {

@@ -10,6 +10,7 @@ import { recovery } from './recovery.js';
 import { busyScripts, interpreter } from './scripts.js';
 import { changesOfKind, scriptSeams, seams } from './seams.js';
 import { soak } from './soak.js';
+import { studio } from './studio.js';
 
 const PARTS = {
   seams,
@@ -35,6 +36,7 @@ const PARTS = {
   'script-memory': scriptMemory,
   'script-seams': scriptSeams,
   'script-clicks': scriptClicks,
+  studio,
   soak,
 };
 

@@ -28,6 +28,7 @@ test('every command has help, and wrong usage exits with 2', ({ folder }) => {
     'settings',
     'registry',
     'report',
+    'studio',
     'doctor',
     'install-kiosk',
     'update',

@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium } from '@playwright/test';
-import which from 'which';
 import { expect, patiently, test } from './fixtures.js';
+import { launchBrowser } from './rig/browser.js';
 import { layoutOf } from './rig/colours.js';
 import { clip, quarters, still } from './rig/media.js';
 import { isolated, isRunning, vitrine } from './rig/player.js';
@@ -25,17 +25,10 @@ test('with no display, play prints an address where the same stage plays', async
   const player = play(LOOP(), { env: { DISPLAY: undefined } });
   const [, url] = await player.says(/There is no display.*\n(http:\/\/127\.0\.0\.1:\S+)\n/);
   const sights = await screen.watch();
-  const browser = await chromium.launch({
-    executablePath: ['chromium', 'chromium-browser', 'google-chrome', 'microsoft-edge']
-      .map((name) => which.sync(name, { nothrow: true }))
-      .find(Boolean),
+  const browser = await launchBrowser({
     headless: false,
     env: isolated({ DISPLAY: screen.display }),
-    args: [
-      '--window-position=0,0',
-      '--window-size=1280,721',
-      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
-    ],
+    args: ['--window-position=0,0', '--window-size=1280,721'],
   });
   try {
     const page = await browser.newPage({ viewport: null });

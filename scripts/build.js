@@ -33,6 +33,9 @@ const built = await Promise.all([
       { in: 'src/renderer/main.ts', out: 'stage' },
       { in: 'src/renderer/stage.css', out: 'stage' },
       { in: 'src/renderer/still-worker.ts', out: 'still-worker' },
+      { in: 'src/renderer/studio/main.tsx', out: 'studio' },
+      { in: 'src/renderer/studio/styles/studio.css', out: 'studio' },
+      { in: 'src/renderer/studio/diagram/layout-worker.ts', out: 'layout-worker' },
     ],
     outdir: 'dist/stage',
     target: 'chrome114',
@@ -49,6 +52,7 @@ const built = await Promise.all([
   }),
 ]);
 await copyFile('src/renderer/index.html', 'dist/stage/index.html');
+await copyFile('src/renderer/studio/index.html', 'dist/stage/studio.html');
 await copyFile('assets/icon.svg', 'dist/stage/icon.svg');
 await copyFile('node_modules/hls.js/dist/hls.worker.js', 'dist/stage/hls-worker.js');
 await writeFile(

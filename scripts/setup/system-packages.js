@@ -30,11 +30,11 @@ export const TO_MEASURE = [
   program('pulseaudio', 'pulseaudio'),
   program('pulseaudio-utils', 'parec'),
   program('socat', 'socat'),
+  program('chromium', 'chromium', 'chromium-browser', 'google-chrome', 'microsoft-edge'),
 ];
 
 export const TO_TEST = [
   ...TO_MEASURE,
-  program('chromium', 'chromium', 'chromium-browser', 'google-chrome', 'microsoft-edge'),
   program('xdotool', 'xdotool'),
   program('x11-xserver-utils', 'xrandr'),
   file('xserver-xorg-video-dummy', '/usr/lib/xorg/modules/drivers/dummy_drv.so'),

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { BARE_FOLDER, type Card } from '../core/card/load-card';
+import type { Card } from '../core/card/load-card';
+import { BARE_FOLDER } from '../core/card/names';
 import { checkCard } from '../core/check/check-card';
 import { printable } from '../core/events';
 import type { Problem } from '../core/problem';

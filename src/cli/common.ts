@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import { LAST_BUTTON, parseDurationMs, parseWhole } from '../core/card/values';
@@ -97,3 +98,11 @@ export function isRealTime(text: string): boolean {
 
 export const parseLocalTime = (text: string): Date =>
   isRealTime(text) ? new Date(text) : invalid('Give a local time, such as 2031-12-22T10:00.');
+
+export function cardFolder(path: string): string {
+  const found = statSync(path, { throwIfNoEntry: false });
+  if (found?.isDirectory()) return resolve(path);
+  throw new Error(
+    found ? `${path} is a file. Name the folder that holds it.` : `there is no folder ${path}.`,
+  );
+}

@@ -19,6 +19,7 @@ import { addReport } from './report';
 import { addSettings } from './settings';
 import { addShell } from './shell';
 import { addSimulate } from './simulate';
+import { addStudio } from './studio';
 import { addUpdate } from './update';
 
 const ABOUT_A_PLAYER = ['shell', 'settings', 'devices', 'registry', 'report', 'doctor', 'update', 'prepare'];
@@ -32,6 +33,7 @@ const program = new Command('vitrine')
 addCommonOptions(program);
 for (const add of [
   addPlay,
+  addStudio,
   addCheck,
   addSimulate,
   addPrepare,

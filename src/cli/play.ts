@@ -1,5 +1,3 @@
-import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { hasDisplay } from '../main/display/screens';
 import { attempt } from '../main/supervision/attempt';
@@ -8,22 +6,13 @@ import { inBrowser, inElectron, type Launcher } from '../main/supervision/launch
 import { claimDataFolder } from '../main/supervision/only-player';
 import { onStopSignal } from '../main/supervision/signals';
 import { CannotStart, Supervisor } from '../main/supervision/supervisor';
-import { contextOf, EXIT } from './common';
+import { cardFolder, contextOf, EXIT } from './common';
 
 interface Options {
   windowed?: true;
   browser?: true;
   kiosk?: true;
   fallback?: string;
-}
-
-function cardFolder(path: string | undefined): string | undefined {
-  if (path === undefined) return undefined;
-  const found = statSync(path, { throwIfNoEntry: false });
-  if (found?.isDirectory()) return resolve(path);
-  throw new Error(
-    found ? `${path} is a file. Name the folder that holds it.` : `there is no folder ${path}.`,
-  );
 }
 
 async function play(
@@ -60,8 +49,8 @@ export function addPlay(program: Command): void {
       const options: PlayOptions = {
         dataDir,
         overrides,
-        card: cardFolder(card),
-        fallback: cardFolder(flags.fallback),
+        card: card === undefined ? card : cardFolder(card),
+        fallback: flags.fallback === undefined ? undefined : cardFolder(flags.fallback),
         windowed: flags.windowed ?? false,
         kiosk: flags.kiosk ?? false,
       };

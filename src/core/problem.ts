@@ -74,3 +74,5 @@ export function quote(text: string): string {
 export function causeOf(thrown: unknown): string {
   return thrown instanceof Error ? thrown.message : String(thrown);
 }
+
+export const isSameLine = (a: Place, b: Place): boolean => a.file === b.file && a.line === b.line;

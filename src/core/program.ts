@@ -44,7 +44,8 @@ export type OutsideInput =
 export type DeviceInput = OutsideInput | { type: 'release'; button: number } | { type: 'key'; name: string };
 
 export type Input =
-  | { type: 'start' }
+  /** `from`: the states, or the line, to start at in place of the first. */
+  | { type: 'start'; from?: Place[] }
   | { type: 'timer'; name: string }
   /** `started` and `ended` are for a video or sound. `shown`: a still is fully up, its transition over. */
   | { type: 'started' | 'shown' | 'ended' | 'failed'; cue: number }
@@ -86,5 +87,7 @@ export type Effect =
 
 /** Makes every decision about a show: one input in, effects out, no side effect. */
 export interface Program {
+  /** The states that it is in, or the line that it is on. */
+  readonly places?: Place[];
   handle(input: Input): Effect[];
 }

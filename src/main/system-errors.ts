@@ -3,6 +3,7 @@ import { causeOf } from '../core/problem';
 const PLAIN_WORDS = new Map([
   ['EACCES', 'permission is denied'],
   ['EPERM', 'permission is denied'],
+  ['EBUSY', 'another program has it open'],
   ['EIO', 'the device reports a read or write error'],
   ['ENOENT', 'it is not there'],
   ['ENOTDIR', 'part of its path is not a folder'],

@@ -16,8 +16,11 @@ const GONE = {
   lines: ['Start it again, and open the address that it prints.'],
 };
 
+export const socketTo = (door: string): WebSocket =>
+  new WebSocket(new URL(door, location.href).href.replace(/^http/, 'ws'));
+
 function webSocketLink(): LinkToPlayer {
-  const socket = new WebSocket(new URL('link', location.href).href.replace(/^http/, 'ws'));
+  const socket = socketTo('link');
   const opened = new Promise((resolve) => socket.addEventListener('open', resolve));
   return {
     send(message) {

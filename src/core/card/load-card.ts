@@ -18,7 +18,7 @@ import type { Loading, Show } from '../show';
 import { sortOutStreams } from '../stream/card-addresses';
 import { loadTable } from '../table/load';
 import { CardFiles, leavesCard, unreadable, type Entry, type Volume } from './card-files';
-import { compareNames, extensionOf, foldName, isLitter, kindByName } from './names';
+import { BARE_FOLDER, compareNames, extensionOf, foldName, isLitter, kindByName } from './names';
 import { findNearMisses } from './near-misses';
 
 export interface Card extends Loading {
@@ -26,8 +26,6 @@ export interface Card extends Loading {
   plays: string | null;
   show: Show | null;
 }
-
-export const BARE_FOLDER = 'folder';
 
 /** Gives the show that a control file describes, or null to let the next rank play. */
 type Loader = (file: string, card: Card, scripts: ScriptLoading) => Promise<Show | null>;

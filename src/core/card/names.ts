@@ -4,6 +4,9 @@ const MEDIA_EXTENSIONS = {
   audio: 'mp3 wav m4a mpa ogg opus flac aac ac3',
 };
 
+/** What a card with no control file is said to play. */
+export const BARE_FOLDER = 'folder';
+
 export type MediaKind = keyof typeof MEDIA_EXTENSIONS;
 
 export const KIND_NAMES: Record<MediaKind, string> = {

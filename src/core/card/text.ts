@@ -1,3 +1,5 @@
+export const LINE_END = /\r\n|[\r\n\u0085\u2028\u2029]/;
+
 export function wideEncodingOf(bytes: Uint8Array): string | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
@@ -34,7 +36,7 @@ export function decodeUntrimmedLines(bytes: Uint8Array): string[] | null {
   for (end = text.length; end > 0 && '\0\x1a'.includes(text.charAt(end - 1)); end--);
   const body = text.slice(0, end);
   if (body.includes('\0') || body.startsWith('{\\rtf')) return null;
-  return body.replaceAll('\u200b', '').split(/\r\n|[\r\n\u0085\u2028\u2029]/);
+  return body.replaceAll('\u200b', '').split(LINE_END);
 }
 
 export const decodeLines = (bytes: Uint8Array): string[] | null =>

@@ -1,5 +1,6 @@
 import pLimit from 'p-limit';
-import { BARE_FOLDER, type Card } from '../card/load-card';
+import type { Card } from '../card/load-card';
+import { BARE_FOLDER } from '../card/names';
 import { subtitlesBeside, type Subtitle } from '../card/subtitles';
 import type { Media } from '../media';
 import { error, problemAt, WHOLE_CARD, wholeFile, type Place, type Problem } from '../problem';

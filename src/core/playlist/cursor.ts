@@ -1,6 +1,6 @@
 import type { Look } from '../card/look';
 import { LIMITS } from '../limits';
-import { quote, warning, type Finding } from '../problem';
+import { isSameLine, quote, warning, type Finding, type Place } from '../problem';
 import type { Cue } from '../program';
 import type { Line, Playlist, PlaylistShow } from './playlist';
 
@@ -46,6 +46,18 @@ export class Cursor {
   copy(): Cursor {
     const frames = this.frames.map((frame) => ({ ...frame }));
     return new Cursor(this.show, frames, this.look, this.cues, this.waited);
+  }
+
+  /** One whose next line is at `place`, with the settings in force there. This one if no line of the pass is. */
+  before(place: Place): Cursor {
+    const scout = this.copy();
+    for (let lines = 0; lines < LIMITS.linesWithoutTime; lines++) {
+      const [before, step] = [scout.copy(), scout.step()];
+      if (!step) break;
+      before.waited = true;
+      if (isSameLine(step.line.place, place)) return before;
+    }
+    return this;
   }
 
   /** Moves over one line. Gives null at the end of a pass; the next call starts from the top. */

@@ -1,5 +1,5 @@
 import { LIMITS } from '../limits';
-import { describePlace, problemAt } from '../problem';
+import { describePlace, problemAt, type Place } from '../problem';
 import { FORECAST_CUES, type Cue, type Effect, type Input, type Program } from '../program';
 import { Cursor, type Step } from './cursor';
 import type { PlaylistShow } from './playlist';
@@ -10,7 +10,8 @@ const FORECAST_LINES = 1000;
 type Waiting = 'start' | 'timer' | 'button' | 'nothing' | Cue;
 
 export class PlaylistProgram implements Program {
-  private readonly cursor: Cursor;
+  places: Place[] = [];
+  private cursor: Cursor;
   private waitingFor: Waiting = 'start';
   private passTookTime = false;
   private linesWithoutTime = 0;
@@ -21,6 +22,7 @@ export class PlaylistProgram implements Program {
 
   handle(input: Input): Effect[] {
     const waiting = this.waitingFor;
+    if (input.type === 'start' && input.from?.[0]) this.cursor = this.cursor.before(input.from[0]);
     if (typeof waiting === 'string') return input.type === waiting ? this.advance() : [];
     if (!('cue' in input) || input.cue !== waiting.id || input.type === 'started') return [];
 
@@ -49,6 +51,7 @@ export class PlaylistProgram implements Program {
 
   private run({ line, cue, refusal }: Step, effects: Effect[]): 'waits' | 'done' {
     const { action, place, text } = line;
+    this.places = [place];
     if (this.show.debug) effects.push({ type: 'debug', text: `${describePlace(place)}: ${text}` });
     if (refusal) effects.push({ type: 'problem', problem: problemAt(place, refusal) });
     if (cue) {

@@ -1,7 +1,7 @@
 import type { Card } from '../card/load-card';
 import { checkFile, hasMedia } from '../check/check-card';
 import { PlaylistProgram } from '../playlist/playlist-program';
-import { describePlace } from '../problem';
+import { describePlace, type Place } from '../problem';
 import type { DeviceInput } from '../program';
 import type { Entry } from '../schedule/schedule';
 import { Scheduler } from '../schedule/scheduler';
@@ -31,17 +31,24 @@ export class CardRun {
     return this.run instanceof ScriptRun ? this.run : undefined;
   }
 
-  start(): void {
+  /** Where its table or playlist has got to. */
+  get places(): Place[] {
+    return this.run instanceof ShowRun ? (this.run.program.places ?? []) : [];
+  }
+
+  /** `from` holds for the first show alone. */
+  start(from: Place[] = []): void {
+    const unused = [...from];
     const { show } = this.card;
     if (show?.kind === 'schedule') {
       this.scheduler = new Scheduler(show.entries, this.host.clock, {
         canPlay: (entry) => this.canPlay(entry),
         play: (entry) => {
           this.host.log({ type: 'status', text: `${describePlace(entry.place)} starts ${entry.file}.` });
-          this.begin(entry.show);
+          this.begin(entry.show, unused.splice(0));
         },
       });
-    } else if (show) this.begin(show);
+    } else if (show) this.begin(show, from);
   }
 
   input(input: DeviceInput): void {
@@ -93,7 +100,7 @@ export class CardRun {
     return false;
   }
 
-  private begin(show: Played): void {
+  private begin(show: Played, from: Place[]): void {
     const { card, host } = this;
     if (this.run) {
       this.run.stop();
@@ -105,7 +112,7 @@ export class CardRun {
     else {
       const program = show.kind === 'table' ? new TableProgram(show, host) : new PlaylistProgram(show);
       const run = (this.run = new ShowRun(card, program, host, perform));
-      run.input({ type: 'start' });
+      run.input({ type: 'start', from });
     }
   }
 

@@ -27,7 +27,7 @@ export class ShowRun implements ChannelOwner {
 
   constructor(
     readonly card: Card,
-    private readonly program: Program,
+    readonly program: Program,
     readonly host: Host,
     private readonly performForCard: (effect: CardEffect) => void,
   ) {

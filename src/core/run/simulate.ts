@@ -1,12 +1,9 @@
-import { CardFiles } from '../card/card-files';
 import type { Card } from '../card/load-card';
-import { ScratchVolume } from '../card/scratch-volume';
+import { scratchCard } from '../card/scratch-card';
 import { checkFile, hasMedia, nothingPlayable } from '../check/check-card';
 import { unmetNeeds } from '../check/needs';
 import { SimulatedClock } from '../clock';
 import { withoutRepeatedProblems, type PlayerEvent } from '../events';
-import type { CardMedia, Inspection } from '../media';
-import { note, quote } from '../problem';
 import type { OutsideInput } from '../program';
 import { Registry } from '../registry';
 import { simulatedScriptHost } from '../script/player/simulated-host';
@@ -28,32 +25,10 @@ export interface Simulation extends Preferences {
 
 export type TimedEvent = { t: number } & PlayerEvent;
 
-/** No file of the real card changes in simulated time, so each is looked at once, however long the run. */
-function inspectingOnce(media: CardMedia, volume: ScratchVolume): CardMedia {
-  const inspections = new Map<string, Promise<Inspection>>();
-  return {
-    inspect(name) {
-      const file = volume.originOf(name);
-      if (file === undefined) {
-        const message = `${quote(name)} was written by the script, and a simulation cannot look into it.`;
-        return Promise.resolve({ media: null, findings: [note('not-simulated', message)] });
-      }
-      const inspection = inspections.get(file) ?? media.inspect(file);
-      inspections.set(file, inspection);
-      return inspection;
-    },
-    isAtHand: (file) => media.isAtHand(file),
-    fontId: (file) => media.fontId(file),
-    reportFailure: (file, reason) => media.reportFailure(file, reason),
-  };
-}
-
 /** Runs a card as the player would, with no device and nothing written. Tells what happens before `forMs`. */
 export async function* simulate(real: Card, simulation: Simulation): AsyncGenerator<TimedEvent> {
   const { forMs } = simulation;
-  const volume = new ScratchVolume(real.files.volume);
-  const files = real.show?.kind === 'script' ? new CardFiles(volume) : real.files;
-  const card = { ...real, files, media: inspectingOnce(real.media, volume) };
+  const card = scratchCard(real);
   const clock = new SimulatedClock(simulation.at);
   const events: TimedEvent[] = [];
   const log = withoutRepeatedProblems((event) => {
@@ -77,7 +52,7 @@ export async function* simulate(real: Card, simulation: Simulation): AsyncGenera
     registry: new Registry(),
     preloads: false,
     nextItemId: () => ++items,
-    scripts: simulatedScriptHost(clock, volume, () => run.restart()),
+    scripts: simulatedScriptHost(clock, card.volume, () => run.restart()),
     tellStage: (message) => stage.receive(message),
     setLights: nothing,
     usePorts: nothing,

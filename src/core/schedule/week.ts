@@ -5,8 +5,8 @@ import { Timetable } from './timetable';
 const DAYS_AHEAD = 7;
 const MOST_LISTED = 8;
 
-const onFace = (minute: number): Date => new Date(minute * MINUTE_MS);
-const clockTime = (minute: number): string => onFace(minute).toISOString().slice(11, 16);
+export const onFace = (minute: number): Date => new Date(minute * MINUTE_MS);
+export const clockTime = (minute: number): string => onFace(minute).toISOString().slice(11, 16);
 
 function dayName(minute: number): string {
   const part = (options: Intl.DateTimeFormatOptions): string =>

@@ -42,6 +42,8 @@ export type ToScript =
   | ({ type: 'launch' } & Launch)
   | { type: 'news'; news: News }
   | { type: 'interrupt' }
+  /** Asks for `setPlace`. */
+  | { type: 'where' }
   /** A line for the `BrightScript>` prompt. */
   | { type: 'command'; line: string };
 
@@ -134,6 +136,7 @@ export interface SystemService {
   /** To the consoles alone. */
   say(lines: string[]): void;
   setState(state: ScriptState): void;
+  setPlace(place: Place): void;
   setClock(wallTime: number): boolean;
   restart(what: 'script' | 'player'): void;
 }

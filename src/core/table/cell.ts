@@ -113,7 +113,7 @@ function parseCommands(text: string, context: CellContext): Effect[] {
 }
 
 /** The name ends where a command starts. After a media file's name, a misspelt command ends it too. */
-function endOfName(text: string): number {
+export function endOfName(text: string): number {
   const start = text.search(COMMAND_START);
   const slip = text.search(/:\s*[a-z]+\s*\(/i);
   const isSlip = slip > 0 && (start < 0 || slip < start) && kindByName(text.slice(0, slip).trim());

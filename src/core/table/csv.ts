@@ -22,11 +22,21 @@ function separatorOf(lines: string[]): string {
   return best;
 }
 
+/** The cells of a row as they are written, quotes and spaces included. */
+export function writtenCells(text: string, separator: string): string[] {
+  const cells: string[] = [];
+  let isOpen = false;
+  for (const part of text.split(separator)) {
+    cells.push(isOpen ? `${cells.pop() ?? ''}${separator}${part}` : part);
+    if ((isOpen || part.trimStart().startsWith('"')) && part.split('"').length % 2 === 0) isOpen = !isOpen;
+  }
+  return cells;
+}
+
 /** Undefined if its quotes do not pair up. */
 function splitQuoted(text: string, separator: string): string[] | undefined {
   // A quote opens a cell only as its first character, but people type a space after the separator.
-  const tight = text
-    .split(separator)
+  const tight = writtenCells(text, separator)
     .map((part) => (part.trimStart().startsWith('"') ? part.trimStart() : part))
     .join(separator);
   const { data, errors } = Papa.parse<string[]>(tight.trimEnd(), { delimiter: separator, newline: '\r' });
@@ -48,7 +58,7 @@ function readQuotedRow(lines: string[], start: number, separator: string): [stri
 }
 
 /** A separator inside a command's brackets, as in `gpios(0;1)`, separates nothing. */
-function rejoinCommands(parts: string[], separator: string): string[] {
+export function rejoinCommands(parts: string[], separator: string): string[] {
   const cells: string[] = [];
   for (let at = 0; at < parts.length; at++) {
     const from = at;
@@ -63,25 +73,44 @@ function rejoinCommands(parts: string[], separator: string): string[] {
   return cells;
 }
 
-/** Row by row, so that a stray quote spoils no other row. Throws `Refusal`. */
-export function readCsv(file: string, lines: string[], problems: Problem[]): Row[] {
+/** One row of a CSV file. */
+export interface CsvRecord {
+  /** Its number in a spreadsheet. */
+  line: number;
+  /** The index of the first line that it takes, and how many it takes. */
+  at: number;
+  taken: number;
+  separator: string;
+  cells: string[];
+  hasStrayQuote: boolean;
+}
+
+/** Row by row, so that a stray quote spoils no other row. */
+export function* recordsOf(lines: string[]): Generator<CsvRecord> {
   // Excel hides this line, so it is not counted as a row.
   const declared = /^"?sep=(.)"?[\s,;]*$/i.exec(lines[0]?.trimStart() ?? '')?.[1];
   const separator = declared && !/[\s"]/.test(declared) ? declared : separatorOf(lines);
-  const rows: Row[] = [];
   for (let [at, line] = [declared ? 1 : 0, 1]; at < lines.length; line++) {
     const text = lines[at] ?? '';
     const isPlain = !text.includes('"');
     const quoted = isPlain ? undefined : readQuotedRow(lines, at, separator);
-    if (!isPlain && !quoted && MARKED_ROW.test(text)) {
+    const [parts, taken] = quoted ?? [text.replaceAll('"', '').split(separator), 1];
+    const cells = taken > 1 || text.includes('(') ? rejoinCommands(parts, separator) : parts;
+    yield { line, at, taken, separator, cells, hasStrayQuote: !isPlain && !quoted };
+    at += taken;
+  }
+}
+
+/** Throws `Refusal`. */
+export function readCsv(file: string, lines: string[], problems: Problem[]): Row[] {
+  const rows: Row[] = [];
+  for (const { line, at, cells, hasStrayQuote } of recordsOf(lines)) {
+    if (hasStrayQuote && MARKED_ROW.test(lines[at] ?? '')) {
       const message =
         'a quotation mark in this row has no partner, so the row is read as if it had no quotes. Remove it, or close it.';
       problems.push(problemAt({ file, line }, warning('stray-quote', message)));
     }
-    const [parts, taken] = quoted ?? [text.replaceAll('"', '').split(separator), 1];
-    const cells = text.includes('(') ? rejoinCommands(parts, separator) : parts;
     for (const [index, cell] of cells.entries()) addCell(rows, line, index + 1, cell);
-    at += taken;
   }
   return rows;
 }

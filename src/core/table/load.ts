@@ -41,7 +41,7 @@ async function findTouchPictures(table: Table, { files, problems }: Loading): Pr
 }
 
 /** The size of the first still, else of the first video, so that regions stay on the artwork. */
-async function artworkCanvas({ states }: Table, { media }: Loading): Promise<Canvas> {
+export async function artworkCanvas({ states }: Table, { media }: Loading): Promise<Canvas> {
   for (const kind of ['still', 'video']) {
     for (const { content } of states
       .filter((state) => state.kind === kind && state.content)

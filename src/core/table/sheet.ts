@@ -8,10 +8,12 @@ import { Refusal, type Row } from './rows';
 const startsWith = (bytes: Uint8Array, ...start: number[]): boolean =>
   start.every((byte, at) => bytes[at] === byte);
 
+export const isWorkbook = (bytes: Uint8Array): boolean => startsWith(bytes, 0x50, 0x4b, 3, 4);
+
 /** The content decides how it is read, since people rename files to change their type. */
-async function readRows(file: string, bytes: Uint8Array, problems: Problem[]): Promise<Row[]> {
+export async function readRows(file: string, bytes: Uint8Array, problems: Problem[]): Promise<Row[]> {
   // Loaded only when needed, to keep start-up short.
-  if (startsWith(bytes, 0x50, 0x4b, 3, 4)) return (await import('./workbook')).readWorkbook(bytes);
+  if (isWorkbook(bytes)) return (await import('./workbook')).readWorkbook(bytes);
   const lines = decodeUntrimmedLines(bytes);
   if (lines) return readCsv(file, lines, problems);
   const what = startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)

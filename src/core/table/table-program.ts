@@ -1,4 +1,5 @@
 import { withoutLineEnd } from '../card/text';
+import { isSameLine, type Place } from '../problem';
 import type { Effect, Input, OutsideInput, Program } from '../program';
 import { contains, flipped, type Region } from '../stage/regions';
 import { choicesFrom } from './choices';
@@ -30,9 +31,13 @@ export class TableProgram implements Program, WalkerOwner {
     }
   }
 
+  get places(): Place[] {
+    return this.walkers.map(({ state }) => state.place);
+  }
+
   handle(input: Input): Effect[] {
     [this.effects, this.hasMoved] = [[], false];
-    if (input.type === 'start') this.start();
+    if (input.type === 'start') this.start(input.from ?? []);
     else if (input.type === 'timer') this.each((walker) => walker.timerFired(input.name));
     else if ('cue' in input) this.hearOfCue(input);
     else this.hearFromOutside(input);
@@ -59,12 +64,15 @@ export class TableProgram implements Program, WalkerOwner {
     if (how === 'restart') this.emit({ type: 'restart' });
   }
 
-  private start(): void {
-    const { erasures, ports, look, grid, cursor } = this.table;
-    this.effects = [...erasures, { type: 'ports', ...ports }];
+  private start(from: Place[]): void {
+    const { erasures, ports, look, grid, cursor, states } = this.table;
+    const resumed = from.flatMap((place) => states.find((state) => isSameLine(state.place, place)) ?? []);
+    this.effects = [...(resumed.length ? [] : erasures), { type: 'ports', ...ports }];
     const regions = [...this.regions.values()].map(({ shape, rollover }) => ({ shape, rollover }));
     if (regions.length) this.emit({ type: 'layout', look, grid, regions, cursor });
-    this.each((walker) => walker.enter(walker.state));
+    this.each((walker) =>
+      walker.enter(resumed.find(({ channel }) => channel === walker.state.channel) ?? walker.state),
+    );
   }
 
   private finish(): Effect[] {

@@ -1,4 +1,4 @@
-import { ENTER, type OutsideInput, type RemoteKey } from '../../core/program';
+import { ENTER, type DeviceInput, type OutsideInput, type RemoteKey } from '../../core/program';
 
 /** A remote's receiver is a keyboard to the system. These are the names that Chromium gives its keys. */
 const KEYS_OF_REMOTE: Record<RemoteKey, string> = {
@@ -34,4 +34,10 @@ export function inputOfKey(key: string): OutsideInput | undefined {
   const remote = REMOTE_OF_KEY.get(key);
   if (remote) return { type: 'remote', text: remote };
   return /^.$/u.test(key) ? { type: 'keyboard', text: key } : undefined;
+}
+
+/** With what only scripts hear: the name of a key that types nothing. */
+export function inputsOfKey(key: string): DeviceInput[] {
+  const input = inputOfKey(key);
+  return input?.type === 'keyboard' ? [input] : [...(input ? [input] : []), { type: 'key', name: key }];
 }

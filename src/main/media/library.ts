@@ -43,9 +43,9 @@ export class Library implements CardMedia {
   private readonly fileOfId = new Map<string, string>();
   private readonly fonts = new Set<string>();
   private readonly clips = new Map<string, ClipFile>();
-  private readonly failures = new Failures();
+  private failures = new Failures();
   private readonly closing = new AbortController();
-  private readonly streams: Streams;
+  private streams: Streams;
 
   constructor(
     private readonly volume: DiskVolume,
@@ -53,8 +53,7 @@ export class Library implements CardMedia {
     private readonly options: LibraryOptions = {},
   ) {
     setMaxListeners(0, this.closed);
-    const reader = new StreamReader(volume, () => engine.settings()['network.lan'], this.closed);
-    this.streams = new Streams(reader, options);
+    this.streams = this.newStreams();
   }
 
   get closed(): AbortSignal {
@@ -144,6 +143,16 @@ export class Library implements CardMedia {
 
   close(): void {
     this.closing.abort();
+  }
+
+  /** The card's media have been changed, so all that has failed gets another try. */
+  forgetFailures(): void {
+    [this.failures, this.streams] = [new Failures(), this.newStreams()];
+  }
+
+  private newStreams(): Streams {
+    const reader = new StreamReader(this.volume, () => this.engine.settings()['network.lan'], this.closed);
+    return new Streams(reader, this.options);
   }
 
   private async know(file: string): Promise<Known> {

@@ -1,5 +1,6 @@
 import { basename, join } from 'node:path';
-import { BARE_FOLDER, emptyCard } from '../../core/card/load-card';
+import { emptyCard } from '../../core/card/load-card';
+import { BARE_FOLDER } from '../../core/card/names';
 import { hasMedia } from '../../core/check/check-card';
 import type { IdleNotice } from '../../core/stage/messages';
 import { DiskVolume } from '../drives/disk-volume';

@@ -1,7 +1,7 @@
 import { basename, join } from 'node:path';
+import type { WritableVolume } from '../../core/card/card-files';
 import type { Log } from '../../core/events';
 import { error, problemAt, quote, type Place } from '../../core/problem';
-import type { DiskVolume } from '../drives/disk-volume';
 import { makeFolder } from '../make-folder';
 import { plainCause } from '../system-errors';
 import { writeAtomically } from '../write-atomically';
@@ -13,7 +13,7 @@ export class Exporter {
   private writing: Promise<void> | undefined;
 
   constructor(
-    private readonly volume: DiskVolume,
+    private readonly volume: WritableVolume,
     private readonly dataDir: string,
     private readonly log: Log,
   ) {}
@@ -39,7 +39,7 @@ export class Exporter {
   /** Gives where it went. */
   private async write(file: string, text: string): Promise<string> {
     try {
-      await this.volume.write(file, text);
+      await this.volume.write(file, Buffer.from(text));
       return `${quote(file)} on the card`;
     } catch (thrown) {
       const folder = join(this.dataDir, 'exports');

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { hostname } from 'node:os';
+import type { WritableVolume } from '../../core/card/card-files';
 import type { Log } from '../../core/events';
 import type { Size } from '../../core/media';
 import { causeOf } from '../../core/problem';
@@ -9,7 +10,6 @@ import { USUAL_SCREEN, type Consoles, type ScriptHost } from '../../core/script/
 import type { ToStage } from '../../core/stage/messages';
 import { WakeUp } from '../../core/wake-up';
 import type { Devices } from '../devices/devices';
-import type { OpenCard } from '../media/open-card';
 import { clockAhead } from '../real-clock';
 import { startScriptThread } from '../scripts/script-thread';
 import { preferencesOf, type Settings } from '../store/settings-table';
@@ -57,15 +57,16 @@ export class Hosts {
     this.sized.notify();
   }
 
-  hostFor(card: OpenCard, log: Log, takeOver?: () => void): Host {
+  /** All that the card writes goes to `volume`. */
+  hostFor({ volume }: { volume: WritableVolume }, log: Log, takeOver?: () => void): Host {
     const { devices, registry, settings } = this.parts;
-    const exporter = new Exporter(card.volume, this.dataDir, log);
+    const exporter = new Exporter(volume, this.dataDir, log);
     return {
       ...preferencesOf(settings()),
       log,
       registry,
       clock: this.clock,
-      scripts: { ...this.scriptHostFor(card, log), takeOver },
+      scripts: { ...this.scriptHostFor(volume, log), takeOver },
       preloads: true,
       nextItemId: () => ++this.items,
       tellStage: (message) => this.owner.tellStage(message),
@@ -79,7 +80,7 @@ export class Hosts {
     };
   }
 
-  private scriptHostFor({ volume }: OpenCard, log: Log): ScriptHost {
+  private scriptHostFor(volume: WritableVolume, log: Log): ScriptHost {
     const { parts, clockOffset } = this;
     const { serial, serial2, udp } = parts.devices;
     return {

@@ -2,7 +2,7 @@ import { withoutRepeatedProblems, type Log } from '../../core/events';
 import type { DeviceInput, OutsideInput } from '../../core/program';
 import { SILENCE_ID, type FromStage, type LinkToStage, type ToStage } from '../../core/stage/messages';
 import type { DeviceLog } from '../devices/device-log';
-import { inputOfKey } from '../devices/keys';
+import { inputsOfKey } from '../devices/keys';
 import type { Stick } from '../drives/stick';
 import type { Body } from '../media/converter';
 import { MediaEngine } from '../media/media-engine';
@@ -176,9 +176,9 @@ export class Player {
     this.floor.playing?.run.input(input);
   }
 
-  private input(input: OutsideInput): void {
+  private input(input: DeviceInput): void {
     this.offer(input);
-    this.parts.overhear?.(input);
+    if (input.type !== 'key' && input.type !== 'release') this.parts.overhear?.(input);
   }
 
   private fromStage(message: StageInput): void {
@@ -213,9 +213,7 @@ export class Player {
 
   private keyPressed({ key, code, control }: Extract<FromStage, { type: 'key' }>): void {
     if (this.parts.devices.control.takesKey(code) || control) return;
-    const input = inputOfKey(key);
-    if (input) this.input(input);
-    if (input?.type !== 'keyboard') this.offer({ type: 'key', name: key });
+    for (const input of inputsOfKey(key)) this.input(input);
   }
 
   private sendSetup(): void {

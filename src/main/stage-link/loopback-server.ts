@@ -6,7 +6,7 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { ReadableStream as NodeStream } from 'node:stream/web';
 import { WebSocketServer, type WebSocket } from 'ws';
-import { parseFromStage, REPLACED_CODE, type LinkToStage } from '../../core/stage/messages';
+import { parseFromStage, REPLACED_CODE, type Link, type LinkToStage } from '../../core/stage/messages';
 import type { Site } from './stage-site';
 
 export interface LoopbackServer {
@@ -14,9 +14,15 @@ export interface LoopbackServer {
   close(): void;
 }
 
+/** Takes a WebSocket that a page has opened. */
+export type Door = (socket: WebSocket) => void;
+
 const LONGEST_MESSAGE = 64 * 1024;
 
-function linkOver(socket: WebSocket): LinkToStage {
+export function linkOver<Out, In>(
+  socket: WebSocket,
+  parse: (json: unknown) => In | undefined,
+): Link<Out, In> {
   return {
     send: (message) => socket.send(JSON.stringify(message)),
     listen(receive) {
@@ -27,7 +33,7 @@ function linkOver(socket: WebSocket): LinkToStage {
         } catch {
           return;
         }
-        const message = parseFromStage(json);
+        const message = parse(json);
         if (message) receive(message);
       });
     },
@@ -55,10 +61,11 @@ async function respond(
 export async function serveOnLoopback(
   site: Site,
   attach: (link: LinkToStage, closed: Promise<void>) => void,
+  { wantedPort = 0, otherDoors = {} }: { wantedPort?: number; otherDoors?: Record<string, Door> } = {},
 ): Promise<LoopbackServer> {
   const base = `/${randomBytes(16).toString('hex')}/`;
   const server = createServer();
-  await once(server.listen(0, '127.0.0.1'), 'listening');
+  await once(server.listen(wantedPort, '127.0.0.1'), 'listening');
   const { port } = server.address() as AddressInfo;
 
   /** The path under the secret, if the request may be answered. */
@@ -74,20 +81,22 @@ export async function serveOnLoopback(
     else respond(site, path, request, response).catch(() => response.destroy());
   });
 
+  let stage: WebSocket | undefined;
+  const stageDoor: Door = (socket) => {
+    stage?.close(REPLACED_CODE);
+    stage = socket;
+    attach(linkOver(socket, parseFromStage), new Promise((resolve) => socket.on('close', () => resolve())));
+  };
+  const doors = new Map<string | undefined, Door>(Object.entries({ ...otherDoors, link: stageDoor }));
   const sockets = new WebSocketServer({ noServer: true, maxPayload: LONGEST_MESSAGE });
   server.on('upgrade', (request, socket, head) => {
     socket.on('error', () => undefined);
-    if (admit(request) !== 'link' || !request.headers.origin) {
+    const door = doors.get(admit(request));
+    if (!door || !request.headers.origin) {
       socket.end('HTTP/1.1 403 Forbidden\r\n\r\n');
       return;
     }
-    for (const earlier of sockets.clients) earlier.close(REPLACED_CODE);
-    sockets.handleUpgrade(request, socket, head, (opened) =>
-      attach(
-        linkOver(opened.on('error', () => undefined)),
-        new Promise((resolve) => opened.on('close', () => resolve())),
-      ),
-    );
+    sockets.handleUpgrade(request, socket, head, (opened) => door(opened.on('error', () => undefined)));
   });
 
   return {

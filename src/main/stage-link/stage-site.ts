@@ -5,14 +5,21 @@ import { fileResponse } from './file-response';
 
 export type Site = (request: Request) => Promise<Response>;
 
-const CONTENT_POLICY = [
-  "default-src 'none'",
-  ...['script', 'style', 'img', 'font', 'worker', 'connect'].map((kind) => `${kind}-src 'self'`),
-  'media-src blob:',
-  "base-uri 'none'",
-  "form-action 'none'",
-  "frame-ancestors 'none'",
-].join('; ');
+const policyWith = (...more: string[]): string =>
+  [
+    "default-src 'none'",
+    ...['script', 'style', 'img', 'font', 'worker', 'connect'].map((kind) => `${kind}-src 'self'`),
+    'media-src blob:',
+    "base-uri 'none'",
+    "form-action 'none'",
+    ...more,
+  ].join('; ');
+
+const PAGES = {
+  stage: { index: 'index.html', policy: policyWith("frame-ancestors 'none'") },
+  // It holds the stage in a frame.
+  studio: { index: 'studio.html', policy: policyWith("frame-ancestors 'self'", "frame-src 'self'") },
+};
 
 const PAGE_TYPES = new Map([
   ['html', 'text/html; charset=utf-8'],
@@ -22,10 +29,10 @@ const PAGE_TYPES = new Map([
   ['woff2', 'font/woff2'],
 ]);
 
-function headersFor(mime: string): Headers {
+function headersFor(mime: string, policy = PAGES.stage.policy): Headers {
   return new Headers({
     'Content-Type': mime,
-    'Content-Security-Policy': CONTENT_POLICY,
+    'Content-Security-Policy': policy,
     'Cross-Origin-Resource-Policy': 'same-origin',
     'Referrer-Policy': 'no-referrer',
     'X-Content-Type-Options': 'nosniff',
@@ -43,16 +50,20 @@ function pageFile(name: string): Body | undefined {
 }
 
 /** The stage's page and its media, the same behind Electron's protocol and the loopback server. */
-export function stageSite(openMedia: (id: string, range: string | null) => Promise<Body | undefined>): Site {
+export function stageSite(
+  openMedia: (id: string, range: string | null) => Promise<Body | undefined>,
+  page: keyof typeof PAGES = 'stage',
+): Site {
+  const { index, policy } = PAGES[page];
   return async (request) => {
     if (request.method !== 'GET') return plain(405, 'only GET is served');
-    const name = new URL(request.url).pathname.slice(1) || 'index.html';
+    const name = new URL(request.url).pathname.slice(1) || index;
     const id = /^media\/([\w-]+)$/.exec(name)?.[1];
     const range = request.headers.get('Range');
     try {
       const body = id === undefined ? pageFile(name) : await openMedia(id, range);
       if (!body) return plain(404, 'it is not there');
-      const headers = headersFor(body.mime);
+      const headers = headersFor(body.mime, policy);
       if ('path' in body) return await fileResponse(body.path, range, headers);
       if ('bytes' in body) return new Response(new Uint8Array(body.bytes), { headers });
       if (body.contentRange) headers.set('Content-Range', body.contentRange);

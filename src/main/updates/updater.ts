@@ -1,5 +1,6 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import pLimit from 'p-limit';
 import { extensionOf, isLitter } from '../../core/card/names';
 import type { Log } from '../../core/events';
 import { causeOf, problemAt, quote, warning, wholeFile } from '../../core/problem';
@@ -28,7 +29,7 @@ export class Updater {
   private readonly slots: AppSlots;
   /** By stick and name, the size and time that a file had when last seen, and whether that was tried. */
   private seen = new Map<string, { stamp: string; wasTried: boolean }>();
-  private work: Promise<unknown> = Promise.resolve();
+  private readonly inTurn = pLimit(1);
   private nextLookMs = Infinity;
 
   constructor(
@@ -87,11 +88,5 @@ export class Updater {
       owner.log({ type: 'problem', ...problemAt(wholeFile(name), finding) });
       if (owner.key()) owner.announce(refusalOf(name, thrown));
     }
-  }
-
-  private inTurn<Result>(step: () => Promise<Result>): Promise<Result> {
-    const result = this.work.then(step);
-    this.work = result.catch(() => undefined);
-    return result;
   }
 }

@@ -1,7 +1,7 @@
 import type { Card } from '../../card/load-card';
 import { otherLights } from '../../card/values';
 import type { Cancel } from '../../clock';
-import { describeProblem, problemAt, wholeFile, type Finding, type Problem } from '../../problem';
+import { describeProblem, problemAt, wholeFile, type Finding, type Place, type Problem } from '../../problem';
 import type { DeviceInput } from '../../program';
 import type { Host } from '../../run/host';
 import type { CardEffect } from '../../run/show-run';
@@ -30,6 +30,8 @@ const SHORTEST_RUN_MS = 1000;
 /** Runs a script on its thread, answers its calls, and starts it again when it fails unattended. */
 export class ScriptRun {
   state: ScriptState = { is: 'running' };
+  /** Of the statement that it was at when `askPlace` was last answered. */
+  place: Place | undefined;
   private readonly thread: ScriptThread;
   private readonly ports: ScriptPorts;
   private readonly services: Services;
@@ -96,6 +98,10 @@ export class ScriptRun {
     if (!this.isOver) this.thread.tell({ type: 'news', news });
   }
 
+  askPlace(): void {
+    if (!this.isOver) this.thread.tell({ type: 'where' });
+  }
+
   interrupt(): void {
     this.thread.tell({ type: 'interrupt' });
   }
@@ -156,6 +162,7 @@ export class ScriptRun {
       report: (problem) => this.report(problem),
       say: (lines) => scripts.consoles.say(lines),
       setState: (state) => this.setState(state),
+      setPlace: (place) => (this.place = place),
       setClock: (wallTime) => scripts.setClock(wallTime),
       restart: (what) => {
         const restart = (): void =>

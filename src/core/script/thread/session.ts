@@ -38,6 +38,7 @@ export class Session {
   tell(message: ToScript): void {
     if (message.type === 'launch') this.launch(message);
     else if (message.type === 'interrupt') this.isInterrupted = true;
+    else if (message.type === 'where') this.runtime?.system.setPlace(this.runtime.place);
     else if (message.type === 'command') this.commands.push(message.line);
     else this.runtime?.hear(message.news);
     this.check?.();

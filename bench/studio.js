@@ -1,0 +1,74 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { launchBrowser } from '../e2e/rig/browser.js';
+import { still, text, writeCard } from '../e2e/rig/media.js';
+import { openStudio } from '../e2e/rig/studio.js';
+import { now } from '../e2e/rig/wait.js';
+import { row, spread } from './figures.js';
+
+const STATES = 500;
+const SHAPES = {
+  'a chain': (at) => [at + 1],
+  'menus of eight': (at) => Array.from({ length: 8 }, (_, choice) => 8 * at + choice + 1),
+};
+
+function tableOf(leadsTo, length) {
+  const regions = Array.from({ length: 8 }, (_, at) => `elo:${128 * at}:0:128:768`);
+  const cells = (at) => leadsTo(at).map((to) => (to < length ? `${to}.png` : ''));
+  return text(
+    `EVENTS,,timeout:300,${regions}`,
+    ...Array.from({ length }, (_, at) => `STATE,${at}.png,0.png,${cells(at)}`),
+  );
+}
+
+async function timed(start, isThere) {
+  const at = now();
+  await start();
+  await isThere();
+  return now() - at;
+}
+
+export async function* studio() {
+  const browser = await launchBrowser();
+  for (const [shape, leadsTo] of Object.entries(SHAPES)) {
+    const folder = mkdtempSync(join(tmpdir(), 'vitrine-bench-'));
+    const files = Array.from({ length: STATES + 5 }, (_, at) => [
+      `${at}.png`,
+      still(1 + (at % 4), { size: '640x360' }),
+    ]);
+    const card = writeCard(join(folder, 'card'), {
+      ...Object.fromEntries(files),
+      'autoplay.csv': tableOf(leadsTo, STATES),
+    });
+    const startMs = now();
+    const { page, close } = await openStudio(browser, card, join(folder, 'data'), {
+      width: 1920,
+      height: 1080,
+    });
+    const shown = (selector) => () => page.waitForFunction((one) => document.querySelector(one), selector);
+    await shown('.state')();
+    const [openMs, saves, jumps] = [now() - startMs, [], []];
+    for (let more = 1; more <= 5; more++) {
+      await sleep(1500);
+      const save = () => writeFileSync(join(card, 'autoplay.csv'), tableOf(leadsTo, STATES + more));
+      saves.push(await timed(save, shown(`[data-line="${STATES + more + 1}"]`)));
+      await sleep(1500);
+      const state = `[data-line="${90 * more}"]`;
+      jumps.push(await timed(() => page.dispatchEvent(state, 'click'), shown(`${state}[aria-current=true]`)));
+    }
+    if (process.env.SCREENSHOTS)
+      await page.screenshot({ path: join(process.env.SCREENSHOTS, `${shape}.png`) });
+    await close();
+    rmSync(folder, { recursive: true });
+    const measured = `${openMs.toFixed(0)} ms; ${spread(saves)}; ${spread(jumps)}`;
+    yield row(
+      `Studio, ${STATES} states in ${shape}: opening; a save to the new diagram; a jump`,
+      measured,
+      'a save in 1000 ms',
+      Math.max(...saves) <= 1000,
+    );
+  }
+  await browser.close();
+}

@@ -1,0 +1,46 @@
+import { execFileSync } from 'node:child_process';
+import { readMarker } from './marker.js';
+import { startCommand } from './player.js';
+
+/** Runs the real command on a card, and opens its address in `browser`. */
+export async function openStudio(browser, card, dataDir, viewport = { width: 1280, height: 720 }) {
+  const studio = startCommand(['studio', card, '--data-dir', dataDir]);
+  const [url] = await studio.says(/^http:\S+/m);
+  const page = await browser.newPage({ viewport });
+  const complaints = [];
+  page.on('pageerror', (thrown) => complaints.push(thrown.message));
+  page.on(
+    'request',
+    (request) => /^(blob:)?http:\/\/127\.0\.0\.1:/.test(request.url()) || complaints.push(request.url()),
+  );
+  await page.goto(url);
+
+  /** A point of the preview, as shares of the screen that the visitor sees. */
+  async function spot(across, down) {
+    const { x, y, width, height } = await page.locator('.screen').boundingBox();
+    return [x + across * width, y + down * height];
+  }
+  async function drag(from, to) {
+    await page.mouse.move(...(await spot(...from)));
+    await page.mouse.down();
+    await page.mouse.move(...(await spot(...to)), { steps: 4 });
+    await page.mouse.up();
+  }
+  /** The number of the test picture that the preview's pixels show. */
+  async function sees() {
+    const { x, y, width, height } = await page.locator('.screen').boundingBox();
+    const input = await page.screenshot({
+      clip: { x: x + 1, y: y + height / 2, width: width - 2, height: 1 },
+    });
+    const row = execFileSync('ffmpeg', '-v error -i - -f rawvideo -pix_fmt bgr0 -'.split(' '), { input });
+    return readMarker(row, Math.floor(width) - 2).clip;
+  }
+  return {
+    ...{ studio, url, page, complaints, drag, sees },
+    touch: async (...at) => page.mouse.click(...(await spot(...at))),
+    button: (name) => page.getByRole('button', { name, exact: true }),
+    tab: (name) => page.getByRole('tab', { name }).click(),
+    lit: page.locator('.state[aria-current=true]'),
+    close: () => Promise.all([page.close(), studio.close()]),
+  };
+}

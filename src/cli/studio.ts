@@ -1,0 +1,26 @@
+import type { Command } from 'commander';
+import { parseWhole } from '../core/card/values';
+import { onStopSignal } from '../main/supervision/signals';
+import { cardFolder, contextOf, engineFor, invalid } from './common';
+
+const parsePort = (text: string): number =>
+  parseWhole(text, 65_535) ?? invalid('A port is a number up to 65535.');
+
+export function addStudio(program: Command): void {
+  program
+    .command('studio')
+    .description('see, test and draw on a card in your browser')
+    .argument('<CARD>', 'the folder or stick')
+    .option('--port <N>', 'the port on this machine (default: a free one)', parsePort)
+    .action(async (card: string, { port = 0 }: { port?: number }, command: Command) => {
+      const context = contextOf(command);
+      const { startStudio } = await import('../main/studio/studio');
+      const studio = await startStudio(cardFolder(card), { ...context, engine: engineFor(context), port });
+      const stopListening = onStopSignal(() => {
+        stopListening();
+        void studio.close();
+      });
+      console.log(studio.url);
+      console.error('Open that address in Chrome, Edge or Chromium on this machine. Ctrl+C ends the studio.');
+    });
+}

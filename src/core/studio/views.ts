@@ -1,0 +1,136 @@
+import type { Card } from '../card/load-card';
+import { canvasOf } from '../card/look';
+import { kindByName } from '../card/names';
+import type { Canvas } from '../card/video-mode';
+import type { Size } from '../media';
+import { Cursor, type Step } from '../playlist/cursor';
+import type { PlaylistShow } from '../playlist/playlist';
+import type { Place } from '../problem';
+import type { Content } from '../program';
+import type { Preferences } from '../run/host';
+import type { When } from '../schedule/calendar';
+import type { Show } from '../show';
+import { flipped, type Shape } from '../stage/regions';
+import { artworkCanvas } from '../table/load';
+import type { Heading, State, Table } from '../table/table';
+
+// A card's shows as plain data, for the studio to draw.
+
+export interface StateView {
+  name: string;
+  line: number;
+  channel: number;
+  kind: State['kind'];
+  file: string | null;
+  /** `to` is the line of a state. With none, `text` says what the cell does. */
+  wires: { event: string; text: string; to: number | null }[];
+}
+
+export interface TableView {
+  kind: 'table';
+  file: string;
+  states: StateView[];
+  /** Shapes are as they lie on the screen. */
+  regions: { line: number; column: number; text: string; shape: Shape }[];
+  grid: Size;
+  /** What the grid is stretched over, or will be once there is a region. */
+  canvas: Canvas;
+  isFlipped: boolean;
+}
+
+export interface StepView {
+  place: Place;
+  text: string;
+  file: string | null;
+  isCue: boolean;
+  /** Null where that is not known, or has no end. */
+  ms: number | null;
+}
+
+export type ShowView =
+  | TableView
+  | { kind: 'playlist'; file: string; steps: StepView[]; isCutShort: boolean }
+  | { kind: 'schedule'; file: string; entries: { when: When; file: string; place: Place }[] }
+  | { kind: 'script'; file: string; files: string[] };
+
+const MOST_STEPS = 2000;
+
+/** By file: the card's own show, and those that its schedule names. */
+export function showsOf({ plays, show }: Card): Map<string, Show> {
+  if (plays === null || !show) return new Map();
+  const entries = show.kind === 'schedule' ? show.entries : [];
+  return new Map<string, Show>([[plays, show], ...entries.map(({ file, show }) => [file, show] as const)]);
+}
+
+const fileOf = (content: Content | null | undefined): string | null =>
+  content && 'file' in content ? content.file : null;
+
+function eventName({ trigger, text }: Heading): string {
+  if (trigger.on === 'touch') return 'touch';
+  if ('ms' in trigger) return `after ${trigger.ms / 1000} s`;
+  return trigger.on === 'videoend' || trigger.on === 'audioend' ? 'at its end' : text.replace(':', ' ');
+}
+
+async function viewOfTable(file: string, table: Table, card: Card, wishes: Preferences): Promise<TableView> {
+  const { grid, look } = table;
+  const isFlipped = table.isFlipped && !wishes.ignoresFlip;
+  const states = table.states.map(({ name, place, channel, kind, content, wires }) => ({
+    ...{ name, channel, kind, line: place.line ?? 0, file: fileOf(content) },
+    wires: wires.map(({ heading, text, then }) => ({
+      event: eventName(heading),
+      text,
+      to: typeof then === 'string' ? null : then.place.line,
+    })),
+  }));
+  const regions = table.headings.flatMap(({ trigger, text, place }) => {
+    if (trigger.on !== 'touch') return [];
+    const shape = isFlipped ? flipped(trigger.shape, grid) : trigger.shape;
+    return { line: place.line ?? 0, column: place.column ?? 0, text, shape };
+  });
+  const canvas = canvasOf({ ...look, naturalCanvas: await artworkCanvas(table, card) }, wishes.defaultCanvas);
+  return { kind: 'table', file, states, regions, grid, canvas, isFlipped };
+}
+
+function lengthOf({ line: { action }, cue }: Step, lengths: ReadonlyMap<string, number>): number | null {
+  if (action.do === 'pause') return action.ms;
+  if (!cue) return action.do === 'waitForButton' || action.do === 'stop' ? null : 0;
+  const file = fileOf(cue.content);
+  return file === null || kindByName(file) === 'still' ? cue.look.slideMs : (lengths.get(file) ?? null);
+}
+
+function viewOfPlaylist(file: string, show: PlaylistShow, lengths: ReadonlyMap<string, number>): ShowView {
+  const [cursor, steps] = [new Cursor(show), [] as StepView[]];
+  for (let step = cursor.step(); step && steps.length < MOST_STEPS; step = cursor.step()) {
+    const { place, text, action } = step.line;
+    steps.push({
+      place,
+      text,
+      file: fileOf(step.cue?.content),
+      isCue: 'cue' in step,
+      ms: lengthOf(step, lengths),
+    });
+    if (action.do === 'stop') break;
+  }
+  return { kind: 'playlist', file, steps, isCutShort: steps.length === MOST_STEPS };
+}
+
+/** `lengths` has those of the clips that are known, in milliseconds. */
+export function viewsOf(
+  card: Card,
+  wishes: Preferences,
+  lengths: ReadonlyMap<string, number>,
+): Promise<ShowView[]> {
+  return Promise.all(
+    [...showsOf(card)].map(async ([file, show]): Promise<ShowView> => {
+      if (show.kind === 'table') return viewOfTable(file, show, card, wishes);
+      if (show.kind === 'playlist') return viewOfPlaylist(file, show, lengths);
+      if (show.kind === 'script')
+        return { kind: 'script', file, files: [...new Set([file, ...show.controls])] };
+      return {
+        kind: 'schedule',
+        file,
+        entries: show.entries.map(({ when, file, place }) => ({ when, file, place })),
+      };
+    }),
+  );
+}

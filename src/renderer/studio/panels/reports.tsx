@@ -1,0 +1,71 @@
+import type { VNode } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import type { Place, Problem } from '../../../core/problem';
+import type { Live } from '../../../core/studio/messages';
+import { tellPreview, type Studio } from '../connection';
+import { Tabs } from '../parts';
+import { LogLines } from './log-lines';
+import { ProblemList } from './problem-list';
+
+function Counters({ counters }: Pick<Live, 'counters'>): VNode {
+  if (!counters.length)
+    return <p class="empty">Nothing has been counted. These counters are the preview’s own.</p>;
+  return (
+    <table class="plain">
+      <thead>
+        <tr>
+          <th>Section</th>
+          <th>Key</th>
+          <th>Value</th>
+        </tr>
+      </thead>
+      <tbody>
+        {counters.map((row) => (
+          <tr key={row.slice(0, 2).join('\n')}>
+            {row.map((text) => (
+              <td>{text}</td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+export function Reports({
+  card,
+  live,
+  log,
+  problems,
+  seek,
+}: Studio & { problems: Problem[]; seek: (place: Place) => void }): VNode {
+  const [open, setOpen] = useState('problems');
+  const worst = ['error', 'warning', 'note'].find((one) => problems.some(({ severity }) => severity === one));
+  const list = useMemo(
+    () => <ProblemList problems={problems} sources={card.sources} seek={seek} />,
+    [card, problems.length],
+  );
+  const tabs = [
+    {
+      id: 'problems',
+      name: <>Problems {worst && <span class={`badge ${worst}`}>{problems.length}</span>}</>,
+    },
+    { id: 'log', name: 'Log' },
+    { id: 'counters', name: 'Counters' },
+  ];
+  const aside = open === 'counters' && (
+    <button onClick={() => tellPreview({ do: 'clear-counters' })}>Clear</button>
+  );
+  return (
+    <Tabs label="Reports" tabs={tabs} open={open} onOpen={setOpen} aside={aside}>
+      {open === 'problems' &&
+        (worst ? (
+          list
+        ) : (
+          <p class="empty">{card.isChecking ? 'Checking the media…' : 'No problems found.'}</p>
+        ))}
+      {open === 'log' && <LogLines label="Log" lines={log} whenEmpty="Nothing has happened yet." />}
+      {open === 'counters' && <Counters counters={live.counters} />}
+    </Tabs>
+  );
+}

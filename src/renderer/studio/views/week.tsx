@@ -1,0 +1,94 @@
+import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { dateOfDay, DAY_MINUTES, dayOfMinute } from '../../../core/schedule/calendar';
+import { Timetable } from '../../../core/schedule/timetable';
+import { clockTime, onFace } from '../../../core/schedule/week';
+import type { Live } from '../../../core/studio/messages';
+import type { ShowView } from '../../../core/studio/views';
+import { Clock, setClock } from './clock';
+
+type Entries = Extract<ShowView, { kind: 'schedule' }>['entries'];
+
+const COLOURS = 6;
+const HOURS = [0, 3, 6, 9, 12, 15, 18, 21];
+const WEEK_MINUTES = 7 * DAY_MINUTES;
+
+const share = (minutes: number): string => `${(100 * minutes) / DAY_MINUTES}%`;
+const dayName = (minute: number): string =>
+  onFace(minute).toLocaleDateString('en-GB', {
+    weekday: 'short',
+    day: 'numeric',
+    month: 'short',
+    timeZone: 'UTC',
+  });
+
+function blocksOf(
+  timetable: Timetable<Entries[0]>,
+  first: number,
+): { from: number; to: number; file: string }[] {
+  const blocks = [];
+  for (let from = first, to; from < first + DAY_MINUTES; from = to) {
+    to = timetable.nextStart(from, first + DAY_MINUTES);
+    blocks.push({ from, to, file: timetable.playingAt(from)?.file ?? '' });
+  }
+  return blocks;
+}
+
+export function Week({ entries, live }: { entries: Entries; live: Live }): VNode {
+  const { minute } = live;
+  const today = dayOfMinute(minute);
+  const monday = today - ((dateOfDay(today).weekday + 6) % 7);
+  const days = useMemo(() => {
+    const timetable = new Timetable(entries);
+    const firsts = Array.from({ length: 7 }, (_, day) => (monday + day) * DAY_MINUTES);
+    return firsts.map((first) => ({ first, blocks: blocksOf(timetable, first) }));
+  }, [entries, monday]);
+  const files = [...new Set(entries.map(({ file }) => file))];
+  const day = ({ first, blocks }: (typeof days)[0]): VNode => (
+    <div class="day">
+      {blocks.map(({ from, to, file }) => (
+        <button
+          class={`block colour-${files.indexOf(file) % COLOURS}`}
+          aria-current={from <= minute && minute < to}
+          aria-label={`${dayName(from)} ${clockTime(from)} ${file}`}
+          title={`${clockTime(from)} to ${clockTime(to)}: ${file}`}
+          style={{ top: share(from - first), height: share(to - from) }}
+          onClick={({ detail, clientY, currentTarget }) => {
+            const { top, height } = currentTarget.getBoundingClientRect();
+            setClock(from + (detail ? Math.floor(((to - from) * Math.max(0, clientY - top)) / height) : 0));
+          }}
+        >
+          <time>{clockTime(from)}</time> <b>{file}</b>
+        </button>
+      ))}
+      {dayOfMinute(first) === today && <span class="now" style={{ top: share(minute - first) }} />}
+    </div>
+  );
+  return (
+    <>
+      <div class="bar minor">
+        <Clock {...live} />
+        <span class="quiet">Click a moment to play it.</span>
+        <span class="spacer" />
+        <button aria-label="A week earlier" onClick={() => setClock(minute - WEEK_MINUTES)}>
+          ‹
+        </button>
+        <button aria-label="A week later" onClick={() => setClock(minute + WEEK_MINUTES)}>
+          ›
+        </button>
+      </div>
+      <div class="week">
+        <span />
+        {days.map(({ first }) => (
+          <h2 class={dayOfMinute(first) === today ? 'today' : ''}>{dayName(first)}</h2>
+        ))}
+        <div class="hours">
+          {HOURS.map((hour) => (
+            <time style={{ top: share(hour * 60) }}>{clockTime(hour * 60)}</time>
+          ))}
+        </div>
+        {days.map(day)}
+      </div>
+    </>
+  );
+}
