@@ -1,7 +1,11 @@
 export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 
-export const spread = (values, unit = 'ms') =>
-  `${median(values).toFixed(0)} ${unit} (${Math.min(...values).toFixed(0)} to ${Math.max(...values).toFixed(0)})`;
+export function spread(values, unit = 'ms', digits = 0) {
+  const [middle, least, most] = [median(values), Math.min(...values), Math.max(...values)].map((one) =>
+    one.toFixed(digits),
+  );
+  return `${middle}${unit === '%' ? '' : ' '}${unit} (${least} to ${most})`;
+}
 
 export const row = (what, measured, target, isMet) => ({ what, measured, target, isMet });
 
@@ -9,3 +13,6 @@ export const percentile = (values, share) =>
   values.toSorted((a, b) => a - b)[Math.ceil(values.length * share) - 1];
 
 export const each = (times) => times.map((time) => `${time.toFixed(0)} ms`).join('; ');
+
+/** The cases whose names match ONLY in the environment, or all. */
+export const chosen = (cases) => cases.filter(([name]) => new RegExp(process.env.ONLY ?? '', 'i').test(name));

@@ -6,6 +6,8 @@ import { heavyVideo } from './heavy-video.js';
 import { kills } from './kills.js';
 import { largeCardsChecked, yearSimulated } from './commands.js';
 import { memory, scriptMemory, sync } from './long-runs.js';
+import { PLAYERS } from './peers/players.js';
+import { sideBySide } from './peers/side-by-side.js';
 import { recovery } from './recovery.js';
 import { busyScripts, interpreter } from './scripts.js';
 import { changesOfKind, scriptSeams, seams } from './seams.js';
@@ -13,6 +15,7 @@ import { soak } from './soak.js';
 import { studio } from './studio.js';
 
 const PARTS = {
+  peers: sideBySide,
   seams,
   kinds: changesOfKind,
   start: firstPicture,
@@ -47,10 +50,15 @@ if (!names.every((name) => name in PARTS)) {
   process.exit(2);
 }
 
-console.log(`${cpus().length} cores of ${cpus()[0].model}\n\n| | Measured | Target | |\n|---|---|---|---|`);
+console.log(`${cpus().length} cores of ${cpus()[0].model}`);
+let lastColumns;
 for (const name of names) {
   for await (const { what, measured, target, isMet } of PARTS[name]()) {
-    console.log(`| ${what} | ${measured} | ${target} | ${isMet ? 'met' : '**missed**'} |`);
+    const columns = ['', ...(Array.isArray(measured) ? PLAYERS : ['Measured']), 'Target', ''];
+    if (columns.length !== lastColumns)
+      console.log(`\n| ${columns.join(' | ')} |\n|${'---|'.repeat(columns.length)}`);
+    lastColumns = columns.length;
+    console.log(`| ${[what, measured, target, isMet ? 'met' : '**missed**'].flat().join(' | ')} |`);
     if (name === 'soak' && !isMet) process.exitCode = 1;
   }
 }

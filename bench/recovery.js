@@ -3,10 +3,12 @@ import { clip, longFilm } from '../e2e/rig/media.js';
 import { isRunning } from '../e2e/rig/player.js';
 import { moves } from '../e2e/rig/showings.js';
 import { now, until } from '../e2e/rig/wait.js';
-import { row, spread } from './figures.js';
+import { chosen, row, spread } from './figures.js';
 import { withPlayer } from './session.js';
 
 const TIMES = 3;
+/** Longer than all that the stage holds ahead. */
+const BUFFERED_MS = 10_000;
 const FAULTS = [
   ['Renderer killed', 'renderer', 'SIGKILL', 5000],
   ['GPU process killed', 'gpu', 'SIGKILL', 5000],
@@ -26,11 +28,10 @@ async function longestPause({ player, sights }, part, signal) {
   const [from, at, said] = [sights.length, now(), player.output.length];
   process.kill(pid, signal);
   await until(`the old ${part} to be gone`, () => !isRunning({ pid }), 120_000);
-  // What was converted already plays first.
   if (part === 'ffmpeg')
     await until('the report', () => /not be played/.test(player.output.slice(said)), 120_000);
   await moves(sights);
-  await sleep(1000);
+  await sleep(part === 'ffmpeg' ? BUFFERED_MS : 1000);
   const times = [
     at,
     ...sights.slice(from).flatMap((sight) => (sight.kind === 'marker' ? sight.at : [])),
@@ -40,7 +41,7 @@ async function longestPause({ player, sights }, part, signal) {
 }
 
 export async function* recovery() {
-  for (const [what, part, signal, targetMs] of FAULTS) {
+  for (const [what, part, signal, targetMs] of chosen(FAULTS)) {
     const files =
       part === 'ffmpeg' ? { 'autoplay.mpg': longFilm(1) } : { 'autoplay.mp4': clip(1, { frames: 60 }) };
     const pauses = [];

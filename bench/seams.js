@@ -115,12 +115,12 @@ function record(files, changes) {
   });
 }
 
-const lengthsOfSeams = (shown) =>
+export const lengthsOfSeams = (shown) =>
   shown.slice(1).map((next, index) => next.frames[0].at - shown[index].frames.at(-1).at);
 const isWhole = ({ frames }) => frames[0].frame === 0 && frames.at(-1).frame === FRAMES - 1;
 
 /** The length of each silence between the first sound and the last. */
-function silencesOn(speaker) {
+export function silencesOn(speaker) {
   const heard = bursts(speaker.samples(), 0.25);
   if (!heard.length) throw new Error('nothing was heard');
   // A sound that stopped for good is one long silence, up to now.

@@ -63,6 +63,11 @@ export function family(root) {
   return pids.map((pid) => ({
     pid,
     command: readProc(pid, 'cmdline').replaceAll('\0', ' '),
+    /** With that of the children that it has waited for. */
+    get processorSeconds() {
+      const ticks = readProc(pid, 'stat').split(') ').at(-1).split(' ').slice(11, 15);
+      return ticks.reduce((sum, one) => sum + Number(one), 0) / 100;
+    },
     get openFiles() {
       return readProc(pid, 'fd', readdirSync).length;
     },

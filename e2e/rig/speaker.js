@@ -1,5 +1,5 @@
 import { execFileSync, spawn } from 'node:child_process';
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { chmodSync, existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { endProcess, now, until } from './wait.js';
@@ -69,6 +69,8 @@ function record(recorder, channels) {
 /** A private PulseAudio with one null sink, and a recording of all that is played on it. */
 export async function startSpeaker() {
   const folder = mkdtempSync(join(tmpdir(), 'vitrine-pulse-'));
+  // For programs that will not run as root.
+  chmodSync(folder, 0o755);
   const socket = join(folder, 'socket');
   const env = {
     PATH: process.env.PATH,

@@ -23,7 +23,7 @@ export const TO_PLAY = [
   library('libgbm.so.1', 'libgbm1'),
 ];
 
-export const TO_MEASURE = [
+const TO_WATCH = [
   ...TO_PLAY,
   program('xvfb', 'Xvfb'),
   program('ffmpeg', 'ffmpeg'),
@@ -33,8 +33,10 @@ export const TO_MEASURE = [
   program('chromium', 'chromium', 'chromium-browser', 'google-chrome', 'microsoft-edge'),
 ];
 
+export const TO_MEASURE = [...TO_WATCH, program('mpv', 'mpv'), program('vlc', 'qvlc')];
+
 export const TO_TEST = [
-  ...TO_MEASURE,
+  ...TO_WATCH,
   program('xdotool', 'xdotool'),
   program('x11-xserver-utils', 'xrandr'),
   file('xserver-xorg-video-dummy', '/usr/lib/xorg/modules/drivers/dummy_drv.so'),
