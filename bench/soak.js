@@ -21,6 +21,12 @@ const GROWTH = [
   ['Disk, logs apart', 'diskMegabytes', 1, ' MB'],
 ];
 
+const PARTS = [
+  ['supervisor', /./],
+  ['main', /--vitrine-play=/],
+  ['renderer', /--type=renderer/],
+];
+
 /** Six kinds of media, which show the numbers from `first` on. */
 const mixed = (first, frames) => ({
   'a.mp4': clip(first, { frames }),
@@ -66,6 +72,12 @@ function sample(player, dataDir) {
     megabytes: sum(processes.map(({ megabytes }) => megabytes)),
     openFiles: sum(processes.map(({ openFiles }) => openFiles)),
     processes: processes.length,
+    ...Object.fromEntries(
+      PARTS.map(([name, pattern]) => [
+        name,
+        processes.find(({ command }) => pattern.test(command))?.megabytes ?? 0,
+      ]),
+    ),
     diskMegabytes: sizeOf(stored.filter((name) => !name.startsWith('logs'))),
     logMegabytes: sizeOf(stored.filter((name) => name.startsWith('logs'))),
   };
@@ -151,6 +163,14 @@ export async function* soak() {
     const measured = `${early.toFixed(0)}${unit}; ${late.toFixed(0)}${unit}`;
     yield row(`${what}: second fifth; last`, measured, `${bound}${unit} more`, late - early <= bound);
   }
+  const fifthsOf = (key) =>
+    [0, 1, 2, 3, 4].map((at) => median(all(key, samples.slice(at * fifth, (at + 1) * fifth))));
+  yield row(
+    'Memory in each fifth, in MB',
+    PARTS.map(([name]) => `${name} ${fifthsOf(name).map(Math.round).join(', ')}`).join('; '),
+    `${GROWTH[0][2]} MB more in each`,
+    PARTS.every(([name]) => fifthsOf(name)[4] - fifthsOf(name)[1] <= GROWTH[0][2]),
+  );
   const logs = Math.max(...all('logMegabytes'));
   yield row('Logs', `${logs.toFixed(1)} MB`, `${BOUNDS.logMegabytes} MB`, logs <= BOUNDS.logMegabytes);
 }

@@ -48,7 +48,7 @@ test('from a folder to a kiosk: draw, save, click, break, mend, and play it on t
   await page.getByLabel('Leads to', { exact: true }).selectOption('whale.mp4');
   await button('Save').click();
   await expect(page.getByRole('status')).toHaveText('Saved into autoplay.csv.');
-  expect(read()).toMatch(/,videoend,elo:51\d:38\d:25\d:30\d\r\nSTATE,menu.png,,,,whale.mp4\r\n/);
+  expect(read()).toMatch(/,videoend,elo:3[12]\d:1[78]\d:1[56]\d:14\d\r\nSTATE,menu.png,,,,whale.mp4\r\n/);
   await button('Draw regions').click();
   await button('Outlines').click();
   await expect(page.locator('.outlines .region')).toHaveCount(1);
@@ -68,7 +68,7 @@ test('from a folder to a kiosk: draw, save, click, break, mend, and play it on t
   write(`A title moves every row down\r\n${good.replace(',whale.mp4\r', ',whael.mp4\r')}`);
   await expect(page.getByRole('alert')).toHaveCount(0);
   await expect(lit).toHaveText(/whale/);
-  await button('autoplay.csv, cell F3').click();
+  await button('autoplay.csv, cell F4').click();
   await expect(page.locator('.sheet [aria-current]')).toHaveText('whael.mp4');
   write(good);
   await expect(page.locator('.problems .error')).toHaveCount(0);

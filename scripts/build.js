@@ -6,13 +6,16 @@ import { ROOT } from './setup/run.js';
 process.chdir(ROOT);
 await rm('dist', { recursive: true, force: true });
 
+// Less text is less to parse and to hold. Names stay, so that a stack trace can be read.
+const compact = { minifyWhitespace: true, minifySyntax: true, lineLimit: 200 };
 // Node 18 and Chromium 114 are what the oldest supported Electron, 25, holds.
-const common = { bundle: true, logLevel: 'warning', absWorkingDir: ROOT, metafile: true };
+const common = { ...compact, bundle: true, logLevel: 'warning', absWorkingDir: ROOT, metafile: true };
 const built = await Promise.all([
   build({
     ...common,
     entryPoints: {
       cli: 'src/cli/main.ts',
+      commands: 'src/cli/commands.ts',
       'electron-entry': 'src/main/electron/entry.ts',
       'browser-main': 'src/main/browser/main.ts',
       'electron-main': 'src/main/electron/main.ts',

@@ -1,9 +1,9 @@
 import { setUp } from './setup/index.js';
-import { npm } from './setup/run.js';
+import { npm, npmRunTogether } from './setup/run.js';
 import { TO_TEST } from './setup/system-packages.js';
 
 setUp(TO_TEST);
-for (const script of ['lint', 'typecheck', 'test:unit']) npm('run', script);
+await npmRunTogether('lint', 'typecheck', 'test:unit');
 if (process.platform === 'linux') npm('run', 'test:e2e');
 else
   console.log(

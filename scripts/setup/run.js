@@ -1,4 +1,5 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -24,3 +25,13 @@ export function npmCommand(args) {
 }
 
 export const npm = (...args) => run(...npmCommand(args));
+
+/** Runs npm scripts side by side, and ends this program once they are done if one has failed. */
+export async function npmRunTogether(...scripts) {
+  const children = scripts.map((script) =>
+    spawn(...npmCommand(['run', script]), { cwd: ROOT, stdio: 'inherit' }),
+  );
+  const endings = await Promise.all(children.map((child) => once(child, 'exit')));
+  const failed = scripts.filter((_, at) => endings[at][0] !== 0);
+  if (failed.length) fail(`Failed: ${failed.join(', ')}.`);
+}

@@ -8,12 +8,12 @@ import { minuteAt } from '../core/schedule/calendar';
 import { describeWeek } from '../core/schedule/week';
 import { BLOCKING_DISK } from '../main/disk';
 import { preferencesOf } from '../main/store/settings-table';
+import { openCardFor } from './card-access';
 import {
   contextOf,
   count,
   EXIT,
   hasError,
-  openCardFor,
   parseLocalTime,
   playerTime,
   printLine,

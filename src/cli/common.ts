@@ -5,12 +5,10 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { LAST_BUTTON, parseDurationMs, parseWhole } from '../core/card/values';
 import { printable } from '../core/events';
 import { describeProblem, type Problem } from '../core/problem';
-import { MediaEngine } from '../main/media/media-engine';
-import { openCard, type OpenCard } from '../main/media/open-card';
 import { defaultDataDir } from '../main/store/data-folder';
 import { openSettings } from '../main/store/open-settings';
 import type { SettingsStore } from '../main/store/settings-store';
-import { parseSetting, scriptLoadingOf, type Settings } from '../main/store/settings-table';
+import { parseSetting, type Settings } from '../main/store/settings-table';
 
 export const EXIT = { fine: 0, failed: 1, usage: 2 };
 
@@ -45,26 +43,6 @@ export function contextOf(command: Command): Context {
 }
 
 export const problemLine = (problem: Problem): string => printable(describeProblem(problem));
-
-/** The machine's problems go to standard error, apart from the card's. Each is told once. */
-export function engineFor({ dataDir, store }: Context): MediaEngine {
-  const told = new Set<string>();
-  const tell = (problem: Problem): void => {
-    const line = problemLine(problem);
-    if (!told.has(line)) console.error(line);
-    told.add(line);
-  };
-  store.problems.forEach(tell);
-  return new MediaEngine(dataDir, () => store.current, tell);
-}
-
-/** A card as a command looks at it, with the operator's settings for scripts. */
-export const openCardFor = (
-  context: Context,
-  root: string,
-  options?: Parameters<typeof openCard>[2],
-): Promise<OpenCard> =>
-  openCard(root, engineFor(context), { ...options, scripts: scriptLoadingOf(context.store.current) });
 
 export const playerTime = ({ store }: Context): Date =>
   new Date(Date.now() + store.current['clock.offsetMs']);

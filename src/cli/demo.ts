@@ -1,7 +1,8 @@
 import { Option, type Command } from 'commander';
 import { CARDS, type CardName } from '../main/demo/cards';
 import { writeDemoCard } from '../main/demo/demo-card';
-import { contextOf, count, engineFor } from './common';
+import { engineFor } from './card-access';
+import { contextOf, count } from './common';
 
 const EXAMPLES = Object.keys(CARDS).filter((name) => name !== 'demo');
 

@@ -6,7 +6,8 @@ import { checkClock, checkDevices, checkDisk, checkSound } from '../main/doctor/
 import { checkDecoding, checkDisplay, checkFfmpeg } from '../main/doctor/picture';
 import { broken, type Result } from '../main/doctor/result';
 import { askPlayer, describePlayer } from '../main/player/local-socket';
-import { contextOf, engineFor, EXIT, type Context } from './common';
+import { engineFor } from './card-access';
+import { contextOf, EXIT, type Context } from './common';
 import { readSettings } from './settings';
 
 async function examine(context: Context): Promise<Record<string, Result>> {

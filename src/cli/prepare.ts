@@ -4,7 +4,8 @@ import { nothingPlayable } from '../core/check/check-card';
 import { printable } from '../core/events';
 import { filesToPrepare, openCard, prepareCard } from '../main/media/open-card';
 import { scriptLoadingOf } from '../main/store/settings-table';
-import { contextOf, count, engineFor, EXIT, hasError, problemLine } from './common';
+import { engineFor } from './card-access';
+import { contextOf, count, EXIT, hasError, problemLine } from './common';
 
 export function addPrepare(program: Command): void {
   program

@@ -5,11 +5,11 @@ import { TEXT_INPUTS, type OutsideInput } from '../core/program';
 import { simulate, type TimedInput } from '../core/run/simulate';
 import { BLOCKING_DISK } from '../main/disk';
 import { preferencesOf } from '../main/store/settings-table';
+import { openCardFor } from './card-access';
 import {
   contextOf,
   EXIT,
   invalid,
-  openCardFor,
   parseButton,
   parseLocalTime,
   playerTime,

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { parseWhole } from '../core/card/values';
 import { onStopSignal } from '../main/supervision/signals';
-import { cardFolder, contextOf, engineFor, invalid } from './common';
+import { engineFor } from './card-access';
+import { cardFolder, contextOf, invalid } from './common';
 
 const parsePort = (text: string): number =>
   parseWhole(text, 65_535) ?? invalid('A port is a number up to 65535.');

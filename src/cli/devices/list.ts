@@ -5,7 +5,8 @@ import { loadNatives } from '../../main/devices/natives';
 import { askPlayer } from '../../main/player/local-socket';
 import { DEVICE_SETTINGS } from '../../main/store/device-settings';
 import { DEFAULT_SETTINGS, type SettingKey } from '../../main/store/settings-table';
-import { engineFor, printLine, type Context } from '../common';
+import { engineFor } from '../card-access';
+import { printLine, type Context } from '../common';
 import { readSettings } from '../settings';
 
 function section(title: string, listed: Listed[], none = 'none'): string[] {

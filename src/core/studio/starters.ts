@@ -1,5 +1,7 @@
 import { kindByName } from '../card/names';
 import { csvText } from '../csv-text';
+import type { CardMedia } from '../media';
+import { DEFAULT_GRID } from '../stage/regions';
 
 export interface Starter {
   file: string;
@@ -18,9 +20,13 @@ function playlistOf(files: string[]): Starter {
 }
 
 /** A menu, and a state for each other file that leads back to it. The menu's regions are left to be drawn. */
-function tableOf(files: string[]): Starter {
+async function tableOf(files: string[], cardMedia: CardMedia): Promise<Starter> {
   const stills = files.filter((file) => kindByName(file) === 'still');
   const menu = stills.find((file) => /menu|home|start|index/i.test(file)) ?? stills[0] ?? files[0] ?? '';
+  const { media } = await cardMedia.inspect(menu);
+  // On a grid of the artwork's own pixels, a circle is round.
+  const size = media && 'size' in media ? media.size : DEFAULT_GRID;
+  const [width, height] = [Math.round(size.width), Math.round(size.height)];
   const ends = (['video', 'audio'] as const).filter((kind) =>
     files.some((file) => kindByName(file) === kind),
   );
@@ -30,9 +36,18 @@ function tableOf(files: string[]): Starter {
       const backFrom = (kind: string): string => (kindByName(file) === kind ? plainly(menu) : '');
       return ['STATE', plainly(file), plainly(menu), backFrom('still'), ...ends.map(backFrom)];
     });
-  const events = ['EVENTS', '', 'elo:0:0:1024:768', 'timeout:30', ...ends.map((kind) => `${kind}end`)];
+  const events = [
+    'EVENTS',
+    '',
+    `elo:0:0:${width}:${height}`,
+    'timeout:30',
+    ...ends.map((kind) => `${kind}end`),
+  ];
   const first = ['STATE', plainly(menu), ...events.slice(2).map(() => '')];
-  return { file: 'autoplay.csv', text: csvText([events, first, ...rows]) };
+  return {
+    file: 'autoplay.csv',
+    text: csvText([['TOUCHGRID', `${width}x${height}`], events, first, ...rows]),
+  };
 }
 
 export const STARTERS = { playlist: playlistOf, table: tableOf };

@@ -58,7 +58,7 @@ it.each(['playlist', 'table'])('starts a %s that names every file, none as a for
     '-x.mp4': video(1),
     'Menu.png': STILL,
   };
-  const { file, text } = STARTERS[kind](Object.keys(odd));
+  const { file, text } = await STARTERS[kind](Object.keys(odd), (await memoryCard(odd)).media);
   const card = await memoryCard({ ...odd, [file]: text });
   expect([...card.show.uses.keys()].sort()).toEqual(Object.keys(odd).sort());
   expect(card.problems.filter(({ code }) => code !== 'unreachable-state')).toEqual([]);

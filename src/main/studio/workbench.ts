@@ -53,7 +53,8 @@ export class Workbench {
   /** Gives why it is refused, if it is. */
   act(action: CardAction): Promise<string | null> {
     return this.inTurn(async () => {
-      const starter = action.do === 'start-from-folder' && STARTERS[action.kind](this.bareFiles());
+      const starter =
+        action.do === 'start-from-folder' && (await STARTERS[action.kind](this.bareFiles(), this.library));
       const file = starter ? starter.file : action.do === 'save' ? action.file : (this.editor.undoes ?? '');
       try {
         if (action.do === 'save') await this.save(action);

@@ -7,6 +7,9 @@ import { findElectron } from './find-electron';
 import { handoverFlag, type Handover } from './handover';
 import { CannotStart } from './supervisor';
 
+/** V8 would let 32 MB of short-lived garbage gather in each process. The main one reads this only as it starts. */
+const SMALL_HEAP = '--js-flags=--max-semi-space-size=2';
+
 export type Launcher = (handover: Handover) => Launch;
 
 /** Throws `CannotStart`. */
@@ -16,7 +19,7 @@ export async function inElectron(dataDir: string): Promise<Launcher> {
   });
   return (handover) => ({
     program,
-    args: [...sandboxFlags(), INSTALL_ROOT, handoverFlag(handover)],
+    args: [...sandboxFlags(), SMALL_HEAP, INSTALL_ROOT, handoverFlag(handover)],
     // With this, Electron would act as plain Node.
     env: { ELECTRON_RUN_AS_NODE: undefined },
     mayBeUnusable: true,

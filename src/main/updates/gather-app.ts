@@ -22,7 +22,8 @@ export async function gatherApp(
       ['package.json', Buffer.from(JSON.stringify({ name: 'vitrine', version }))],
     ]);
     for await (const path of filesUnder(root, 'dist'))
-      if (path !== 'dist/cli.cjs') files.set(path, await readFile(join(root, path)));
+      if (!['dist/cli.cjs', 'dist/commands.cjs'].includes(path))
+        files.set(path, await readFile(join(root, path)));
     if (!files.has('dist/electron-main.cjs')) throw new Error('dist/electron-main.cjs is not there');
     return { version, files };
   } catch (thrown) {

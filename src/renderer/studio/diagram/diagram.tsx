@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { foldName } from '../../../core/card/names';
@@ -10,17 +11,27 @@ import { graphOf, heightOf, MOST_NOTES, NODE, type Graph, type Layout } from './
 const ZOOM = { least: 0.2, leastByItself: 0.85, most: 1.5, step: 1.25 };
 const MOST_STATES = 1500;
 
-/** In a worker, so that a large table never holds up the preview. The last layout stays until there is a new one. */
+const [worker, inTurn] = [new Worker('layout-worker.js'), pLimit(1)];
+
+/** In a worker, so that a large table never holds up the preview. */
+const layOut = (graph: Graph): Promise<Layout | 'failed'> =>
+  new Promise((resolve) => {
+    worker.onmessage = ({ data }: MessageEvent<Layout>) => resolve(data);
+    worker.onerror = () => resolve('failed');
+    worker.postMessage(graph);
+  });
+
+/** The last layout stays until there is a new one. */
 function useLayout(graph: Graph): Layout | 'failed' | undefined {
   const [layout, setLayout] = useState<Layout | 'failed'>();
   const key = useMemo(() => JSON.stringify(graph), [graph]);
   useEffect(() => {
-    const worker = new Worker('layout-worker.js');
-    worker.onmessage = ({ data }: MessageEvent<Layout>) => setLayout(data);
-    worker.onerror = () => setLayout('failed');
-    if (graph.nodes.length > MOST_STATES) setLayout('failed');
-    else worker.postMessage(graph);
-    return () => worker.terminate();
+    let isWanted = true;
+    void inTurn(async () => {
+      const laid = isWanted && graph.nodes.length <= MOST_STATES ? await layOut(graph) : 'failed';
+      if (isWanted) setLayout(laid);
+    });
+    return () => (isWanted = false);
   }, [key]);
   return layout;
 }

@@ -11,10 +11,19 @@ const LABEL = { letterWidth: 6.3, height: 16 };
 
 function layOut({ nodes, arrows }: Graph): Layout {
   const graph = new LibraryGraph<GraphLabel, NodeLabel, EdgeLabel>();
-  graph.setGraph({ rankdir: 'LR', nodesep: 16, edgesep: 10, ranksep: 32, marginx: 16, marginy: 16 });
+  graph.setGraph({
+    rankdir: 'LR',
+    ranker: 'tight-tree',
+    nodesep: 16,
+    edgesep: 10,
+    ranksep: 32,
+    marginx: 16,
+    marginy: 16,
+  });
   for (const { line, notes } of nodes)
     graph.setNode(String(line), { width: NODE.width, height: heightOf(notes) });
-  for (const { from, to, label } of arrows)
+  // The library stacks a state's targets from the last to the first.
+  for (const { from, to, label } of arrows.toReversed())
     graph.setEdge(String(from), String(to), {
       width: LABEL.letterWidth * label.length,
       height: LABEL.height,
