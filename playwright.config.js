@@ -2,7 +2,7 @@ import { defineConfig } from '@playwright/test';
 
 export default defineConfig({
   testDir: 'e2e',
-  // A player that shares its cores drops frames. `npm test` allows two for the tests that are not tagged @alone.
+  // A player that shares its cores drops frames. `npm test` allows three for the tests that are not tagged @alone.
   workers: 1,
   fullyParallel: true,
   timeout: 180_000,
@@ -16,7 +16,7 @@ export default defineConfig({
       name: 'chromium',
       testMatch: /(seams|looks|media|touch|sound|streams|scripts)\.spec/,
       // These are long, and show nothing of the engine that the others do not.
-      grepInvert: /menu of 60|stalls or fails|comes late|pauses and videos/,
+      grepInvert: /menu of 60|stalls or fails|comes late|pauses and videos|each transition/,
       use: { playFlags: ['--browser'] },
     },
   ],

@@ -73,5 +73,5 @@ export const patiently = expect.configure({ timeout: 30_000 });
 export const played = (player) => player.output.match(/(?<= {2}play ).*/g) ?? [];
 export const problemsIn = (player) => player.output.match(/(error|warning): .*/g) ?? [];
 
-/** For a test that judges single frames or samples. The others share the machine, two at a time. */
+/** For a test that judges single frames or samples. The others share the machine, three at a time. */
 export const ALONE = { tag: '@alone' };

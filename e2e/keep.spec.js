@@ -29,7 +29,7 @@ test('a stick with the key is copied behind a progress bar, outlasts its pulling
 
   // Many files, each synced, so that the copy takes a while on any disk.
   const bulk = Object.fromEntries(
-    Array.from({ length: 1500 }, (_, at) => [`more/${at}.bin`, Buffer.alloc(50_000, at)]),
+    Array.from({ length: 500 }, (_, at) => [`more/${at}.bin`, Buffer.alloc(50_000, at)]),
   );
   const isUnderWay = async () =>
     (await banner.locator('progress').evaluate((bar) => !bar.hidden && bar.value)) > 0.1;

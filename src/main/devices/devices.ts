@@ -1,6 +1,5 @@
 import type { Point } from '../../core/media';
 import { FakeControlPort, type ControlPort } from './control-port';
-import { Listeners } from './listeners';
 import { FakeSerialPort, FakeUdpPort, type SerialPort, type UdpPort } from './message-port';
 
 /** A touch screen that the system does not know as one. */
@@ -19,22 +18,10 @@ export interface Devices {
   touch: TouchPanel;
 }
 
-class FakeTouchPanel implements TouchPanel {
-  private readonly presses = new Listeners<Point>();
-
-  onPress(pressed: (at: Point) => void): void {
-    this.presses.add(pressed);
-  }
-
-  press(at: Point): void {
-    this.presses.tell(at);
-  }
-}
-
 export class FakeDevices implements Devices {
   readonly control = new FakeControlPort();
   readonly serial = new FakeSerialPort();
   readonly serial2 = new FakeSerialPort();
   readonly udp = new FakeUdpPort();
-  readonly touch = new FakeTouchPanel();
+  readonly touch: TouchPanel = { onPress: () => undefined };
 }

@@ -61,9 +61,9 @@ export class Library implements CardMedia {
   }
 
   async inspect(file: string): Promise<Inspection> {
-    if (isStream(file)) return this.streams.inspect(file);
     const resting = this.failures.whyResting(file);
     if (resting) return { media: null, findings: [resting] };
+    if (isStream(file)) return this.streams.inspect(file);
     const { media, findings } = await this.know(file);
     return { media, findings };
   }
@@ -82,9 +82,9 @@ export class Library implements CardMedia {
   }
 
   reportFailure(file: string, reason: string): Finding {
-    if (isStream(file)) return this.streams.reportFailure(file, reason);
     const skipped = this.failures.whySkipped(file);
     if (skipped) return skipped;
+    if (isStream(file)) return this.streams.reportFailure(file, reason);
     const clip = this.clips.get(file);
     const cause = clip?.failure ?? reason;
     if (clip?.discardResult()) {
@@ -98,12 +98,12 @@ export class Library implements CardMedia {
 
   /** Undefined for an id that is not one of this card's files. */
   skipCrashing(id: string): { file: string; finding: Finding } | undefined {
-    const file = this.fileOfId.get(id);
+    const file = this.fileOf(id);
     return file === undefined ? undefined : { file, finding: this.failures.crashesStage(file) };
   }
 
   isSkipped(id: string): boolean {
-    return this.failures.whySkipped(this.fileOfId.get(id) ?? '') !== undefined;
+    return this.failures.whySkipped(this.fileOf(id) ?? '') !== undefined;
   }
 
   /** Undefined for an id that this card never gave out. */
@@ -148,6 +148,10 @@ export class Library implements CardMedia {
   /** The card's media have been changed, so all that has failed gets another try. */
   forgetFailures(): void {
     [this.failures, this.streams] = [new Failures(), this.newStreams()];
+  }
+
+  private fileOf(id: string): string | undefined {
+    return this.fileOfId.get(id) ?? this.streams.streamOf(id);
   }
 
   private newStreams(): Streams {

@@ -69,6 +69,10 @@ export class Streams implements Omit<CardMedia, 'fontId'> {
     return this.explain(stream, failure);
   }
 
+  streamOf(id: string): string | undefined {
+    return this.sealer.open(id)?.stream;
+  }
+
   /** Undefined for an id that it never gave out. */
   async open(id: string, range: string | null): Promise<Body | undefined> {
     const sealed = this.sealer.open(id);

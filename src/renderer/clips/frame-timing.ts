@@ -50,7 +50,8 @@ export function shownTime(media: HTMLVideoElement): number {
   }
 }
 
-const ENOUGH_AHEAD_SECONDS = 0.5;
+/** A decoder keeps several frames back until more come, which at a low frame rate is over a second. */
+const ENOUGH_AHEAD_SECONDS = 2;
 
 /** Not `readyState`, which also falls when the sound device stops taking samples. */
 export function hasMoreToPlay({ buffered, currentTime }: HTMLMediaElement): boolean {
