@@ -43,7 +43,7 @@ const COMMANDS = {
     writeFileSync(join(home, 'input.conf'), 'MBTN_LEFT playlist-next\n');
     const flags = [
       ...words(
-        '--no-config --no-terminal --load-scripts=no --no-osc --osd-level=0 --vo=x11 --ao=pulse --profile=sw-fast',
+        '--no-config --no-terminal --load-scripts=no --no-osc --osd-level=0 --vo=x11 --ao=pulse --profile=sw-fast --sws-allow-zimg=no',
       ),
       ...words('--no-border --geometry=1280x720+0+0 --force-window=immediate --image-display-duration=inf'),
       ...words(
@@ -66,7 +66,8 @@ const COMMANDS = {
         '--vout=xcb_x11 --aout=pulse --no-video-deco --width=1280 --height=720 --video-x=0 --video-y=0',
       ),
       ...words('--avcodec-hw=none --swscale-mode=0 --image-duration=-1 --no-auto-preparse'),
-      ...(interlaced ? words('--deinterlace=1 --deinterlace-mode=yadif') : []),
+      // With no window manager, its window has the size of the picture, which there is 1080 lines.
+      ...(interlaced ? words('--deinterlace=1 --deinterlace-mode=yadif --zoom=0.66667') : []),
     ];
     return {
       command: ['vlc', ...flags, ...Object.keys(files).map((name) => join(card, name))],

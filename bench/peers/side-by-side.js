@@ -92,10 +92,10 @@ async function* clicks() {
 }
 
 const watchLoad =
-  (rate) =>
+  (rate, settleMs = 3000) =>
   async ({ sights, total }) => {
     await shows(sights, 1);
-    await sleep(3000);
+    await sleep(settleMs);
     const [from, start, before] = [sights.length, now(), total('processorSeconds')];
     await sleep(WATCH_MS);
     const seconds = (now() - start) / 1000;
@@ -130,7 +130,7 @@ async function* playing(name, scene, rate, times) {
 }
 
 async function* resting() {
-  const results = await byTurns({ files: { 'a.png': still(1) } }, watchLoad(1), ROUNDS);
+  const results = await byTurns({ files: { 'a.png': still(1) } }, watchLoad(1, 10_000), ROUNDS);
   yield* rowsOf(results, ['Share of a core: a still', 'load', '%', '2%', (own) => own < 2]);
 }
 

@@ -32,7 +32,8 @@ interface Candidate {
   barren?: { why: Problem; retryMs: number };
 }
 
-const POLL_MS = 100;
+/** Each look wakes the processor, and only an idle screen is kept waiting by it. */
+const POLL_MS = { idle: 100, playing: 250 };
 const STAMP_MS = 500;
 /** A stick may have been unreadable only for the moment. */
 const RETRY_BARREN_MS = 30_000;
@@ -82,7 +83,9 @@ export class CardChooser {
   private async watch(signal: AbortSignal): Promise<void> {
     while (!signal.aborted) {
       await (this.choosing = this.choosing.then(() => this.look()));
-      await sleep(POLL_MS, undefined, { signal }).catch(() => undefined);
+      await sleep(this.playing ? POLL_MS.playing : POLL_MS.idle, undefined, { signal }).catch(
+        () => undefined,
+      );
     }
   }
 
