@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { realpath } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { watch } from 'chokidar';
 import { isLitter, kindByName } from '../../core/card/names';
@@ -9,10 +10,11 @@ const DEEPEST = 8;
 
 /** Calls `changed` once a card's files have stopped changing. Gives the way to stop. */
 export async function watchCard(
-  root: string,
+  folder: string,
   changed: (hasNewMedia: boolean) => void,
   failed: (thrown: unknown) => void,
 ): Promise<() => Promise<void>> {
+  const root = await realpath(folder);
   const ignored = (path: string): boolean => path !== root && isLitter(basename(path));
   const watcher = watch(root, {
     ignored,

@@ -20,7 +20,9 @@ const doorOf = (url) => `${url.replace('http', 'ws')}studio`;
 
 async function open(files) {
   const [root, dataDir] = [scratch({ ...media(), ...files }), scratch()];
-  const studio = await startStudio(root, {
+  // Named through a link, as a desktop's shortcut to a stick is.
+  symlinkSync(root, join(dataDir, 'link'));
+  const studio = await startStudio(join(dataDir, 'link'), {
     dataDir,
     port: 0,
     engine: new MediaEngine(dataDir, () => DEFAULT_SETTINGS, expect.unreachable),

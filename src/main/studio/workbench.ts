@@ -3,7 +3,7 @@ import pLimit from 'p-limit';
 import type { Card } from '../../core/card/load-card';
 import { BARE_FOLDER } from '../../core/card/names';
 import { checkCard } from '../../core/check/check-card';
-import { quote } from '../../core/problem';
+import { error, problemAt, quote, WHOLE_CARD } from '../../core/problem';
 import { minuteAt } from '../../core/schedule/calendar';
 import type { CardAction, CardView } from '../../core/studio/messages';
 import { isBrokenAfter } from '../../core/studio/reloading';
@@ -93,7 +93,14 @@ export class Workbench {
       mediaVersion: this.view.mediaVersion + Number(hasNewMedia),
       ...{ problems: card.problems, sources, isStale, isChecking: true, undoes: this.editor.undoes },
     });
-    void this.check(card);
+    this.check(card).catch((thrown: unknown) => {
+      const finding = error(
+        'unreadable-card',
+        `it could not be checked: ${plainCause(thrown)}. Save a file of it to try again.`,
+      );
+      if (card === this.latest)
+        this.show({ problems: [...card.problems, problemAt(WHOLE_CARD, finding)], isChecking: false });
+    });
   }
 
   private async check(card: Card): Promise<void> {
