@@ -15,7 +15,7 @@ const IMPATIENT = set({ 'recovery.hangSeconds': 5 });
 async function harm(player, sights, part, signal, line) {
   await moves(sights);
   const [pid, from] = [await until(part, () => player.part(part)), player.output.length];
-  process.kill(pid, signal);
+  for (const one of part === 'renderer' ? player.parts(part) : [pid]) process.kill(one, signal);
   if (line) await until(line, () => line.test(player.output.slice(from)));
   await until(`the old ${part} to be gone`, () => !isRunning({ pid }));
   await moves(sights);
@@ -28,10 +28,17 @@ test('the picture moves again after its renderer, GPU process or main process is
 }) => {
   const sights = await screen.watch();
   const player = play({ 'autoplay.mp4': short(1) });
-  await harm(player, sights, 'renderer', 'SIGKILL', /The stage stopped \(killed\)/);
+  const isElectron = test.info().project.name === 'electron';
+  await harm(
+    player,
+    sights,
+    'renderer',
+    'SIGKILL',
+    isElectron ? /The stage stopped \(killed\)/ : /The stage stopped \(the browser/,
+  );
   if (player.part('gpu')) await harm(player, sights, 'gpu', 'SIGKILL');
   expect(problemsIn(player)).toEqual([]);
-  if (test.info().project.name === 'electron') expect(player.output.match(/Started in/g)).toHaveLength(1);
+  if (isElectron) expect(player.output.match(/Started in/g)).toHaveLength(1);
 
   const [, ...old] = player.processes();
   await harm(player, sights, 'main', 'SIGKILL', /warning: the player: it stopped \(it ended with SIGKILL\)/);

@@ -101,8 +101,10 @@ export function startCommand(args, env, { command = [process.execPath, VITRINE],
         throw new Error(`${thrown.message}; the player said:\n${player.output}`);
       }),
     processes: () => family(child.pid),
-    /** The id of one of its `PARTS`, if that runs. */
-    part: (name) => family(child.pid).find((one) => PARTS[name].test(one.command) && isRunning(one))?.pid,
+    /** The ids of those of its `PARTS` that run. A browser has several renderers. */
+    parts: (name) =>
+      family(child.pid).flatMap((one) => (PARTS[name].test(one.command) && isRunning(one) ? one.pid : [])),
+    part: (name) => player.parts(name)[0],
     megabytes: () => family(child.pid).reduce((sum, { megabytes }) => sum + megabytes, 0),
     /** Gives its exit code. */
     ended: once(child, 'close').then(() => child.exitCode),
