@@ -28,6 +28,9 @@ const QUIET_FLAGS = [
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
 ];
 
+/** A new browser window can be white for a frame. With no window manager it stays a dot until the page enlarges it. */
+const FULL_SCREEN_FLAGS = ['--kiosk', '--window-position=0,0', '--window-size=1,1'];
+
 /** Shows `url` until the browser ends or `signal` ends it. Gives what it said last, and whether it was closed. */
 export async function runBrowser(
   url: string,
@@ -41,7 +44,7 @@ export async function runBrowser(
   const flags = [...chromiumFlags(settings['browser.flags'])].map(
     ([name, value]) => `--${name}${value && `=${value}`}`,
   );
-  const placement = windowed ? ['--window-size=960,540'] : ['--kiosk', '--window-position=0,0'];
+  const placement = windowed ? ['--window-size=960,540'] : FULL_SCREEN_FLAGS;
   const args = [
     ...sandboxFlags(),
     ...QUIET_FLAGS,
