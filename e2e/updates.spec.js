@@ -37,6 +37,7 @@ test('an update from a stick runs; a stranger’s is refused; one that fails thr
   await player.says(/Vitrine 9.0.0 is installed, and starts now[^]*Playing "card"/);
   await moves(sights);
   expect(shell(folder, 'version\n')).toContain('Vitrine 9.0.0');
+  expect(player.output).not.toContain('nothing to play');
 
   insert('mistake', { 'b.vitrine-update': broken });
   await player.says(/the update to 9.1.0 failed to start 3 times in a row \(.*a slip\)/);

@@ -81,6 +81,8 @@ export function cardFolder(path: string): string {
   const found = statSync(path, { throwIfNoEntry: false });
   if (found?.isDirectory()) return resolve(path);
   throw new Error(
-    found ? `${path} is a file. Name the folder that holds it.` : `there is no folder ${path}.`,
+    found
+      ? `${path} is a file. Name the folder that holds it.`
+      : `there is no folder ${path}. Name the folder or stick that holds the media.`,
   );
 }

@@ -47,7 +47,7 @@ async function converse(dataDir: string): Promise<void> {
   const { isOver } = progress;
   terminal.lines.close();
   process.stdin.destroy();
-  if (!isOver) throw new Error('the player has stopped.');
+  if (!isOver) throw new Error('the player has stopped. Run this again once it is back.');
 }
 
 export function addShell(program: Command): void {

@@ -20,10 +20,15 @@ interface MakeOptions {
   as?: string;
 }
 
+const FIXES = {
+  read: 'Name the file that "vitrine update key" wrote.',
+  written: 'Choose another place.',
+};
+
 const cannot =
-  (file: string, what: string) =>
+  (file: string, what: keyof typeof FIXES) =>
   (thrown: unknown): never => {
-    throw new Error(`${file} cannot be ${what}: ${plainCause(thrown)}.`);
+    throw new Error(`${file} cannot be ${what}: ${plainCause(thrown)}. ${FIXES[what]}`);
   };
 
 async function readKey(file: string): Promise<NonNullable<ReturnType<typeof parsePrivateKey>>> {

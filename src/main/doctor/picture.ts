@@ -1,6 +1,6 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { causeOf } from '../../core/problem';
+import { causeOf, quote } from '../../core/problem';
 import type { ScreenChoice } from '../../core/stage/operator';
 import { runChild } from '../child-process';
 import { describeScreens, hasDisplay, isX11 } from '../display/screens';
@@ -15,7 +15,7 @@ const DRIVERS =
 
 function judgeScreens(screens: ScreenChoice[], wanted: string): Result {
   const found = screens
-    .map(({ name, about, isInUse }) => `${name} ${about}${isInUse ? ' (in use)' : ''}`)
+    .map(({ name, about, isInUse }) => `${quote(name)} at ${about}${isInUse ? ' (in use)' : ''}`)
     .join(', ');
   if (!screens.length)
     return broken('no screen is connected', 'Plug one in and switch it on. The player follows it.');

@@ -8,6 +8,7 @@ import type { IdleNotice } from '../../core/stage/messages';
 import { isSameStamp, stampCard, type CardStamp } from '../drives/card-stamp';
 import type { Stick, StickSource } from '../drives/stick';
 import type { OpenCard } from '../media/open-card';
+import { isUpdateFile } from '../updates/update-file';
 
 export interface ChooserOwner {
   log: Log;
@@ -28,8 +29,8 @@ interface Candidate {
   /** The files that its card writes. */
   exports?: ReadonlySet<string>;
   nextStampMs: number;
-  /** Why it has nothing to play, and when to look again. */
-  barren?: { why: Problem; retryMs: number };
+  /** Why it has nothing to play, if that is a fault, and when to look again. */
+  barren?: { why?: Problem; retryMs: number };
 }
 
 /** Each look wakes the processor, and only an idle screen is kept waiting by it. */
@@ -37,6 +38,11 @@ const POLL_MS = { idle: 100, playing: 250 };
 const STAMP_MS = 500;
 /** A stick may have been unreadable only for the moment. */
 const RETRY_BARREN_MS = 30_000;
+
+async function bringsOnlyAnUpdate({ plays, problems, files }: OpenCard): Promise<boolean> {
+  if (plays !== null || problems.length) return false;
+  return (await files.root().catch(() => [])).some(({ name }) => isUpdateFile(name));
+}
 
 /** Decides which stick plays: the newest that has something to play, and at start the first by name. */
 export class CardChooser {
@@ -163,18 +169,23 @@ export class CardChooser {
     }
     const { problems } = await checkCard(card);
     card.media.close();
+    const retryMs = performance.now() + RETRY_BARREN_MS;
+    if (await bringsOnlyAnUpdate(card)) {
+      candidate.barren = { retryMs };
+      return false;
+    }
     if (isNews) log({ type: 'status', text: `${quote(stick.name)} has nothing to play.` });
     if (isNews) for (const problem of problems) log({ type: 'problem', ...problem });
     const why = problems.find(({ severity }) => severity !== 'note') ?? nothingPlayable(card);
-    candidate.barren = { why, retryMs: performance.now() + RETRY_BARREN_MS };
+    candidate.barren = { why, retryMs };
     return false;
   }
 
   private idleNotice(): IdleNotice {
     const { title, line } = this.source.invitation;
     const newest = this.candidates[0];
-    if (!newest?.barren) return { title, lines: [line] };
-    const { why } = newest.barren;
+    const why = newest?.barren?.why;
+    if (!newest || !why) return { title, lines: [line] };
     const sentence = why.message.charAt(0).toUpperCase() + why.message.slice(1);
     const text = why.file === WHOLE_CARD.file ? sentence : `${describePlace(why)}: ${why.message}`;
     return { title: `Nothing to play on ${quote(newest.stick.name)}`, lines: [text] };

@@ -14,7 +14,7 @@ async function findFolder(
   await files.root().catch(() => Promise.reject(new Error('there is no card. Plug in a stick.')));
   const folder = await files.folder(typedPath(seat, typed));
   if (folder && !/^usb\d?:/i.test(typed)) return folder;
-  throw new Error(`there is no folder ${quote(typed)} on the card.`);
+  throw new Error(`there is no folder ${quote(typed)} on the card. Type "dir" to see what is there.`);
 }
 
 async function list(seat: Seat, card: OpenCard, typed: string): Promise<string[]> {

@@ -71,6 +71,7 @@ it('reads a file edited by hand, with nested keys and a byte-order mark', () => 
 it('reads values as they are typed', () => {
   expect(parseSetting('Network.LAN', 'on')).toEqual({ 'network.lan': true });
   expect(() => parseSetting('sound.volume', '')).toThrow('from 0 to 100');
+  expect(() => parseSetting('Rotate', '90')).toThrow('Did you mean "display.rotate"?');
   expect(() => parseSetting('display.rotat', '90')).toThrow('Did you mean "display.rotate"?');
 });
 

@@ -149,7 +149,8 @@ export class BadSetting extends Error {}
 export function parseKey(name: string): SettingKey {
   const key = SETTING_KEYS.find((known) => known.toLowerCase() === name.trim().toLowerCase());
   if (key) return key;
-  const fix = didYouMean(closest(name, SETTING_KEYS), 'Run "vitrine settings" to list them.');
+  const inFull = SETTING_KEYS.find((known) => known.toLowerCase().endsWith(`.${name.toLowerCase()}`));
+  const fix = didYouMean(inFull ?? closest(name, SETTING_KEYS), 'Run "vitrine settings" to list them.');
   throw new BadSetting(`there is no setting ${quote(name)}. ${fix}`);
 }
 

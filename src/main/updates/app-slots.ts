@@ -28,6 +28,8 @@ export interface Slot {
 /** It is the version that is there already. */
 export class NothingNew extends Refused {}
 
+export const RAISE_VERSION = 'To install it anyway, give it a higher version with "vitrine update make --as"';
+
 const MOST_PUT_ASIDE = 3;
 
 async function readUpdate(path: string, key: string): Promise<Update> {
@@ -113,7 +115,9 @@ export class AppSlots {
     const newest = [this.ownVersion, ...(await this.versions())].sort(compare).at(-1) ?? this.ownVersion;
     if (compare(version, newest) === 0) throw new NothingNew(`${version} is installed already`);
     if (compare(version, newest) < 0)
-      throw new Refused(`it is ${version}, which is older than the ${newest} that is installed`);
+      throw new Refused(
+        `it is ${version}, which is older than the ${newest} that is installed. ${RAISE_VERSION}`,
+      );
     for (const number of this.shelf.numbers('failed')) {
       const failed = await this.manifestOf(number, 'failed').catch(() => undefined);
       if (JSON.stringify(failed) === JSON.stringify(manifest))

@@ -2,12 +2,15 @@ import { sign, verify, type KeyObject } from 'node:crypto';
 import { unzipSync, zipSync, type UnzipFileInfo } from 'fflate';
 import { valid } from 'semver';
 import * as z from 'zod/mini';
+import { extensionOf, isLitter } from '../../core/card/names';
 import { quote } from '../../core/problem';
 import { listedFile, sha256 } from '../store/file-tree';
 
 // An update is a zip file: a manifest that lists every file with its hash, the manifest's signature, and the files.
 
 export const UPDATE_EXTENSION = 'vitrine-update';
+export const isUpdateFile = (name: string): boolean =>
+  extensionOf(name) === UPDATE_EXTENSION && !isLitter(name);
 export const LARGEST_UPDATE_BYTES = 64 * 1024 * 1024;
 export const MANIFEST = 'manifest.json';
 export const APP_FOLDER = 'app';
@@ -91,7 +94,7 @@ function unzip(
     return new Map(Object.entries(unzipSync(zip, { filter })));
   } catch (thrown) {
     if (thrown instanceof Refused) throw thrown;
-    return refuse('it is no Vitrine update, or is damaged or cut short');
+    return refuse('it is no Vitrine update, or is damaged or cut short. Copy it again');
   }
 }
 
@@ -103,7 +106,9 @@ export function openUpdate(zip: Uint8Array, publicKey: KeyObject): Update {
   const manifestBytes = head.get(MANIFEST) ?? refuse('it is no Vitrine update');
   const signature = head.get(SIGNATURE) ?? refuse('it is not signed');
   if (!verify(null, manifestBytes, publicKey, signature))
-    refuse("it is not signed with this player's key, or has been altered since");
+    refuse(
+      "it is not signed with this player's key, or has been altered since. Make it with the key that update.key is for",
+    );
   const manifest = parseManifest(manifestBytes);
   const sizes = new Map(manifest.files.map(({ path, bytes }) => [`${APP_FOLDER}/${path}`, bytes]));
   const unpacked = unzip(zip, ({ name }) => {

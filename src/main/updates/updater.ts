@@ -1,13 +1,12 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import pLimit from 'p-limit';
-import { extensionOf, isLitter } from '../../core/card/names';
 import type { Log } from '../../core/events';
 import { causeOf, problemAt, quote, warning, wholeFile } from '../../core/problem';
 import type { Stick } from '../drives/stick';
 import type { Handover } from '../supervision/handover';
-import { AppSlots, NothingNew } from './app-slots';
-import { UPDATE_EXTENSION } from './update-file';
+import { AppSlots, NothingNew, RAISE_VERSION } from './app-slots';
+import { isUpdateFile } from './update-file';
 
 export interface UpdaterOwner {
   key(): string;
@@ -18,7 +17,7 @@ export interface UpdaterOwner {
 }
 
 export const refusalOf = (name: string, thrown: unknown): string =>
-  `${quote(name)} is refused: ${causeOf(thrown)}.`;
+  `${quote(name)} is refused: ${causeOf(thrown)}${thrown instanceof NothingNew ? `. ${RAISE_VERSION}` : ''}.`;
 
 const LOOK_EVERY_MS = 1000;
 /** Lets the answer reach whoever asked, and the announcement be read. */
@@ -65,7 +64,7 @@ export class Updater {
     this.seen = new Map();
     for (const { id, root } of sticks) {
       const names = await readdir(root).catch(() => []);
-      for (const name of names.filter((one) => extensionOf(one) === UPDATE_EXTENSION && !isLitter(one))) {
+      for (const name of names.filter(isUpdateFile)) {
         const found = await stat(join(root, name)).catch(() => undefined);
         const stamp = `${found?.size ?? ''} ${found?.mtimeMs ?? ''} ${this.owner.key()}`;
         const last = before.get(`${id} ${name}`);
