@@ -40,4 +40,9 @@ export function layoutOf({ at, width, height }) {
   };
 }
 
-export const isIdleScreen = (grab) => nameOf(grab.at(20, 20)) === 'idle';
+/** Its words come a moment after its background, once their font has loaded. They lie below the icon. */
+export function isIdleScreen(grab) {
+  const lowerHalf = grab.pixels.subarray(grab.pixels.length / 2);
+  const litPixels = () => lowerHalf.filter((level, at) => at % 4 === 1 && level > 120).length;
+  return nameOf(grab.at(20, 20)) === 'idle' && litPixels() > 1000;
+}
