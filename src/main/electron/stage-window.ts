@@ -86,7 +86,7 @@ const attachedScreens = (): (Display & { name: string; width: number; height: nu
 
 /** The window that holds the stage. It stays on the operator's screen, whatever happens to the screens. */
 export class StageWindow implements Screens {
-  private window: BrowserWindow | undefined;
+  private opened: BrowserWindow | undefined;
   private placedAt = '';
   private settling: NodeJS.Timeout | undefined;
 
@@ -107,7 +107,7 @@ export class StageWindow implements Screens {
   open(site: Site, owner: WindowOwner): LinkToStage {
     protocol.handle(SCHEME, site);
     denyPermissions();
-    const window = (this.window = createWindow(this.display));
+    const window = (this.opened = createWindow(this.display));
     const { webContents } = window;
     this.placedAt = JSON.stringify(this.display?.bounds);
     window.once('ready-to-show', () => {
@@ -120,7 +120,7 @@ export class StageWindow implements Screens {
       event.preventDefault();
       owner.askedToClose();
     });
-    const load = (): void => void webContents.loadURL(STAGE_URL).catch(() => undefined);
+    const load = (): void => void this.window?.webContents.loadURL(STAGE_URL).catch(() => undefined);
     webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
     webContents.on('will-navigate', (event) => event.preventDefault());
     webContents.on('render-process-gone', (_event, { reason }) => {
@@ -147,6 +147,11 @@ export class StageWindow implements Screens {
     if (trouble !== 'stuck') restartGraphics();
     restartSoundService();
     killProcess(this.window?.webContents.getOSProcessId() ?? 0);
+  }
+
+  /** Timers still fire after Electron has destroyed it on the way out, and any use of it would then throw. */
+  private get window(): BrowserWindow | undefined {
+    return this.opened?.isDestroyed() ? undefined : this.opened;
   }
 
   private get display(): Display | undefined {
