@@ -121,12 +121,30 @@ test('regions are moved, resized, undone and removed, and a file that has change
   expect(read()).toBe(edited);
   rmSync(join(card, '.~lock.autoplay.csv#'));
   await button('Save').click();
-  await expect
-    .poll(read)
-    .toBe(edited.replace('900', '900;;elo:410:307:614:461').replace('a note', 'a note;a.png'));
+  await expect(status).toContainText('Saved');
+  expect(read()).toBe(edited.replace('900', '900;;elo:410:307:614:461').replace('a note', 'a note;a.png'));
   await button('Region that leads to a.png').press('Enter');
   await button('Remove').click();
   await expect.poll(read).toBe(edited.replace('900', '900;;').replace('a note', 'a note;'));
+});
+
+test('a double click makes its change once, and is not refused', async ({ open }) => {
+  const { page, button, lit, read } = await open({ 'menu.png': picture(1), 'map.png': picture(2) });
+  // In one task, so that the second click always comes before the answer to the first.
+  const clickTwice = (name) => button(name).evaluate((element) => [element.click(), element.click()]);
+  await clickTwice('Start a touch kiosk');
+  await expect(lit).toHaveText(/menu.png/);
+  const started = read();
+  await button('Draw regions').click();
+  await button('Add region').click();
+  await page.getByLabel('Leads to', { exact: true }).selectOption('map.png');
+  await clickTwice('Save');
+  await expect.poll(read).toContain('elo:256:144:128:72');
+  await expect(page.getByText('was not changed')).toHaveCount(0);
+  await button('Undo').click();
+  await expect.poll(read).toBe(started);
+  await expect(button('Region that leads to map.png')).toHaveCount(0);
+  await expect(page.getByRole('status')).toHaveText('Saved into autoplay.csv.');
 });
 
 test('virtual hardware drives a table, whose names stay text and whose counters and exports stay in memory', async ({

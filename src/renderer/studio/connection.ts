@@ -20,14 +20,21 @@ export interface Studio {
 
 const socket = socketTo(STUDIO_DOOR);
 const awaitingAnswer: ((refusal: string | null) => void)[] = [];
+const unanswered = new Map<string, Promise<string | null>>();
 const send = (message: FromStudio): void => socket.send(JSON.stringify(message));
 
 export const tellPreview = (action: PreviewAction): void => send({ preview: action });
 
 /** Gives why it is refused, if it is. */
 export function changeCard(action: CardAction): Promise<string | null> {
+  const asked = JSON.stringify(action);
+  // The second half of a double click would be refused, since the first has changed the file. Undo can repeat.
+  const earlier = action.do !== 'undo' && unanswered.get(asked);
+  if (earlier) return earlier;
   send({ card: action });
-  return new Promise((resolve) => awaitingAnswer.push(resolve));
+  const answer = new Promise<string | null>((resolve) => awaitingAnswer.push(resolve));
+  unanswered.set(asked, answer);
+  return answer.finally(() => unanswered.delete(asked));
 }
 
 let known: Partial<Studio> & { log: Logged[]; hasEnded?: true } = { log: [] };
