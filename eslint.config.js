@@ -48,6 +48,10 @@ export default defineConfig(
           selector: 'Property[key.name="shell"]',
           message: "A card's text is never part of a shell command.",
         },
+        {
+          selector: 'ImportSpecifier[imported.name=/^rename(Sync)?$/]',
+          message: 'Use main/rename.ts: on Windows a rename can be blocked for a moment.',
+        },
       ],
     },
   },

@@ -1,11 +1,11 @@
-import { isKioskInstalled } from '../main/kiosk/linux';
-import { AS_KIOSK_USER } from '../main/kiosk/machines';
-import { defaultDataDir, KIOSK_DATA_DIR } from '../main/store/data-folder';
+import { wayToKiosk } from '../main/kiosk/installed';
+import { defaultDataDir } from '../main/store/data-folder';
 import { addCheck } from './check';
 import { addDemo } from './demo';
 import { addDevices } from './devices';
 import { addDoctor } from './doctor';
 import { addInstallKiosk } from './install-kiosk';
+import { addKioskShell } from './kiosk-shell';
 import { addPlay } from './play';
 import { addPrepare } from './prepare';
 import { addRegistry } from './registry';
@@ -34,18 +34,17 @@ for (const add of [
   addReport,
   addDoctor,
   addInstallKiosk,
+  addKioskShell,
   addUpdate,
 ])
   add(program);
 
 // Otherwise a technician would change their own settings, and wonder why the kiosk does not follow.
 program.hook('preSubcommand', (_, command) => {
-  const isOwnFolder =
-    program.getOptionValueSource('dataDir') === 'default' && defaultDataDir() !== KIOSK_DATA_DIR;
-  if (isOwnFolder && ABOUT_A_PLAYER.includes(command.name()) && isKioskInstalled())
-    console.error(
-      `note: this machine's kiosk has its own data folder. To reach it: ${AS_KIOSK_USER} ${command.name()}`,
-    );
+  const mayBeMistaken =
+    program.getOptionValueSource('dataDir') === 'default' && ABOUT_A_PLAYER.includes(command.name());
+  const way = mayBeMistaken && wayToKiosk(defaultDataDir(), command.name());
+  if (way) console.error(`note: this machine's kiosk has its own data folder. To reach it: ${way}`);
 });
 
 runProgram(program);

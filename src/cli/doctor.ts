@@ -1,36 +1,70 @@
 import type { Command } from 'commander';
 import { printable } from '../core/events';
+import { causeOf } from '../core/problem';
 import { takeInventory } from '../main/devices/inventory';
 import { loadNatives } from '../main/devices/natives';
-import { checkClock, checkDevices, checkDisk, checkSound } from '../main/doctor/machine';
-import { checkDecoding, checkDisplay, checkFfmpeg } from '../main/doctor/picture';
+import { checkClock, checkDevices, checkDisk } from '../main/doctor/machine';
+import {
+  checkDecoding,
+  checkDisplay,
+  checkFfmpeg,
+  checkKioskDisplay,
+  checkSandbox,
+} from '../main/doctor/picture';
+import { checkAbsentPlayer, checkRunningPlayer } from '../main/doctor/player';
 import { broken, type Result } from '../main/doctor/result';
-import { askPlayer, describePlayer } from '../main/player/local-socket';
+import { checkSound } from '../main/doctor/sound';
+import { isLinuxKioskFolder } from '../main/kiosk/installed';
+import { askPlayer, describePlayer, type PlayerDescription } from '../main/player/local-socket';
+import { listSinks } from '../main/sound/pulse';
+import type { Settings } from '../main/store/settings-table';
 import { engineFor } from './card-access';
 import { contextOf, EXIT, type Context } from './common';
 import { readSettings } from './settings';
 
+interface Interview {
+  verdict: Result;
+  player?: PlayerDescription | undefined;
+  settings: Settings;
+  deviceStates: Record<string, string>;
+}
+
+/** A player that does not answer is a finding, and the other checks go on. */
+async function interviewPlayer(context: Context): Promise<Interview> {
+  const { dataDir, store } = context;
+  try {
+    const [settings, player, states] = await Promise.all([
+      readSettings(context),
+      describePlayer(dataDir),
+      askPlayer(dataDir, { type: 'device-states' }),
+    ]);
+    const verdict = player ? checkRunningPlayer(player) : checkAbsentPlayer(dataDir);
+    return { verdict, player, settings, deviceStates: (states?.result ?? {}) as Record<string, string> };
+  } catch (thrown) {
+    const fix = 'Its supervisor should start it again. If this stays, restart the machine.';
+    const verdict = broken(`one runs, but cannot be asked (${causeOf(thrown)})`, fix);
+    return { verdict, settings: store.current, deviceStates: {} };
+  }
+}
+
 async function examine(context: Context): Promise<Record<string, Result>> {
   const { dataDir } = context;
   const { tools } = engineFor(context);
-  const [settings, player, states, inventory] = await Promise.all([
-    readSettings(context),
-    describePlayer(dataDir),
-    askPlayer(dataDir, { type: 'device-states' }),
+  const [{ verdict, player, settings, deviceStates }, inventory, sandbox] = await Promise.all([
+    interviewPlayer(context),
     takeInventory(loadNatives(), tools),
+    checkSandbox(),
   ]);
+  const needsKioskSession = isLinuxKioskFolder(dataDir) && !player?.screens.length;
   return {
-    ...(player?.safeMode && {
-      player: broken(
-        `it is in safe mode. ${player.safeMode}`,
-        'Mend that, or install an update. "reboot" in the shell tries again.',
-      ),
-    }),
-    display: await checkDisplay(player, settings['display.screen']),
+    player: verdict,
+    display: needsKioskSession ? checkKioskDisplay() : await checkDisplay(player, settings['display.screen']),
+    ...(sandbox && { sandbox }),
     'hardware decoding': await checkDecoding(player),
     ffmpeg: await checkFfmpeg(tools),
-    sound: await checkSound(inventory, player, settings['sound.volume']),
-    devices: await checkDevices(inventory, (states?.result ?? {}) as Record<string, string>, settings),
+    // The player's word comes first, since this command may run as another user, or outside its session.
+    sound: await checkSound(player?.sinks ?? (await listSinks()), player, settings),
+    devices: await checkDevices(inventory, deviceStates, settings),
     'disk space': await checkDisk(dataDir, settings['media.cacheMegabytes']),
     clock: await checkClock(dataDir, settings['clock.offsetMs']),
   };
@@ -40,7 +74,7 @@ export function addDoctor(program: Command): void {
   program
     .command('doctor')
     .description(
-      'check the display, decoding, ffmpeg, sound, devices, disk and clock, and say how to mend each',
+      'check the player, display, decoding, ffmpeg, sound, devices, disk and clock, and say how to mend each',
     )
     .option('--json', 'print JSON')
     .action(async ({ json }: { json?: true }, command: Command) => {

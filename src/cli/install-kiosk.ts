@@ -4,12 +4,20 @@ import type { Command } from 'commander';
 import { KEY_FILE } from '../main/drives/keyed-sticks';
 import { thisMachine, type Machine } from '../main/kiosk/machines';
 import { describeStep, takeStep, type Step } from '../main/kiosk/steps';
+import {
+  DEFAULT_ACTIVE_HOURS,
+  MOST_ACTIVE_HOURS,
+  parseHours,
+  type Hours,
+  type WindowsChoices,
+} from '../main/kiosk/windows-policies';
 import { isPin, PIN_HELP } from '../main/operator/pin';
 import { openSettings } from '../main/store/open-settings';
 import { BadSetting, describeValue, type SettingKey, type Settings } from '../main/store/settings-table';
 import { contextOf, invalid } from './common';
 import { openQuestions, type Questions } from './questions';
 import { storeSetting } from './settings';
+import { typedInput } from './typed-input';
 
 interface Options {
   dryRun?: true;
@@ -18,6 +26,8 @@ interface Options {
   pin?: string;
   /** False for --no-stick-key. */
   stickKey?: string | false;
+  autoLogon?: boolean;
+  activeHours?: Hours;
 }
 
 async function askForPin(questions: Questions, hasOne: boolean): Promise<string | undefined> {
@@ -28,7 +38,7 @@ async function askForPin(questions: Questions, hasOne: boolean): Promise<string 
     if (pin === undefined)
       throw new BadSetting(`a kiosk needs a PIN of ${PIN_HELP}. Type it in, or give it with --pin.`);
     // A pipe makes no slips.
-    const isSure = isPin(pin) && (!process.stdin.isTTY || pin === (await questions.ask('Once more:', true)));
+    const isSure = isPin(pin) && (!typedInput().isTTY || pin === (await questions.ask('Once more:', true)));
     if (isSure) return pin;
     console.log(isPin(pin) ? 'The two differ.' : `A PIN is ${PIN_HELP}.`);
   }
@@ -41,25 +51,41 @@ async function offerStickKey(questions: Questions): Promise<string | undefined> 
   return /^y(es)?$/i.test(answer ?? '') ? randomBytes(8).toString('hex') : undefined;
 }
 
-/** What is to be stored: `--set`, the flags, and answers for what is still open. */
-async function chooseSettings(
+async function offerLogOn(questions: Questions): Promise<boolean> {
+  return !/^no?$/i.test(
+    (await questions.ask("Log on as the kiosk's user at each start, with no one's help? [Y/n]")) ?? '',
+  );
+}
+
+const choicesOf = ({ autoLogon = true, activeHours = DEFAULT_ACTIVE_HOURS }: Options): WindowsChoices => ({
+  logsOnByItself: autoLogon,
+  activeHours,
+});
+
+/** Takes `--set` and the flags, and asks for what is still open. */
+async function choose(
+  { dataDir, isWindows }: Machine,
   options: Options,
   given: Partial<Settings>,
-  present: Settings,
-): Promise<Partial<Settings>> {
+): Promise<{ settings: Partial<Settings>; choices: WindowsChoices }> {
+  const present = openSettings(dataDir).current;
   let questions: Questions | undefined;
+  const asking = (): Questions => (questions ??= openQuestions());
+  // A script that gives the PIN as a flag is not asked anything.
+  const mayAsk = (): boolean => questions !== undefined || typedInput().isTTY;
   try {
     const pin =
-      options.pin ??
-      given['operator.pin'] ??
-      (await askForPin((questions ??= openQuestions()), present['operator.pin'] !== ''));
+      options.pin ?? given['operator.pin'] ?? (await askForPin(asking(), present['operator.pin'] !== ''));
     let key = options.stickKey === false ? '' : (options.stickKey ?? given['drives.key']);
-    if (key === undefined && !present['drives.key'] && (questions ?? process.stdin.isTTY))
-      key = await offerStickKey((questions ??= openQuestions()));
+    if (key === undefined && !present['drives.key'] && mayAsk()) key = await offerStickKey(asking());
+    const autoLogon = options.autoLogon ?? (isWindows && mayAsk() ? await offerLogOn(asking()) : true);
     return {
-      ...given,
-      ...(pin !== undefined && { 'operator.pin': pin }),
-      ...(key !== undefined && { 'drives.key': key }),
+      settings: {
+        ...given,
+        ...(pin !== undefined && { 'operator.pin': pin }),
+        ...(key !== undefined && { 'drives.key': key }),
+      },
+      choices: choicesOf({ ...options, autoLogon }),
     };
   } finally {
     questions?.close();
@@ -69,13 +95,8 @@ async function chooseSettings(
 function preview(steps: Step[], { root }: Machine): void {
   for (const step of steps) {
     console.log(`Would ${describeStep(step, root)}`);
-    if (step.do === 'write')
-      console.log(
-        step.text
-          .replace('\ufeff', '')
-          .trimEnd()
-          .replace(/^(?=.)/gm, '    '),
-      );
+    const details = step.do === 'write' ? step.text.trimEnd() : step.do === 'task' && step.details.join('\n');
+    if (details) console.log(details.replace(/^(?=.)/gm, '    '));
   }
 }
 
@@ -88,8 +109,8 @@ async function carryOut(steps: Step[], { root }: Machine): Promise<void> {
 
 async function install(machine: Machine, options: Options, given: Partial<Settings>): Promise<void> {
   for (const lack of await machine.checkFitness()) console.log(`warning: ${lack}`);
-  const settings = await chooseSettings(options, given, openSettings(machine.dataDir).current);
-  await carryOut(machine.install, machine);
+  const { settings, choices } = await choose(machine, options, given);
+  await carryOut(machine.install(choices), machine);
   await machine.withDataFolder(async (dataDir) => {
     const store = openSettings(dataDir);
     for (const [key, value] of Object.entries(settings) as [SettingKey, unknown][]) {
@@ -102,7 +123,7 @@ async function install(machine: Machine, options: Options, given: Partial<Settin
     console.log(
       `\nOnly sticks with a file ${KEY_FILE} in their top folder will play. It must hold this line:\n\n  ${key}`,
     );
-  console.log(`\n${machine.afterInstall}`);
+  console.log(`\n${machine.afterInstall(choices)}`);
 }
 
 export function addInstallKiosk(program: Command): void {
@@ -118,13 +139,24 @@ export function addInstallKiosk(program: Command): void {
     )
     .option('--stick-key <TEXT>', 'heed only sticks that carry this key')
     .option('--no-stick-key', 'heed any stick')
+    .option('--auto-logon', "on Windows, log on as the kiosk's user at each start, in place of being asked")
+    .option('--no-auto-logon', 'on Windows, leave the log-on as it is')
+    .option(
+      '--active-hours <FROM-TO>',
+      'on Windows, the hours in which no update restarts the machine (default: 6-24)',
+      (text) =>
+        parseHours(text) ??
+        invalid(`Give two whole hours, at most ${MOST_ACTIVE_HOURS} apart, such as 8-22.`),
+    )
     .option('--root <DIR>', 'on Linux, write into this folder as if it were /, and start nothing', (path) =>
       resolve(path),
     )
     .action(async (options: Options, command: Command) => {
       const machine = await thisMachine(options.root);
+      if (!machine.isWindows && (options.activeHours ?? options.autoLogon) !== undefined)
+        command.error('error: --active-hours and --auto-logon are for Windows.');
       if (options.dryRun) {
-        preview(options.undo ? machine.undo : machine.install, machine);
+        preview(options.undo ? machine.undo : machine.install(choicesOf(options)), machine);
         if (!options.undo)
           console.log(`Would ask for a PIN, offer drives.key, and store both in ${machine.dataDir}`);
         return;

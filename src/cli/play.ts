@@ -1,9 +1,12 @@
 import type { Command } from 'commander';
 import { hasDisplay } from '../main/display/screens';
+import type { Settings } from '../main/store/settings-table';
 import { attempt } from '../main/supervision/attempt';
+import { installedElectron } from '../main/supervision/find-electron';
 import type { PlayOptions } from '../main/supervision/handover';
 import { inBrowser, inElectron, type Launcher } from '../main/supervision/launches';
 import { claimDataFolder } from '../main/supervision/only-player';
+import { NO_SANDBOX_HERE, sandboxRepair } from '../main/supervision/sandbox';
 import { onStopSignal } from '../main/supervision/signals';
 import { CannotStart, Supervisor } from '../main/supervision/supervisor';
 import { cardFolder, contextOf, EXIT } from './common';
@@ -12,24 +15,37 @@ interface Options {
   windowed?: true;
   browser?: true;
   kiosk?: true;
+  giveUp?: true;
   fallback?: string;
+}
+
+/** Electron's own words for a missing sandbox do not say what to type. */
+async function sandboxAdvice(): Promise<string> {
+  const electron = installedElectron();
+  const repair = electron && process.getuid?.() !== 0 && (await sandboxRepair(electron));
+  return repair ? `${NO_SANDBOX_HERE}. To mend that, run: ${repair}` : '';
 }
 
 async function play(
   options: PlayOptions,
-  wantsBrowser: boolean,
-  hangSeconds: number,
+  flags: Options,
+  settings: Settings,
   stopping: AbortSignal,
 ): Promise<void> {
   const supervise = (launcher: Launcher): Promise<void> =>
-    new Supervisor(options, (handover) => attempt(launcher(handover), hangSeconds, stopping)).run(stopping);
-  if (hasDisplay() && !wantsBrowser) {
+    new Supervisor({ ...options, givesUp: flags.giveUp ?? false }, (handover) =>
+      attempt(launcher(handover), settings['recovery.hangSeconds'], stopping),
+    ).run(stopping);
+  if (hasDisplay() && !flags.browser) {
     try {
-      await supervise(await inElectron(options.dataDir));
+      await supervise(await inElectron(options.dataDir, settings['browser.flags']));
       return;
     } catch (thrown) {
-      if (!(thrown instanceof CannotStart)) throw thrown;
-      console.log(`Electron cannot be used: ${thrown.message}. A browser is tried instead.`);
+      const advice = await sandboxAdvice();
+      if (!(thrown instanceof CannotStart)) throw advice ? new Error(advice, { cause: thrown }) : thrown;
+      console.log(
+        `Electron cannot be used: ${advice ? `${advice}\n` : `${thrown.message}. `}A browser is tried instead.`,
+      );
     }
   }
   await supervise(inBrowser);
@@ -44,6 +60,7 @@ export function addPlay(program: Command): void {
     .option('--browser', 'use an installed Chromium, Chrome or Edge in place of Electron')
     .option('--fallback <CARD>', 'a card to play while there is no stick')
     .option('--kiosk', 'as install-kiosk starts it: only the PIN leads out, and only that exits with 0')
+    .option('--give-up', 'exit with the cause if even safe mode shows nothing, in place of trying for ever')
     .action(async (card: string | undefined, flags: Options, command: Command) => {
       const { dataDir, overrides, store } = contextOf(command);
       const options: PlayOptions = {
@@ -59,12 +76,7 @@ export function addPlay(program: Command): void {
       process.stdout.on('error', () => undefined);
       const stopping = new AbortController();
       const stopListening = onStopSignal(() => stopping.abort());
-      await play(
-        options,
-        flags.browser ?? false,
-        store.current['recovery.hangSeconds'],
-        stopping.signal,
-      ).finally(stopListening);
+      await play(options, flags, store.current, stopping.signal).finally(stopListening);
       if (options.kiosk && stopping.signal.aborted) process.exitCode = EXIT.failed;
     });
 }

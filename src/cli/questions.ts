@@ -1,5 +1,6 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
+import { typedInput } from './typed-input';
 
 export interface Questions {
   /** Undefined once there is no more input. */
@@ -9,6 +10,7 @@ export interface Questions {
 
 /** Asks at the terminal, or reads the answers from a pipe, one a line. */
 export function openQuestions(): Questions {
+  const input = typedInput();
   const echo = { isOn: true };
   const output = new Writable({
     write(chunk: Buffer, _, done) {
@@ -17,9 +19,9 @@ export function openQuestions(): Questions {
     },
   });
   const lines = createInterface({
-    input: process.stdin,
+    input,
     output,
-    terminal: process.stdin.isTTY,
+    terminal: input.isTTY,
     historySize: 0,
   });
   lines.on('SIGINT', () => process.exit(1));
@@ -27,12 +29,12 @@ export function openQuestions(): Questions {
   return {
     async ask(question, isSecret = false) {
       lines.setPrompt(`${question} `);
-      if (process.stdin.isTTY) lines.prompt();
+      if (input.isTTY) lines.prompt();
       else process.stdout.write(`${question} `);
       echo.isOn = !isSecret;
       const answer = await answers.next();
       echo.isOn = true;
-      if (isSecret || !process.stdin.isTTY) process.stdout.write('\n');
+      if (isSecret || !input.isTTY) process.stdout.write('\n');
       return answer.done ? undefined : answer.value.replace(/^\ufeff/, '').trim();
     },
     close: () => lines.close(),

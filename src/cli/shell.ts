@@ -6,11 +6,12 @@ import { LineEditor, type Typist } from '../main/shell/line-editor';
 import { INTERRUPT, type Terminal } from '../main/shell/shell';
 import { fromShell, onMessages, type ToShell } from '../main/shell/socket-console';
 import { contextOf } from './common';
+import { typedInput } from './typed-input';
 
 /** For commands from a file or a pipe. */
-function plainTerminal(typist: Typist): Terminal & { lines: Interface } {
+function plainTerminal(input: NodeJS.ReadStream, typist: Typist): Terminal & { lines: Interface } {
   const say = (lines: string[]): void => void process.stdout.write(`${lines.join('\n')}\n`);
-  const lines = createInterface({ input: process.stdin, crlfDelay: Infinity }).on('line', (line) => {
+  const lines = createInterface({ input, crlfDelay: Infinity }).on('line', (line) => {
     const [before = '', ...after] = line.replace(/^\ufeff/, '').split(INTERRUPT);
     if (after.length) typist.enter(INTERRUPT);
     if (after.at(-1) !== '') typist.enter(after.at(-1) ?? before);
@@ -29,8 +30,9 @@ async function converse(dataDir: string): Promise<void> {
     enter: (text) => send({ type: 'line', text }),
     interrupt: () => send({ type: 'interrupt' }),
   };
-  const isTyped = process.stdin.isTTY && process.stdout.isTTY;
-  const terminal = isTyped ? new LineEditor(process.stdin, process.stdout, typist) : plainTerminal(typist);
+  const input = typedInput();
+  const isTyped = input.isTTY && process.stdout.isTTY;
+  const terminal = isTyped ? new LineEditor(input, process.stdout, typist) : plainTerminal(input, typist);
   const progress = { isOver: false };
   terminal.lines.once('close', () => {
     progress.isOver ||= isTyped;
@@ -46,7 +48,7 @@ async function converse(dataDir: string): Promise<void> {
   await once(socket, 'close').catch(() => undefined);
   const { isOver } = progress;
   terminal.lines.close();
-  process.stdin.destroy();
+  input.destroy();
   if (!isOver) throw new Error('the player has stopped. Run this again once it is back.');
 }
 

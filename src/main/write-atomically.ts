@@ -1,5 +1,6 @@
-import { open, rename, rm, writeFile } from 'node:fs/promises';
+import { open, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { renamePatiently } from './rename';
 
 async function sync(path: string, flags: string): Promise<void> {
   const handle = await open(path, flags);
@@ -24,7 +25,7 @@ export async function replaceAtomically(path: string, make: (draft: string) => P
     await rm(draft, { force: true });
     await make(draft);
     await sync(draft, 'r+');
-    await rename(draft, path);
+    await renamePatiently(draft, path);
   } catch (thrown) {
     await rm(draft, { force: true }).catch(() => undefined);
     throw thrown;

@@ -12,6 +12,7 @@ import { Pool } from './pool';
 import { Speakers } from './speakers';
 import { Stack } from './stack';
 import { loadPicture } from './stills';
+import { playTestTone } from './test-tone';
 import { TouchSurface } from './touch/touch-surface';
 import { Widgets } from './widgets/widgets';
 
@@ -98,6 +99,9 @@ export class Stage implements ChannelOwner {
         break;
       case 'list-outputs':
         void this.speakers.list();
+        break;
+      case 'test-tone':
+        playTestTone(this.speakers.routing.outputs.jack1?.device ?? '', this.speakers.gain);
         break;
       case 'press':
         this.touch.pressAt(message);

@@ -133,6 +133,7 @@ export type ToStage =
   | { type: 'setup'; rotation: Rotation; gain: number; clockOffsetMs: number }
   | ({ type: 'routing' } & Routing)
   | { type: 'list-outputs' }
+  | { type: 'test-tone' }
   | { type: 'ping' }
   | { type: 'operator'; view: OperatorView | null }
   | { type: 'banner'; banner: Banner | null }

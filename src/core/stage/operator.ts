@@ -10,6 +10,13 @@ export interface ScreenChoice {
   isInUse: boolean;
 }
 
+export interface SoundChoice {
+  label: string;
+  /** As `sound.output` takes it. */
+  value: string;
+  isInUse: boolean;
+}
+
 /** All that the operator screen shows. */
 export interface OperatorView {
   access: 'open' | 'needs-pin' | 'read-only';
@@ -20,6 +27,7 @@ export interface OperatorView {
   counters: Rows;
   devices: Rows;
   volume: number;
+  soundOutputs: SoundChoice[];
   rotation: Rotation;
   screens: ScreenChoice[];
   /** Null while `drives.keep` is off. Each is the name of a stick, if there is one to offer. */
@@ -28,11 +36,11 @@ export interface OperatorView {
 
 export const operatorAction = z.discriminatedUnion('do', [
   /** `stay`: someone is still at it. */
-  z.object({ do: z.literal(['open', 'close', 'stay', 'keep', 'restore', 'exit']) }),
+  z.object({ do: z.literal(['open', 'close', 'stay', 'keep', 'restore', 'test-tone', 'exit']) }),
   z.object({ do: z.literal('unlock'), pin: z.string() }),
   z.object({
     do: z.literal('set'),
-    key: z.literal(['sound.volume', 'display.rotate', 'display.screen', 'drives.keep']),
+    key: z.literal(['sound.volume', 'sound.output', 'display.rotate', 'display.screen', 'drives.keep']),
     value: z.union([z.string(), z.number(), z.boolean()]),
   }),
 ]);

@@ -4,7 +4,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { FULL_SCREEN_HASH } from '../../core/stage/messages';
-import { chromiumFlags, DARK_THEME, sandboxFlags } from '../stage-link/chromium-flags';
+import { chromiumFlags, DARK_THEME, platformFlags, sandboxFlags } from '../stage-link/chromium-flags';
 import type { Settings } from '../store/settings-table';
 import { keepLastWords } from '../supervision/last-words';
 import { findBrowser } from './find-browser';
@@ -47,6 +47,7 @@ export async function runBrowser(
   const placement = windowed ? ['--window-size=960,540'] : FULL_SCREEN_FLAGS;
   const args = [
     ...sandboxFlags(),
+    ...platformFlags(settings['browser.flags']),
     ...QUIET_FLAGS,
     ...placement,
     ...flags,

@@ -1,6 +1,7 @@
 import type { Log } from '../../core/events';
 import { causeOf } from '../../core/problem';
 import { runChild } from '../child-process';
+import { powershell } from '../powershell';
 import { isX11 } from './screens';
 
 /** A card that only passes through power saving should not make the monitor blink. */
@@ -64,14 +65,8 @@ export class MonitorPower {
   }
 
   private async command(isOn: boolean): Promise<void> {
-    if (process.platform === 'win32') {
-      const encoded = Buffer.from(windowsScript(isOn), 'utf16le').toString('base64');
-      await runChild(
-        'powershell.exe',
-        ['-NoProfile', '-NonInteractive', '-EncodedCommand', encoded],
-        PATIENCE,
-      );
-    } else if (!isX11()) throw new Error('that needs X11 or Windows');
+    if (process.platform === 'win32') await runChild(...powershell(windowsScript(isOn)), PATIENCE);
+    else if (!isX11()) throw new Error('that needs X11 or Windows');
     else if (isOn) await xset('dpms', 'force', 'on', ...(this.hadTimeouts ? [] : ['-dpms']));
     else {
       const state = /DPMS is (Enabled|Disabled)/.exec(await xset('q'))?.[1];

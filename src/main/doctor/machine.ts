@@ -1,5 +1,5 @@
 import { constants, existsSync } from 'node:fs';
-import { access, readFile, stat, statfs } from 'node:fs/promises';
+import { access, stat, statfs } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import which from 'which';
 import { appFile } from '../app-files';
@@ -7,7 +7,6 @@ import { runChild } from '../child-process';
 import { WORKING } from '../devices/device-log';
 import type { Inventory } from '../devices/inventory';
 import { localTime } from '../operator/recent-events';
-import type { PlayerDescription } from '../player/local-socket';
 import { logFolder } from '../store/event-log';
 import type { Settings } from '../store/settings-table';
 import { plainCause } from '../system-errors';
@@ -29,29 +28,6 @@ const PORT_KEYS = [
 
 const canWrite = (path: string): Promise<string | undefined> =>
   access(path, constants.R_OK | constants.W_OK).then(() => undefined, plainCause);
-
-export async function checkSound(
-  { sound }: Inventory,
-  player: PlayerDescription | undefined,
-  volume: number,
-): Promise<Result> {
-  const names = sound.length ? sound.map(({ about }) => about) : (player?.soundOutputs ?? []);
-  if (!volume) return doubtful('sound.volume is 0', 'Raise it: vitrine settings set sound.volume 100');
-  // PulseAudio makes this one up when it has none.
-  if (names.length && sound[0]?.name !== 'auto_null') return fine(names.join('; '));
-  if (process.platform !== 'linux' && !player)
-    return doubtful('only a running player can tell', 'Start "vitrine play", and run this again beside it.');
-  const hasCard = /^ *\d+ \[/m.test(await readFile('/proc/asound/cards', 'utf8').catch(() => ''));
-  return hasCard
-    ? doubtful(
-        'there is a sound card, but no sound server offers it',
-        'Install pulseaudio or pipewire-pulse, and pulseaudio-utils.',
-      )
-    : doubtful(
-        'no sound device was found, so cards play in silence',
-        'Plug in speakers, a USB sound device, or a screen that takes sound.',
-      );
-}
 
 export async function checkDevices(
   found: Inventory,

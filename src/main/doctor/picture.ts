@@ -5,9 +5,13 @@ import type { ScreenChoice } from '../../core/stage/operator';
 import { runChild } from '../child-process';
 import { describeScreens, hasDisplay, isX11 } from '../display/screens';
 import { parseOutputs, xrandr } from '../display/x-outputs';
+import { lastSession } from '../kiosk/installed';
 import { bundledPath, type Tools } from '../media/tools';
 import type { PlayerDescription } from '../player/local-socket';
+import { installedElectron } from '../supervision/find-electron';
+import { NO_SANDBOX_HERE, sandboxRepair } from '../supervision/sandbox';
 import { errorCode } from '../system-errors';
+import { START_KIOSK } from './player';
 import { broken, doubtful, fine, type Result } from './result';
 
 const DRIVERS =
@@ -33,6 +37,8 @@ function judgeScreens(screens: ScreenChoice[], wanted: string): Result {
 
 export async function checkDisplay(player: PlayerDescription | undefined, wanted: string): Promise<Result> {
   if (player?.screens.length) return judgeScreens(player.screens, wanted);
+  if (player?.showing?.hasStage && !hasDisplay())
+    return fine('the player has one, and cannot list its screens');
   if (!hasDisplay())
     return broken(
       'there is no display here',
@@ -61,6 +67,32 @@ export async function checkDisplay(player: PlayerDescription | undefined, wanted
       'Check DISPLAY, or run this from the desktop itself.',
     );
   }
+}
+
+/** For a kiosk whose player has no screen to tell of. Its display is not this command's. */
+export function checkKioskDisplay(): Result {
+  const { failure } = lastSession();
+  return failure
+    ? broken(
+        `the kiosk's X session failed: ${failure}`,
+        'Mend that, and it starts by itself. "journalctl -u vitrine" has its last lines.',
+      )
+    : doubtful(
+        "the kiosk's X session does not run, or has no screen",
+        `Plug in the screen and switch it on. If no player runs: ${START_KIOSK}`,
+      );
+}
+
+/** Undefined where there is nothing to mend. */
+export async function checkSandbox(): Promise<Result | undefined> {
+  const electron = installedElectron();
+  const repair = electron && (await sandboxRepair(electron));
+  if (!repair) return undefined;
+  // Root plays with no sandbox.
+  return (process.getuid?.() === 0 ? doubtful : broken)(
+    `${NO_SANDBOX_HERE}, so it does not start for an ordinary user`,
+    `Run: ${repair}`,
+  );
 }
 
 export async function checkDecoding(player: PlayerDescription | undefined): Promise<Result> {

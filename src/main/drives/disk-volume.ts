@@ -1,10 +1,12 @@
 import { constants, type Dirent } from 'node:fs';
-import { copyFile, lstat, mkdir, open, readdir, readFile, rename, rm, stat } from 'node:fs/promises';
+import { copyFile, lstat, mkdir, open, readdir, readFile, rm, stat } from 'node:fs/promises';
 import { basename, isAbsolute, join, relative, sep } from 'node:path';
 import { parentOf, type ByteRange, type Entry, type WritableVolume } from '../../core/card/card-files';
 import { BACKGROUND_DISK } from '../disk';
 import { withFile } from '../media/open-file';
+import { renamePatiently } from '../rename';
 import { plainCause } from '../system-errors';
+import { writeAt } from '../write-at';
 import { replaceAtomically, writeAtomically } from '../write-atomically';
 
 export class OutsideCard extends Error {}
@@ -82,9 +84,7 @@ export class DiskVolume implements WritableVolume {
         const { size } = await handle.stat();
         // Any gap would have to be written too, and FAT has no holes.
         if (at !== 'end' && at > size + LARGEST_GAP) throw new Error('that place is far past its end');
-        for (let done = 0; done < bytes.length;)
-          done += (await handle.write(bytes, done, bytes.length - done, (at === 'end' ? size : at) + done))
-            .bytesWritten;
+        await writeAt(handle, at === 'end' ? size : at, bytes);
         await handle.datasync();
       } finally {
         await handle.close();
@@ -108,7 +108,7 @@ export class DiskVolume implements WritableVolume {
   }
 
   move(from: string, to: string): Promise<void> {
-    return this.changing(from, (source) => this.changing(to, (place) => rename(source, place)));
+    return this.changing(from, (source) => this.changing(to, (place) => renamePatiently(source, place)));
   }
 
   /** `change` is given the path itself, which may be a link, in its real folder. */

@@ -13,12 +13,19 @@ const REFRESH_MS = 10_000;
 /** A desktop's own mount is writable, which its user expects, so it gets the first chance. */
 const DESKTOP_GRACE_MS = 1000;
 
+/** udisks refuses a stick that it has not yet heard of, though lsblk lists it. The last pause is repeated. */
+const RETRY_PAUSES_MS = [200, 400, 800, 1600, 3000, 10_000];
+const REFUSALS_TO_TELL = 5;
+
 interface Attached {
   volume: RemovableVolume;
   isWritable?: true;
-  seenMs: number;
+  wasThereAtStart: boolean;
+  /** When to mount it, if nobody else has by then. */
+  dueMs: number;
+  refusals: number;
   /** Once it has been mounted, by anyone, an unmount means that it was ejected. */
-  state: 'new' | 'mounting' | 'mounted' | 'refused';
+  state: 'waiting' | 'mounting' | 'mounted';
   unmount?: Unmount;
 }
 
@@ -40,6 +47,8 @@ async function listVolumes(): Promise<RemovableVolume[]> {
 const idOf = ({ device, uuid }: RemovableVolume): string => `${device} ${uuid}`;
 const nameOf = ({ device, label }: RemovableVolume): string => label || basename(device);
 
+const isDue = ({ state, dueMs }: Attached): boolean => state === 'waiting' && performance.now() >= dueMs;
+
 /** USB, CF and SD volumes, mounted here if nothing else does it. */
 export class LinuxSticks implements StickSource {
   readonly invitation = PLUG_IN;
@@ -48,6 +57,7 @@ export class LinuxSticks implements StickSource {
   private sticks: Stick[] = [];
   private kernel = { view: '', changedMs: 0 };
   private listedMs = -Infinity;
+  private hasListed = false;
 
   constructor(private readonly warn: Warn) {}
 
@@ -58,11 +68,12 @@ export class LinuxSticks implements StickSource {
     );
     const [view, now] = [(await Promise.all(tables)).join(), performance.now()];
     if (view !== this.kernel.view) this.kernel = { view, changedMs: now };
-    if (now - this.kernel.changedMs > SETTLING_MS && now - this.listedMs < REFRESH_MS) return this.sticks;
+    const isSettled = now - this.kernel.changedMs > SETTLING_MS && now - this.listedMs < REFRESH_MS;
+    if (isSettled && ![...this.attached.values()].some(isDue)) return this.sticks;
     try {
-      const isAtStart = this.listedMs === -Infinity;
       this.listedMs = now;
-      await this.refresh(isAtStart);
+      await this.refresh(!this.hasListed);
+      this.hasListed = true;
     } catch (thrown) {
       this.warn('no-drives', `sticks cannot be listed (${causeOf(thrown)}). Install util-linux, for lsblk.`);
     }
@@ -79,6 +90,8 @@ export class LinuxSticks implements StickSource {
       await unmount();
       attached.unmount = await mountVolume(volume, 'write').catch(() => mountVolume(volume));
     } catch (thrown) {
+      // If it has been left unmounted, that is no eject.
+      Object.assign(attached, { state: 'waiting', isWritable: undefined });
       this.warn(
         'not-mounted',
         `the stick ${nameOf(volume)} cannot be mounted for writing (${causeOf(thrown)}).`,
@@ -101,17 +114,26 @@ export class LinuxSticks implements StickSource {
       await Promise.all(this.mounting);
       volumes = await listVolumes();
     }
-    this.sticks = volumes.flatMap((volume) =>
-      volume.mountPoint ? [{ id: idOf(volume), name: nameOf(volume), root: volume.mountPoint }] : [],
-    );
+    this.sticks = volumes.flatMap((volume): Stick[] => {
+      const [id, name, root] = [idOf(volume), nameOf(volume), volume.mountPoint];
+      return root
+        ? [{ id, name, root, ...(this.attached.get(id)?.wasThereAtStart && { wasThereAtStart: true }) }]
+        : [];
+    });
   }
 
   private attend(volume: RemovableVolume, isAtStart: boolean): void {
-    const attached = this.attached.get(idOf(volume)) ?? { volume, seenMs: performance.now(), state: 'new' };
+    const graceMs = process.env.XDG_CURRENT_DESKTOP && !isAtStart ? DESKTOP_GRACE_MS : 0;
+    const attached = this.attached.get(idOf(volume)) ?? {
+      volume,
+      wasThereAtStart: isAtStart,
+      dueMs: performance.now() + graceMs,
+      refusals: 0,
+      state: 'waiting',
+    };
     this.attached.set(idOf(volume), attached);
     if (volume.mountPoint) attached.state = 'mounted';
-    const graceMs = process.env.XDG_CURRENT_DESKTOP && !isAtStart ? DESKTOP_GRACE_MS : 0;
-    if (attached.state !== 'new' || performance.now() - attached.seenMs < graceMs) return;
+    if (!isDue(attached)) return;
     const mounting = this.mount(volume, attached).finally(() => this.mounting.delete(mounting));
     this.mounting.add(mounting);
   }
@@ -121,9 +143,12 @@ export class LinuxSticks implements StickSource {
     try {
       attached.unmount = await mountVolume(volume);
     } catch (thrown) {
-      attached.state = 'refused';
-      if (/AlreadyMounted/.test(causeOf(thrown))) return;
-      const fix = 'Install udisks2 and allow this user to mount (see docs/cards.md), then plug it in again.';
+      attached.state = 'waiting';
+      attached.dueMs =
+        performance.now() + (RETRY_PAUSES_MS[attached.refusals] ?? Math.max(...RETRY_PAUSES_MS));
+      if (++attached.refusals !== REFUSALS_TO_TELL) return;
+      const fix =
+        'Install udisks2 and allow this user to mount (see docs/cards.md). It is tried again by itself.';
       this.warn('not-mounted', `the stick ${nameOf(volume)} cannot be mounted (${causeOf(thrown)}). ${fix}`);
     }
   }

@@ -1,19 +1,20 @@
 import * as z from 'zod/mini';
+import { PLAIN_OUTPUT } from '../powershell';
 import type { Stick } from './stick';
 
 /**
- * Prints a line of JSON at start and whenever the ready drives change. It stays running because
+ * Prints a line of JSON at start, whenever the ready drives change, and for each failure. It stays running because
  * PowerShell takes longer to start than a stick may take to play.
  */
 export const driveWatcherScript = (parentPid: number): string => `
-[Console]::OutputEncoding = New-Object Text.UTF8Encoding $false
-$ProgressPreference = 'SilentlyContinue'
+${PLAIN_OUTPUT}
+function Get-Drives { [IO.DriveInfo]::GetDrives() }
 $storage = 'root/Microsoft/Windows/Storage'
 $parent = Get-Process -Id ${parentPid}
 $last = $null
 while (-not $parent.HasExited) {
   try {
-    $drives = @([IO.DriveInfo]::GetDrives() | Where-Object { $_.DriveType -in 'Removable', 'Fixed' -and $_.IsReady })
+    $drives = @(Get-Drives | Where-Object { $_.DriveType -in 'Removable', 'Fixed' -and $_.IsReady })
     $view = ($drives | ForEach-Object { $_.Name + $_.VolumeLabel + $_.TotalSize }) -join '|'
     if ($view -cne $last) {
       $report = @{
@@ -24,7 +25,11 @@ while (-not $parent.HasExited) {
       [Console]::Out.WriteLine((ConvertTo-Json $report -Compress -Depth 3))
       $last = $view
     }
-  } catch { [Console]::Error.WriteLine($_); Start-Sleep -Seconds 1 }
+  } catch {
+    [Console]::Out.WriteLine((ConvertTo-Json @{ error = $_.Exception.Message } -Compress))
+    $last = $null
+    Start-Sleep -Seconds 1
+  }
   Start-Sleep -Milliseconds 200
 }`;
 
@@ -38,13 +43,22 @@ const reportSchema = z.object({
   ),
 });
 
+const lineSchema = z.union([reportSchema, z.object({ error: z.string() })]);
+
 const BUS = { scsi: 1, usb: 7, sd: 12, mmc: 13 };
 /** Built-in card readers turn up on these. So do soldered disks, which are not removable. */
 const READER_BUSES = [BUS.scsi, BUS.sd, BUS.mmc];
 
 /** The sticks in one line of the watcher's output. The bus decides, since a USB SSD calls itself fixed. */
-export function parseDriveReport(line: string): Stick[] {
-  const { drives, partitions, disks } = reportSchema.parse(JSON.parse(line.trim()));
+export function parseDriveReport(line: string): Stick[] | { error: string } {
+  let report: z.infer<typeof lineSchema>;
+  try {
+    report = lineSchema.parse(JSON.parse(line.trim()));
+  } catch {
+    return { error: `PowerShell says: ${line.trim().slice(0, 200)}` };
+  }
+  if ('error' in report) return report;
+  const { drives, partitions, disks } = report;
   return drives.flatMap(({ root, label, type, size }) => {
     const letter = root.charAt(0).toUpperCase();
     const number = partitions.find((partition) => partition.letter.toUpperCase() === letter)?.disk;

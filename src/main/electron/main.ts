@@ -48,7 +48,7 @@ async function main(life: Supervised): Promise<void> {
     life.end();
   });
 
-  const window = new StageWindow(handover.windowed, () => store.current['display.screen']);
+  const window = new StageWindow(handover, () => store.current['display.screen']);
   const running = await startPlayer(handover, store, { life, restartSoundService, screens: window });
   const { player, log, operator } = running;
   await app.whenReady();

@@ -33,7 +33,7 @@ function openWindow() {
   electron.window = Object.assign(thing({ isVisible: true, isKiosk: false, setKiosk: null }), {
     webContents,
   });
-  const stage = new StageWindow(false, () => '');
+  const stage = new StageWindow({ windowed: false, kiosk: false }, () => '');
   stage.open(() => undefined, { lost() {}, askedToClose() {} });
   calls.length = 0;
   return { stage, webContents, calls, destroy: () => (isDestroyed = true) };

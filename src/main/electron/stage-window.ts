@@ -20,6 +20,9 @@ const SCHEME = 'vitrine';
 const STAGE_URL = `${SCHEME}://stage/`;
 const WINDOWED_SIZE = { width: 960, height: 540 };
 const RELOAD_MS = 200;
+/** On Wayland a hidden window may never be drawn, so it is shown this long after its page has loaded in any case. */
+const SHOW_AFTER_LOAD_MS = 500;
+const REFOCUS_MS = 300;
 /** A screen that comes or goes does so in several steps. */
 const SETTLE_MS = 300;
 const SOUND_OUTPUT_PERMISSIONS = ['media', 'speaker-selection'];
@@ -37,8 +40,16 @@ export function registerStageScheme(): void {
  */
 const covering = ({ bounds }: Display): Rectangle => ({ ...bounds, height: bounds.height + 1 });
 
+/** Since Electron 43 a frameless window on Linux has a border and round corners, unless it is transparent. */
+const BORDERLESS = {
+  frame: false,
+  hasShadow: false,
+  roundedCorners: false,
+  transparent: process.platform === 'linux',
+};
+
 function createWindow(display: Display | undefined): BrowserWindow {
-  const placement = display ? { ...covering(display), frame: false } : WINDOWED_SIZE;
+  const placement = display ? { ...covering(display), ...BORDERLESS } : WINDOWED_SIZE;
   return new BrowserWindow({
     ...placement,
     // A window that is shown before its page is drawn flashes white.
@@ -87,16 +98,17 @@ const attachedScreens = (): (Display & { name: string; width: number; height: nu
 /** The window that holds the stage. It stays on the operator's screen, whatever happens to the screens. */
 export class StageWindow implements Screens {
   private opened: BrowserWindow | undefined;
+  private wasShown = false;
   private placedAt = '';
   private settling: NodeJS.Timeout | undefined;
 
   constructor(
-    private readonly windowed: boolean,
+    private readonly start: { windowed: boolean; kiosk: boolean },
     private readonly wantedScreen: () => string,
   ) {}
 
   list(): ScreenChoice[] {
-    return this.window && !this.windowed ? describeScreens(attachedScreens(), this.wantedScreen()) : [];
+    return this.window && !this.start.windowed ? describeScreens(attachedScreens(), this.wantedScreen()) : [];
   }
 
   follow(): void {
@@ -110,12 +122,8 @@ export class StageWindow implements Screens {
     const window = (this.opened = createWindow(this.display));
     const { webContents } = window;
     this.placedAt = JSON.stringify(this.display?.bounds);
-    window.once('ready-to-show', () => {
-      // Not sooner: kiosk mode shows the window.
-      window.setKiosk(!this.windowed);
-      window.show();
-      if (!this.windowed) this.stayInFront(window);
-    });
+    window.once('ready-to-show', () => this.show());
+    webContents.once('did-finish-load', () => setTimeout(() => this.show(), SHOW_AFTER_LOAD_MS));
     window.on('close', (event) => {
       event.preventDefault();
       owner.askedToClose();
@@ -155,11 +163,34 @@ export class StageWindow implements Screens {
   }
 
   private get display(): Display | undefined {
-    if (this.windowed) return undefined;
+    if (this.start.windowed) return undefined;
     return chooseScreen(attachedScreens(), this.wantedScreen()) ?? screen.getPrimaryDisplay();
   }
 
+  private show(): void {
+    const { window, start } = this;
+    if (!window || this.wasShown) return;
+    this.wasShown = true;
+    // Not sooner: kiosk mode shows the window.
+    window.setKiosk(!start.windowed);
+    window.show();
+    if (!start.windowed) this.stayOnScreen(window);
+    if (!start.windowed && start.kiosk) this.stayInFront(window);
+  }
+
+  /** Another program's dialog must neither cover the sign nor take the keys of a button box. */
   private stayInFront(window: BrowserWindow): void {
+    window.setAlwaysOnTop(true, 'screen-saver');
+    window.on('blur', () =>
+      setTimeout(() => {
+        this.window?.moveTop();
+        this.window?.focus();
+      }, REFOCUS_MS),
+    );
+    window.focus();
+  }
+
+  private stayOnScreen(window: BrowserWindow): void {
     const follow = (): void => this.follow();
     screen.on('display-added', follow).on('display-removed', follow).on('display-metrics-changed', follow);
     window.on('minimize', () => window.restore());

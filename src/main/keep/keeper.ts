@@ -62,7 +62,7 @@ export class Keeper {
     for (const stick of sticks) {
       const visit = this.visits.get(stick.id) ?? {
         stick,
-        wasThereAtStart: isAtStart,
+        wasThereAtStart: stick.wasThereAtStart ?? isAtStart,
         state: 'new',
         stamps: { nextMs: 0 },
         leaving: new AbortController(),

@@ -3,12 +3,12 @@ import { chmod, lchown, lstat, mkdir, readdir, readFile } from 'node:fs/promises
 import { join } from 'node:path';
 import which from 'which';
 import { appFile } from '../app-files';
-import { runChild } from '../child-process';
+import { AS_NOBODY, runChild } from '../child-process';
+import { shellWord } from '../shell-word';
 import { KIOSK_DATA_DIR, KIOSK_USER } from '../store/data-folder';
+import { UNIT, UNIT_PATH } from './installed';
 import { attempt, run, type Step } from './steps';
 
-const UNIT = 'vitrine.service';
-const UNIT_PATH = `/etc/systemd/system/${UNIT}`;
 const ENABLED_PATH = `/etc/systemd/system/multi-user.target.wants/${UNIT}`;
 const USER_PATH = '/etc/sysusers.d/vitrine.conf';
 
@@ -17,6 +17,7 @@ const FILES = Object.entries({
   'kiosk/user.conf': USER_PATH,
   'kiosk/session': '/etc/vitrine/session',
   'kiosk/start-display': '/etc/vitrine/start-display',
+  'kiosk/after-display': '/etc/vitrine/after-display',
   'kiosk/xorg.conf': '/etc/X11/vitrine.conf',
   '70-vitrine.rules': '/etc/udev/rules.d/70-vitrine-kiosk.rules',
   'kiosk/mount.rules': '/etc/polkit-1/rules.d/50-vitrine.rules',
@@ -29,10 +30,6 @@ const FILES = Object.entries({
 /** By program, the Debian package that has it. */
 const NEEDED = { xinit: 'xinit', X: 'xserver-xorg', 'systemd-sysusers': 'systemd' };
 const WANTED = { xrandr: 'x11-xserver-utils', udisksctl: 'udisks2', chvt: 'kbd', pactl: 'pulseaudio-utils' };
-
-export const isKioskInstalled = (root = '/'): boolean => existsSync(join(root, UNIT_PATH));
-
-const shellWord = (word: string): string => `'${word.replaceAll("'", `'\\''`)}'`;
 
 /** A scratch root, or a machine that is only being prepared, has no services to tell. */
 const ifLive = (root: string, ...steps: Step[]): Step[] =>
@@ -81,8 +78,8 @@ export function missingPackages(): { needed: string[]; wanted: string[] } {
 
 /** Whether a user with no rights can start it. A checkout in someone's home may be closed to others. */
 export function canAnyoneRun(command: string[]): Promise<boolean> {
-  const asNobody = ['--reuid=65534', '--regid=65534', '--clear-groups', '--', ...command, '--version'];
-  return runChild('setpriv', asNobody, { cwd: '/', timeoutMs: 60_000 }).then(
+  const [program, ...args] = AS_NOBODY;
+  return runChild(program, [...args, ...command, '--version'], { cwd: '/', timeoutMs: 60_000 }).then(
     () => true,
     () => false,
   );

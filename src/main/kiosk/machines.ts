@@ -1,28 +1,33 @@
-import { tmpdir, userInfo } from 'node:os';
-import { dirname, join } from 'node:path';
+import { homedir } from 'node:os';
+import { dirname, join, sep } from 'node:path';
 import { appFile, IS_PACKAGED } from '../app-files';
 import { runChild } from '../child-process';
-import { defaultDataDir, KIOSK_DATA_DIR, KIOSK_USER } from '../store/data-folder';
+import { defaultDataDir, KIOSK_DATA_DIR, windowsKioskDataDir } from '../store/data-folder';
+import { installedElectron } from '../supervision/find-electron';
+import { NO_SANDBOX_HERE, sandboxRepair } from '../supervision/sandbox';
 import * as linux from './linux';
+import { AS_KIOSK_USER } from './installed';
 import type { Step } from './steps';
 import * as windows from './windows';
+import { ACCOUNT } from './windows-account';
+import type { WindowsChoices } from './windows-policies';
 
 /** What `install-kiosk` needs to know of a system. */
 export interface Machine {
   /** Goes before the paths of its steps. */
   root: string;
   dataDir: string;
-  install: Step[];
+  /** Whether `install` heeds its choices. */
+  isWindows: boolean;
+  install(choices: WindowsChoices): Step[];
   undo: Step[];
   /** Throws, with the fix, if it may not be changed. */
   checkRights(): Promise<void>;
   /** Throws, with the fix, if a kiosk would not start on it. Gives what would only not work. */
   checkFitness(): Promise<string[]>;
   withDataFolder(change: (dataDir: string) => Promise<void>): Promise<void>;
-  afterInstall: string;
+  afterInstall(choices: WindowsChoices): string;
 }
-
-export const AS_KIOSK_USER = `sudo -u ${KIOSK_USER} vitrine`;
 
 /** What starts this very Vitrine, after a restart too. */
 function ownCommand(): string[] {
@@ -45,7 +50,8 @@ function linuxMachine(root: string): Machine {
   return {
     root,
     dataDir: join(root, KIOSK_DATA_DIR),
-    install: linux.installSteps(root, command),
+    isWindows: false,
+    install: () => linux.installSteps(root, command),
     undo: linux.undoSteps(root),
     checkRights: () =>
       root !== '/' || process.getuid?.() === 0
@@ -62,33 +68,55 @@ function linuxMachine(root: string): Machine {
         throw new Error(
           `other users cannot run ${command.at(-1) ?? ''}. Install the package, or move this Vitrine and Node to /opt.`,
         );
+      const electron = installedElectron();
+      const repair = electron && (await sandboxRepair(electron));
+      if (repair) throw new Error(`${NO_SANDBOX_HERE}, so the kiosk would not start. First run: ${repair}`);
       return wanted.length
         ? [`sticks, screens or sound may not work until you run: ${toInstall(wanted)}`]
         : [];
     },
     withDataFolder: (change) => linux.inKioskFolder(root, change),
-    afterInstall: `Restart the machine, and it starts into Vitrine. Commands reach it as: ${AS_KIOSK_USER} doctor`,
+    afterInstall: () =>
+      `Restart the machine, and it starts into Vitrine. Commands reach it as: ${AS_KIOSK_USER} doctor`,
   };
 }
 
+const succeeds = (program: string, ...args: string[]): Promise<boolean> =>
+  runChild(program, args, { timeoutMs: 60_000 }).then(
+    () => true,
+    () => false,
+  );
+
 async function windowsMachine(): Promise<Machine> {
-  const user = [process.env.USERDOMAIN, userInfo().username].filter(Boolean).join('\\');
-  const found = { user, tempFolder: tmpdir(), plans: await runChild('powercfg', ['/list']) };
-  const dataDir = defaultDataDir();
+  const [command, dataDir] = [ownCommand(), windowsKioskDataDir()];
+  const found = {
+    dataDir,
+    plans: await runChild('powercfg', ['/list'], { timeoutMs: 60_000 }),
+    oldDataDir: (await succeeds('schtasks', '/Query', '/TN', windows.OLD_TASK))
+      ? defaultDataDir()
+      : undefined,
+  };
   return {
     root: '',
     dataDir,
-    install: windows.installSteps(found, ownCommand()),
+    isWindows: true,
+    install: (choices) => windows.installSteps(found, command, choices),
     undo: windows.undoSteps(found),
-    // It is on every Windows, and answers administrators alone.
-    checkRights: () =>
-      runChild('fltmc', []).then(
-        () => undefined,
-        () => Promise.reject(new Error('this needs a terminal that was opened with "Run as administrator".')),
-      ),
-    checkFitness: () => Promise.resolve([]),
+    async checkRights() {
+      // It is on every Windows, and answers administrators alone.
+      if (!(await succeeds('fltmc')))
+        throw new Error('this needs a terminal that was opened with "Run as administrator".');
+    },
+    checkFitness() {
+      const closed = command.find((path) => path.toLowerCase().startsWith((homedir() + sep).toLowerCase()));
+      const fix = 'Use the installer, or move this Vitrine out of your own folders.';
+      return closed
+        ? Promise.reject(new Error(`the kiosk's user cannot run ${closed}. ${fix}`))
+        : Promise.resolve([]);
+    },
     withDataFolder: (change) => change(dataDir),
-    afterInstall: `Vitrine starts when ${user} logs on. Have Windows log that user on by itself (netplwiz), and restart.`,
+    afterInstall: ({ logsOnByItself }) =>
+      `Restart the machine${logsOnByItself ? '' : ` and log on as ${ACCOUNT}`}, and it starts into Vitrine. Commands reach it from an administrator's terminal, as: vitrine doctor --data-dir ${dataDir}`,
   };
 }
 

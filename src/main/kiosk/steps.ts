@@ -7,17 +7,26 @@ import { writeAtomically } from '../write-atomically';
 
 /** One change to a machine. Paths are as that machine sees them. */
 export type Step =
-  | { do: 'write'; path: string; text: string; mode?: number; encoding?: 'utf16le' }
+  | { do: 'write'; path: string; text: string }
   | { do: 'link'; path: string; target: string }
   | { do: 'remove'; path: string }
-  | { do: 'run'; command: [string, ...string[]]; mayFail?: true };
+  | { do: 'run'; command: [string, ...string[]]; mayFail?: true }
+  | { do: 'task'; what: string; work(): Promise<void>; details: string[] };
 
 export const run = (...command: [string, ...string[]]): Step => ({ do: 'run', command });
 export const attempt = (...command: [string, ...string[]]): Step => ({ do: 'run', command, mayFail: true });
 
+export const task = (what: string, work: () => Promise<void>, details: string[] = []): Step => ({
+  do: 'task',
+  what,
+  work,
+  details,
+});
+
 const TIMEOUT_MS = 120_000;
 
 export function describeStep(step: Step, root: string): string {
+  if (step.do === 'task') return step.what;
   if (step.do === 'run')
     return `run ${step.command.map((word) => (/\s/.test(word) ? `"${word}"` : word)).join(' ')}`;
   return `${step.do} ${join(root, step.path)}${step.do === 'link' ? ` to ${step.target}` : ''}`;
@@ -31,19 +40,20 @@ async function makeFolders(folder: string): Promise<void> {
   await chmod(folder, 0o755);
 }
 
-async function change(step: Exclude<Step, { do: 'run' }>, root: string): Promise<void> {
+async function change(step: Exclude<Step, { do: 'run' | 'task' }>, root: string): Promise<void> {
   const path = join(root, step.path);
   if (step.do !== 'write') await rm(path, { force: true });
   if (step.do !== 'remove') await makeFolders(dirname(path));
   if (step.do === 'link') await symlink(step.target, path);
   if (step.do !== 'write') return;
-  await writeAtomically(path, Buffer.from(step.text, step.encoding));
-  await chmod(path, step.mode ?? 0o644);
+  await writeAtomically(path, step.text);
+  await chmod(path, 0o644);
 }
 
 export async function takeStep(step: Step, root: string): Promise<void> {
   try {
     if (step.do === 'run') await runChild(step.command[0], step.command.slice(1), { timeoutMs: TIMEOUT_MS });
+    else if (step.do === 'task') await step.work();
     else await change(step, root);
   } catch (thrown) {
     if (step.do === 'run' && step.mayFail) return;

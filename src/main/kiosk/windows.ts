@@ -1,7 +1,12 @@
-import { win32 } from 'node:path';
-import { attempt, run, type Step } from './steps';
+import { existsSync } from 'node:fs';
+import { cp } from 'node:fs/promises';
+import { relative } from 'node:path';
+import { makeFolder } from '../make-folder';
+import { attempt, run, task, type Step } from './steps';
+import { ACCOUNT, disableAccount, GROUPS, makeAccount, withUsersKey, type Account } from './windows-account';
+import { kioskValues, type WindowsChoices } from './windows-policies';
+import { setKioskValues } from './windows-registry';
 
-const TASK = 'Vitrine';
 /** The kiosk has a power plan of its own, so that undoing it loses nobody's settings. */
 const PLAN = '7f1d0b52-3c6e-4a59-9d37-5b1e6a0c84e2';
 const BALANCED_PLAN = '381b4222-f694-41f0-9685-ff5bb260df2e';
@@ -10,26 +15,27 @@ const NEVER = ['monitor', 'standby', 'hibernate', 'disk'].flatMap((what) => [
   `${what}-timeout-ac`,
   `${what}-timeout-dc`,
 ]);
-const POLICIES = [
-  ['HKLM\\SOFTWARE\\Policies\\Microsoft\\Windows\\EdgeUI', 'AllowEdgeSwipe', '0'],
-  ['HKCU\\Software\\Microsoft\\Windows\\CurrentVersion\\Policies\\Explorer', 'NoWinKeys', '1'],
-  ['HKCU\\Software\\Policies\\Microsoft\\Windows\\Control Panel\\Desktop', 'ScreenSaveActive', '0', 'REG_SZ'],
+
+/** A kiosk of the first release is a task of this name and these values, for the user who installed it. */
+export const OLD_TASK = 'Vitrine';
+const OLD_POLICIES = [
+  ['HKLM\\SOFTWARE\\Policies\\Microsoft\\Windows\\EdgeUI', 'AllowEdgeSwipe'],
+  ['HKCU\\Software\\Microsoft\\Windows\\CurrentVersion\\Policies\\Explorer', 'NoWinKeys'],
+  ['HKCU\\Software\\Policies\\Microsoft\\Windows\\Control Panel\\Desktop', 'ScreenSaveActive'],
   [
     'HKCU\\Software\\Policies\\Microsoft\\Windows\\CurrentVersion\\PushNotifications',
     'NoToastApplicationNotification',
-    '1',
   ],
 ] as const;
+const MADE_ANEW = ['cache', 'electron'];
 
 export interface WindowsMachine {
-  /** As DOMAIN\name. */
-  user: string;
-  tempFolder: string;
+  dataDir: string;
   /** What `powercfg /list` prints, in any language. */
   plans: string;
+  /** The data folder of a kiosk of the first release, if the machine is one. */
+  oldDataDir: string | undefined;
 }
-
-const xml = (text: string): string => text.replace(/[<>&"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
 /** The plan to go back to is kept in the name of the kiosk's own. */
 function earlierPlan(plans: string): string {
@@ -38,49 +44,69 @@ function earlierPlan(plans: string): string {
   return noted ?? (active === PLAN ? undefined : active) ?? BALANCED_PLAN;
 }
 
-function taskXml(user: string, [program = '', ...words]: string[]): string {
-  const args = [...words.map((word) => `"${word}"`), 'play', '--kiosk'].join(' ');
-  // By default a task is stopped after three days, runs at low priority, and waits for mains power.
-  return `\ufeff<?xml version="1.0" encoding="UTF-16"?>
-<Task version="1.2" xmlns="http://schemas.microsoft.com/windows/2004/02/mit/task">
-  <Triggers><LogonTrigger><UserId>${xml(user)}</UserId></LogonTrigger></Triggers>
-  <Principals><Principal id="Author"><UserId>${xml(user)}</UserId><LogonType>InteractiveToken</LogonType><RunLevel>LeastPrivilege</RunLevel></Principal></Principals>
-  <Settings>
-    <MultipleInstancesPolicy>IgnoreNew</MultipleInstancesPolicy>
-    <DisallowStartIfOnBatteries>false</DisallowStartIfOnBatteries>
-    <StopIfGoingOnBatteries>false</StopIfGoingOnBatteries>
-    <ExecutionTimeLimit>PT0S</ExecutionTimeLimit>
-    <Priority>4</Priority>
-    <RestartOnFailure><Interval>PT1M</Interval><Count>255</Count></RestartOnFailure>
-  </Settings>
-  <Actions Context="Author"><Exec><Command>${xml(`"${program}"`)}</Command><Arguments>${xml(args)}</Arguments></Exec></Actions>
-</Task>
-`;
+const endOldKiosk = attempt('schtasks', '/End', '/TN', OLD_TASK);
+const removeOldKiosk = [
+  ...OLD_POLICIES.map(([key, name]) => attempt('reg', 'delete', key, '/f', '/v', name)),
+  attempt('schtasks', '/Delete', '/F', '/TN', OLD_TASK),
+];
+
+/** The task goes last, so that an install that is broken off copies the data again. The original is left as it is. */
+function takeOverSteps({ dataDir, oldDataDir }: WindowsMachine): Step[] {
+  if (!oldDataDir) return [];
+  const copy = task(`copy the kiosk's data from ${oldDataDir} to ${dataDir}`, async () => {
+    const filter = (path: string): boolean =>
+      !MADE_ANEW.includes(relative(oldDataDir, path.replace(/^\\\\\?\\/, '')));
+    if (existsSync(oldDataDir))
+      await cp(oldDataDir, dataDir, { recursive: true, preserveTimestamps: true, filter });
+  });
+  return [endOldKiosk, copy, ...removeOldKiosk];
 }
 
-export function installSteps({ user, tempFolder, plans }: WindowsMachine, command: string[]): Step[] {
-  const [path, earlier] = [win32.join(tempFolder, 'vitrine-task.xml'), earlierPlan(plans)];
+/** `command` starts Vitrine. */
+export function installSteps(machine: WindowsMachine, command: string[], choices: WindowsChoices): Step[] {
+  const { dataDir, plans } = machine;
+  const earlier = earlierPlan(plans);
+  const words = [
+    ...command.map((word) => `"${word}"`),
+    'kiosk-shell',
+    '--log-off',
+    '--data-dir',
+    `"${dataDir}"`,
+  ];
+  const values = kioskValues(words.join(' '), choices);
+  const rights = [
+    `*${GROUPS.administrators}:(OI)(CI)F`,
+    `*${GROUPS.system}:(OI)(CI)F`,
+    `${ACCOUNT}:(OI)(CI)M`,
+  ];
+  let account: Account | undefined;
   return [
-    { do: 'write', path, text: taskXml(user, command), encoding: 'utf16le' },
-    run('schtasks', '/Create', '/F', '/TN', TASK, '/XML', path),
-    { do: 'remove', path },
+    task(`make the standard user ${ACCOUNT}`, async () => void (account = await makeAccount())),
+    task(`make ${dataDir}`, () => makeFolder(dataDir)),
+    run('icacls', dataDir, '/inheritance:r', '/grant:r', ...rights),
+    ...takeOverSteps(machine),
     ...(plans.includes(PLAN) ? [] : [run('powercfg', '/duplicatescheme', earlier, PLAN)]),
     run('powercfg', '/changename', PLAN, `Vitrine kiosk, in place of ${earlier}`),
     run('powercfg', '/setactive', PLAN),
     ...NEVER.map((timeout) => run('powercfg', '/change', timeout, '0')),
-    ...POLICIES.map(([key, name, value, type = 'REG_DWORD']) =>
-      run('reg', 'add', key, '/f', '/v', name, '/t', type, '/d', value),
+    task(
+      `set these in the Windows registry, for the machine and for ${ACCOUNT}`,
+      () => withUsersKey(account, (key) => setKioskValues(values, key)),
+      Object.entries(values).map(([path, value]) => `${path} = ${value ?? '(removed)'}`),
     ),
   ];
 }
 
-export function undoSteps({ plans }: WindowsMachine): Step[] {
+export function undoSteps({ plans, oldDataDir }: WindowsMachine): Step[] {
+  let account: Account | undefined;
   return [
-    attempt('schtasks', '/End', '/TN', TASK),
-    attempt('schtasks', '/Delete', '/F', '/TN', TASK),
+    ...(oldDataDir ? [endOldKiosk, ...removeOldKiosk] : []),
+    task(`disable the user ${ACCOUNT}`, async () => void (account = await disableAccount())),
+    task('put the values in the Windows registry back as they were', () =>
+      withUsersKey(account, (key) => setKioskValues({}, key)),
+    ),
     ...(plans.includes(PLAN)
       ? [run('powercfg', '/setactive', earlierPlan(plans)), run('powercfg', '/delete', PLAN)]
       : []),
-    ...POLICIES.map(([key, name]) => attempt('reg', 'delete', key, '/f', '/v', name)),
   ];
 }

@@ -1,9 +1,11 @@
 import { randomUUID } from 'node:crypto';
-import { open, readdir, rename, rm, stat, statfs, utimes, type FileHandle } from 'node:fs/promises';
+import { open, readdir, rm, stat, statfs, utimes, type FileHandle } from 'node:fs/promises';
 import { uptime } from 'node:os';
 import { join } from 'node:path';
 import { makeFolder } from '../make-folder';
+import { renamePatiently } from '../rename';
 import { isProcessAlive } from '../system-errors';
+import { writeAt } from '../write-at';
 
 /** The cache is at its limit, and all that is in it belongs to the card that is playing. */
 export class CacheAtLimit extends Error {}
@@ -83,13 +85,14 @@ export class Cache {
       file,
       append: async (chunk) => {
         await this.makeRoom(chunk.length, ceilingBytes);
+        const position = bytes;
         bytes += chunk.length;
         this.partBytes += chunk.length;
-        await file.writeFile(chunk);
+        await writeAt(file, position, chunk);
       },
       commit: async () => {
         await file.sync();
-        await rename(part, join(this.folder, key));
+        await renamePatiently(part, join(this.folder, key));
         this.pinned.add(key);
         this.record(key, { bytes, usedMs: Date.now() });
         release();

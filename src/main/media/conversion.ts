@@ -101,6 +101,7 @@ export class Conversion {
     if (this.writer && reader.position < this.written) {
       const buffer = Buffer.allocUnsafeSlow(Math.min(READ_BYTES, this.written - reader.position));
       const { bytesRead } = await this.writer.file.read(buffer, 0, buffer.length, reader.position);
+      if (!bytesRead) throw new Error('the conversion was cut short in the cache');
       reader.position += bytesRead;
       return buffer.subarray(0, bytesRead);
     }

@@ -1,7 +1,6 @@
 import { join } from 'node:path';
-import { buffer } from 'node:stream/consumers';
 import { problemAt, warning, wholeFile, type Problem } from '../../core/problem';
-import { startChild } from '../child-process';
+import { outputOf, startChild } from '../child-process';
 import type { Settings } from '../store/settings-table';
 import { Cache } from './cache';
 import { Converter } from './converter';
@@ -49,6 +48,6 @@ export class MediaEngine {
       ...SILENCE_ARGUMENTS,
       'pipe:1',
     ]);
-    return (await Promise.all([buffer(child.output), child.finished]))[0];
+    return outputOf(child);
   }
 }

@@ -20,7 +20,14 @@ export async function withFile<T>(
     const { size, mtimeMs } = await handle.stat();
     const read: OpenFile['read'] = async (position, length) => {
       const buffer = Buffer.allocUnsafe(Math.max(0, Math.min(length, size - position)));
-      return buffer.subarray(0, (await handle.read(buffer, 0, buffer.length, position)).bytesRead);
+      let done = 0;
+      // FUSE and network disks may give less than was asked for.
+      while (done < buffer.length) {
+        const { bytesRead } = await handle.read(buffer, done, buffer.length - done, position + done);
+        if (!bytesRead) break;
+        done += bytesRead;
+      }
+      return buffer.subarray(0, done);
     };
     let head: Promise<Buffer> | undefined;
     return await use({

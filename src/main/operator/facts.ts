@@ -64,6 +64,7 @@ export function gatherFacts({
       ...outputs.map(({ label, channels }): Rows[0] => [label, `sound, ${channels} channels`]),
     ],
     volume: settings()['sound.volume'],
+    soundOutputs: sound.outputs.choices,
     rotation: settings()['display.rotate'],
     screens: screens?.list() ?? [],
     keeping: cards.keeper?.offers ?? null,

@@ -13,6 +13,7 @@ export interface OperatorOwner {
   show(view: OperatorView | null): void;
   announce(text: string): void;
   changeSetting(key: SettingKey, value: unknown): Promise<void>;
+  playTestTone(): void;
   quit(): void;
 }
 
@@ -101,6 +102,7 @@ export class Operator {
     if (action.do === 'set') await owner.changeSetting(action.key, action.value);
     else if (action.do === 'keep') owner.keeper()?.confirm();
     else if (action.do === 'restore') await owner.keeper()?.restore();
+    else if (action.do === 'test-tone') owner.playTestTone();
     else if (action.do === 'exit') owner.quit();
     return undefined;
   }

@@ -28,7 +28,8 @@ export interface CardsOwner extends Omit<SticksOwner, 'isWorthKeeping'> {
 export class Cards {
   /** In the operator's words. */
   nowPlaying = 'none yet';
-  isIdle = false;
+  /** What the screen says while no card plays. */
+  idleNotice: IdleNotice | undefined;
   /** Stands in while there is no card. Its folder is never made, so nothing can be read or written. */
   private readonly noCard: Stick;
   private sticks: AdmittedSticks | undefined;
@@ -100,12 +101,12 @@ export class Cards {
             scripts: { ...scriptLoadingOf(engine.settings()), bootScript: await boot.script() },
           }),
         play: (card, cardLog, stick) => {
-          [this.nowPlaying, this.isIdle] = [`${stick.name} (${card.plays ?? ''})`, false];
+          [this.nowPlaying, this.idleNotice] = [`${stick.name} (${card.plays ?? ''})`, undefined];
           floor.play(card, cardLog);
         },
         hasWritten: (file) => floor.playing?.card.files.wasWritten(file) ?? false,
         idle: (notice, hasStick) => {
-          [this.nowPlaying, this.isIdle] = [`none: ${notice.title}`, true];
+          [this.nowPlaying, this.idleNotice] = [`none: ${notice.title}`, notice];
           log({ type: 'status', text: `Idle: ${notice.title}` });
           owner.idle(notice, hasStick);
         },

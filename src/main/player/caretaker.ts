@@ -2,11 +2,13 @@ import { withoutRepeatedProblems, type Log } from '../../core/events';
 import type { ToStage } from '../../core/stage/messages';
 import { VERSION } from '../app-files';
 import { MonitorPower } from '../display/monitor-power';
-import { isX11, type Screens } from '../display/screens';
+import { hasOwnSession, type Screens } from '../display/screens';
 import { XOutputs } from '../display/x-outputs';
 import type { Stick } from '../drives/stick';
 import { gatherFacts, type FactSources } from '../operator/facts';
 import { Operator } from '../operator/operator';
+import { listSinks } from '../sound/pulse';
+import { isOnWayland } from '../stage-link/chromium-flags';
 import type { SettingKey } from '../store/settings-table';
 import { tellSupervisor, type Handover } from '../supervision/handover';
 import type { Supervised } from '../supervision/supervised';
@@ -45,8 +47,7 @@ export class Caretaker implements Attendant {
     const { settings, log, life, player, changeSetting } = parts;
     const announce = (text: string): void => player().banners.announce(text);
     const restart = (): void => life.end('restart');
-    const ownsSession = start.kiosk && isX11() && !process.env.XDG_CURRENT_DESKTOP;
-    this.outputs = ownsSession
+    this.outputs = hasOwnSession(start)
       ? new XOutputs(() => settings()['display.screen'], withoutRepeatedProblems(log))
       : undefined;
     this.screens = [this.outputs, parts.screens].flatMap((screens) => screens ?? []);
@@ -60,6 +61,7 @@ export class Caretaker implements Attendant {
         player().stage.send({ type: 'operator', view });
         this.followPower();
       },
+      playTestTone: () => player().stage.send({ type: 'test-tone' }),
       quit: () => life.end('quit'),
     });
     this.safeMode = start.safeMode
@@ -92,9 +94,16 @@ export class Caretaker implements Attendant {
     this.safeMode?.lookAt(sticks);
   }
 
-  describe(): PlayerDescription {
-    const { hardwareCodecs, sound } = this.parts.player();
+  async describe(): Promise<PlayerDescription> {
+    const { hardwareCodecs, sound, stage, cards, floor } = this.parts.player();
     return {
+      sinks: await listSinks(),
+      showing: {
+        hasStage: stage.isThere,
+        card: cards.nowPlaying,
+        file: floor.playing ? this.parts.recent.file : '',
+        idle: cards.idleNotice && [cards.idleNotice.title, ...cards.idleNotice.lines].join('. '),
+      },
       version: VERSION,
       safeMode: this.start.safeMode,
       hardwareCodecs,
@@ -119,8 +128,10 @@ export class Caretaker implements Attendant {
 
   private stageAnswered(): void {
     const { stage, cards, floor } = this.parts.player();
-    if (this.monitor?.isAsleep) stage.watch.excuseDrawing();
-    if (cards.isIdle || (floor.playing && stage.watch.answers >= ANSWERS_FOR_NO_PICTURE)) this.cameUp();
+    // Nor does Wayland give frames to a window that is covered.
+    if (this.monitor?.isAsleep || isOnWayland(this.parts.settings()['browser.flags']))
+      stage.watch.excuseDrawing();
+    if (cards.idleNotice || (floor.playing && stage.watch.answers >= ANSWERS_FOR_NO_PICTURE)) this.cameUp();
   }
 
   private cameUp(): void {

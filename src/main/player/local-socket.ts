@@ -8,6 +8,7 @@ import { causeOf } from '../../core/problem';
 import type { ScreenChoice } from '../../core/stage/operator';
 import { deskRequest } from '../devices/desk';
 import { makeFolder } from '../make-folder';
+import type { Sink } from '../sound/pulse';
 
 const requestSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('read-settings') }),
@@ -37,6 +38,9 @@ export interface PlayerDescription {
   hardwareCodecs: string[] | undefined;
   screens: ScreenChoice[];
   soundOutputs: string[];
+  /** A player from before these two were added leaves them out. */
+  sinks?: Sink[] | undefined;
+  showing?: { hasStage: boolean; card: string; file: string; idle: string | undefined };
 }
 
 export class AlreadyPlaying extends Error {

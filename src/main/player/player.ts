@@ -3,6 +3,7 @@ import type { DeviceInput, OutsideInput } from '../../core/program';
 import { SILENCE_ID, type FromStage, type LinkToStage, type ToStage } from '../../core/stage/messages';
 import type { DeviceLog } from '../devices/device-log';
 import { inputsOfKey } from '../devices/keys';
+import { hasOwnSession } from '../display/screens';
 import type { Stick } from '../drives/stick';
 import type { Body } from '../media/converter';
 import { MediaEngine } from '../media/media-engine';
@@ -97,6 +98,7 @@ export class Player {
     this.sound = new Sound({
       ...parts,
       log: logOnce,
+      ownsMixer: hasOwnSession(options),
       tools: this.engine.tools,
       tellStage: (message) => this.stage.send(message),
       sourceOf: (id) => this.floor.playing?.card.media.probeOf(id),

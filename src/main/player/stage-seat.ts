@@ -46,6 +46,10 @@ export class StageSeat {
     });
   }
 
+  get isThere(): boolean {
+    return this.hasTakenOver;
+  }
+
   attach(link: LinkToStage, restart?: RestartStage): void {
     link.listen((message) => {
       if (message.type === 'ready') [this.link, this.restart] = [link, restart];

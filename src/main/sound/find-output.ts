@@ -6,6 +6,22 @@ export interface Found {
   channels: number;
 }
 
+/** By its whole label, or else by a part of it. */
+export function findByLabel<Some>(
+  all: Some[],
+  name: string,
+  labelOf: (one: Some) => string,
+): Some | undefined {
+  const wanted = name.trim().toLowerCase();
+  return (
+    all.find((one) => labelOf(one).toLowerCase() === wanted) ??
+    all.find((one) => labelOf(one).toLowerCase().includes(wanted))
+  );
+}
+
+export const findSink = (name: string, sinks: Sink[]): Sink | undefined =>
+  sinks.find((one) => one.name === name.trim()) ?? findByLabel(sinks, name, ({ description }) => description);
+
 /**
  * The device that a setting means: a sink's name, or all or part of a label. Chromium knows labels only,
  * and two USB adapters of one make have the same. It lists them in the server's order, which tells them apart.
@@ -15,14 +31,10 @@ export function findOutput(
   outputs: StageOutput[],
   sinks: Sink[] | undefined,
 ): Found | undefined {
-  const wanted = name.trim().toLowerCase();
-  const best = <Some>(all: Some[], labelOf: (one: Some) => string): Some | undefined =>
-    all.find((one) => labelOf(one).toLowerCase() === wanted) ??
-    all.find((one) => labelOf(one).toLowerCase().includes(wanted));
   const real = outputs.filter(({ device }) => device);
-  if (!sinks) return best(real, ({ label }) => label);
+  if (!sinks) return findByLabel(real, name, ({ label }) => label);
 
-  const sink = sinks.find((one) => one.name === name.trim()) ?? best(sinks, ({ description }) => description);
+  const sink = findSink(name, sinks);
   if (!sink) return undefined;
   const twins = sinks.filter(({ description }) => description === sink.description);
   const labelled = real.filter(({ label }) => label === sink.description);

@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline';
 import type { Handle } from '../devices/connection';
 import { startHelper } from '../devices/helper-program';
-import { listSinks, mayHaveServer, PACTL_OPTIONS, type Sink } from './pulse';
+import { listSinks, mayHaveServer, pactlOptions, type Sink } from './pulse';
 
 const LOOK_FOR_SERVER_MS = 1500;
 
@@ -9,6 +9,8 @@ export interface PulseListener {
   sinksChanged(): void;
   /** There is a sink, after a time with none or with no server. */
   revived(): void;
+  /** A server has come, or it tells of any change to a sink, a card or itself. */
+  mixerChanged(): void;
 }
 
 /** Keeps the list of sinks up to date, as they and their server come and go. */
@@ -61,10 +63,12 @@ export class PulseWatch {
       this.subscription = this.sinks = undefined;
       if (!this.isClosed) this.listener.sinksChanged();
     };
-    const helper = await startHelper('pactl', ['subscribe'], ended, PACTL_OPTIONS);
+    const helper = await startHelper('pactl', ['subscribe'], ended, pactlOptions());
     createInterface(helper.output).on('line', (line) => {
       if (/'(new|remove)' on sink #|on server/.test(line)) void this.look();
+      if (/on (sink|card) #|on server/.test(line)) this.listener.mixerChanged();
     });
+    this.listener.mixerChanged();
     return helper;
   }
 }

@@ -12,6 +12,7 @@ import { SoundOutputs } from './sound-outputs';
 export interface SoundOwner {
   settings: () => Settings;
   deviceLog: DeviceLog;
+  ownsMixer: boolean;
   /** Tells each problem once. */
   log: Log;
   tools: Tools;
@@ -32,12 +33,13 @@ export class Sound {
   private told = '';
 
   constructor(private readonly owner: SoundOwner) {
-    const { settings, deviceLog: log, tools, sourceOf, restartSoundService } = owner;
+    const { settings, deviceLog: log, tools, sourceOf, restartSoundService, ownsMixer } = owner;
     const changed = (): void => this.tellRouting();
     this.outputs = new SoundOutputs({
       settings,
       log,
       changed,
+      ownsMixer,
       restartSoundService,
       askStage: () => owner.tellStage({ type: 'list-outputs' }),
     });

@@ -28,6 +28,24 @@ export function chromiumFlags(operatorFlags: string): Map<string, string> {
   return flags;
 }
 
+/**
+ * Left to itself, a current Chromium takes Wayland, where a window cannot choose its screen. X11 is taken wherever
+ * there is one, XWayland too, unless `browser.flags` says otherwise.
+ */
+function platformOf(operatorFlags: string): string | undefined {
+  if (process.platform !== 'linux') return undefined;
+  return chromiumFlags(operatorFlags).get('ozone-platform') ?? (process.env.DISPLAY ? 'x11' : 'wayland');
+}
+
+/** It counts only on the command line: Electron has chosen before any of our code runs. */
+export function platformFlags(operatorFlags: string): string[] {
+  const platform = platformOf(operatorFlags);
+  return platform ? [`--ozone-platform=${platform}`] : [];
+}
+
+export const isOnWayland = (operatorFlags: string): boolean =>
+  Boolean(process.env.WAYLAND_DISPLAY) && platformOf(operatorFlags) !== 'x11';
+
 /** Chromium will not start as root with its sandbox on. No other user goes without it. */
 export const sandboxFlags = (): string[] => (process.getuid?.() === 0 ? ['--no-sandbox'] : []);
 

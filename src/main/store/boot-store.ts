@@ -1,4 +1,4 @@
-import { copyFileSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { extensionOf, withoutExtension } from '../../core/card/names';
@@ -6,6 +6,7 @@ import { problemAt, warning, wholeFile, type Problem } from '../../core/problem'
 import { sourceOf } from '../../core/script/bytes';
 import type { Source } from '../../core/script/machine/routine';
 import { makeFolder } from '../make-folder';
+import { renamePatientlySync } from '../rename';
 import { writeAtomically } from '../write-atomically';
 import { sha256 } from './file-tree';
 
@@ -54,7 +55,7 @@ export class BootStore {
         const [isWhole, isCopyWhole] = [path, good].map((one) => sha256(readFileSync(one)) === hash);
         if (isWhole && !isCopyWhole) copyFileSync(path, good);
         if (isWhole) continue;
-        renameSync(path, join(this.folder, `damaged-${name}`));
+        renamePatientlySync(path, join(this.folder, `damaged-${name}`));
         if (isCopyWhole) copyFileSync(good, path);
         else rmSync(good);
         const outcome = isCopyWhole ? 'The last good copy is used.' : 'Store it again from the shell.';

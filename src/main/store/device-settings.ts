@@ -34,7 +34,7 @@ const touchRange = (edges: string): Setting<string> =>
     `What that panel reads at its ${edges} edges.`,
   );
 const soundOutput = (use: string): Setting<string> =>
-  text('the name of a sound device', `The sound device for ${use}, in place of the system's default.`);
+  text('the name of a sound device', `The sound device for ${use}, in place of sound.output.`);
 
 export const DEVICE_SETTINGS = {
   ...wires('button', BUTTON_KEYS),
@@ -64,6 +64,10 @@ export const DEVICE_SETTINGS = {
   'touch.flipX': flag('That panel counts from the right.'),
   'touch.flipY': flag('That panel counts from the bottom.'),
   'touch.swapAxes': flag("That panel's X runs up and down."),
+  'sound.output': text(
+    'the name of a sound output, or a part of it, such as HDMI',
+    "Where sound goes, in place of the system's choice.",
+  ),
   'sound.jack1': soundOutput('audiochan 2, which a card uses unless it says otherwise'),
   'sound.jack2': soundOutput('audiochan 1'),
   'sound.jack3': soundOutput('audiochan 0'),

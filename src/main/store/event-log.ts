@@ -1,9 +1,10 @@
-import { appendFile, readFile, rename, stat } from 'node:fs/promises';
+import { appendFile, readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { PlayerEvent } from '../../core/events';
 import { problemAt, warning, wholeFile } from '../../core/problem';
 import { makeFolder } from '../make-folder';
 import { withFile, readTail } from '../media/open-file';
+import { renamePatiently } from '../rename';
 import { errorCode, plainCause } from '../system-errors';
 
 const VERSION = 1;
@@ -103,8 +104,8 @@ export class EventLog {
 
   private async rotate(): Promise<void> {
     for (let age = OLDER_FILES - 1; age > 0; age--)
-      await rename(this.path(age), this.path(age + 1)).catch(() => undefined);
-    await rename(this.path(0), this.path(1));
+      await renamePatiently(this.path(age), this.path(age + 1)).catch(() => undefined);
+    await renamePatiently(this.path(0), this.path(1));
   }
 
   private path(age: number): string {

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
-import { rename } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { problemAt, warning, wholeFile, type Problem } from '../../core/problem';
 import { Registry, type Sections } from '../../core/registry';
 import { makeFolder } from '../make-folder';
+import { renamePatiently } from '../rename';
 import { errorCode, plainCause } from '../system-errors';
 import { writeAtomically } from '../write-atomically';
 
@@ -131,9 +131,11 @@ export class RegistryStore {
     const text = `${JSON.stringify({ version: VERSION, sections: this.registry }, null, 2)}\n`;
     await makeFolder(this.dataDir);
     for (let path = this.damaged[0]; path; path = this.damaged[0]) {
-      await rename(path, path.replace(/json$/, `damaged-${Date.now()}.json`)).catch((thrown: unknown) => {
-        if (errorCode(thrown) !== 'ENOENT') throw thrown;
-      });
+      await renamePatiently(path, path.replace(/json$/, `damaged-${Date.now()}.json`)).catch(
+        (thrown: unknown) => {
+          if (errorCode(thrown) !== 'ENOENT') throw thrown;
+        },
+      );
       this.damaged.shift();
     }
     await writeAtomically(this.path, text);

@@ -1,8 +1,9 @@
-import { copyFileSync, existsSync, renameSync } from 'node:fs';
+import { copyFileSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type Conf from 'conf';
 import type { Options } from 'conf';
 import { causeOf, problemAt, warning, wholeFile, type Problem } from '../../core/problem';
+import { renamePatientlySync } from '../rename';
 import { plainCause } from '../system-errors';
 import { BadSetting, DEFAULT_SETTINGS, parseSetting, type SettingKey, type Settings } from './settings-table';
 
@@ -94,13 +95,13 @@ export class SettingsStore {
     try {
       return JSON.stringify(this.read(LAST_GOOD)) === JSON.stringify(this.stored);
     } catch {
-      renameSync(this.path(LAST_GOOD), this.path(`${LAST_GOOD}.damaged`));
+      renamePatientlySync(this.path(LAST_GOOD), this.path(`${LAST_GOOD}.damaged`));
       return false;
     }
   }
 
   private save(stored: Stored): void {
-    if (this.isDamaged) renameSync(this.path(CURRENT), this.path('settings.damaged'));
+    if (this.isDamaged) renamePatientlySync(this.path(CURRENT), this.path('settings.damaged'));
     this.isDamaged = false;
     this.open(CURRENT).store = stored;
     copyFileSync(this.path(CURRENT), this.path(LAST_GOOD));

@@ -1,7 +1,8 @@
 import { readdirSync } from 'node:fs';
-import { mkdir, rename, rm } from 'node:fs/promises';
+import { mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { makeFolder } from '../make-folder';
+import { renamePatiently } from '../rename';
 import { syncFolder } from '../write-atomically';
 
 const DRAFT = 'draft';
@@ -73,7 +74,7 @@ export class Shelf {
   }
 
   private async move(from: string, to: string): Promise<void> {
-    await rename(from, to);
+    await renamePatiently(from, to);
     await syncFolder(this.folder);
   }
 

@@ -1,6 +1,7 @@
 import { isIPv4 } from 'node:net';
-import { causeOf } from '../../core/problem';
-import { plainCause } from '../system-errors';
+import { errorCode, plainCause } from '../system-errors';
+import { trustedAuthorities } from './authorities';
+import { httpGet } from './http-get';
 
 /** The operator has not allowed cards to reach beyond this machine. */
 export class NeedsLan extends Error {}
@@ -13,6 +14,9 @@ export interface FetchOptions {
 
 const MOST_REDIRECTS = 5;
 const ANSWER_PATIENCE_MS = 5000;
+
+const UNKNOWN_AUTHORITY = /SELF_SIGNED|UNABLE_TO_(GET_ISSUER|VERIFY_LEAF)/;
+const ADD_AUTHORITY = '. To trust it, add its certificate authority to this system';
 
 /** By name alone: asking DNS about any other would already leave the machine. */
 function isLoopback({ hostname }: URL): boolean {
@@ -35,23 +39,24 @@ export function admit(address: string, reachesLan: boolean, base?: URL): URL {
 }
 
 async function fetchOnce(url: URL, { range, signal }: FetchOptions): Promise<Response> {
-  const [bare, headers] = [new URL(url), new Headers(range ? { Range: range } : {})];
+  const bare = new URL(url);
+  const headers: Record<string, string> = range ? { Range: range } : {};
   if (url.username) {
     const credentials = Buffer.from(decodeURIComponent(`${url.username}:${url.password}`));
-    headers.set('Authorization', `Basic ${credentials.toString('base64')}`);
+    headers.Authorization = `Basic ${credentials.toString('base64')}`;
     bare.username = bare.password = '';
   }
+  const authorities = url.protocol === 'https:' ? await trustedAuthorities() : undefined;
   const impatience = new AbortController();
   const timer = setTimeout(() => impatience.abort(), ANSWER_PATIENCE_MS);
   const giveUp = (): void => impatience.abort();
   signal.addEventListener('abort', giveUp);
   try {
-    return await fetch(bare, { headers, redirect: 'manual', signal: impatience.signal });
+    return await httpGet(bare, headers, { authorities, signal: impatience.signal });
   } catch (thrown) {
-    const reason = (thrown as Error).cause ?? thrown;
     const why = impatience.signal.aborted
       ? `did not answer in ${ANSWER_PATIENCE_MS / 1000} s`
-      : `cannot be reached: ${plainCause(reason) || causeOf(thrown)}`;
+      : `cannot be reached: ${plainCause(thrown)}${UNKNOWN_AUTHORITY.test(errorCode(thrown) ?? '') ? ADD_AUTHORITY : ''}`;
     throw new Error(`${url.host} ${why}`, { cause: thrown });
   } finally {
     clearTimeout(timer);

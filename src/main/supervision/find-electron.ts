@@ -1,21 +1,11 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import {
-  copyFile,
-  link,
-  mkdir,
-  mkdtemp,
-  readdir,
-  realpath,
-  rename,
-  rm,
-  stat,
-  symlink,
-} from 'node:fs/promises';
+import { copyFile, link, mkdir, mkdtemp, readdir, realpath, rm, stat, symlink } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { causeOf } from '../../core/problem';
 import { APP_ROOT, appFile, IS_PACKAGED, requireInstalled } from '../app-files';
 import { runChild } from '../child-process';
+import { renamePatiently } from '../rename';
 
 const EXECUTABLE = process.platform === 'win32' ? 'electron.exe' : 'electron';
 /** Only `npm start` and `npm test` put one here. An installed player never fetches it. */
@@ -32,15 +22,25 @@ function officialPackage(): string | undefined {
   }
 }
 
+function presentDist(): string | undefined {
+  const [override, official] = [process.env.ELECTRON_OVERRIDE_DIST_PATH, officialPackage()];
+  const candidates = override ? [resolve(override)] : [official && join(official, 'dist'), FALLBACK];
+  return candidates.find((dist) => dist && holdsElectron(dist));
+}
+
+/** The Electron that is on this machine already, if there is one. */
+export function installedElectron(): string | undefined {
+  if (IS_PACKAGED) return process.execPath;
+  const dist = presentDist();
+  return dist && join(dist, EXECUTABLE);
+}
+
 async function findDist(): Promise<string> {
   const override = process.env.ELECTRON_OVERRIDE_DIST_PATH;
   if (override && !holdsElectron(override)) {
     throw new Error(`ELECTRON_OVERRIDE_DIST_PATH names ${override}, which holds no ${EXECUTABLE}`);
   }
-  const official = officialPackage();
-  const found = override
-    ? resolve(override)
-    : [official && join(official, 'dist'), FALLBACK].find((dist) => dist && holdsElectron(dist));
+  const [found, official] = [presentDist(), officialPackage()];
   if (found) return found;
   if (!official) throw new Error('it is not installed');
   console.log('Downloading Electron...');
@@ -71,7 +71,7 @@ async function linkedCopy(dist: string, parent: string): Promise<string> {
   await mkdir(join(draft, 'resources'));
   await symlink(APP_ROOT, join(draft, 'resources', 'app'), 'junction');
   // Another player may have made it meanwhile.
-  await rename(draft, copy).catch(() => rm(draft, { recursive: true }));
+  await renamePatiently(draft, copy).catch(() => rm(draft, { recursive: true }));
   return copy;
 }
 

@@ -30,14 +30,14 @@ export class Supervisor {
   private hasRun = false;
 
   constructor(
-    private readonly options: PlayOptions,
+    private readonly options: PlayOptions & { givesUp?: boolean },
     private readonly attempt: (handover: Handover) => Promise<Outcome>,
     private readonly pauseMs = LEAST_BETWEEN_STARTS_MS,
   ) {
     this.slots = new AppSlots(options.dataDir);
   }
 
-  /** Resolves when the operator quits, or `stopping` has ended the player. Throws `CannotStart`. */
+  /** Resolves when the operator quits, or `stopping` has ended the player. Throws `CannotStart`, or any error once it gives up. */
   async run(stopping: AbortSignal): Promise<void> {
     for (;;) {
       const startMs = performance.now();
@@ -78,6 +78,7 @@ export class Supervisor {
     if (++this.failedStarts < MOST_FAILED_STARTS) return;
     this.failedStarts = 0;
     const failed = `failed to start ${MOST_FAILED_STARTS} times in a row (${cause})`;
+    if (this.safeMode && this.options.givesUp) throw new Error(`the player ${failed}, in safe mode too.`);
     if (this.safeMode) this.leaveSafeMode();
     else if (!slot) this.safeMode = `Vitrine ${VERSION} ${failed}.`;
     else {

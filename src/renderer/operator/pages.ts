@@ -10,7 +10,8 @@ export type Page = (typeof PAGES)[number];
 
 const VOLUME_STEP = 5;
 
-function settingsPage({ access, volume, rotation, screens, keeping }: OperatorView, act: Act): HTMLElement {
+function settingsPage(view: OperatorView, act: Act): HTMLElement {
+  const { access, volume, soundOutputs, rotation, screens, keeping } = view;
   const isDisabled = access !== 'open';
   const setter = (
     label: string,
@@ -26,13 +27,18 @@ function settingsPage({ access, volume, rotation, screens, keeping }: OperatorVi
   const choices = screens.map(({ name, about, isInUse }) =>
     setter(`${name}: ${about}`, 'display.screen', name, { isOn: isInUse }),
   );
+  const outputs = soundOutputs.map(({ label, value, isInUse }) =>
+    setter(label, 'sound.output', value, { isOn: isInUse }),
+  );
   return rowList([
     [
       'Volume',
       setter('−', 'sound.volume', Math.max(0, volume - VOLUME_STEP), { name: 'Quieter' }),
       element('output', '', String(volume)),
       setter('+', 'sound.volume', Math.min(100, volume + VOLUME_STEP), { name: 'Louder' }),
+      button('Test tone', () => act({ do: 'test-tone' }), { isDisabled }),
     ],
+    ['Sound output', ...(outputs.length ? outputs : ['no sound device was found'])],
     ['Turn the picture', ...turns],
     ['Screen', ...(choices.length ? choices : ['the one that this window is on'])],
     [
@@ -47,7 +53,8 @@ function settingsPage({ access, volume, rotation, screens, keeping }: OperatorVi
 
 /** What a page shows, and how. */
 export function pageOf(page: Page, view: OperatorView, act: Act): [data: unknown, draw: () => HTMLElement] {
-  const { access, status, problems, counters, devices, volume, rotation, screens, keeping } = view;
+  const { access, status, problems, counters, devices, volume, soundOutputs, rotation, screens, keeping } =
+    view;
   switch (page) {
     case 'Status':
       return [status, () => rowList(status)];
@@ -58,6 +65,6 @@ export function pageOf(page: Page, view: OperatorView, act: Act): [data: unknown
     case 'Devices':
       return [devices, () => rowList(devices, 'No device is in use.')];
     case 'Settings':
-      return [[access, volume, rotation, screens, keeping], () => settingsPage(view, act)];
+      return [[access, volume, soundOutputs, rotation, screens, keeping], () => settingsPage(view, act)];
   }
 }

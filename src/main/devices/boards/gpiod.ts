@@ -29,7 +29,8 @@ export const GPIOD_2: Gpiod = {
 
 export async function findGpiod(): Promise<Gpiod> {
   const said = await runChild('gpiomon', ['--version'], { timeoutMs: VERSION_TIMEOUT_MS }).catch(() => '');
-  const major = /\(libgpiod\) v(\d+)/.exec(said)?.[1];
+  // "gpiomon (libgpiod) v2.2", and from 2.3 on "gpiomon v2.3 (libgpiod v2.3)".
+  const major = /\(libgpiod\)? v(\d+)/.exec(said)?.[1];
   if (major) return major === '1' ? GPIOD_1 : GPIOD_2;
   throw new NoDriver(
     'GPIO cannot be used, as gpiomon was not found. All else works. Install the gpiod package.',

@@ -10,14 +10,14 @@ const [text, flag] = [{ type: 'string' }, { type: 'boolean' }];
 /** What each version's tools accept, after their help and source. Any other flag is refused. */
 const VERSIONS = {
   1: {
-    version: '1.6.3',
+    version: '(libgpiod) v1.6.3',
     falling: 0,
     biases: ['as-is', 'disable', 'pull-down', 'pull-up'],
     gpiomon: { bias: text, format: text, 'line-buffered': flag },
     gpioset: { bias: text, mode: text },
   },
   2: {
-    version: '2.1.3',
+    version: 'v2.3 (libgpiod v2.3)',
     falling: 2,
     biases: ['pull-down', 'pull-up', 'disabled'],
     gpiomon: { bias: text, format: text, chip: text },
@@ -27,7 +27,7 @@ const VERSIONS = {
 
 /** Hands its arguments to the chip, and prints what the chip answers. */
 const tool = (name, version, socket) => `#!/bin/sh
-[ "$1" = --version ] && echo "${name} (libgpiod) v${version}" && exit
+[ "$1" = --version ] && echo "${name} ${version}" && exit
 exec socat "unix-connect:${socket}" "system:echo $(printf '%s\\n' ${name} "$@" | od -An -v -tx1 | tr -d ' \\n'); exec cat >&3" 3>&1
 `;
 

@@ -1,0 +1,46 @@
+import { readFile } from 'node:fs/promises';
+import type { SecureContext } from 'node:tls';
+import { runChild } from '../child-process';
+import { PLAIN_OUTPUT, powershell } from '../powershell';
+
+/** Where Debian and Arch, Fedora, and SUSE keep them. */
+const BUNDLES = [
+  '/etc/ssl/certs/ca-certificates.crt',
+  '/etc/pki/tls/certs/ca-bundle.crt',
+  '/etc/ssl/ca-bundle.pem',
+];
+const CERTIFICATE = /-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g;
+/** An authority that is added to the machine counts after this long, with no restart. */
+const LIFE_MS = 10 * 60 * 1000;
+
+/** The user's store of trusted roots shows the machine's too. */
+export const WINDOWS_ROOTS_SCRIPT = `${PLAIN_OUTPUT}
+Get-ChildItem Cert:/CurrentUser/Root | ForEach-Object {
+  '-----BEGIN CERTIFICATE-----'
+  [Convert]::ToBase64String($_.RawData, 'InsertLineBreaks')
+  '-----END CERTIFICATE-----'
+}`;
+
+async function readAuthorities(): Promise<SecureContext> {
+  const { createSecureContext, rootCertificates } = await import('node:tls');
+  const { SSL_CERT_FILE, NODE_EXTRA_CA_CERTS } = process.env;
+  // A package's fuses keep Node from reading its own variable.
+  const files = [
+    ...(SSL_CERT_FILE ? [SSL_CERT_FILE] : BUNDLES),
+    ...(NODE_EXTRA_CA_CERTS ? [NODE_EXTRA_CA_CERTS] : []),
+  ];
+  const sources = files.map((path) => readFile(path, 'utf8'));
+  if (process.platform === 'win32')
+    sources.push(runChild(...powershell(WINDOWS_ROOTS_SCRIPT), { timeoutMs: 20_000 }));
+  const texts = await Promise.all(sources.map((source) => source.catch(() => '')));
+  return createSecureContext({ ca: [...rootCertificates, ...new Set(texts.join('\n').match(CERTIFICATE))] });
+}
+
+let known: { context: Promise<SecureContext>; atMs: number } | undefined;
+
+/** The certificate authorities that HTTPS trusts: Node's own, and the system's, where a museum's network has its own. */
+export function trustedAuthorities(): Promise<SecureContext> {
+  if (!known || performance.now() - known.atMs > LIFE_MS)
+    known = { context: readAuthorities(), atMs: performance.now() };
+  return known.context;
+}

@@ -1,0 +1,65 @@
+import type { IncomingMessage } from 'node:http';
+import { pipeline, type Readable } from 'node:stream';
+import type { SecureContext } from 'node:tls';
+import { createGunzip } from 'node:zlib';
+
+const STATUSES_WITH_NO_BODY = [204, 205, 304];
+
+/** `Readable.toWeb` of Node 18 reads far ahead, and throws where nobody can catch it once it is cancelled. */
+function webStreamOf(source: Readable): ReadableStream<Uint8Array> {
+  const chunks: AsyncIterator<Buffer, undefined> = source
+    .on('error', () => undefined)
+    [Symbol.asyncIterator]();
+  return new ReadableStream({
+    async pull(controller) {
+      const { value } = await chunks.next();
+      if (value) controller.enqueue(value);
+      else controller.close();
+    },
+    cancel: () => void source.destroy(),
+  });
+}
+
+function responseOf(answer: IncomingMessage): Response {
+  const { statusCode: status = 0, headers: given } = answer;
+  const headers = Object.entries(given).map(([name, value]): [string, string] => [name, String(value)]);
+  const statusText = answer.statusMessage?.replace(/[^ -~]/g, '');
+  if (STATUSES_WITH_NO_BODY.includes(status)) {
+    answer.resume();
+    return new Response(null, { status, statusText, headers });
+  }
+  const body =
+    given['content-encoding'] === 'gzip' ? pipeline(answer, createGunzip(), () => undefined) : answer;
+  return new Response(webStreamOf(body), { status, statusText, headers });
+}
+
+/**
+ * One GET, which follows no redirect. It stands in for `fetch`, which cannot be told which certificate authorities
+ * to trust. `signal` holds until the answer begins.
+ */
+export async function httpGet(
+  url: URL,
+  headers: Record<string, string>,
+  { signal, authorities }: { signal: AbortSignal; authorities: SecureContext | undefined },
+): Promise<Response> {
+  const { get } = await (url.protocol === 'https:' ? import('node:https') : import('node:http'));
+  const options = {
+    signal,
+    secureContext: authorities,
+    headers: {
+      Accept: '*/*',
+      'Accept-Encoding': headers.Range ? 'identity' : 'gzip',
+      'User-Agent': 'Vitrine',
+      ...headers,
+    },
+  };
+  const answer = await new Promise<IncomingMessage>((resolve, reject) =>
+    get(url, options, resolve).on('error', reject),
+  );
+  try {
+    return responseOf(answer);
+  } catch (thrown) {
+    answer.destroy();
+    throw thrown;
+  }
+}
