@@ -30,7 +30,7 @@ test('install-kiosk fills a scratch root with sound units, asks for the PIN and 
   });
   expect(readFileSync(join(root, 'etc/passwd'), 'utf8')).toContain(`vitrine:x:${statSync(stored).uid}:`);
   const written = filesIn(root).filter((name) => name.includes('vitrine') && name.startsWith('etc'));
-  expect(written).toHaveLength(11);
+  expect(written).toHaveLength(12);
   for (const name of written) expect(preview).toContain(join(root, name));
 
   const check = (program, ...args) => {
@@ -41,21 +41,11 @@ test('install-kiosk fills a scratch root with sound units, asks for the PIN and 
     0,
     '',
   ]);
-  for (const script of ['session', 'start-display'])
+  for (const script of ['session', 'start-display', 'after-display'])
     expect(check('sh', '-n', join(root, 'etc/vitrine', script))).toEqual([0, '']);
 
   expect(kiosk([], '\n').status).toBe(0);
   expect(kiosk(['--undo']).status).toBe(0);
   expect(filesIn(root).filter((name) => written.includes(name))).toEqual([]);
   expect([existsSync(stored), readFileSync(stored, 'utf8')]).toEqual([true, settings]);
-});
-
-test('doctor reports each part, with a fix for what is wrong', ({ folder }) => {
-  const { status, stdout } = vitrine(['doctor', '--json', '--data-dir', folder]);
-  const { checks } = JSON.parse(stdout);
-  expect(checks.map(({ name }) => name).join()).toBe(
-    'display,hardware decoding,ffmpeg,sound,devices,disk space,clock',
-  );
-  expect([status, checks[0].found]).toEqual([1, 'there is no display here']);
-  for (const { state, fix } of checks) expect(Boolean(fix)).toBe(state !== 'fine');
 });

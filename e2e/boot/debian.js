@@ -28,13 +28,13 @@ const FOR_SPEED = {
   'etc/initramfs-tools/modules': text('virtio_pci', 'virtio_blk', 'ext4', 'crc32c'),
 };
 
-/** The test's way in: it takes "ID COMMAND" on the second serial port, and answers "ID STATUS OUTPUT", in base64. */
+/** The test's way in: it takes "ID COMMAND" on the second serial port, and answers "done ID STATUS OUTPUT", in base64. */
 const AGENT = {
   'usr/local/lib/test-agent': text(
     'stty raw -echo',
     'while read -r id command; do',
     '  sh -c "$(echo "$command" | base64 -d)" </dev/null >/run/test-agent.out 2>&1',
-    '  echo "$id $? $(base64 -w0 /run/test-agent.out)"',
+    '  echo "done $id $? $(base64 -w0 /run/test-agent.out)"',
     'done',
   ),
   'etc/systemd/system/test-agent.service': text(

@@ -79,7 +79,7 @@ function grabOf(ppm) {
 /** The screen, speakers, ports and power switch of a running machine, and a root shell in it. */
 export async function controlsOf(folder) {
   const toQemu = await conversation(join(folder, 'qmp.sock'), (line) => JSON.parse(line).id);
-  const toAgent = await conversation(join(folder, 'agent.sock'), (line) => line.split(' ')[0]);
+  const toAgent = await conversation(join(folder, 'agent.sock'), (line) => /^done (\S+)/.exec(line)?.[1]);
   async function qemu(execute, args = {}) {
     const { error } = JSON.parse(await toQemu((id) => JSON.stringify({ id, execute, arguments: args })));
     if (error) throw new Error(`${execute}: ${error.desc}`);
@@ -92,7 +92,7 @@ export async function controlsOf(folder) {
   const machine = {
     async attempt(command, patienceMs) {
       const answer = await toAgent((id) => `${id} ${Buffer.from(command).toString('base64')}`, patienceMs);
-      const [, status, output = ''] = answer.trim().split(' ');
+      const [, , status, output = ''] = answer.trim().split(' ');
       return { status: Number(status), output: Buffer.from(output, 'base64').toString() };
     },
     async run(command) {

@@ -99,6 +99,7 @@ export async function startSpeaker() {
   const sinks = [];
   return Object.assign(recording, {
     env: { PULSE_SERVER: env.PULSE_SERVER },
+    pactl: (...args) => execFileSync('pactl', args, { env, encoding: 'utf8' }),
     async plugIn(name, options) {
       sinks.push(await plugInSink(env, name, options));
       return sinks.at(-1);

@@ -3,9 +3,14 @@ import { readMarker } from './marker.js';
 import { startCommand } from './player.js';
 
 /** Runs the real command on a card, and opens its address in `browser`. */
-export async function openStudio(browser, card, dataDir, viewport = { width: 1280, height: 720 }) {
+export async function openStudio(browser, card, dataDir, viewport) {
   const studio = startCommand(['studio', card, '--data-dir', dataDir]);
   const [url] = await studio.says(/^http:\S+/m);
+  const opened = await studioPage(browser, url, viewport);
+  return { ...opened, studio, close: () => Promise.all([opened.page.close(), studio.close()]) };
+}
+
+export async function studioPage(browser, url, viewport = { width: 1280, height: 720 }) {
   const page = await browser.newPage({ viewport });
   const complaints = [];
   page.on('pageerror', (thrown) => complaints.push(thrown.message));
@@ -36,11 +41,10 @@ export async function openStudio(browser, card, dataDir, viewport = { width: 128
     return readMarker(row, Math.floor(width) - 2).clip;
   }
   return {
-    ...{ studio, url, page, complaints, drag, sees },
+    ...{ url, page, complaints, drag, sees },
     touch: async (...at) => page.mouse.click(...(await spot(...at))),
     button: (name) => page.getByRole('button', { name, exact: true }),
     tab: (name) => page.getByRole('tab', { name }).click(),
     lit: page.locator('.state[aria-current=true]'),
-    close: () => Promise.all([page.close(), studio.close()]),
   };
 }

@@ -5,7 +5,7 @@ import { fail, run } from './run.js';
 
 const output = (program, ...args) => spawnSync(program, args, { encoding: 'utf8' }).stdout ?? '';
 const folders = [...(process.env.PATH ?? '').split(delimiter), '/sbin', '/usr/sbin'];
-const findProgram = (name) => folders.map((folder) => join(folder, name)).find(existsSync);
+export const findProgram = (name) => folders.map((folder) => join(folder, name)).find(existsSync);
 
 let libraries;
 const library = (file, debian) => ({
@@ -48,11 +48,31 @@ export const TO_TEST = [
   program('e2fsprogs', 'debugfs'),
   program('git', 'git'),
   program('exfatprogs', 'mkfs.exfat'),
+  program('weston', 'weston'),
+  program('openssl', 'openssl'),
+];
+
+export const TO_TEST_WINDOWS = [program('wine', 'wine'), program('wine64', 'wine')];
+
+export const TO_BOOT = [
+  ...TO_PLAY,
+  program('ffmpeg', 'ffmpeg'),
+  program('qemu-system-x86', 'qemu-system-x86_64'),
+  program('debootstrap', 'debootstrap'),
+  file('debian-archive-keyring', '/usr/share/keyrings/debian-archive-keyring.gpg'),
+  program('e2fsprogs', 'mke2fs'),
+  program('fdisk', 'sfdisk'),
+  program('dosfstools', 'mkfs.vfat'),
+  program('mtools', 'mcopy'),
+  program('exfat-fuse', 'mount.exfat-fuse'),
+  program('exfatprogs', 'mkfs.exfat'),
 ];
 
 /** Debian 13 and Ubuntu 24.04 renamed many libraries. */
 const currentName = (name) =>
   output('apt-cache', 'show', `${name}t64`).includes('Package:') ? `${name}t64` : name;
+
+export const canInstall = () => process.getuid() === 0 && Boolean(findProgram('apt-get'));
 
 /** Installs what is missing when run as root; otherwise prints the one command that does. */
 export function installSystemPackages(needs) {

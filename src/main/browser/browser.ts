@@ -3,10 +3,13 @@ import { once } from 'node:events';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import type { Readable, Writable } from 'node:stream';
 import { FULL_SCREEN_HASH } from '../../core/stage/messages';
+import { isBareX11 } from '../display/screens';
 import { chromiumFlags, DARK_THEME, platformFlags, sandboxFlags } from '../stage-link/chromium-flags';
 import type { Settings } from '../store/settings-table';
 import { keepLastWords } from '../supervision/last-words';
+import { coverScreen, PIPE_FLAG } from './cover-screen';
 import { findBrowser } from './find-browser';
 
 const END_PATIENCE_MS = 1500;
@@ -36,7 +39,7 @@ export async function runBrowser(
   url: string,
   settings: Settings,
   windowed: boolean,
-  signal: AbortSignal,
+  { signal, pageLoaded }: { signal: AbortSignal; pageLoaded: Promise<void> },
 ): Promise<{ cause: string; wasClosed: boolean }> {
   const browser = await findBrowser(settings['browser.path']);
   if (!browser) throw new Error('no Chromium, Chrome or Edge was found; install one, or set browser.path');
@@ -45,20 +48,25 @@ export async function runBrowser(
     ([name, value]) => `--${name}${value && `=${value}`}`,
   );
   const placement = windowed ? ['--window-size=960,540'] : FULL_SCREEN_FLAGS;
+  const needsCovering = !windowed && isBareX11();
   const args = [
     ...sandboxFlags(),
     ...platformFlags(settings['browser.flags']),
     ...QUIET_FLAGS,
     ...placement,
+    ...(needsCovering ? [PIPE_FLAG] : []),
     ...flags,
     `--user-data-dir=${profile}`,
     `--app=${url}${windowed ? '' : FULL_SCREEN_HASH}`,
   ];
   const child = spawn(browser, args, {
     env: { ...process.env, ...DARK_THEME },
-    stdio: ['ignore', 'ignore', 'pipe'],
+    stdio: ['ignore', 'ignore', 'pipe', ...(needsCovering ? (['pipe', 'pipe'] as const) : [])],
   });
-  const lastWords = keepLastWords(child.stderr);
+  const [, , errors, commands, answers] = child.stdio as [null, null, Readable, Writable, Readable];
+  // A browser that will not be told keeps a black line at two edges.
+  if (needsCovering) pageLoaded.then(() => coverScreen(commands, answers)).catch(() => undefined);
+  const lastWords = keepLastWords(errors);
   const end = (): void => {
     child.kill();
     setTimeout(() => child.kill('SIGKILL'), END_PATIENCE_MS).unref();
@@ -72,7 +80,7 @@ export async function runBrowser(
       wasClosed: child.exitCode === 0 && !signal.aborted,
     };
   } finally {
-    child.stderr.destroy();
+    for (const stream of child.stdio) stream?.destroy();
     await rm(profile, { recursive: true, force: true, maxRetries: 5 }).catch(() => undefined);
   }
 }

@@ -20,7 +20,8 @@ async function main(life: Supervised): Promise<void> {
   const store = openSettings(handover.dataDir, handover.overrides);
   const { player, log } = await startPlayer(handover, store, { life });
   /** The one that the player has started. */
-  let browser: { ending: AbortController; pages: number; ended?: Promise<unknown> } | undefined;
+  let browser:
+    { ending: AbortController; pages: number; loaded(): void; ended?: Promise<unknown> } | undefined;
   const state = { hasConnected: false, isStopping: false };
   const server = await serveOnLoopback(
     stageSite((id, range) => player.openMedia(id, range)),
@@ -30,6 +31,7 @@ async function main(life: Supervised): Promise<void> {
       player.attach(link, own && (() => own.ending.abort()));
       if (!own) return;
       own.pages++;
+      own.loaded();
       void closed.then(() => sleep(CLOSING_MS)).then(() => --own.pages || own.ending.abort());
     },
   );
@@ -46,13 +48,16 @@ async function main(life: Supervised): Promise<void> {
   while (hasDisplay()) {
     const settings = { ...store.current, ...(handover.safeMode && { 'browser.flags': '' }) };
     const ending = new AbortController();
-    const ended = runBrowser(server.url, settings, handover.windowed, ending.signal).catch(
-      (thrown: unknown) => ({
-        cause: causeOf(thrown),
-        wasClosed: false,
-      }),
-    );
-    browser = { ending, ended, pages: 0 };
+    let loaded = (): void => undefined;
+    const pageLoaded = new Promise<void>((resolve) => (loaded = resolve));
+    const ended = runBrowser(server.url, settings, handover.windowed, {
+      signal: ending.signal,
+      pageLoaded,
+    }).catch((thrown: unknown) => ({
+      cause: causeOf(thrown),
+      wasClosed: false,
+    }));
+    browser = { ending, ended, loaded, pages: 0 };
     const { cause, wasClosed } = await ended;
     browser = undefined;
     if (state.isStopping) return;

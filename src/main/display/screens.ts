@@ -21,9 +21,10 @@ export const hasDisplay = (): boolean =>
 export const isX11 = (): boolean =>
   process.platform === 'linux' && Boolean(process.env.DISPLAY) && !process.env.WAYLAND_DISPLAY;
 
+export const isBareX11 = (): boolean => isX11() && !process.env.XDG_CURRENT_DESKTOP;
+
 /** A Linux kiosk has no desktop, so the screens and the mixer are the player's to set. */
-export const hasOwnSession = ({ kiosk = false }: { kiosk?: boolean }): boolean =>
-  kiosk && isX11() && !process.env.XDG_CURRENT_DESKTOP;
+export const hasOwnSession = ({ kiosk = false }: { kiosk?: boolean }): boolean => kiosk && isBareX11();
 
 /** By number from 1, or by name. While that one is missing, the main one stands in. */
 export function chooseScreen<Screen extends AttachedScreen>(

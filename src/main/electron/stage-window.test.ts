@@ -2,12 +2,20 @@ import { EventEmitter } from 'node:events';
 import { afterEach, expect, test, vi } from 'vitest';
 import { StageWindow } from './stage-window';
 
-const electron = vi.hoisted(() => ({ window: undefined, displays: [] }));
+const electron = vi.hoisted(() => ({
+  window: undefined,
+  displays: [],
+  screen: { on: () => electron.screen },
+}));
 vi.mock('electron', () => ({
   app: { isReady: () => false },
   protocol: { handle() {} },
   session: { defaultSession: { setPermissionRequestHandler() {}, setPermissionCheckHandler() {} } },
-  screen: { getAllDisplays: () => electron.displays, getPrimaryDisplay: () => electron.displays[0] },
+  screen: {
+    on: () => electron.screen,
+    getAllDisplays: () => electron.displays,
+    getPrimaryDisplay: () => electron.displays[0],
+  },
   BrowserWindow: function () {
     return electron.window;
   },
@@ -30,9 +38,12 @@ function openWindow() {
   const webContents = thing({ loadURL: Promise.resolve(), setWindowOpenHandler: null, getOSProcessId: 0 });
   const size = { width: 800, height: 600 };
   electron.displays = [{ id: 1, label: 'A', bounds: { x: 0, y: 0, ...size }, size, scaleFactor: 1 }];
-  electron.window = Object.assign(thing({ isVisible: true, isKiosk: false, setKiosk: null }), {
-    webContents,
-  });
+  electron.window = Object.assign(
+    thing({ isVisible: true, isKiosk: false, setKiosk: null, show: null, setAlwaysOnTop: null }),
+    {
+      webContents,
+    },
+  );
   const stage = new StageWindow({ windowed: false, kiosk: false }, () => '');
   stage.open(() => undefined, { lost() {}, askedToClose() {} });
   calls.length = 0;
@@ -59,4 +70,14 @@ test.each([
   happen(opened);
   opened.destroy();
   expect(() => vi.runAllTimers()).not.toThrow();
+});
+
+test('it is shown once its page has loaded, though it is never called ready to show, and only once', () => {
+  vi.useFakeTimers();
+  const { webContents, calls } = openWindow();
+  webContents.emit('did-finish-load');
+  vi.runAllTimers();
+  expect(calls).toContain('show');
+  electron.window.emit('ready-to-show');
+  expect(calls.filter((name) => name === 'show' || name === 'setAlwaysOnTop')).toEqual(['show']);
 });

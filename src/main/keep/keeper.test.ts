@@ -44,7 +44,7 @@ it('keeps a stick with a control file, but not its key, and can go back to the o
   });
   await admits([stick], 'the copy of new');
   const [{ root }] = await keeper.admit([]);
-  expect(readdirSync(root, { recursive: true }).sort()).toEqual(['autoplay.bsp', 'in', 'in/b.png']);
+  expect(readdirSync(root, { recursive: true }).sort()).toEqual(['autoplay.bsp', 'in', join('in', 'b.png')]);
   await eventually(() => expect(keeper.offers.toRestore).toBe('old'));
   await keeper.restore();
   await admits([], 'the copy of old');
@@ -93,4 +93,18 @@ it('opens a copy of version 1 whole', async () => {
   const [kept] = await store.list();
   expect([kept.manifest.name, await store.damageTo(kept, {})]).toEqual(['MUSEUM', undefined]);
   expect(readFileSync(join(kept.root, 'autoplay.bsp'), 'utf8')).toBe('print kept\n');
+});
+
+it('stays with a restored copy if the newer stick was in at the start, however late it is listed', async () => {
+  const [dataDir, newer] = [scratch(), stickOf('new')];
+  for (const stick of [stickOf('old'), newer]) await keep(dataDir, stick);
+  await new KeptStore(dataDir).shelf.bringBack(1);
+  const { keeper, admits, logged } = open(dataDir);
+  await admits([], 'the copy of old');
+  await keeper.admit([{ ...newer, wasThereAtStart: true }]);
+  await eventually(() =>
+    expect(logged).toMatchObject([{ text: expect.stringContaining('was kept before') }]),
+  );
+  await admits([], 'the copy of old');
+  await admits([newer], 'the copy of new');
 });

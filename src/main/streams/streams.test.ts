@@ -8,6 +8,18 @@ import { realCard, scratch } from '../testing/scratch';
 import { admit } from './fetch-address';
 import { guardedBody } from './guarded-body';
 
+/** Every host that is asked for. No request leaves this machine, whatever the player does. */
+const asked = vi.hoisted(() => []);
+vi.mock('./http-get', async (real) => {
+  const { httpGet } = await real();
+  return {
+    httpGet: (url, ...rest) => (
+      asked.push(url.hostname),
+      url.hostname === '127.0.0.1' && httpGet(url, ...rest)
+    ),
+  };
+});
+
 const HEAD = ['#EXTM3U', '#EXT-X-TARGETDURATION:2'];
 const vod = (...parts) =>
   text(
@@ -138,13 +150,7 @@ describe('a stream on a server', () => {
     site.interfere = (name, response) =>
       name === 'moved.ts' && response.writeHead(307, { Location: far }).end();
     const { get, parts, whyNot } = await fetchAsStage({}, `${site.url}a.m3u8`);
-    const realFetch = fetch;
-    const asked = [];
-    vi.stubGlobal(
-      'fetch',
-      (url, options) => (asked.push(url.hostname), url.hostname === '127.0.0.1' && realFetch(url, options)),
-    );
-    onTestFinished(() => vi.unstubAllGlobals());
+    asked.length = 0;
     for (const id of parts) {
       await expect(get(id)).rejects.toThrow();
       expect(whyNot().code).toBe('needs-lan');

@@ -64,3 +64,10 @@ it('takes a hang before the first picture for a failed start', async () => {
     cause: 'it showed no picture in 1 s',
   });
 });
+
+it('gives up with the cause when safe mode fails too, if it is told to', async () => {
+  expect(await starts('ffffffq', [], { kiosk: true })).toBe('iiiSSSi');
+  await expect(starts('ffffffq', [], { kiosk: true, givesUp: true })).rejects.toThrow(
+    /\(why\), in safe mode too/,
+  );
+});

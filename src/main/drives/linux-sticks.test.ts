@@ -1,0 +1,33 @@
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { eventually } from '../devices/testing/bench';
+import { LinuxSticks } from './linux-sticks';
+
+const machine = vi.hoisted(() => ({ refusals: 0, mountpoint: null }));
+vi.mock('../child-process', () => ({
+  async runChild(program, [verb]) {
+    const stick = { name: '/dev/sdb', type: 'disk', tran: 'usb', fstype: 'vfat', label: 'MUSEUM' };
+    if (program === 'lsblk')
+      return JSON.stringify({ blockdevices: [{ ...stick, mountpoint: machine.mountpoint }] });
+    if (verb === 'mount' && machine.refusals-- > 0)
+      throw new Error('Error looking up object for device /dev/sdb');
+    machine.mountpoint = verb === 'mount' ? '/media/MUSEUM' : null;
+    return '';
+  },
+}));
+
+it.runIf(process.platform === 'linux').each([
+  [2, []],
+  [5, [expect.stringMatching(/MUSEUM cannot be mounted \(Error looking up object/)]],
+])('mounts a stick that udisks has refused %i times', async (refusals, expected) => {
+  const asUser = vi.spyOn(process, 'getuid').mockReturnValue(1000);
+  const warnings = [];
+  const sticks = new LinuxSticks((_, message) => warnings.push(message));
+  onTestFinished(() => sticks.close().then(() => asUser.mockRestore()));
+  machine.refusals = refusals;
+  await eventually(async () =>
+    expect(await sticks.list()).toMatchObject([
+      { name: 'MUSEUM', root: '/media/MUSEUM', wasThereAtStart: true },
+    ]),
+  );
+  expect(warnings).toEqual(expected);
+});

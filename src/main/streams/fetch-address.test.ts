@@ -1,0 +1,38 @@
+import { gzipSync } from 'node:zlib';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { makeCertificate, serveFiles } from '../../../e2e/rig/hls.js';
+import { scratch } from '../testing/scratch';
+
+/** The authorities are kept for a while, so each fetch has the code loaded anew. */
+async function fetchText(address) {
+  vi.resetModules();
+  const { fetchAddress } = await import('./fetch-address');
+  const { response } = await fetchAddress(address, {
+    reachesLan: false,
+    signal: new AbortController().signal,
+  });
+  return response.text();
+}
+
+it.each(['SSL_CERT_FILE', 'NODE_EXTRA_CA_CERTS'])(
+  'trusts a server only once its authority is in %s',
+  async (variable) => {
+    const certificate = makeCertificate(scratch());
+    const site = await serveFiles({ a: Buffer.from('hello') }, certificate);
+    onTestFinished(() => void [site.close(), vi.unstubAllEnvs()]);
+    await expect(fetchText(`${site.url}a`)).rejects.toThrow(/self.signed certificate. To trust it, add its/);
+    vi.stubEnv(variable, certificate.file);
+    expect(await fetchText(`${site.url}a`)).toBe('hello');
+    await expect(fetchText(`${site.url.replace('127.0.0.1', 'localhost')}a`)).rejects.toThrow(
+      /does not match/,
+    );
+  },
+);
+
+it('unpacks an answer that was sent compressed', async () => {
+  const site = await serveFiles({});
+  onTestFinished(() => site.close());
+  site.interfere = (_, response) =>
+    response.writeHead(200, { 'Content-Encoding': 'gzip' }).end(gzipSync('hello'));
+  expect(await fetchText(site.url)).toBe('hello');
+});
