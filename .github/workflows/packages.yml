@@ -12,7 +12,7 @@ jobs:
       matrix:
         os: [ubuntu-22.04, windows-2022]
     runs-on: ${{ matrix.os }}
-    timeout-minutes: 40
+    timeout-minutes: 100
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
@@ -40,6 +40,10 @@ jobs:
           node scripts/packaging/smoke-test.js "$env:ProgramFiles\Vitrine\Vitrine.exe"
           Start-Process -Wait "$env:ProgramFiles\Vitrine\Uninstall Vitrine.exe" '/S'
           node scripts/packaging/smoke-test.js (Get-Item release\*-portable.exe).FullName
+
+      - name: Boot the .deb as a kiosk, on Debian 12 and 13
+        if: runner.os == 'Linux'
+        run: sudo env "PATH=$PATH" VITRINE_DEB="$(echo release/*.deb)" npm run test:boot
 
       - uses: actions/upload-artifact@v4
         with:

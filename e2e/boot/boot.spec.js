@@ -119,6 +119,10 @@ for (const [name, release] of Object.entries(RELEASES)) {
       await restart();
       await site.showsIdleScreen();
       await site.photograph('idle');
+      expect(await run('udevadm test /sys/class/tty/ttyS0 2>&1 | grep vitrine')).toMatch(/^Reading rules file: \S+\n$/);
+      // With no chip to drive, the real gpiomon is found and started, and fails only at that.
+      const gpio = await site.machine.attempt('vitrine devices watch --for 5 --data-dir /tmp/gpio --set "button.0=gpio /dev/null 17"');
+      expect(gpio.output).toMatch(/GPIO line 17 of \/dev\/null cannot be used: gpiomon: /);
       expect(await site.doctor()).toMatchObject({
         status: 1,
         first: 'player',
@@ -224,14 +228,20 @@ for (const [name, release] of Object.entries(RELEASES)) {
       const cause = /Nonsense.* not a valid section/;
       await site.readsOnConsole(cause);
       await site.photograph('no-display');
+      await eventually('another console', async () => {
+        await site.machine.press('ctrl+alt+f2');
+        return (await run('sleep 15; fgconsole')) === '2\n';
+      });
+      await site.readsOnConsole(/kiosk login:/);
       expect(await site.doctor()).toMatchObject({
         status: 1,
         player: { state: 'error' },
         display: { state: 'error', found: expect.stringMatching(cause) },
       });
-      await eventually('the journal', async () => cause.test(await run('journalctl -u vitrine')));
       await run(`rm ${wrong}`);
+      await site.machine.press('ctrl+alt+f7');
       await site.shows(1);
+      expect(await run('journalctl -u vitrine')).toMatch(cause);
     });
 
     await test.step('an Electron with no sandbox gives the command that mends it', async () => {

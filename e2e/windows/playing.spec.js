@@ -38,7 +38,7 @@ test('a film that plays while it is being cached shows every frame, and is cache
 
   await windows.startVitrine(['prepare', 'E:\\', '--data-dir', 'T:\\undisturbed']).ended;
   const [whilePlaying, undisturbed] = ['data', 'undisturbed'].map((name) =>
-    cached(join(folder, name, 'cache')),
+    cached(join(folder, name, 'cache/v1')),
   );
   expect([whilePlaying.length, JSON.stringify(whilePlaying) === JSON.stringify(undisturbed)]).toEqual([
     1,
