@@ -70,16 +70,16 @@ test('a kiosk stays in front of another program, and keeps the keys', async ({ p
   await patiently.poll(() => String(screen.xdotool('getactivewindow', 'getwindowname'))).toBe('Vitrine\n');
 });
 
-test('under Wayland a browser plays, and a window that is covered is not taken for a hang', async ({
+test('under Wayland a browser plays, and a window that gets no frames is not taken for a hang', async ({
   play,
   screen,
   start,
   folder,
 }) => {
   const wayland = { XDG_RUNTIME_DIR: folder, WAYLAND_DISPLAY: 'wayland' };
-  // It draws into the test's screen, so that its pixels can be read. This shell gives no frames to a covered window.
+  // It draws into the test's screen, so that its pixels can be read.
   const size = ['--width=1280', '--height=720'];
-  start(
+  const compositor = start(
     [
       'weston',
       '--backend=x11-backend.so',
@@ -103,11 +103,11 @@ test('under Wayland a browser plays, and a window that is covered is not taken f
   );
   await moves(sights, 1);
   expect(sights.findLast(({ kind }) => kind === 'marker')).toMatchObject({ left: 0, right: 1280 });
-  const cover = start(['weston-flower'], wayland);
-  await until('it to be covered', () => sights.at(-1).kind !== 'marker');
+  // GNOME and others give no frames to a covered window. Weston does, so it is stopped for a while instead.
+  compositor.kill('SIGSTOP');
   const end = now() + 2000 * hangSeconds;
   await until('the watchdog to have had its time', () => now() > end);
-  await endProcess(cover);
+  compositor.kill('SIGCONT');
   await moves(sights, 1);
   expect(player.output).not.toMatch(/stopped|error|warning/);
 });

@@ -2,7 +2,7 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { setUp } from './setup/index.js';
-import { fail, node, npm, ROOT } from './setup/run.js';
+import { fail, npm, playwright, ROOT } from './setup/run.js';
 import { TO_BOOT } from './setup/system-packages.js';
 
 function buildDeb() {
@@ -19,4 +19,4 @@ if (process.platform !== 'linux' || process.arch !== 'x64' || process.getuid() !
   fail('This test builds a Debian system, so it runs as root on 64-bit x86 Linux only.');
 setUp(TO_BOOT);
 process.env.VITRINE_DEB = resolve(process.env.VITRINE_DEB ?? buildDeb());
-node('node_modules/@playwright/test/cli.js', 'test', '--project=boot', ...process.argv.slice(2));
+playwright('boot');

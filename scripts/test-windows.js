@@ -1,5 +1,5 @@
 import { setUp } from './setup/index.js';
-import { node } from './setup/run.js';
+import { playwright } from './setup/run.js';
 import { canInstall, findProgram, TO_TEST, TO_TEST_WINDOWS } from './setup/system-packages.js';
 import { installWindowsPrograms } from './setup/windows.js';
 
@@ -15,5 +15,5 @@ if (obstacle) console.log(`The Windows tests are skipped: ${obstacle}.`);
 else {
   setUp([...TO_TEST, ...TO_TEST_WINDOWS]);
   installWindowsPrograms();
-  node('node_modules/@playwright/test/cli.js', 'test', '--project=windows', ...process.argv.slice(2));
+  playwright('windows');
 }

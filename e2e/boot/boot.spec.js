@@ -119,9 +119,13 @@ for (const [name, release] of Object.entries(RELEASES)) {
       await restart();
       await site.showsIdleScreen();
       await site.photograph('idle');
-      expect(await run('udevadm test /sys/class/tty/ttyS0 2>&1 | grep vitrine')).toMatch(/^Reading rules file: \S+\n$/);
+      expect(await run('udevadm test /sys/class/tty/ttyS0 2>&1 | grep vitrine')).toMatch(
+        /^Reading rules file: \S+\n$/,
+      );
       // With no chip to drive, the real gpiomon is found and started, and fails only at that.
-      const gpio = await site.machine.attempt('vitrine devices watch --for 5 --data-dir /tmp/gpio --set "button.0=gpio /dev/null 17"');
+      const gpio = await site.machine.attempt(
+        'vitrine devices watch --for 5 --data-dir /tmp/gpio --set "button.0=gpio /dev/null 17"',
+      );
       expect(gpio.output).toMatch(/GPIO line 17 of \/dev\/null cannot be used: gpiomon: /);
       expect(await site.doctor()).toMatchObject({
         status: 1,

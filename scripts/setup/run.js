@@ -18,6 +18,16 @@ export function run(program, args, options = {}) {
 
 export const node = (...args) => run(process.execPath, args);
 
+/** Runs one project of playwright.config.js, with the arguments that this script was given. */
+export const playwright = (project, ...args) =>
+  node(
+    'node_modules/@playwright/test/cli.js',
+    'test',
+    `--project=${project}`,
+    ...args,
+    ...process.argv.slice(2),
+  );
+
 /** npm's own script, where it is known: on Windows `npm` is a batch file, which needs a shell. */
 export function npmCommand(args) {
   const script = process.env.npm_execpath;

@@ -158,7 +158,7 @@ describe('UDP', () => {
     await eventually(() => expect(lastSent()).toBe('go'));
   });
 
-  it('listens on loopback alone', async () => {
+  it.runIf(process.platform === 'linux')('listens on loopback alone', async () => {
     const { setup } = await working(udp);
     const port = setup.receiverPort.toString(16).toUpperCase().padStart(4, '0');
     expect(

@@ -1,8 +1,9 @@
-import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { text } from '../../../e2e/rig/media.js';
 import { eventually } from '../devices/testing/bench';
+import { link } from '../testing/needs';
 import { play } from '../testing/real-player';
 import { scratch } from '../testing/scratch';
 
@@ -60,7 +61,7 @@ it('writes it into the data folder if the card will not take it, and never throu
   });
   const outside = scratch();
   mkdirSync(join(card, 'sub/counts.txt/in the way'), { recursive: true });
-  symlinkSync(outside, join(card, 'out'), 'junction');
+  link(outside, join(card, 'out'), 'junction');
   devices.control.press(0);
   devices.control.press(1);
   await eventually(() => expect(said(/since the card cannot be written/)).toHaveLength(2));

@@ -1,10 +1,11 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { text } from '../../../e2e/rig/media.js';
 import { freeUdpPort, udpPeer } from '../../../e2e/rig/udp.js';
 import { heard, made, PORT } from '../../core/script/testing/run-script';
 import { cableFor, eventually, realDevices } from '../devices/testing/bench';
+import { link } from '../testing/needs';
 import { play } from '../testing/real-player';
 import { scratch } from '../testing/scratch';
 
@@ -137,11 +138,11 @@ it('reaches nothing outside its card, even through a link', async () => {
       '? ListDir("folder").Count(); DeleteDirectory("folder"); DeleteDirectory("ready")',
     ),
   );
-  symlinkSync(join(outside, 'secret.txt'), join(card, 'link.txt'));
-  symlinkSync(join(outside, 'made.txt'), join(card, 'dangling.txt'));
-  symlinkSync(outside, join(card, 'folder'), 'junction');
+  link(join(outside, 'secret.txt'), join(card, 'link.txt'));
+  link(join(outside, 'made.txt'), join(card, 'dangling.txt'));
+  link(outside, join(card, 'folder'), 'junction');
   mkdirSync(join(card, 'ready'));
-  symlinkSync(outside, join(card, 'ready/inner'), 'junction');
+  link(outside, join(card, 'ready/inner'), 'junction');
   writeFileSync(join(card, 'ready/go'), '');
   await eventually(() =>
     expect(printed()).toEqual([...paths.map(() => 'falsefalseinvalidfalsefalsefalse'), ' 0falsetrue']),

@@ -1,9 +1,10 @@
-import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { serveFiles } from '../../../e2e/rig/hls.js';
 import { text } from '../../../e2e/rig/media.js';
 import { checkCard } from '../../core/check/check-card';
+import { link } from '../testing/needs';
 import { realCard, scratch } from '../testing/scratch';
 import { admit } from './fetch-address';
 import { guardedBody } from './guarded-body';
@@ -105,7 +106,7 @@ describe('a stream on the card', () => {
   it('follows no link off the card, and finds a live part that is written later', async () => {
     const live = text(...HEAD, '#EXTINF:1,', 'link.ts', '#EXTINF:1,', 'new.ts');
     const { root, media, get, parts, whyNot } = await fetchAsStage({ 'a.m3u8': live }, 'a.m3u8');
-    symlinkSync(join(scratch({ secret: bytes('secret') }), 'secret'), join(root, 'link.ts'));
+    link(join(scratch({ secret: bytes('secret') }), 'secret'), join(root, 'link.ts'));
     writeFileSync(join(root, 'new.ts'), 'new');
     expect([media.durationMs, await get(parts[1])]).toEqual([Infinity, 'new']);
     await expect(get(parts[0])).rejects.toThrow(/^the stream could not be read$/);

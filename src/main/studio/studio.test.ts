@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { get } from 'node:http';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, it, onTestFinished } from 'vitest';
 import WebSocket from 'ws';
@@ -11,6 +11,7 @@ import { thumbnailId } from '../../core/studio/messages';
 import { eventually } from '../devices/testing/bench';
 import { MediaEngine } from '../media/media-engine';
 import { DEFAULT_SETTINGS } from '../store/settings-table';
+import { link, needsLinux } from '../testing/needs';
 import { scratch } from '../testing/scratch';
 import { startStudio } from './studio';
 
@@ -21,8 +22,9 @@ const doorOf = (url) => `${url.replace('http', 'ws')}studio`;
 async function open(files) {
   const [root, dataDir] = [scratch({ ...media(), ...files }), scratch()];
   // Named through a link, as a desktop's shortcut to a stick is.
-  symlinkSync(root, join(dataDir, 'link'));
-  const studio = await startStudio(join(dataDir, 'link'), {
+  const named = process.platform === 'win32' ? root : join(dataDir, 'link');
+  if (named !== root) link(root, named);
+  const studio = await startStudio(named, {
     dataDir,
     port: 0,
     engine: new MediaEngine(dataDir, () => DEFAULT_SETTINGS, expect.unreachable),
@@ -70,16 +72,17 @@ it('answers only its own page, at its own address, with the token', async () => 
 it('reads and writes nothing outside the card, and no file but its table', async () => {
   const outside = scratch({ 'secret.png': still(3, { size: '320x180' }), 'other.csv': TABLE });
   const { url, root, save, card, table } = await open({ 'autoplay.csv': TABLE, 'notes.csv': TABLE });
-  symlinkSync(join(outside, 'secret.png'), join(root, 'link.png'));
+  link(join(outside, 'secret.png'), join(root, 'link.png'));
   writeFileSync(table, `${TABLE}STATE,link.png\n`);
   await eventually(() => expect(card().problems.map(({ code }) => code)).toContain('outside-card'));
-  for (const file of ['link.png', join(outside, 'secret.png'), `../${outside.split('/').at(-1)}/secret.png`])
+  for (const file of ['link.png', join(outside, 'secret.png'), `../${basename(outside)}/secret.png`])
     expect((await fetch(`${url}media/${thumbnailId(file)}`)).status).toBe(404);
   for (const file of ['notes.csv', join(outside, 'other.csv')])
     expect(await save(file)).toContain('not a table of this card');
 });
 
 it('keeps a file’s mode, and refuses one that is locked, read-only, or changed before an undo', async () => {
+  needsLinux('flock and file modes');
   const { save, ask, table, root } = await open({ 'autoplay.csv': TABLE });
   const holder = spawn('flock', [table, 'cat']);
   holder.stdin.write('held');

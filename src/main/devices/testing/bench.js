@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { serialCable } from '../../../../e2e/rig/cable.js';
 import { DEFAULT_SETTINGS, parseSetting } from '../../store/settings-table';
+import { needsLinux } from '../../testing/needs';
 import { scratch } from '../../testing/scratch';
 import { DeviceLog } from '../device-log';
 import { loadNatives } from '../natives';
@@ -10,6 +11,7 @@ import { RealDevices } from '../real-devices';
 export const eventually = (check) => vi.waitFor(check, { timeout: 30_000, interval: 10 });
 
 export function cableFor(heard) {
+  needsLinux('pseudo-terminals');
   const cable = serialCable(join(scratch(), 'tty'), heard);
   onTestFinished(() => cable.unplug());
   return cable;

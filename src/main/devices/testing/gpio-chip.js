@@ -3,6 +3,7 @@ import { createServer } from 'node:net';
 import { delimiter, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { onTestFinished, vi } from 'vitest';
+import { needsLinux } from '../../testing/needs';
 import { scratch } from '../../testing/scratch';
 
 const [text, flag] = [{ type: 'string' }, { type: 'boolean' }];
@@ -33,6 +34,7 @@ exec socat "unix-connect:${socket}" "system:echo $(printf '%s\\n' ${name} "$@" |
 
 /** A model of a GPIO chip, behind stand-ins for gpiomon and gpioset. It starts unplugged. */
 export function gpioChip(major) {
+  needsLinux('GPIO');
   const { version, falling, biases, ...tools } = VERSIONS[major];
   const folder = scratch();
   const [path, socket] = [join(folder, 'gpiochip'), join(folder, 'socket')];
