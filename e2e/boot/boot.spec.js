@@ -126,7 +126,9 @@ for (const [name, release] of Object.entries(RELEASES)) {
       const gpio = await site.machine.attempt(
         'vitrine devices watch --for 5 --data-dir /tmp/gpio --set "button.0=gpio /dev/null 17"',
       );
-      expect(gpio.output).toMatch(/GPIO line 17 of \/dev\/null cannot be used: gpiomon: /);
+      expect(gpio.output).toMatch(
+        /GPIO line 17 of \/dev\/null cannot be used: gpiomon: (error waiting|cannot find GPIO chip|unable to open chip)/,
+      );
       expect(await site.doctor()).toMatchObject({
         status: 1,
         first: 'player',

@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { stripVTControlCharacters } from 'node:util';
 import { expect, patiently } from '../fixtures.js';
 import { launchBrowser } from '../rig/browser.js';
 import { still, text, writeCard } from '../rig/media.js';
@@ -96,13 +97,10 @@ test('vitrine.cmd takes the PIN and shell commands from the console, though its 
       cwd: folder,
     });
     let shown = '';
-    // eslint-disable-next-line no-control-regex -- The console moves its cursor with these.
+    // The console moves its cursor in place of printing spaces.
     terminal.stdout.on(
       'data',
-      (chunk) =>
-        (shown += String(chunk)
-          .replace(/\x1b\[\d*C/g, ' ')
-          .replace(/\x1b\[[\d;?]*\w/g, '')),
+      (chunk) => (shown += stripVTControlCharacters(String(chunk).replace(/\[\d*C/g, '$& '))),
     );
     try {
       for (const [prompt, answer = ''] of turns) {

@@ -59,7 +59,8 @@ async function examine(context: Context): Promise<Record<string, Result>> {
   return {
     player: verdict,
     display: needsKioskSession ? checkKioskDisplay() : await checkDisplay(player, settings['display.screen']),
-    ...(sandbox && { sandbox }),
+    // An Electron that is playing has found a way, such as an AppArmor profile of its own.
+    ...(sandbox && !player?.screens.length && { sandbox }),
     'hardware decoding': await checkDecoding(player),
     ffmpeg: await checkFfmpeg(tools),
     // The player's word comes first, since this command may run as another user, or outside its session.

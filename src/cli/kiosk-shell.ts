@@ -22,7 +22,7 @@ async function playUntilOperatorLeaves(
       [appFile('dist', 'cli.cjs'), 'play', '--kiosk', ...args],
       {
         signal,
-        env: { [LAUNCHER_VARIABLE]: '' },
+        env: { [LAUNCHER_VARIABLE]: undefined },
       },
     );
     supervisor.output.on('data', (chunk: Buffer) => process.stdout.write(chunk));

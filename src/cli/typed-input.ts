@@ -1,14 +1,15 @@
 import { fstatSync, openSync } from 'node:fs';
 import { ReadStream } from 'node:tty';
 import { IS_PACKAGED } from '../main/app-files';
+import { errorCode } from '../main/system-errors';
 
 let input: NodeJS.ReadStream | undefined;
 
 function isRedirected(): boolean {
   try {
     return !fstatSync(0).isCharacterDevice();
-  } catch {
-    return false;
+  } catch (thrown) {
+    return errorCode(thrown) !== 'EBADF';
   }
 }
 

@@ -14,8 +14,8 @@ export interface RunOptions {
   isLasting?: boolean;
   /** Otherwise its input is closed at once. */
   takesInput?: boolean;
-  /** Added to this process's environment. */
-  env?: Record<string, string>;
+  /** Added to this process's environment. What is undefined is taken out of it. */
+  env?: Record<string, string | undefined>;
 }
 
 export interface Child {

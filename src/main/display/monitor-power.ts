@@ -1,7 +1,7 @@
 import type { Log } from '../../core/events';
 import { causeOf } from '../../core/problem';
 import { runChild } from '../child-process';
-import { powershell } from '../powershell';
+import { runPowerShell } from '../powershell';
 import { isX11 } from './screens';
 
 /** A card that only passes through power saving should not make the monitor blink. */
@@ -65,7 +65,7 @@ export class MonitorPower {
   }
 
   private async command(isOn: boolean): Promise<void> {
-    if (process.platform === 'win32') await runChild(...powershell(windowsScript(isOn)), PATIENCE);
+    if (process.platform === 'win32') await runPowerShell(windowsScript(isOn), PATIENCE.timeoutMs);
     else if (!isX11()) throw new Error('that needs X11 or Windows');
     else if (isOn) await xset('dpms', 'force', 'on', ...(this.hadTimeouts ? [] : ['-dpms']));
     else {

@@ -3,6 +3,7 @@ import type { Log } from '../../core/events';
 import { causeOf, problemAt, warning, wholeFile } from '../../core/problem';
 import type { ScreenChoice } from '../../core/stage/operator';
 import { runChild } from '../child-process';
+import { errorCode } from '../system-errors';
 import { chooseScreen, describeScreens, type AttachedScreen, type Screens } from './screens';
 
 export interface Output extends AttachedScreen {
@@ -114,7 +115,9 @@ export class XOutputs implements Screens {
       const args = arrangement(this.outputs, this.wanted());
       if (args.length) await xrandr(...args);
     } catch (thrown) {
-      const message = `the screens cannot be arranged (${causeOf(thrown)}). Install x11-xserver-utils, for xrandr.`;
+      const fix =
+        errorCode(thrown) === 'ENOENT' ? 'Install x11-xserver-utils, for xrandr.' : 'It is tried again.';
+      const message = `the screens cannot be arranged (${causeOf(thrown)}). ${fix}`;
       this.log({ type: 'problem', ...problemAt(wholeFile('display.screen'), warning('no-xrandr', message)) });
     }
   }

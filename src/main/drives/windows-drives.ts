@@ -1,5 +1,4 @@
 import * as z from 'zod/mini';
-import { PLAIN_OUTPUT } from '../powershell';
 import type { Stick } from './stick';
 
 /**
@@ -7,7 +6,6 @@ import type { Stick } from './stick';
  * PowerShell takes longer to start than a stick may take to play.
  */
 export const driveWatcherScript = (parentPid: number): string => `
-${PLAIN_OUTPUT}
 function Get-Drives { [IO.DriveInfo]::GetDrives() }
 $storage = 'root/Microsoft/Windows/Storage'
 $parent = Get-Process -Id ${parentPid}

@@ -3,13 +3,10 @@ import { eventually } from '../devices/testing/bench';
 import { WindowsSticks } from './windows-sticks';
 
 const watcher = vi.hoisted(() => ({ command: undefined, starts: 0 }));
-vi.mock('../powershell', () => ({
-  PLAIN_OUTPUT: '',
-  powershell() {
-    watcher.starts++;
-    return watcher.command;
-  },
-}));
+vi.mock('../powershell', async () => {
+  const { startChild } = await import('../child-process');
+  return { startPowerShell: (_, options) => (watcher.starts++, startChild(...watcher.command, options)) };
+});
 const node = (script) => [process.execPath, ['-e', script]];
 
 it.each([

@@ -1,9 +1,8 @@
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { causeOf } from '../../core/problem';
-import { startChild } from '../child-process';
-import { powershell } from '../powershell';
-import { plainCause, errorCode } from '../system-errors';
+import { startPowerShell } from '../powershell';
+import { errorCode, plainCause } from '../system-errors';
 import { PLUG_IN, type Stick, type StickSource, type Warn } from './stick';
 import { driveWatcherScript, parseDriveReport } from './windows-drives';
 
@@ -58,7 +57,7 @@ export class WindowsSticks implements StickSource {
 
   /** It never ends well: the watcher is meant to run for as long as the player. */
   private async watch(signal: AbortSignal): Promise<never> {
-    const child = startChild(...powershell(driveWatcherScript(process.pid)), { signal });
+    const child = startPowerShell(driveWatcherScript(process.pid), { signal });
     const lines = createInterface(child.output);
     const silence = { isTooLong: false };
     const patience = setTimeout(() => {

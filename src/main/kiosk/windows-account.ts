@@ -1,7 +1,6 @@
 import { win32 } from 'node:path';
 import * as z from 'zod/mini';
-import { runChild } from '../child-process';
-import { PLAIN_OUTPUT, powershell } from '../powershell';
+import { runPowerShell } from '../powershell';
 import { hasKey, reg } from './windows-registry';
 
 /** Not plain "vitrine": a user cannot have the name of its machine. */
@@ -15,7 +14,7 @@ const accountSchema = z.object({ sid: z.string(), profile: z.nullable(z.string()
 export type Account = z.infer<typeof accountSchema>;
 
 /** Runs `work` with `$user`, which is null if there is none. Prints the account, null or an error, as JSON. */
-const accountScript = (work: string): string => `${PLAIN_OUTPUT}
+const accountScript = (work: string): string => `
 $ErrorActionPreference = 'Stop'
 try {
   $user = Get-LocalUser | Where-Object Name -eq '${ACCOUNT}'
@@ -51,7 +50,7 @@ const DISABLE = accountScript(`if ($user -and $user.Description -ne '${MARK}') {
   if ($user) { Disable-LocalUser -SID $user.SID }`);
 
 async function ask(script: string): Promise<Account | undefined> {
-  const printed = (await runChild(...powershell(script), { timeoutMs: 120_000 })).trim();
+  const printed = await runPowerShell(script, 120_000);
   if (!/^(null|\{.*\})$/.test(printed))
     throw new Error(`PowerShell gave no answer${printed && `, but: ${printed}`}`);
   const answer = z

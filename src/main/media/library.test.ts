@@ -244,18 +244,22 @@ describe('the cache', () => {
     expect(reported).toMatchObject([{ code: 'cache-unwritable' }]);
   });
 
-  it('keeps nothing of a file that goes away while it is converted', async () => {
-    const { card, engine, root } = await realCard({ 'a.mpg': noisy(1) });
-    const { stream } = await open(card, 'a.mpg');
-    const reading = async () => {
-      for await (const chunk of stream) if (chunk.length) rmSync(join(root, 'a.mpg'), { force: true });
-    };
-    await expect(reading()).rejects.toThrow();
-    expect(card.media.reportFailure('a.mpg', 'network error').message).toContain(
-      'went away while it was being read',
-    );
-    await expect.poll(() => cached(engine)).toEqual([]);
-  });
+  // Windows does not let a file go while ffmpeg reads it.
+  it.skipIf(process.platform === 'win32')(
+    'keeps nothing of a file that goes away while it is converted',
+    async () => {
+      const { card, engine, root } = await realCard({ 'a.mpg': noisy(1) });
+      const { stream } = await open(card, 'a.mpg');
+      const reading = async () => {
+        for await (const chunk of stream) if (chunk.length) rmSync(join(root, 'a.mpg'), { force: true });
+      };
+      await expect(reading()).rejects.toThrow();
+      expect(card.media.reportFailure('a.mpg', 'network error').message).toContain(
+        'went away while it was being read',
+      );
+      await expect.poll(() => cached(engine)).toEqual([]);
+    },
+  );
 
   it('keeps a clip whose stick is pulled just as it is asked for', async () => {
     const { card, engine, root } = await realCard({ 'a.mp4': small(1) });

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { problemAt, warning, wholeFile, type Problem } from '../../core/problem';
 import { outputOf, startChild } from '../child-process';
+import { keepSuccess } from '../keep-success';
 import type { Settings } from '../store/settings-table';
 import { Cache } from './cache';
 import { Converter } from './converter';
@@ -18,7 +19,7 @@ export class MediaEngine {
   readonly converter: Converter;
   /** What the stage decodes. Until one says, what every Chromium does. */
   codecs: readonly string[] = ['h264', 'vp9', 'av1'];
-  private madeSilence: Promise<Buffer> | undefined;
+  readonly silence = keepSuccess(() => this.makeSilence());
 
   constructor(
     dataDir: string,
@@ -32,14 +33,6 @@ export class MediaEngine {
     const folder = join(dataDir, 'cache', `v${CACHE_VERSION}`);
     const cache = new Cache(folder, () => settings()['media.cacheMegabytes'] * 1024 * 1024);
     this.converter = new Converter(cache, (code, message) => warn(folder, code, message));
-  }
-
-  silence(): Promise<Buffer> {
-    this.madeSilence ??= this.makeSilence().catch((thrown: unknown) => {
-      this.madeSilence = undefined;
-      throw thrown;
-    });
-    return this.madeSilence;
   }
 
   private async makeSilence(): Promise<Buffer> {

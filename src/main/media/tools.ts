@@ -2,6 +2,7 @@ import { dirname, join } from 'node:path';
 import which from 'which';
 import { requireInstalled } from '../app-files';
 import { runChild } from '../child-process';
+import { keepSuccess } from '../keep-success';
 
 export interface Ffmpeg {
   path: string;
@@ -37,23 +38,16 @@ async function describeFfmpeg(path: string): Promise<Ffmpeg | undefined> {
   return { path, frameRateOption: Number(major) * 1000 + Number(minor) >= 59_027 ? '-fps_mode' : '-vsync' };
 }
 
-/** Finds ffmpeg and ffprobe: by setting, then on the PATH, then bundled. Each is looked for once, when needed. */
+/** Finds ffmpeg and ffprobe: by setting, then on the PATH, then bundled. Each is looked for when it is needed. */
 export class Tools {
-  private foundFfmpeg: Promise<Ffmpeg> | undefined;
-  private foundFfprobe: Promise<string> | undefined;
+  readonly ffmpeg = keepSuccess(() => this.find('ffmpeg', describeFfmpeg));
+  readonly ffprobe = keepSuccess(() => this.find('ffprobe', (path) => Promise.resolve(path)));
+  private readonly warnedOf = new Set<Tool>();
 
   constructor(
     private readonly configured: Record<Tool, string>,
     private readonly warn: (message: string) => void,
   ) {}
-
-  ffmpeg(): Promise<Ffmpeg> {
-    return (this.foundFfmpeg ??= this.find('ffmpeg', describeFfmpeg));
-  }
-
-  ffprobe(): Promise<string> {
-    return (this.foundFfprobe ??= this.find('ffprobe', (path) => Promise.resolve(path)));
-  }
 
   private async find<T>(tool: Tool, accept: (path: string) => Promise<T | undefined>): Promise<T> {
     const configured = this.configured[tool];
@@ -61,7 +55,8 @@ export class Tools {
       const path = candidate && (await which(candidate, { nothrow: true }));
       const found = path ? await accept(path) : undefined;
       if (found) return found;
-      if (configured && candidate === configured) {
+      if (configured && candidate === configured && !this.warnedOf.has(tool)) {
+        this.warnedOf.add(tool);
         this.warn(`media.${tool} is set to ${configured}, which is not a usable ${tool}. Mend or unset it.`);
       }
     }

@@ -1,7 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import type { SecureContext } from 'node:tls';
-import { runChild } from '../child-process';
-import { PLAIN_OUTPUT, powershell } from '../powershell';
+import { runPowerShell } from '../powershell';
 
 /** Where Debian and Arch, Fedora, and SUSE keep them. */
 const BUNDLES = [
@@ -14,7 +13,7 @@ const CERTIFICATE = /-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g
 const LIFE_MS = 10 * 60 * 1000;
 
 /** The user's store of trusted roots shows the machine's too. */
-export const WINDOWS_ROOTS_SCRIPT = `${PLAIN_OUTPUT}
+const WINDOWS_ROOTS_SCRIPT = `
 Get-ChildItem Cert:/CurrentUser/Root | ForEach-Object {
   '-----BEGIN CERTIFICATE-----'
   [Convert]::ToBase64String($_.RawData, 'InsertLineBreaks')
@@ -30,8 +29,7 @@ async function readAuthorities(): Promise<SecureContext> {
     ...(NODE_EXTRA_CA_CERTS ? [NODE_EXTRA_CA_CERTS] : []),
   ];
   const sources = files.map((path) => readFile(path, 'utf8'));
-  if (process.platform === 'win32')
-    sources.push(runChild(...powershell(WINDOWS_ROOTS_SCRIPT), { timeoutMs: 20_000 }));
+  if (process.platform === 'win32') sources.push(runPowerShell(WINDOWS_ROOTS_SCRIPT, 20_000));
   const texts = await Promise.all(sources.map((source) => source.catch(() => '')));
   return createSecureContext({ ca: [...rootCertificates, ...new Set(texts.join('\n').match(CERTIFICATE))] });
 }

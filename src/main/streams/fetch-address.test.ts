@@ -14,7 +14,8 @@ async function fetchText(address) {
   return response.text();
 }
 
-it.each(['SSL_CERT_FILE', 'NODE_EXTRA_CA_CERTS'])(
+// Windows has no openssl to make the certificate. Its own store of authorities is tried under Wine.
+it.skipIf(process.platform === 'win32').each(['SSL_CERT_FILE', 'NODE_EXTRA_CA_CERTS'])(
   'trusts a server only once its authority is in %s',
   async (variable) => {
     const certificate = makeCertificate(scratch());

@@ -16,7 +16,15 @@ const MOST_REDIRECTS = 5;
 const ANSWER_PATIENCE_MS = 5000;
 
 const UNKNOWN_AUTHORITY = /SELF_SIGNED|UNABLE_TO_(GET_ISSUER|VERIFY_LEAF)/;
-const ADD_AUTHORITY = '. To trust it, add its certificate authority to this system';
+
+function explain(thrown: unknown): string {
+  const code = errorCode(thrown) ?? '';
+  // The error for a name with several addresses has no words of its own.
+  const cause = plainCause(thrown) || code;
+  return UNKNOWN_AUTHORITY.test(code)
+    ? `${cause}. To trust it, add its certificate authority to this system`
+    : cause;
+}
 
 /** By name alone: asking DNS about any other would already leave the machine. */
 function isLoopback({ hostname }: URL): boolean {
@@ -51,12 +59,13 @@ async function fetchOnce(url: URL, { range, signal }: FetchOptions): Promise<Res
   const timer = setTimeout(() => impatience.abort(), ANSWER_PATIENCE_MS);
   const giveUp = (): void => impatience.abort();
   signal.addEventListener('abort', giveUp);
+  if (signal.aborted) giveUp();
   try {
     return await httpGet(bare, headers, { authorities, signal: impatience.signal });
   } catch (thrown) {
     const why = impatience.signal.aborted
       ? `did not answer in ${ANSWER_PATIENCE_MS / 1000} s`
-      : `cannot be reached: ${plainCause(thrown)}${UNKNOWN_AUTHORITY.test(errorCode(thrown) ?? '') ? ADD_AUTHORITY : ''}`;
+      : `cannot be reached: ${explain(thrown)}`;
     throw new Error(`${url.host} ${why}`, { cause: thrown });
   } finally {
     clearTimeout(timer);

@@ -7,9 +7,8 @@ const STATUSES_WITH_NO_BODY = [204, 205, 304];
 
 /** `Readable.toWeb` of Node 18 reads far ahead, and throws where nobody can catch it once it is cancelled. */
 function webStreamOf(source: Readable): ReadableStream<Uint8Array> {
-  const chunks: AsyncIterator<Buffer, undefined> = source
-    .on('error', () => undefined)
-    [Symbol.asyncIterator]();
+  source.on('error', () => undefined);
+  const chunks: AsyncIterator<Buffer, undefined> = source[Symbol.asyncIterator]();
   return new ReadableStream({
     async pull(controller) {
       const { value } = await chunks.next();

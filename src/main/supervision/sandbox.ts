@@ -23,7 +23,9 @@ function mayMakeNamespace(): Promise<boolean> {
  * npm cannot install it so. Gives the command that mends that, if it is so for the Electron at `executable`.
  */
 export async function sandboxRepair(executable: string): Promise<string | undefined> {
-  if (process.platform !== 'linux' || process.env.ELECTRON_DISABLE_SANDBOX) return undefined;
+  // The files of an AppImage cannot be changed.
+  const { ELECTRON_DISABLE_SANDBOX, APPIMAGE } = process.env;
+  if (process.platform !== 'linux' || ELECTRON_DISABLE_SANDBOX || APPIMAGE) return undefined;
   const helper = await realpath(join(dirname(executable), 'chrome-sandbox')).catch(() => undefined);
   if (!helper) return undefined;
   const { uid, mode } = await stat(helper);

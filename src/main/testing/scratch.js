@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, promises } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
@@ -10,7 +10,8 @@ import { DEFAULT_SETTINGS } from '../store/settings-table';
 /** A folder that lasts as long as the test. */
 export function scratch(files = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'vitrine-test-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  // On Windows a folder cannot go until every file in it has been closed.
+  onTestFinished(() => promises.rm(folder, { recursive: true, force: true, maxRetries: 10 }));
   return writeCard(folder, files);
 }
 

@@ -5,6 +5,7 @@ import { Connections, type Handle } from '../connection';
 import type { Device } from '../device-log';
 import { startHelper } from '../helper-program';
 import { isHigh, ofKind, type Board, type BoardHost, type Demand, type Output } from './board';
+import { keepSuccess } from '../../keep-success';
 import { findGpiod, type Gpiod } from './gpiod';
 import { USUAL_CHIP, type Wire } from './wire';
 
@@ -23,7 +24,7 @@ const describe = (wires: Group): Device => ({
 export class GpioBoard implements Board {
   private readonly monitors: Connections<Group>;
   private readonly holders: Connections<Output>;
-  private gpiod: Promise<Gpiod> | undefined;
+  private readonly gpiod = keepSuccess(findGpiod);
 
   constructor(private readonly host: BoardHost) {
     this.monitors = new Connections(host.log, { describe, open: (group, lost) => this.monitor(group, lost) });
@@ -54,7 +55,7 @@ export class GpioBoard implements Board {
   /** The chip is looked at first, so that no program is started every second while it is away. */
   private async toolsFor(chip: string): Promise<Gpiod> {
     await access(chip, constants.R_OK | constants.W_OK);
-    return (this.gpiod ??= findGpiod());
+    return this.gpiod();
   }
 
   private async monitor(group: Group, lost: (cause: unknown) => void): Promise<Handle> {
