@@ -1,7 +1,7 @@
 import { ALONE, expect, problemsIn, test as base } from './fixtures.js';
-import { hlsOf, serveFiles } from './rig/hls.js';
+import { hlsOf, makeCertificate, serveFiles } from './rig/hls.js';
 import { clip, still, text } from './rig/media.js';
-import { interruptions, order, showings, shows } from './rig/showings.js';
+import { interruptions, moves, order, showings, shows } from './rig/showings.js';
 import { strength } from './rig/speaker.js';
 import { until } from './rig/wait.js';
 
@@ -106,3 +106,18 @@ test(
     expect([order(sights), interruptions(sights), problemsIn(player)]).toEqual([[1, 2, 3], [], []]);
   },
 );
+
+test("a stream over HTTPS plays once its authority is among the system's", async ({
+  play,
+  screen,
+  folder,
+}) => {
+  const certificate = makeCertificate(folder);
+  const site = await serveFiles(
+    hlsOf(clip(1, { size: '640x360', frames: 60, extra: ['-g 30'] })),
+    certificate,
+  );
+  const sights = await screen.watch();
+  play({ 'autoplay.bsp': text(`${site.url}index.m3u8`) }, { env: { SSL_CERT_FILE: certificate.file } });
+  await moves(sights, 1).finally(() => site.close());
+});

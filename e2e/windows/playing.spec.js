@@ -17,7 +17,7 @@ test('a film that plays while it is being cached shows every frame, and is cache
   screen,
   folder,
 }) => {
-  const FRAMES = 50;
+  const FRAMES = 80;
   const player = windows.play();
   await windows.openStage(player);
   await player.says(/Idle: Plug in[^]*video decoding|video decoding[^]*Idle: Plug in/);
@@ -26,9 +26,9 @@ test('a film that plays while it is being cached shows every frame, and is cache
   const film = clip(1, {
     codec: 'mpeg2',
     size: '640x360',
-    rate: 5,
+    rate: 8,
     frames: FRAMES,
-    filter: 'noise=alls=12:allf=t',
+    filter: 'noise=alls=4:allf=t',
   });
   windows.plugIn('E', 'MUSÉE', { 'Wal ü.mpg': film });
   await until('it to start again', () => showings(sights).length > 1, 90_000);

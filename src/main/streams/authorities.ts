@@ -9,8 +9,8 @@ const BUNDLES = [
   '/etc/ssl/ca-bundle.pem',
 ];
 const CERTIFICATE = /-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g;
-/** An authority that is added to the machine counts after this long, with no restart. */
-const LIFE_MS = 10 * 60 * 1000;
+/** Reading them holds the player up for a moment, so it is not done at each try of a stream that fails. */
+const LEAST_BETWEEN_READINGS_MS = 60_000;
 
 /** The user's store of trusted roots shows the machine's too. */
 const WINDOWS_ROOTS_SCRIPT = `
@@ -38,7 +38,10 @@ let known: { context: Promise<SecureContext>; atMs: number } | undefined;
 
 /** The certificate authorities that HTTPS trusts: Node's own, and the system's, where a museum's network has its own. */
 export function trustedAuthorities(): Promise<SecureContext> {
-  if (!known || performance.now() - known.atMs > LIFE_MS)
-    known = { context: readAuthorities(), atMs: performance.now() };
-  return known.context;
+  return (known ??= { context: readAuthorities(), atMs: performance.now() }).context;
+}
+
+/** A server's authority was not among them. It may have been added to the machine since. */
+export function readAuthoritiesAgain(): void {
+  if (known && performance.now() - known.atMs > LEAST_BETWEEN_READINGS_MS) known = undefined;
 }

@@ -2,11 +2,13 @@ import { gzipSync } from 'node:zlib';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { makeCertificate, serveFiles } from '../../../e2e/rig/hls.js';
 import { scratch } from '../testing/scratch';
+import { fetchAddress } from './fetch-address';
 
-/** The authorities are kept for a while, so each fetch has the code loaded anew. */
+/** The authorities are read again only after a minute, so each fetch is made to come that much later. */
+const clock = vi.spyOn(performance, 'now').mockReturnValue(0);
+
 async function fetchText(address) {
-  vi.resetModules();
-  const { fetchAddress } = await import('./fetch-address');
+  clock.mockReturnValue(performance.now() + 61_000);
   const { response } = await fetchAddress(address, {
     reachesLan: false,
     signal: new AbortController().signal,
@@ -23,6 +25,7 @@ it.skipIf(process.platform === 'win32').each(['SSL_CERT_FILE', 'NODE_EXTRA_CA_CE
     onTestFinished(() => void [site.close(), vi.unstubAllEnvs()]);
     await expect(fetchText(`${site.url}a`)).rejects.toThrow(/self.signed certificate. To trust it, add its/);
     vi.stubEnv(variable, certificate.file);
+    await fetchText(`${site.url}a`).catch(() => undefined);
     expect(await fetchText(`${site.url}a`)).toBe('hello');
     await expect(fetchText(`${site.url.replace('127.0.0.1', 'localhost')}a`)).rejects.toThrow(
       /does not match/,

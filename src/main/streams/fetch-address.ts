@@ -1,6 +1,6 @@
 import { isIPv4 } from 'node:net';
 import { errorCode, plainCause } from '../system-errors';
-import { trustedAuthorities } from './authorities';
+import { readAuthoritiesAgain, trustedAuthorities } from './authorities';
 import { httpGet } from './http-get';
 
 /** The operator has not allowed cards to reach beyond this machine. */
@@ -15,13 +15,13 @@ export interface FetchOptions {
 const MOST_REDIRECTS = 5;
 const ANSWER_PATIENCE_MS = 5000;
 
-const UNKNOWN_AUTHORITY = /SELF_SIGNED|UNABLE_TO_(GET_ISSUER|VERIFY_LEAF)/;
+const hasUnknownAuthority = (thrown: unknown): boolean =>
+  /SELF_SIGNED|UNABLE_TO_(GET_ISSUER|VERIFY_LEAF)/.test(errorCode(thrown) ?? '');
 
 function explain(thrown: unknown): string {
-  const code = errorCode(thrown) ?? '';
   // The error for a name with several addresses has no words of its own.
-  const cause = plainCause(thrown) || code;
-  return UNKNOWN_AUTHORITY.test(code)
+  const cause = plainCause(thrown) || (errorCode(thrown) ?? '');
+  return hasUnknownAuthority(thrown)
     ? `${cause}. To trust it, add its certificate authority to this system`
     : cause;
 }
@@ -63,6 +63,7 @@ async function fetchOnce(url: URL, { range, signal }: FetchOptions): Promise<Res
   try {
     return await httpGet(bare, headers, { authorities, signal: impatience.signal });
   } catch (thrown) {
+    if (hasUnknownAuthority(thrown)) readAuthoritiesAgain();
     const why = impatience.signal.aborted
       ? `did not answer in ${ANSWER_PATIENCE_MS / 1000} s`
       : `cannot be reached: ${explain(thrown)}`;
