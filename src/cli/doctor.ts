@@ -58,7 +58,9 @@ async function examine(context: Context): Promise<Record<string, Result>> {
   const needsKioskSession = isLinuxKioskFolder(dataDir) && !player?.screens.length;
   return {
     player: verdict,
-    display: needsKioskSession ? checkKioskDisplay() : await checkDisplay(player, settings['display.screen']),
+    display: needsKioskSession
+      ? checkKioskDisplay(player)
+      : await checkDisplay(player, settings['display.screen']),
     // An Electron that is playing has found a way, such as an AppArmor profile of its own.
     ...(sandbox && !player?.screens.length && { sandbox }),
     'hardware decoding': await checkDecoding(player),

@@ -70,7 +70,12 @@ export async function checkDisplay(player: PlayerDescription | undefined, wanted
 }
 
 /** For a kiosk whose player has no screen to tell of. Its display is not this command's. */
-export function checkKioskDisplay(): Result {
+export function checkKioskDisplay(player: PlayerDescription | undefined): Result {
+  if (player)
+    return broken(
+      'the player finds no screen',
+      'Plug one in and switch it on. If one is on, install x11-xserver-utils.',
+    );
   const { failure } = lastSession();
   return failure
     ? broken(
@@ -78,8 +83,8 @@ export function checkKioskDisplay(): Result {
         'Mend that, and it starts by itself. "journalctl -u vitrine" has its last lines.',
       )
     : doubtful(
-        "the kiosk's X session does not run, or has no screen",
-        `Plug in the screen and switch it on. If no player runs: ${START_KIOSK}`,
+        "the kiosk's X session has no player yet, or does not run",
+        `If it is not starting, start it: ${START_KIOSK}`,
       );
 }
 
