@@ -56,6 +56,7 @@ export const TO_TEST_WINDOWS = [program('wine', 'wine'), program('wine64', 'wine
 
 export const TO_BOOT = [
   ...TO_PLAY,
+  program('xvfb', 'Xvfb'),
   program('ffmpeg', 'ffmpeg'),
   program('qemu-system-x86', 'qemu-system-x86_64'),
   program('debootstrap', 'debootstrap'),
