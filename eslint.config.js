@@ -3,14 +3,11 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { importOrderRule } from './scripts/lint/import-order-rule.js';
 
 const tests = ['**/*.test.ts'];
 const node = { regex: `^(node:.*|${builtinModules.join('|')})$`, message: 'This layer has no Node.' };
 const electron = { regex: '^electron(-store)?(/|$)', message: 'Only src/main/electron and the preload may.' };
-const layers = (...names) => ({
-  regex: `^\\..*/(${names.join('|')})/`,
-  message: 'Imports point inward to src/core.',
-});
 const forbid = (folder, ...patterns) => ({
   files: [`src/${folder}/**/*.{ts,tsx}`],
   ignores: tests,
@@ -32,7 +29,9 @@ export default defineConfig(
     ignores: tests,
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { vitrine: { rules: { 'import-order': importOrderRule } } },
     rules: {
+      'vitrine/import-order': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
@@ -50,7 +49,7 @@ export default defineConfig(
         },
         {
           selector: 'ImportSpecifier[imported.name=/^rename(Sync)?$/]',
-          message: 'Use main/rename.ts: on Windows a rename can be blocked for a moment.',
+          message: 'Use main/system/rename.ts: on Windows a rename can be blocked for a moment.',
         },
       ],
     },
@@ -60,12 +59,15 @@ export default defineConfig(
     // It takes a list of methods that any container can use for a container that is used as an array.
     rules: { '@typescript-eslint/no-unsafe-class-instance-assignment': 'off' },
   },
-  forbid('core', node, electron, layers('main', 'renderer', 'preload', 'cli')),
-  forbid('renderer', node, electron, layers('main', 'preload', 'cli')),
-  forbid('preload', node, layers('main', 'renderer', 'cli')),
-  forbid('main', electron, layers('renderer', 'preload', 'cli', 'electron')),
-  forbid('main/electron', layers('renderer', 'preload', 'cli')),
-  forbid('cli', electron, layers('renderer', 'preload', 'electron')),
+  forbid('core', node, electron),
+  forbid('renderer', node, electron),
+  forbid('preload', node),
+  forbid('main', electron),
+  forbid('main/electron'),
+  forbid('cli', electron, {
+    regex: '/main/electron/|/(renderer|preload)/',
+    message: 'The command runs in plain Node.',
+  }),
   {
     files: ['src/core/**/*.ts'],
     ignores: tests,

@@ -35,7 +35,7 @@ const built = await Promise.all([
     entryPoints: [
       { in: 'src/renderer/main.ts', out: 'stage' },
       { in: 'src/renderer/stage.css', out: 'stage' },
-      { in: 'src/renderer/still-worker.ts', out: 'still-worker' },
+      { in: 'src/renderer/pictures/still-worker.ts', out: 'still-worker' },
       { in: 'src/renderer/studio/main.tsx', out: 'studio' },
       { in: 'src/renderer/studio/styles/studio.css', out: 'studio' },
       { in: 'src/renderer/studio/diagram/layout-worker.ts', out: 'layout-worker' },
@@ -47,7 +47,7 @@ const built = await Promise.all([
   }),
   build({
     ...common,
-    entryPoints: ['src/renderer/streams/hls.ts'],
+    entryPoints: ['src/renderer/clips/hls.ts'],
     outdir: 'dist/stage',
     target: 'chrome114',
     format: 'esm',

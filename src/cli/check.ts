@@ -1,14 +1,14 @@
 import type { Command } from 'commander';
-import type { Card } from '../core/card/load-card';
 import { BARE_FOLDER } from '../core/card/names';
 import { checkCard } from '../core/check/check-card';
 import { printable } from '../core/events';
+import type { Card } from '../core/load/card';
 import type { Problem } from '../core/problem';
 import { minuteAt } from '../core/schedule/calendar';
 import { describeWeek } from '../core/schedule/week';
-import { BLOCKING_DISK } from '../main/disk';
-import { preferencesOf } from '../main/store/settings-table';
-import { openCardFor } from './card-access';
+import { preferencesOf } from '../main/settings/settings-table';
+import { BLOCKING_DISK } from '../main/system/disk';
+import { openCardFor } from './context/card-access';
 import {
   contextOf,
   count,
@@ -18,7 +18,7 @@ import {
   playerTime,
   printLine,
   problemLine,
-} from './common';
+} from './context/context';
 
 function describeCard({ plays, show }: Card): string {
   if (plays === null || !show) return 'This card plays nothing.';

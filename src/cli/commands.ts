@@ -8,6 +8,7 @@ import { addInstallKiosk } from './install-kiosk';
 import { addKioskShell } from './kiosk-shell';
 import { addPlay } from './play';
 import { addPrepare } from './prepare';
+import { newProgram, runProgram } from './program';
 import { addRegistry } from './registry';
 import { addReport } from './report';
 import { addSettings } from './settings';
@@ -15,7 +16,6 @@ import { addShell } from './shell';
 import { addSimulate } from './simulate';
 import { addStudio } from './studio';
 import { addUpdate } from './update';
-import { newProgram, runProgram } from './program';
 
 const ABOUT_A_PLAYER = ['shell', 'settings', 'devices', 'registry', 'report', 'doctor', 'update', 'prepare'];
 

@@ -1,8 +1,8 @@
 import { Option, type Command } from 'commander';
 import { CARDS, type CardName } from '../main/demo/cards';
 import { writeDemoCard } from '../main/demo/demo-card';
-import { engineFor } from './card-access';
-import { contextOf, count } from './common';
+import { engineFor } from './context/card-access';
+import { contextOf, count } from './context/context';
 
 const EXAMPLES = Object.keys(CARDS).filter((name) => name !== 'demo');
 

@@ -2,13 +2,13 @@ import { once } from 'node:events';
 import { Argument, type Command } from 'commander';
 import { LIGHT_NUMBERS } from '../core/card/arguments';
 import { LAST_BUTTON, parseLight } from '../core/card/values';
-import { parseWire } from '../main/devices/boards/wire';
-import { WORKING } from '../main/devices/device-log';
-import { BUTTON_KEYS } from '../main/store/device-settings';
-import { contextOf, EXIT, invalid, parseSeconds, parseButton } from './common';
+import { WORKING } from '../main/devices/drivers/device-log';
+import { BUTTON_KEYS } from '../main/settings/device-settings';
+import { parseWire } from '../main/settings/wire';
+import { contextOf, EXIT, invalid, parseButton, parseSeconds } from './context/context';
 import { listDevices } from './devices/list';
+import { withDeviceMonitor, type MonitorLink } from './devices/monitor-link';
 import { learnButtons, watchPresses } from './devices/presses';
-import { withDesk, type DeskLink } from './devices/reach-desk';
 
 interface Options {
   json?: true;
@@ -29,7 +29,7 @@ function parseGpio(text: string): string[] {
 
 const collectButton = (text: string, earlier: number[] = []): number[] => [...earlier, parseButton(text)];
 
-async function switchLight(link: DeskLink, light: number, isOn: boolean): Promise<void> {
+async function switchLight(link: MonitorLink, light: number, isOn: boolean): Promise<void> {
   const wires = await link.ask({ type: 'switch-light', light, isOn });
   const named = wires.length ? ` (${wires.join(', or ')})` : '';
   const lasts = link.isPlayers ? 'until the card next switches a light' : 'until this ends';
@@ -64,13 +64,15 @@ export function addDevices(program: Command): void {
   listening(devices.command('watch'))
     .description('show presses, keys and messages as they come')
     .action(({ gpio = [], for: ms }: Options, command: Command) =>
-      withDesk(contextOf(command), ms, (link) => watchPresses(link, gpio, optionsOf(command).json ?? false)),
+      withDeviceMonitor(contextOf(command), ms, (link) =>
+        watchPresses(link, gpio, optionsOf(command).json ?? false),
+      ),
     );
   listening(devices.command('learn'))
     .description('ask for a press of each button, and keep its wire in the settings')
     .argument('[BUTTONS...]', `which ones (default: 0 to ${LAST_BUTTON})`, collectButton)
     .action((buttons: number[], { gpio = [], for: ms }: Options, command: Command) =>
-      withDesk(contextOf(command), ms, (link) =>
+      withDeviceMonitor(contextOf(command), ms, (link) =>
         learnButtons(link, gpio, buttons.length ? buttons : [...BUTTON_KEYS.keys()]),
       ),
     );
@@ -89,7 +91,7 @@ export function addDevices(program: Command): void {
       parseSeconds,
     )
     .action((light: number, state: string, options: Options, command: Command) =>
-      withDesk(contextOf(command), options.for ?? LIGHT_MS, (link) =>
+      withDeviceMonitor(contextOf(command), options.for ?? LIGHT_MS, (link) =>
         switchLight(link, light, state === 'on'),
       ),
     );

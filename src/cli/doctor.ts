@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
 import { printable } from '../core/events';
 import { causeOf } from '../core/problem';
-import { takeInventory } from '../main/devices/inventory';
-import { loadNatives } from '../main/devices/natives';
+import { askPlayer } from '../main/control/local-socket';
+import type { PlayerDescription } from '../main/control/requests';
+import { loadNatives } from '../main/devices/drivers/natives';
+import { takeInventory } from '../main/doctor/inventory';
 import { checkClock, checkDevices, checkDisk } from '../main/doctor/machine';
 import {
   checkDecoding,
@@ -12,18 +14,17 @@ import {
   checkSandbox,
 } from '../main/doctor/picture';
 import { checkAbsentPlayer, checkRunningPlayer } from '../main/doctor/player';
-import { broken, type Result } from '../main/doctor/result';
+import { broken, type CheckResult } from '../main/doctor/result';
 import { checkSound } from '../main/doctor/sound';
 import { isLinuxKioskFolder } from '../main/kiosk/installed';
-import { askPlayer, describePlayer, type PlayerDescription } from '../main/player/local-socket';
+import type { Settings } from '../main/settings/settings-table';
 import { listSinks } from '../main/sound/pulse';
-import type { Settings } from '../main/store/settings-table';
-import { engineFor } from './card-access';
-import { contextOf, EXIT, type Context } from './common';
-import { readSettings } from './settings';
+import { engineFor } from './context/card-access';
+import { contextOf, EXIT, type Context } from './context/context';
+import { readSettings } from './context/settings-access';
 
 interface Interview {
-  verdict: Result;
+  verdict: CheckResult;
   player?: PlayerDescription | undefined;
   settings: Settings;
   deviceStates: Record<string, string>;
@@ -35,11 +36,11 @@ async function interviewPlayer(context: Context): Promise<Interview> {
   try {
     const [settings, player, states] = await Promise.all([
       readSettings(context),
-      describePlayer(dataDir),
+      askPlayer(dataDir, { type: 'describe-player' }),
       askPlayer(dataDir, { type: 'device-states' }),
     ]);
     const verdict = player ? checkRunningPlayer(player) : checkAbsentPlayer(dataDir);
-    return { verdict, player, settings, deviceStates: (states?.result ?? {}) as Record<string, string> };
+    return { verdict, player, settings, deviceStates: states ?? {} };
   } catch (thrown) {
     const fix = 'Its supervisor should start it again. If this stays, restart the machine.';
     const verdict = broken(`one runs, but cannot be asked (${causeOf(thrown)})`, fix);
@@ -47,7 +48,7 @@ async function interviewPlayer(context: Context): Promise<Interview> {
   }
 }
 
-async function examine(context: Context): Promise<Record<string, Result>> {
+async function examine(context: Context): Promise<Record<string, CheckResult>> {
   const { dataDir } = context;
   const { tools } = engineFor(context);
   const [{ verdict, player, settings, deviceStates }, inventory, sandbox] = await Promise.all([

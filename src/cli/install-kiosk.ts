@@ -1,9 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { KEY_FILE } from '../main/drives/keyed-sticks';
-import { thisMachine, type Machine } from '../main/kiosk/machines';
-import { describeStep, takeStep, type Step } from '../main/kiosk/steps';
+import { thisMachine, type KioskMachine } from '../main/kiosk/machines';
+import { describeStep, takeStep, type InstallStep } from '../main/kiosk/steps';
 import {
   DEFAULT_ACTIVE_HOURS,
   MOST_ACTIVE_HOURS,
@@ -11,12 +10,18 @@ import {
   type Hours,
   type WindowsChoices,
 } from '../main/kiosk/windows-policies';
-import { isPin, PIN_HELP } from '../main/operator/pin';
-import { openSettings } from '../main/store/open-settings';
-import { BadSetting, describeValue, type SettingKey, type Settings } from '../main/store/settings-table';
-import { contextOf, invalid } from './common';
+import { openSettings } from '../main/settings/open-settings';
+import { isPin, PIN_HELP } from '../main/settings/pin';
+import {
+  BadSetting,
+  describeValue,
+  KEY_FILE,
+  type SettingKey,
+  type Settings,
+} from '../main/settings/settings-table';
+import { contextOf, invalid } from './context/context';
+import { storeSetting } from './context/settings-access';
 import { openQuestions, type Questions } from './questions';
-import { storeSetting } from './settings';
 import { typedInput } from './typed-input';
 
 interface Options {
@@ -64,7 +69,7 @@ const choicesOf = ({ autoLogon = true, activeHours = DEFAULT_ACTIVE_HOURS }: Opt
 
 /** Takes `--set` and the flags, and asks for what is still open. */
 async function choose(
-  { dataDir, isWindows }: Machine,
+  { dataDir, isWindows }: KioskMachine,
   options: Options,
   given: Partial<Settings>,
 ): Promise<{ settings: Partial<Settings>; choices: WindowsChoices }> {
@@ -92,7 +97,7 @@ async function choose(
   }
 }
 
-function preview(steps: Step[], { root }: Machine): void {
+function preview(steps: InstallStep[], { root }: KioskMachine): void {
   for (const step of steps) {
     console.log(`Would ${describeStep(step, root)}`);
     const details = step.do === 'write' ? step.text.trimEnd() : step.do === 'task' && step.details.join('\n');
@@ -100,14 +105,14 @@ function preview(steps: Step[], { root }: Machine): void {
   }
 }
 
-async function carryOut(steps: Step[], { root }: Machine): Promise<void> {
+async function carryOut(steps: InstallStep[], { root }: KioskMachine): Promise<void> {
   for (const step of steps) {
     console.log(describeStep(step, root));
     await takeStep(step, root);
   }
 }
 
-async function install(machine: Machine, options: Options, given: Partial<Settings>): Promise<void> {
+async function install(machine: KioskMachine, options: Options, given: Partial<Settings>): Promise<void> {
   for (const lack of await machine.checkFitness()) console.log(`warning: ${lack}`);
   const { settings, choices } = await choose(machine, options, given);
   await carryOut(machine.install(choices), machine);

@@ -2,11 +2,11 @@ import { rm, writeFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Command } from 'commander';
 import { causeOf } from '../core/problem';
-import { appFile } from '../main/app-files';
-import { runChild, startChild } from '../main/child-process';
 import { shellFailureFile } from '../main/store/data-folder';
 import { LAUNCHER_VARIABLE, onStopSignal } from '../main/supervision/signals';
-import { contextOf, EXIT } from './common';
+import { appFile } from '../main/system/app-files';
+import { runChild, startChild } from '../main/system/child-process';
+import { contextOf, EXIT } from './context/context';
 
 const RESTART_MS = 1000;
 

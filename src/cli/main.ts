@@ -1,4 +1,4 @@
-import { appFile, requireInstalled } from '../main/app-files';
+import { appFile, requireInstalled } from '../main/system/app-files';
 import { addKioskShell } from './kiosk-shell';
 import { addPlay } from './play';
 import { newProgram, runProgram } from './program';

@@ -1,15 +1,15 @@
 import type { Command } from 'commander';
 import { hasDisplay } from '../main/display/screens';
-import type { Settings } from '../main/store/settings-table';
+import type { Settings } from '../main/settings/settings-table';
 import { attempt } from '../main/supervision/attempt';
 import { installedElectron } from '../main/supervision/find-electron';
-import type { PlayOptions } from '../main/supervision/handover';
+import type { PlayOptions } from '../main/supervision/launch-options';
 import { inBrowser, inElectron, type Launcher } from '../main/supervision/launches';
 import { claimDataFolder } from '../main/supervision/only-player';
 import { NO_SANDBOX_HERE, sandboxRepair } from '../main/supervision/sandbox';
 import { onStopSignal } from '../main/supervision/signals';
 import { CannotStart, Supervisor } from '../main/supervision/supervisor';
-import { cardFolder, contextOf, EXIT } from './common';
+import { cardFolder, contextOf, EXIT } from './context/context';
 
 interface Options {
   windowed?: true;
@@ -33,8 +33,8 @@ async function play(
   stopping: AbortSignal,
 ): Promise<void> {
   const supervise = (launcher: Launcher): Promise<void> =>
-    new Supervisor({ ...options, givesUp: flags.giveUp ?? false }, (handover) =>
-      attempt(launcher(handover), settings['recovery.hangSeconds'], stopping),
+    new Supervisor({ ...options, givesUp: flags.giveUp ?? false }, (options) =>
+      attempt(launcher(options), settings['recovery.hangSeconds'], stopping),
     ).run(stopping);
   if (hasDisplay() && !flags.browser) {
     try {

@@ -3,9 +3,9 @@ import type { Command } from 'commander';
 import { nothingPlayable } from '../core/check/check-card';
 import { printable } from '../core/events';
 import { filesToPrepare, openCard, prepareCard } from '../main/media/open-card';
-import { scriptLoadingOf } from '../main/store/settings-table';
-import { engineFor } from './card-access';
-import { contextOf, count, EXIT, hasError, problemLine } from './common';
+import { scriptLoadingOf } from '../main/settings/settings-table';
+import { engineFor } from './context/card-access';
+import { contextOf, count, EXIT, hasError, problemLine } from './context/context';
 
 export function addPrepare(program: Command): void {
   program

@@ -1,9 +1,9 @@
 import { Command, CommanderError } from 'commander';
 import { printable } from '../core/events';
 import { causeOf } from '../core/problem';
-import { VERSION } from '../main/app-files';
-import { BadSetting } from '../main/store/settings-table';
-import { addCommonOptions, EXIT } from './common';
+import { BadSetting } from '../main/settings/settings-table';
+import { VERSION } from '../main/system/app-files';
+import { addCommonOptions, EXIT } from './context/context';
 
 export function newProgram(): Command {
   const program = new Command('vitrine')

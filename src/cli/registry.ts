@@ -2,11 +2,11 @@ import { writeFile } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { printable } from '../core/events';
 import { quote } from '../core/problem';
-import { Registry, registryCsv, type Sections } from '../core/registry';
-import { askPlayer } from '../main/player/local-socket';
+import { Registry, registryCsv } from '../core/show/registry';
+import { askPlayer } from '../main/control/local-socket';
 import { RegistryStore } from '../main/store/registry-store';
-import { plainCause } from '../main/system-errors';
-import { contextOf, count, printLine, problemLine } from './common';
+import { plainCause } from '../main/system/system-errors';
+import { contextOf, count, printLine, problemLine } from './context/context';
 
 const openStore = (dataDir: string): RegistryStore =>
   new RegistryStore(dataDir, (problem) => console.error(problemLine(problem)));
@@ -14,7 +14,7 @@ const openStore = (dataDir: string): RegistryStore =>
 async function read(command: Command): Promise<Registry> {
   const { dataDir } = contextOf(command);
   const answer = await askPlayer(dataDir, { type: 'read-registry' });
-  return answer ? new Registry(answer.result as Sections) : openStore(dataDir).registry;
+  return answer ? new Registry(answer) : openStore(dataDir).registry;
 }
 
 async function list(_options: object, command: Command): Promise<void> {
@@ -43,7 +43,7 @@ async function clear(
 ): Promise<void> {
   const { dataDir } = contextOf(command);
   const answer = await askPlayer(dataDir, { type: 'erase-registry', section, key });
-  const erased = answer ? Number(answer.result) : await openStore(dataDir).erase(section, key);
+  const erased = answer ?? (await openStore(dataDir).erase(section, key));
   if (!erased && section !== undefined) {
     const what = key === undefined ? `section ${quote(section)}` : `key ${quote(key)} in ${quote(section)}`;
     throw new Error(`there is no ${what}. Run "vitrine registry" to list them.`);

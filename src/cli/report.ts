@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import type { Command } from 'commander';
 import { reportPage, summarise } from '../core/report/page';
 import { Tally, type Period } from '../core/report/tally';
-import { makeFolder } from '../main/make-folder';
 import { logFolder, readEventLog } from '../main/store/event-log';
-import { plainCause } from '../main/system-errors';
-import { contextOf, invalid, isRealTime } from './common';
+import { makeFolder } from '../main/system/make-folder';
+import { plainCause } from '../main/system/system-errors';
+import { contextOf, invalid, isRealTime } from './context/context';
 
 const NAME = 'vitrine-report';
 

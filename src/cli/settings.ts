@@ -1,18 +1,15 @@
-import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { askPlayer } from '../main/player/local-socket';
 import {
   BadSetting,
-  DEFAULT_SETTINGS,
   describeValue,
   parseKey,
-  parseSetting,
   SETTING_KEYS,
   SETTINGS,
   type SettingKey,
   type Settings,
-} from '../main/store/settings-table';
-import { contextOf, problemLine, splitAssignment, type Context } from './common';
+} from '../main/settings/settings-table';
+import { contextOf, problemLine, splitAssignment } from './context/context';
+import { changeSetting, readSettings } from './context/settings-access';
 
 type Wish =
   { to: 'list' } | { to: 'read' | 'unset'; key: SettingKey } | { to: 'set'; key: SettingKey; value: string };
@@ -36,37 +33,6 @@ function parseWish(words: string[]): Wish {
     if (value !== undefined && (verb ?? 'set') === 'set') return { to: 'set', key, value };
   }
   throw new BadSetting('write "settings get KEY", "settings set KEY VALUE" or "settings unset KEY".');
-}
-
-export async function readSettings({ dataDir, store, overrides }: Context): Promise<Settings> {
-  const answer = await askPlayer(dataDir, { type: 'read-settings' });
-  return { ...store.current, ...(answer?.result as Settings | undefined), ...overrides };
-}
-
-/** Through the player, if one runs. Gives whether one does. */
-export async function storeSetting(
-  { dataDir, store }: Omit<Context, 'overrides'>,
-  key: SettingKey,
-  value: unknown,
-): Promise<boolean> {
-  const answer = await askPlayer(dataDir, { type: 'change-setting', key, value });
-  if (!answer) store.change(key, value);
-  return answer !== undefined;
-}
-
-export async function changeSetting(
-  context: Context,
-  key: SettingKey,
-  typed: string | undefined,
-): Promise<string> {
-  // The player may be started from any folder.
-  const text = key === 'drives.watch' && typed ? resolve(typed) : typed;
-  const value = text === undefined ? undefined : parseSetting(key, text)[key];
-  const told = await storeSetting(context, key, value);
-  const effect = SETTINGS[key].needsRestart
-    ? ' Start the player again for it to act.'
-    : ' The player has taken it.';
-  return `${key} is now ${describeValue(key, value ?? DEFAULT_SETTINGS[key])}.${told ? effect : ''}`;
 }
 
 function describeAll(settings: Settings): string {

@@ -1,11 +1,11 @@
 import { once } from 'node:events';
 import { createInterface, type Interface } from 'node:readline';
 import type { Command } from 'commander';
-import { openShell } from '../main/player/local-socket';
+import { openShell } from '../main/control/local-socket';
 import { LineEditor, type Typist } from '../main/shell/line-editor';
 import { INTERRUPT, type Terminal } from '../main/shell/shell';
 import { fromShell, onMessages, type ToShell } from '../main/shell/socket-console';
-import { contextOf } from './common';
+import { contextOf } from './context/context';
 import { typedInput } from './typed-input';
 
 /** For commands from a file or a pipe. */
@@ -19,7 +19,7 @@ function plainTerminal(input: NodeJS.ReadStream, typist: Typist): Terminal & { l
   return { lines, say, prompt: (text) => say([text]) };
 }
 
-async function converse(dataDir: string): Promise<void> {
+async function takeCommands(dataDir: string): Promise<void> {
   const socket = await openShell(dataDir);
   if (!socket)
     throw new Error(
@@ -58,5 +58,5 @@ export function addShell(program: Command): void {
     .description(
       'reach a running player\'s shell; commands are read from standard input, and "help" lists them',
     )
-    .action((_: object, command: Command) => converse(contextOf(command).dataDir));
+    .action((_: object, command: Command) => takeCommands(contextOf(command).dataDir));
 }

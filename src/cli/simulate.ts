@@ -1,22 +1,22 @@
 import type { Command } from 'commander';
 import { parseNumber } from '../core/card/values';
 import { describeEvent } from '../core/events';
-import { TEXT_INPUTS, type OutsideInput } from '../core/program';
 import { simulate, type TimedInput } from '../core/run/simulate';
-import { BLOCKING_DISK } from '../main/disk';
-import { preferencesOf } from '../main/store/settings-table';
-import { openCardFor } from './card-access';
+import { TEXT_INPUTS, type OutsideInput } from '../core/show/program';
+import { preferencesOf } from '../main/settings/settings-table';
+import { BLOCKING_DISK } from '../main/system/disk';
+import { openCardFor } from './context/card-access';
 import {
   contextOf,
   EXIT,
   invalid,
   parseButton,
   parseLocalTime,
-  playerTime,
   parseSeconds,
+  playerTime,
   printLine,
   splitAssignment,
-} from './common';
+} from './context/context';
 
 interface Options {
   for?: number;

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { parseWhole } from '../core/card/values';
 import { onStopSignal } from '../main/supervision/signals';
-import { engineFor } from './card-access';
-import { cardFolder, contextOf, invalid } from './common';
+import { engineFor } from './context/card-access';
+import { cardFolder, contextOf, invalid } from './context/context';
 
 const parsePort = (text: string): number =>
   parseWhole(text, 65_535) ?? invalid('A port is a number up to 65535.');

@@ -1,7 +1,7 @@
 import { fstatSync, openSync } from 'node:fs';
 import { ReadStream } from 'node:tty';
-import { IS_PACKAGED } from '../main/app-files';
-import { errorCode } from '../main/system-errors';
+import { IS_PACKAGED } from '../main/system/app-files';
+import { errorCode } from '../main/system/system-errors';
 
 let input: NodeJS.ReadStream | undefined;
 

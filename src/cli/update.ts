@@ -3,16 +3,16 @@ import { basename, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { valid } from 'semver';
 import { decodeText } from '../core/card/text';
-import { APP_ROOT, VERSION } from '../main/app-files';
-import { askPlayer, describePlayer } from '../main/player/local-socket';
-import { errorCode, plainCause } from '../main/system-errors';
+import { askPlayer } from '../main/control/local-socket';
+import { makePrivateKey, parsePrivateKey, publicKeyOf } from '../main/settings/update-keys';
+import { APP_ROOT, VERSION } from '../main/system/app-files';
+import { errorCode, plainCause } from '../main/system/system-errors';
+import { writeAtomically } from '../main/system/write-atomically';
 import { AppSlots } from '../main/updates/app-slots';
 import { gatherApp } from '../main/updates/gather-app';
-import { makePrivateKey, parsePrivateKey, publicKeyOf } from '../main/updates/keys';
 import { packUpdate, UPDATE_EXTENSION } from '../main/updates/update-file';
 import { refusalOf } from '../main/updates/updater';
-import { writeAtomically } from '../main/write-atomically';
-import { contextOf, invalid } from './common';
+import { contextOf, invalid } from './context/context';
 
 interface MakeOptions {
   key: string;
@@ -69,7 +69,7 @@ async function install(file: string, _: object, command: Command): Promise<void>
   try {
     const answer = await askPlayer(dataDir, { type: 'install-update', path });
     if (answer) {
-      console.log(answer.result);
+      console.log(answer);
       return;
     }
     const version = await new AppSlots(dataDir).install(path, store.current['update.key']);
@@ -85,7 +85,7 @@ async function status({ json }: { json?: true }, command: Command): Promise<void
   const found = {
     installed: VERSION,
     next: (await slots.choose()).slot?.version ?? VERSION,
-    running: (await describePlayer(dataDir))?.version ?? null,
+    running: (await askPlayer(dataDir, { type: 'describe-player' }))?.version ?? null,
     failed: await slots.versions('failed'),
   };
   if (json) {

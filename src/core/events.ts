@@ -6,7 +6,9 @@ export type PlayerEvent =
   | { type: 'lights'; on: number[] }
   | { type: 'counter'; section: string; key: string; value: number }
   | { type: 'send'; via: 'udp' | 'serial'; text: string }
-  | { type: 'print' | 'debug' | 'status'; text: string }
+  | { type: 'print' | 'debug'; text: string }
+  /** `fault` marks a fault of the player itself, which has no place on a card. */
+  | { type: 'status'; text: string; fault?: 'stage-stopped' | 'internal-error' }
   | ({ type: 'problem' } & Problem);
 
 export type Log = (event: PlayerEvent) => void;

@@ -10,6 +10,8 @@ export interface Point {
   y: number;
 }
 
+export type Area = Point & Size;
+
 export type Rotation = 0 | 90 | 180 | 270;
 
 interface Sounding {

@@ -1,7 +1,7 @@
 import { FULL_SCREEN_HASH, VIDEO_CODECS, type FromStage } from '../core/stage/messages';
 import { silentFragment } from './clips/clip-stream';
 import { captureInput } from './keyboard';
-import { connect } from './link';
+import { connect } from './page/link';
 import { Stage } from './stage';
 
 /** Chromium calls a codec power-efficient at this size only when a hardware decoder takes it. */

@@ -1,13 +1,12 @@
 import { printable } from '../../core/events';
-import type { StageOutput } from '../../core/stage/messages';
-import { takeInventory, type Listed } from '../../main/devices/inventory';
-import { loadNatives } from '../../main/devices/natives';
-import { askPlayer } from '../../main/player/local-socket';
-import { DEVICE_SETTINGS } from '../../main/store/device-settings';
-import { DEFAULT_SETTINGS, type SettingKey } from '../../main/store/settings-table';
-import { engineFor } from '../card-access';
-import { printLine, type Context } from '../common';
-import { readSettings } from '../settings';
+import { askPlayer } from '../../main/control/local-socket';
+import { loadNatives } from '../../main/devices/drivers/natives';
+import { takeInventory, type Listed } from '../../main/doctor/inventory';
+import { DEVICE_SETTINGS } from '../../main/settings/device-settings';
+import { DEFAULT_SETTINGS, type SettingKey } from '../../main/settings/settings-table';
+import { engineFor } from '../context/card-access';
+import { printLine, type Context } from '../context/context';
+import { readSettings } from '../context/settings-access';
 
 function section(title: string, listed: Listed[], none = 'none'): string[] {
   const width = Math.max(...listed.map(({ name }) => name.length));
@@ -20,14 +19,14 @@ const asListed = (record: object): Listed[] =>
 
 /** With no sound server to ask, only a running stage knows the devices. */
 async function stageOutputs(dataDir: string): Promise<Listed[]> {
-  const outputs = ((await askPlayer(dataDir, { type: 'list-outputs' }))?.result ?? []) as StageOutput[];
+  const outputs = (await askPlayer(dataDir, { type: 'list-outputs' })) ?? [];
   return outputs.filter(({ device }) => device).map(({ label }) => ({ name: label, about: '' }));
 }
 
 export async function listDevices(context: Context, asJson: boolean): Promise<void> {
   const found = await takeInventory(loadNatives(), engineFor(context).tools);
   if (!found.sound.length) found.sound = await stageOutputs(context.dataDir);
-  const states = (await askPlayer(context.dataDir, { type: 'device-states' }))?.result as object | undefined;
+  const states = await askPlayer(context.dataDir, { type: 'device-states' });
   const all = await readSettings(context);
   const changed = (Object.keys(DEVICE_SETTINGS) as SettingKey[]).filter(
     (key) => all[key] !== DEFAULT_SETTINGS[key],

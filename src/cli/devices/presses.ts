@@ -1,16 +1,16 @@
 import { printable } from '../../core/events';
 import type { Press } from '../../main/devices/boards/panel';
-import { isSamePlace, parseWire } from '../../main/devices/boards/wire';
-import type { Happening } from '../../main/devices/desk';
-import { BUTTON_KEYS } from '../../main/store/device-settings';
-import { count, EXIT, printLine } from '../common';
-import type { DeskLink } from './reach-desk';
+import type { Happening } from '../../main/devices/device-monitor';
+import { BUTTON_KEYS } from '../../main/settings/device-settings';
+import { isSamePlace, parseWire } from '../../main/settings/wire';
+import { count, EXIT, printLine } from '../context/context';
+import type { MonitorLink } from './monitor-link';
 
 /** An Uno's digital pins, but for 0 and 1, which carry the serial line, and 13, whose LED pulls it low. */
 const FIRMATA_PINS = Array.from({ length: 11 }, (_, index) => `firmata ${index + 2}`);
 
 /** Yields nothing once, as soon as it is listening. */
-async function* happenings(link: DeskLink, pins: string[]): AsyncGenerator<Happening | undefined> {
+async function* happenings(link: MonitorLink, pins: string[]): AsyncGenerator<Happening | undefined> {
   const candidates = [...pins, ...((await link.settings())['firmata.port'] ? FIRMATA_PINS : [])];
   let after: number | undefined;
   while (!link.stopped.aborted) {
@@ -28,7 +28,7 @@ function describe(happening: Happening): string {
     : `button ${happening.button} (${happening.wire})`;
 }
 
-export async function watchPresses(link: DeskLink, pins: string[], asJson: boolean): Promise<void> {
+export async function watchPresses(link: MonitorLink, pins: string[], asJson: boolean): Promise<void> {
   for await (const happening of happenings(link, pins)) {
     if (!happening) console.error('Watching. Press a button; Ctrl+C ends.');
     else await printLine(asJson ? JSON.stringify(happening) : printable(describe(happening)));
@@ -36,7 +36,7 @@ export async function watchPresses(link: DeskLink, pins: string[], asJson: boole
 }
 
 /** A wire serves one button, so any other that had it loses it. */
-async function assign(link: DeskLink, button: number, { wire }: Press): Promise<void> {
+async function assign(link: MonitorLink, button: number, { wire }: Press): Promise<void> {
   const [settings, place] = [await link.settings(), parseWire('button', wire)];
   for (const [number, key] of BUTTON_KEYS.entries()) {
     const named = parseWire('button', settings[key]);
@@ -49,7 +49,7 @@ async function assign(link: DeskLink, button: number, { wire }: Press): Promise<
   console.log(printable(`button.${button} is now "${wire}".`));
 }
 
-export async function learnButtons(link: DeskLink, pins: string[], buttons: number[]): Promise<void> {
+export async function learnButtons(link: MonitorLink, pins: string[], buttons: number[]): Promise<void> {
   const learnt: string[] = [];
   for await (const happening of happenings(link, pins)) {
     const button = buttons[learnt.length];

@@ -1,6 +1,6 @@
 import { quote, warning, type Report } from '../problem';
-import { LAST_TRANSITION } from '../stage/transitions';
 import type { ImageMode, Look, ViewMode } from './look';
+import { LAST_TRANSITION } from './transitions';
 import { parseLight, parseNumber, parseWhole } from './values';
 import { parseVideoMode, VIDEO_MODE_HELP } from './video-mode';
 

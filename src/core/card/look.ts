@@ -1,5 +1,4 @@
-import type { Point } from '../media';
-import type { Area } from '../stage/geometry';
+import type { Area, Point } from '../media';
 import type { Canvas } from './video-mode';
 
 export type ImageMode = 0 | 1 | 2 | 3;
@@ -52,9 +51,9 @@ export function canvasOf({ canvas, naturalCanvas }: Look, operators: Canvas): Ca
 export type Colour = readonly [red: number, green: number, blue: number, alpha: number];
 
 /** The settings that act at once, on whatever is showing. */
-export interface Screen {
+export interface ScreenSettings {
   background: Colour;
   powerSave: boolean;
 }
 
-export const DEFAULT_SCREEN: Screen = { background: [0, 0, 0, 255], powerSave: false };
+export const DEFAULT_SCREEN: ScreenSettings = { background: [0, 0, 0, 255], powerSave: false };

@@ -1,23 +1,11 @@
-const MEDIA_EXTENSIONS = {
-  video: 'mpg vob ts mp4 mov wmv mpeg mkv webm m4v avi m2ts m2v m3u8',
-  still: 'bmp png jpg jpeg webp gif avif tif tiff',
-  audio: 'mp3 wav m4a mpa ogg opus flac aac ac3',
-};
+import { MEDIA_KINDS, type MediaKind } from '../media-kinds';
 
 /** What a card with no control file is said to play. */
 export const BARE_FOLDER = 'folder';
 
-export type MediaKind = keyof typeof MEDIA_EXTENSIONS;
-
-export const KIND_NAMES: Record<MediaKind, string> = {
-  video: 'a video',
-  still: 'a picture',
-  audio: 'a sound file',
-};
-
 const KIND_BY_EXTENSION = new Map(
-  Object.entries(MEDIA_EXTENSIONS).flatMap(([kind, list]) =>
-    list.split(' ').map((extension) => [extension, kind as MediaKind] as const),
+  Object.entries(MEDIA_KINDS).flatMap(([kind, { extensions }]) =>
+    extensions.split(' ').map((extension) => [extension, kind as MediaKind] as const),
   ),
 );
 

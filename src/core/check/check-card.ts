@@ -1,8 +1,9 @@
 import pLimit from 'p-limit';
-import type { Card } from '../card/load-card';
 import { BARE_FOLDER } from '../card/names';
 import { subtitlesBeside, type Subtitle } from '../card/subtitles';
+import type { Card } from '../load/card';
 import type { Media } from '../media';
+import { hasMovingPicture } from '../media-kinds';
 import { error, problemAt, WHOLE_CARD, wholeFile, type Place, type Problem } from '../problem';
 import { findPassed } from '../schedule/lint';
 import { NO_REACH, unmetNeeds } from './needs';
@@ -28,7 +29,7 @@ export function placeOf(card: Card, file: string): Place {
 export async function checkFile(card: Card, file: string): Promise<CheckedFile> {
   const place = placeOf(card, file);
   const { media, findings } = await card.media.inspect(file);
-  const beside = media?.kind === 'video' ? await subtitlesBeside(file, card.files) : undefined;
+  const beside = media && hasMovingPicture(media) ? await subtitlesBeside(file, card.files) : undefined;
   const problems = [...findings.map((finding) => problemAt(place, finding)), ...(beside?.problems ?? [])];
   return { media, subtitles: beside?.subtitles ?? [], problems };
 }

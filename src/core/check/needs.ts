@@ -1,5 +1,5 @@
 import { note, problemAt, type Problem } from '../problem';
-import type { Contents } from '../show';
+import type { Contents } from '../show/contents';
 
 /** What the operator has allowed cards to reach. */
 export interface Reach {

@@ -1,7 +1,7 @@
 import type { Look } from '../card/look';
 import { LIMITS } from '../limits';
 import { isSameLine, quote, warning, type Finding, type Place } from '../problem';
-import type { Cue } from '../program';
+import type { Cue } from '../show/program';
 import type { Line, Playlist, PlaylistShow } from './playlist';
 
 /** Why a sub-playlist may not be run from inside those that are `running`, if it may not. */
@@ -21,7 +21,7 @@ export function refuseCall(
   return undefined;
 }
 
-export interface Step {
+export interface CursorStep {
   line: Line;
   cue?: Cue;
   refusal?: Finding;
@@ -61,7 +61,7 @@ export class Cursor {
   }
 
   /** Moves over one line. Gives null at the end of a pass; the next call starts from the top. */
-  step(): Step | null {
+  step(): CursorStep | null {
     if (!this.frames.length) this.frames.push({ playlist: this.show.top, next: 0 });
     for (let frame = this.frames.at(-1); frame; frame = this.frames.at(-1)) {
       const line = frame.playlist[frame.next++];
@@ -71,7 +71,7 @@ export class Cursor {
     return null;
   }
 
-  private run(line: Line): Step {
+  private run(line: Line): CursorStep {
     const { action } = line;
     if (action.do === 'play') {
       const announce = !this.show.loopsByItself || this.cues === 0;

@@ -1,7 +1,7 @@
 import type { CardFiles } from '../card/card-files';
 import { LIMITS } from '../limits';
 import { problemAt, quote, warning, wholeFile, type Problem } from '../problem';
-import { addContent, addNeed } from '../show';
+import { addContent, addNeed } from '../show/contents';
 import { refuseCall } from './cursor';
 import { parsePlaylist } from './parse';
 import { showOfLines, type Playlist, type PlaylistShow } from './playlist';

@@ -3,7 +3,7 @@ import type { CardFiles } from '../card/card-files';
 import { extensionOf, isAddress, kindByName } from '../card/names';
 import { closest, didYouMean } from '../card/suggest';
 import { quote, reportAt, warning, type Finding, type Problem, type Report } from '../problem';
-import { parseRegistryContent } from '../registry';
+import { parseRegistryContent } from '../show/registry';
 import { COMMANDS, UNSUPPORTED_COMMANDS } from './commands';
 import type { Action, Line } from './playlist';
 

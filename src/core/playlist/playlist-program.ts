@@ -1,7 +1,9 @@
 import { LIMITS } from '../limits';
 import { describePlace, problemAt, type Place } from '../problem';
-import { FORECAST_CUES, type Cue, type Effect, type Input, type Program } from '../program';
-import { Cursor, type Step } from './cursor';
+import { remedyFor } from '../show/failure-policy';
+import { FORECAST_CUES, type Cue, type Effect, type Input, type Program } from '../show/program';
+import { FIRST_LAYER } from '../stage/layers';
+import { Cursor, type CursorStep } from './cursor';
 import type { PlaylistShow } from './playlist';
 
 const REST_MS = 1000;
@@ -26,6 +28,8 @@ export class PlaylistProgram implements Program {
     if (typeof waiting === 'string') return input.type === waiting ? this.advance() : [];
     if (!('cue' in input) || input.cue !== waiting.id || input.type === 'started') return [];
 
+    const pauseMs = input.type === 'failed' ? remedyFor('next').afterMs : 0;
+    if (pauseMs) return [this.wait(pauseMs)];
     if (input.type === 'shown' && waiting.look.slideMs > 0) return [this.wait(waiting.look.slideMs)];
     if (input.type === 'ended' || (input.type === 'shown' && waiting.look.transition !== 0))
       this.timePasses();
@@ -49,14 +53,14 @@ export class PlaylistProgram implements Program {
     }
   }
 
-  private run({ line, cue, refusal }: Step, effects: Effect[]): 'waits' | 'done' {
+  private run({ line, cue, refusal }: CursorStep, effects: Effect[]): 'waits' | 'done' {
     const { action, place, text } = line;
     this.places = [place];
     if (this.show.debug) effects.push({ type: 'debug', text: `${describePlace(place)}: ${text}` });
     if (refusal) effects.push({ type: 'problem', problem: problemAt(place, refusal) });
     if (cue) {
       this.waitingFor = cue;
-      effects.push({ type: 'play', channel: 0, cue, forecast: this.forecast(), skipsBroken: true });
+      effects.push({ type: 'play', layer: FIRST_LAYER, cue, forecast: this.forecast(), sequel: 'next' });
       return 'waits';
     }
     switch (action.do) {

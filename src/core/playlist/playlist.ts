@@ -1,15 +1,16 @@
-import { DEFAULT_LOOK, type Look, type Screen } from '../card/look';
+import { DEFAULT_LOOK, type Look, type ScreenSettings } from '../card/look';
 import { kindByName } from '../card/names';
 import type { Canvas } from '../card/video-mode';
+import { staysUp } from '../media-kinds';
 import { wholeFile, type Place } from '../problem';
-import type { Content } from '../program';
-import { noContents, type Contents } from '../show';
+import { noContents, type Contents } from '../show/contents';
+import type { Content } from '../show/program';
 
 export type Action =
   | { do: 'play'; content: Content }
   | { do: 'call'; file: string }
   | { do: 'look'; change: Partial<Look> }
-  | { do: 'screen'; change: Partial<Screen> }
+  | { do: 'screen'; change: Partial<ScreenSettings> }
   | { do: 'lights'; on: readonly number[]; off: readonly number[] }
   | { do: 'print'; text: string }
   | { do: 'pause'; ms: number }
@@ -62,6 +63,6 @@ export function showOfFiles(files: string[], placeOf: (file: string) => Place = 
 /** A video or sound loops, and a still stays. */
 export function showOfOneFile(file: string, place: Place): PlaylistShow {
   const show = { ...showOfFiles([file], () => place), loopsByItself: true };
-  if (kindByName(file) !== 'still') return show;
+  if (!staysUp({ kind: kindByName(file) })) return show;
   return { ...show, top: [...show.top, { action: { do: 'stop' }, place, text: file }] };
 }

@@ -1,24 +1,25 @@
-import type { Card } from '../card/load-card';
 import { checkFile, hasMedia } from '../check/check-card';
+import type { Card } from '../load/card';
 import { PlaylistProgram } from '../playlist/playlist-program';
 import { describePlace, type Place } from '../problem';
-import type { DeviceInput } from '../program';
-import type { Entry } from '../schedule/schedule';
+import type { ScheduleEntry } from '../schedule/schedule';
 import { Scheduler } from '../schedule/scheduler';
-import { ScriptRun } from '../script/player/script-run';
 import type { Script } from '../script/script';
+import type { CardEffect, DeviceInput } from '../show/program';
 import type { ItemReport, PositionReport } from '../stage/messages';
 import { TableProgram } from '../table/table-program';
-import type { Host } from './host';
-import { ShowRun, type CardEffect } from './show-run';
+import type { Host } from './host/host';
+import type { Run, ScriptControl } from './host/run';
+import { ProgramRun } from './program-run';
+import { ScriptRun } from './scripts/script-run';
 
-type Played = Entry['show'] | Script;
+type Played = ScheduleEntry['show'] | Script;
 
 /** Runs a card: its one show, or whichever its schedule says. The lights outlast a change of show. */
-export class CardRun {
+export class CardRun implements Run {
   /** The show that is playing. */
   show: Played | undefined;
-  private run: ShowRun | ScriptRun | undefined;
+  private run: Run | undefined;
   private scheduler: Scheduler | undefined;
   private lights: number[] = [];
 
@@ -27,13 +28,16 @@ export class CardRun {
     private readonly host: Host,
   ) {}
 
-  get script(): ScriptRun | undefined {
-    return this.run instanceof ScriptRun ? this.run : undefined;
+  get script(): ScriptControl | undefined {
+    return this.run?.script;
   }
 
-  /** Where its table or playlist has got to. */
   get places(): Place[] {
-    return this.run instanceof ShowRun ? (this.run.program.places ?? []) : [];
+    return this.run?.places ?? [];
+  }
+
+  get lookingUp(): Promise<void> | undefined {
+    return this.scheduler?.choosing ?? this.run?.lookingUp;
   }
 
   /** `from` holds for the first show alone. */
@@ -52,29 +56,24 @@ export class CardRun {
   }
 
   input(input: DeviceInput): void {
-    const { run } = this;
-    if (run instanceof ScriptRun) run.input(input);
-    else if (input.type !== 'release' && input.type !== 'key') run?.input(input);
+    this.run?.input(input);
   }
 
   fromStage(report: ItemReport | PositionReport): void {
-    if (report.type === 'position') this.script?.fromStage(report);
-    else this.run?.fromStage(report);
+    this.run?.fromStage(report);
   }
 
-  /** Brings a stage that has just loaded up to date. */
   refreshStage(): void {
     this.run?.refreshStage();
   }
 
-  /** A file has been converted, and may now be loaded ahead. */
   filePrepared(file: string): void {
     this.run?.filePrepared(file);
   }
 
   /** Resolves once no file is being looked up. */
   async settled(): Promise<void> {
-    for (let work = this.work; work; work = this.work) await work;
+    for (let work = this.lookingUp; work; work = this.lookingUp) await work;
   }
 
   stop(): void {
@@ -88,11 +87,7 @@ export class CardRun {
     this.start();
   }
 
-  private get work(): Promise<void> | undefined {
-    return this.scheduler?.choosing ?? this.run?.lookingUp;
-  }
-
-  private async canPlay({ show }: Entry): Promise<boolean> {
+  private async canPlay({ show }: ScheduleEntry): Promise<boolean> {
     const { card, host } = this;
     if (show.hasOtherEffects || (await hasMedia({ show, media: card.media }))) return true;
     for (const file of show.uses.keys())
@@ -111,8 +106,8 @@ export class CardRun {
     if (show.kind === 'script') this.run = new ScriptRun(card, show, host, perform);
     else {
       const program = show.kind === 'table' ? new TableProgram(show, host) : new PlaylistProgram(show);
-      const run = (this.run = new ShowRun(card, program, host, perform));
-      run.input({ type: 'start', from });
+      const run = (this.run = new ProgramRun(card, program, host, perform));
+      run.start(from);
     }
   }
 

@@ -1,14 +1,14 @@
-import type { Card } from '../card/load-card';
-import { scratchCard } from '../card/scratch-card';
 import { checkFile, hasMedia, nothingPlayable } from '../check/check-card';
 import { unmetNeeds } from '../check/needs';
 import { SimulatedClock } from '../clock';
 import { withoutRepeatedProblems, type PlayerEvent } from '../events';
-import type { OutsideInput } from '../program';
-import { Registry } from '../registry';
-import { simulatedScriptHost } from '../script/player/simulated-host';
+import type { Card } from '../load/card';
+import { scratchCard } from '../load/scratch-card';
+import type { OutsideInput } from '../show/program';
+import { Registry } from '../show/registry';
 import { CardRun } from './card-run';
-import type { Preferences } from './host';
+import type { Preferences } from './host/host';
+import { simulatedScriptHost } from './host/simulated-host';
 import { TimingStage } from './timing-stage';
 
 export interface TimedInput {

@@ -1,6 +1,7 @@
+import { TRANSITION_MS } from '../card/transitions';
 import type { Cancel, Clock } from '../clock';
-import { isClip, type Item, type ItemReport, type ToStage } from '../stage/messages';
-import { TRANSITION_MS } from '../stage/transitions';
+import { isClip } from '../media-kinds';
+import type { Item, ItemReport, ToStage } from '../stage/messages';
 
 /** So that a clip of unknown length cannot stop the clock. */
 const SHORTEST_CLIP_MS = 1;
@@ -29,16 +30,16 @@ export class TimingStage {
   ) {}
 
   receive(message: ToStage): void {
-    if (message.type === 'plan') this.follow(message.channel, message.items[0]);
+    if (message.type === 'plan') this.follow(message.layer, message.items[0]);
     else if (message.type === 'reset') this.paused.clear();
     else if (message.type === 'controls') {
-      this.paused[message.isPaused ? 'add' : 'delete'](message.channel);
-      this.time(message.channel);
+      this.paused[message.isPaused ? 'add' : 'delete'](message.layer);
+      this.time(message.layer);
     }
   }
 
-  private follow(channel: number, item: Item | undefined): void {
-    const before = this.running.get(channel);
+  private follow(layer: number, item: Item | undefined): void {
+    const before = this.running.get(layer);
     if (!item || item.id === before?.item.id) return;
     before?.timer?.cancel();
     this.starting.push(item.id);
@@ -47,15 +48,15 @@ export class TimingStage {
       for (const id of this.starting.splice(0).sort((a, b) => a - b))
         this.report({ type: 'started', item: id });
     });
-    this.running.set(channel, { item, leftMs: lengthOf(item) });
-    this.time(channel);
+    this.running.set(layer, { item, leftMs: lengthOf(item) });
+    this.time(layer);
   }
 
-  /** Starts or stops the count to a channel's end. */
-  private time(channel: number): void {
+  /** Starts or stops the count to a layer's end. */
+  private time(layer: number): void {
     const { clock } = this;
-    const running = this.running.get(channel);
-    if (!running || this.paused.has(channel) === !running.timer) return;
+    const running = this.running.get(layer);
+    if (!running || this.paused.has(layer) === !running.timer) return;
     const { item, timer } = running;
     timer?.cancel();
     running.leftMs -= timer ? clock.now() - timer.since : 0;

@@ -9,7 +9,7 @@ import {
   winnersOfDay,
   type CalendarDate,
 } from './calendar';
-import type { Entry, Schedule } from './schedule';
+import type { ScheduleEntry, Schedule } from './schedule';
 import { Timetable } from './timetable';
 
 function datesOf(firstYear: number, lastYear: number): CalendarDate[] {
@@ -27,11 +27,11 @@ function datesOfAnyYear(): CalendarDate[] {
 }
 
 /** Entries that a later one outranks every time that they occur. */
-export function findLosers(entries: Entry[]): Problem[] {
+export function findLosers(entries: ScheduleEntry[]): Problem[] {
   const unproven = new Set(entries);
-  const rivals = new Map<Entry, Entry | undefined>();
+  const rivals = new Map<ScheduleEntry, ScheduleEntry | undefined>();
   const looked = new Set<string>();
-  const lookAt = (date: CalendarDate, among: Entry[]): void => {
+  const lookAt = (date: CalendarDate, among: ScheduleEntry[]): void => {
     const falling = among.filter(({ when }) => fallsOn(when, date));
     const kindOfDay = falling.map(({ place }) => place.line).join();
     if (looked.has(kindOfDay)) return;
@@ -57,7 +57,7 @@ export function findLosers(entries: Entry[]): Problem[] {
 export function findPassed({ entries }: Schedule, minute: number): Problem[] {
   const playing = new Timetable(entries).playingAt(minute);
   const today = dayOfMinute(minute);
-  const isOver = ({ when }: Entry): boolean => {
+  const isOver = ({ when }: ScheduleEntry): boolean => {
     const lastMinute = today * DAY_MINUTES + (when.hour ?? 23) * 60 + (when.minute ?? 59);
     return nearestDay(when, lastMinute < minute ? today + 1 : today, 1) === undefined;
   };

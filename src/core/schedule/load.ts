@@ -3,14 +3,14 @@ import { LIMITS } from '../limits';
 import { loadPlaylist } from '../playlist/load';
 import { showOfOneFile } from '../playlist/playlist';
 import { error, quote, reportAt, wholeFile, type Place } from '../problem';
-import { addContents, noContents, type Loading } from '../show';
+import { addContents, noContents, type Loading } from '../show/contents';
 import { loadTable } from '../table/load';
 import { findLosers } from './lint';
 import { parseSchedule } from './parse';
-import type { Entry, Schedule } from './schedule';
+import type { ScheduleEntry, Schedule } from './schedule';
 import { TIME_FORM } from './time';
 
-async function loadShow(file: string, place: Place, loading: Loading): Promise<Entry['show'] | null> {
+async function loadShow(file: string, place: Place, loading: Loading): Promise<ScheduleEntry['show'] | null> {
   if (kindByName(file)) return showOfOneFile(file, place);
   if (isTableName(file)) return loadTable(file, loading);
   if (extensionOf(file) === 'bsp') return loadPlaylist(file, loading.files, loading.problems);
@@ -36,7 +36,7 @@ export async function loadSchedule(file: string, loading: Loading): Promise<Sche
     );
 
   const schedule: Schedule = { kind: 'schedule', ...noContents(), controls: new Set([file]), entries: [] };
-  const shows = new Map<string, Entry['show'] | null>();
+  const shows = new Map<string, ScheduleEntry['show'] | null>();
   for (const { when, place, name, namePlace } of pairs) {
     const lookup = await files.findPlayable(name);
     if (lookup.found !== 'file') {

@@ -1,10 +1,10 @@
 import type { PlaylistShow } from '../playlist/playlist';
 import type { Place } from '../problem';
-import type { Contents } from '../show';
+import type { Contents } from '../show/contents';
 import type { Table } from '../table/table';
 import type { When } from './calendar';
 
-export interface Entry {
+export interface ScheduleEntry {
   when: When;
   /** Of its time. */
   place: Place;
@@ -15,5 +15,5 @@ export interface Entry {
 export interface Schedule extends Contents {
   kind: 'schedule';
   /** In file order: of two that occur together, the later wins. */
-  entries: Entry[];
+  entries: ScheduleEntry[];
 }

@@ -1,12 +1,12 @@
 import type { Cancel, Clock } from '../clock';
 import { DAY_MINUTES, MINUTE_MS, minuteAt, wallTimeOf } from './calendar';
-import type { Entry } from './schedule';
+import type { ScheduleEntry } from './schedule';
 import { Timetable } from './timetable';
 
 export interface SchedulerOwner {
   /** An entry that cannot play is left out, as if it were not in the file. */
-  canPlay(entry: Entry): Promise<boolean>;
-  play(entry: Entry): void;
+  canPlay(entry: ScheduleEntry): Promise<boolean>;
+  play(entry: ScheduleEntry): void;
 }
 
 /** A clock that is out by less than this has only been trimmed, and counts as running on. */
@@ -16,13 +16,13 @@ const TRIM_MS = MINUTE_MS;
 export class Scheduler {
   /** Resolves once the entry for this moment has been started. */
   choosing: Promise<void> | undefined;
-  private readonly timetable: Timetable<Entry>;
-  private playing: Entry | undefined;
+  private readonly timetable: Timetable<ScheduleEntry>;
+  private playing: ScheduleEntry | undefined;
   private cancelWatch: Cancel | undefined;
   private isStopped = false;
 
   constructor(
-    entries: Entry[],
+    entries: ScheduleEntry[],
     private readonly clock: Clock,
     private readonly owner: SchedulerOwner,
   ) {
@@ -59,7 +59,7 @@ export class Scheduler {
     });
   }
 
-  private async choose(minute: number): Promise<Entry | undefined> {
+  private async choose(minute: number): Promise<ScheduleEntry | undefined> {
     for (let { timetable } = this; ;) {
       const entry = timetable.playingAt(minute);
       if (!entry || (await this.owner.canPlay(entry))) return entry;

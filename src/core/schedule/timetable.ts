@@ -11,18 +11,18 @@ import {
 const REMEMBERED_DAYS = 8;
 
 /** Says which entry plays when, in local minutes. */
-export class Timetable<Entry extends { when: When }> {
-  private readonly days = new Map<number, (Entry | undefined)[]>();
+export class Timetable<ScheduleEntry extends { when: When }> {
+  private readonly days = new Map<number, (ScheduleEntry | undefined)[]>();
 
-  constructor(readonly entries: Entry[]) {}
+  constructor(readonly entries: ScheduleEntry[]) {}
 
   /** The choice at power-up: the entry that occurred last, or, if none has, the one due soonest. */
-  playingAt(minute: number): Entry | undefined {
+  playingAt(minute: number): ScheduleEntry | undefined {
     return this.nearest(minute, -1) ?? this.nearest(minute, 1);
   }
 
   /** The entry that starts its file in this minute. One that occurs every minute starts it only once. */
-  startingAt(minute: number): Entry | undefined {
+  startingAt(minute: number): ScheduleEntry | undefined {
     const winner = this.winnerOf(minute);
     return winner?.when.minute === null && this.winnerOf(minute - 1) === winner ? undefined : winner;
   }
@@ -34,8 +34,8 @@ export class Timetable<Entry extends { when: When }> {
     return minute;
   }
 
-  private nearest(from: number, step: 1 | -1): Entry | undefined {
-    const scan = (day: number): Entry | undefined => {
+  private nearest(from: number, step: 1 | -1): ScheduleEntry | undefined {
+    const scan = (day: number): ScheduleEntry | undefined => {
       const edge = day * DAY_MINUTES + (step > 0 ? 0 : DAY_MINUTES - 1);
       for (
         let minute = day === dayOfMinute(from) ? from : edge;
@@ -53,7 +53,7 @@ export class Timetable<Entry extends { when: When }> {
     return days.length ? scan((step > 0 ? Math.min : Math.max)(...days)) : undefined;
   }
 
-  private winnerOf(minute: number): Entry | undefined {
+  private winnerOf(minute: number): ScheduleEntry | undefined {
     const day = dayOfMinute(minute);
     let winners = this.days.get(day);
     if (!winners) {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { loadProgram } from './compiler/load-program';
-import { LIBRARY } from './library/library';
+import { BUILT_INS } from './session/built-ins';
 import { CLASSIC, heard, made, outputOf, PORT, problemsOfScript, storyOf } from './testing/run-script';
 
 const MEGABYTE = 's = string(1000000, "x")';
@@ -144,7 +144,7 @@ describe('any text', () => {
         const read = async () => ({ message: 'none' });
         const { routine, errors } = await loadProgram(
           { file, text },
-          { mode: 'auto', builtins: LIBRARY.builtins, read },
+          { mode: 'auto', builtins: BUILT_INS.builtins, read },
         );
         expect(errors.length || routine.steps.length).toBeGreaterThan(0);
         for (const { place } of errors) {
@@ -189,8 +189,8 @@ it('gives every function and method any arguments without a fault of its own', a
         : VALUES.map((value) => `${prefix}${name}(${Array(Math.min(most, 5)).fill(value)})`),
     );
   const statements = [
-    ...calls('x = ', [...new Set(LIBRARY.builtins.values())]),
-    ...[...new Set(LIBRARY.classes.values())].flatMap(({ name, create, methods = [], shares = [] }) => {
+    ...calls('x = ', [...new Set(BUILT_INS.builtins.values())]),
+    ...[...new Set(BUILT_INS.classes.values())].flatMap(({ name, create, methods = [], shares = [] }) => {
       const args =
         CREATION[name] ?? (create?.least ? (name === 'roControlPort' ? '"BrightSign"' : '"f"') : '');
       return create

@@ -1,14 +1,14 @@
 import type { CardFiles } from '../card/card-files';
 import { isLitter, kindByName } from '../card/names';
 import { problemAt, type Place, type Problem } from '../problem';
-import { addContent, addNeed, type Need } from '../show';
-import { textOf } from './bytes';
+import { addContent, addNeed, type Need } from '../show/contents';
 import type { Compilation } from './compiler/emitter';
+import { absenceOf } from './functions/system-functions';
 import type { Call, Expression } from './language/syntax';
-import { LIBRARY } from './library/library';
-import { absenceOf } from './library/system-functions';
 import type { Routine } from './machine/routine';
 import type { Script } from './script';
+import { BUILT_INS } from './session/built-ins';
+import { textOf } from './values/bytes';
 
 const words = (list: string): Set<string> => new Set(list.split(' '));
 
@@ -107,7 +107,7 @@ export class Lint implements NonNullable<Compilation['watch']> {
   }
 
   private created(className: string, argument: string | undefined, place: Place): void {
-    const absence = this.problems.length < MOST_LIKELY ? absenceOf(className, LIBRARY) : undefined;
+    const absence = this.problems.length < MOST_LIKELY ? absenceOf(className, BUILT_INS) : undefined;
     if (absence) this.problems.push(problemAt(place, absence));
     for (const need of NEEDS_OF_CLASS.get(className.toLowerCase()) ?? []) addNeed(this.script, need, place);
     if (WRITING_CLASSES.has(className.toLowerCase())) this.writes(argument, place);

@@ -1,14 +1,14 @@
 import type { CardFiles } from '../card/card-files';
 import { SCRIPT_LIMITS } from '../limits';
 import { note, problemAt, wholeFile, type Finding } from '../problem';
-import { noContents, type Loading } from '../show';
-import { sourceOf } from './bytes';
+import { noContents, type Loading } from '../show/contents';
 import { loadProgram } from './compiler/load-program';
 import type { ScriptMode } from './language/dialect';
-import { LIBRARY } from './library/library';
 import { Lint } from './lint';
 import type { Source } from './machine/routine';
 import type { Script } from './script';
+import { BUILT_INS } from './session/built-ins';
+import { sourceOf } from './values/bytes';
 
 /** The operator's say in which script a card runs, and how. */
 export interface ScriptLoading {
@@ -53,7 +53,7 @@ export async function loadScript(
   const lint = new Lint(script, problems);
   const { errors, flaws } = await loadProgram(source, {
     mode,
-    builtins: LIBRARY.builtins,
+    builtins: BUILT_INS.builtins,
     watch: lint,
     async read(path) {
       const library = await readSource(files, path);

@@ -136,7 +136,7 @@ describe('an object dies with its last reference', () => {
 
   it('takes its picture with it, unless the script is ending', async () => {
     const show = `sub show()\n${IMAGE} : i.DisplayFile("p.png")\nend sub\nshow()`;
-    expect((await staged(show)).last('blank')).toMatchObject({ channel: 1 });
+    expect((await staged(show)).last('blank')).toMatchObject({ layer: 1 });
     const ended = await startCard(cardWith(show, { files }));
     await ended.wait(60_000);
     expect([ended.last('blank'), ended.last('reset'), ended.items().length]).toEqual([
@@ -161,7 +161,7 @@ describe('the screen', () => {
     const depths = card.told.filter(({ type }) => type === 'controls').map(({ depth }) => depth);
     expect([depths[1] > depths[0], card.last('blank')]).toEqual([true, undefined]);
     card.run.fromStage({ type: 'started', item: card.items()[0].id });
-    expect(card.last('blank')).toEqual({ type: 'blank', channel: 1 });
+    expect(card.last('blank')).toEqual({ type: 'blank', layer: 1 });
   });
 
   it('puts images in their rectangles above video with zones', async () => {
@@ -176,7 +176,7 @@ describe('the screen', () => {
     const [image, film] = card.told.filter(({ type }) => type === 'controls');
     card.run.fromStage({ type: 'started', item: card.items()[0].id });
     expect([image.depth > film.depth, card.last('blank')]).toEqual([true, undefined]);
-    expect(card.plans().find(({ channel }) => channel === image.channel).items[0]).toMatchObject({
+    expect(card.plans().find(({ layer }) => layer === image.layer).items[0]).toMatchObject({
       zone: { area: { x: 0, width: 640 } },
       canvas: { width: 640, height: 720, aspect: 8 / 9 },
       imageMode: 2,
@@ -199,7 +199,7 @@ describe('the screen', () => {
       'v.SetViewMode(2) : i.DisplayFile("p.png") : names = ["q.png"]',
       'wait(0, port) : v.PlayFile("b.mp4")',
     ]);
-    expect(card.last('arm').items.map((item) => [card.fileOf(item), item.viewMode])).toEqual([
+    expect(card.last('preload').items.map((item) => [card.fileOf(item), item.viewMode])).toEqual([
       ['p.png', undefined],
       ['b.mp4', 2],
       ['q.png', undefined],

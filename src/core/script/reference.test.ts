@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { ERROR_NUMBERS } from './errors';
+import { DEBUGGER_COMMANDS } from './session/debugger';
 import { reference } from './testing/reference';
-import { DEBUGGER_COMMANDS } from './thread/debugger';
+import { ERROR_NUMBERS } from './values/errors';
 
 const page = (name) => readFileSync(new URL(`../../../docs/${name}`, import.meta.url), 'utf8');
 

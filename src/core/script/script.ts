@@ -1,4 +1,4 @@
-import type { Contents } from '../show';
+import type { Contents } from '../show/contents';
 import type { Source } from './machine/routine';
 
 /** A script as a show. It is compiled again where it runs. */

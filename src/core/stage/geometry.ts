@@ -1,10 +1,8 @@
 import type { ImageMode, ViewMode } from '../card/look';
 import type { Canvas } from '../card/video-mode';
-import type { Point, Size } from '../media';
+import type { Area, Point, Size } from '../media';
 
 // Everything on the stage is centred, on the screen or in its zone, so a size says where a thing goes.
-
-export type Area = Point & Size;
 
 /** A part of a canvas, in its pixels. To what is shown in it, a zone is the screen. */
 export interface Zone {

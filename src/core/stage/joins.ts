@@ -1,6 +1,7 @@
 import type { Size } from '../media';
+import { hasMovingPicture, isClip } from '../media-kinds';
 import { placeVideo } from './geometry';
-import { isClip, isStreamItem, type ClipItem, type Item, type VideoItem } from './messages';
+import { isStreamItem, type ClipItem, type Item, type VideoItem } from './messages';
 import { routeOf, type Routing } from './sound';
 
 /** Shapes this close, such as 854x480 and 1280x720, are the same to the eye. */
@@ -22,5 +23,5 @@ export function joins(item: Item, next: Item, screen: Size, routing: Routing): n
   if (!isClip(item) || next.kind !== item.kind || !next.follows) return false;
   if (isStreamItem(item) || isStreamItem(next)) return false;
   if (JSON.stringify(routeOf(item, routing)) !== JSON.stringify(routeOf(next, routing))) return false;
-  return item.kind !== 'video' || next.kind !== 'video' || haveSameShape(item, next, screen);
+  return !hasMovingPicture(item) || !hasMovingPicture(next) || haveSameShape(item, next, screen);
 }

@@ -1,9 +1,10 @@
 import * as z from 'zod/mini';
-import type { ImageMode, Screen, ViewMode } from '../card/look';
+import type { ImageMode, ScreenSettings, ViewMode } from '../card/look';
 import type { Subtitle } from '../card/subtitles';
 import type { Canvas } from '../card/video-mode';
 import type { Media, Point, Rotation, Size } from '../media';
 import type { Zone } from './geometry';
+import type { Controls } from './layers';
 import { operatorAction, type Banner, type OperatorView } from './operator';
 import type { Region } from './regions';
 import type { Routing, SoundWish } from './sound';
@@ -55,8 +56,6 @@ export type ClipItem = VideoItem | AudioItem;
 export type PictureItem = StillItem | TextItem;
 export type Item = ClipItem | PictureItem;
 
-export const isClip = (item: Item): item is ClipItem => item.kind === 'video' || item.kind === 'audio';
-
 export const isStreamItem = (item: Item): boolean => item.kind === 'video' && item.media.isStream === true;
 
 /** The first item is to be playing now; the rest will follow in this order. With none, play stops. */
@@ -66,32 +65,12 @@ export interface Plan {
   settled: boolean;
 }
 
-/** What a script may change about a channel while it plays. */
-export interface Controls {
-  /** Its next picture lies above those with a lower one. */
-  depth: number;
-  isHidden: boolean;
-  isPaused: boolean;
-  /** A share of each item's own. */
-  gain: number;
-  /** Each side's share of that, and the one side that both play, if so. */
-  balance: { left: number; right: number; only: 'left' | 'right' | null } | null;
-}
-
-export const DEFAULT_CONTROLS: Controls = {
-  depth: 0,
-  isHidden: false,
-  isPaused: false,
-  gain: 1,
-  balance: null,
-};
-
-/** What only scripts ask of the stage. */
-export type ScriptMessage =
-  /** A channel that has been given these tells where its clip has got to. */
-  | ({ type: 'controls'; channel: number } & Controls)
+/** What a show asks of the stage directly, with no file to look up. */
+export type DirectMessage =
+  /** A layer that has been given these tells where its clip has got to. */
+  | ({ type: 'controls'; layer: number } & Controls)
   /** Takes its picture away, though not before another that is on its way is up. */
-  | { type: 'blank'; channel: number }
+  | { type: 'blank'; layer: number }
   | { type: 'widget'; id: number; widget: Widget | null };
 
 export interface IdleNotice {
@@ -115,21 +94,20 @@ export interface TouchLayout {
 export interface ActiveRegions {
   scene: number;
   active: number[];
-  /** Their pictures are to appear together with the item that is about to start. */
-  withNextItem: boolean;
+  /** Their pictures are to appear together with the item that is about to start on this layer. With null, at once. */
+  withLayer: number | null;
 }
 
 export type ToStage =
-  /** Channel 0 has the screen. The others play the sound of parallel tables, or are a script's players. */
-  | ({ type: 'plan'; channel: number } & Plan)
-  | ScriptMessage
+  | ({ type: 'plan'; layer: number } & Plan)
+  | DirectMessage
   /** Stays until the first picture. */
   | { type: 'logo'; item: StillItem }
   /** What an input may call for next, likeliest first. These items have no id yet. */
-  | { type: 'arm'; items: Item[] }
+  | { type: 'preload'; items: Item[] }
   | ({ type: 'layout' } & TouchLayout)
   | ({ type: 'regions' } & ActiveRegions)
-  | ({ type: 'screen' } & Screen)
+  | ({ type: 'screen' } & ScreenSettings)
   | { type: 'setup'; rotation: Rotation; gain: number; clockOffsetMs: number }
   | ({ type: 'routing' } & Routing)
   | { type: 'list-outputs' }

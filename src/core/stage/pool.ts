@@ -1,5 +1,6 @@
 import type { Size } from '../media';
-import { isClip, type Item } from './messages';
+import { hasMovingPicture, isClip } from '../media-kinds';
+import type { Item } from './messages';
 
 /** The most that the stage keeps ready for an input. */
 export const POOL = { items: 24, clips: 8, bytes: 192 * 1024 * 1024 };
@@ -13,7 +14,7 @@ export const keyOf = (item: Item): string => JSON.stringify({ ...item, id: 0, fo
 
 export function bytesToHold(item: Item, screen: Size): number {
   if (!isClip(item)) return 4 * screen.width * screen.height;
-  const { width, height } = item.kind === 'video' ? item.media.size : { width: 0, height: 0 };
+  const { width, height } = hasMovingPicture(item) ? item.media.size : { width: 0, height: 0 };
   return CLIP_START_BYTES + 1.5 * width * height * DECODER_FRAMES;
 }
 

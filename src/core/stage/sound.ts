@@ -1,4 +1,5 @@
 import type { Look } from '../card/look';
+import { isSoundOnly } from '../media-kinds';
 import type { ClipItem } from './messages';
 
 /** The original's sockets. The operator may map each to a sound device. */
@@ -46,8 +47,7 @@ export function soundWishOf(
   { audioMode, audioOutput, audioChannel }: Look,
   media: ClipItem['media'],
 ): SoundWish {
-  const wantsSurround =
-    media.kind === 'video' ? audioMode === SURROUND_AUDIO_MODE : (media.hasSurround ?? false);
+  const wantsSurround = isSoundOnly(media) ? (media.hasSurround ?? false) : audioMode === SURROUND_AUDIO_MODE;
   return { output: JACKS[audioChannel] ?? 'jack1', wantsSurround, raw: null, ...OUTPUTS[audioOutput] };
 }
 

@@ -1,6 +1,6 @@
 import type { Colour } from '../card/look';
-import type { Size } from '../media';
-import type { Area, Zone } from './geometry';
+import type { Area, Size } from '../media';
+import type { Zone } from './geometry';
 
 interface Placed {
   zone: Zone;
@@ -18,7 +18,7 @@ export interface TextField extends Placed {
 }
 
 /** Fonts and pictures are named by media id. */
-export interface Dress extends Placed {
+export interface WidgetStyle extends Placed {
   font: string | null;
   backdrop: { id: string; isStretched: boolean } | null;
   /** Where the text goes, from the widget's own corner. */
@@ -27,7 +27,7 @@ export interface Dress extends Placed {
 
 export const TEXT_MODES = ['typed', 'whole', 'immediate', 'ticker'] as const;
 
-export interface TextWidget extends Dress {
+export interface TextWidget extends WidgetStyle {
   kind: 'text';
   strings: string[];
   /** How many strings have been taken off the front of the list, ever. */
@@ -39,7 +39,7 @@ export interface TextWidget extends Dress {
   alignment: 'left' | 'center' | 'right';
 }
 
-export interface ClockWidget extends Dress {
+export interface ClockWidget extends WidgetStyle {
   kind: 'clock';
   shows: 'date' | 'time';
 }

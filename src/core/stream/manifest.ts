@@ -1,7 +1,7 @@
 import type { Size } from '../media';
 
 /** What an HLS playlist (RFC 8216) says. Addresses are as written. */
-export interface Manifest {
+export interface StreamManifest {
   /** The other playlists that it names, its variants first. */
   playlists: string[];
   /** Its segments, keys and init sections. */
@@ -40,7 +40,7 @@ export function replaceAddresses(
   });
 }
 
-export function readManifest(lines: string[]): Manifest {
+export function readManifest(lines: string[]): StreamManifest {
   const named = { variant: new Set<string>(), rendition: new Set<string>(), part: new Set<string>() };
   replaceAddresses(lines, (address, is) => {
     named[is].add(address);

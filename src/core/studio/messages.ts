@@ -1,19 +1,19 @@
 import * as z from 'zod/mini';
-import type { Rotation, Size } from '../media';
 import type { Canvas } from '../card/video-mode';
 import type { PlayerEvent } from '../events';
+import type { Rotation, Size } from '../media';
 import type { Place, Problem } from '../problem';
-import type { ScriptState } from '../script/link';
+import type { ScriptState } from '../script/runtime/link';
 import type { Shape } from '../stage/regions';
 import type { ShowView } from './views';
 
 // All that passes between the studio's page and its server.
 
-export const STUDIO_DOOR = 'studio';
+export const STUDIO_ROUTE = 'studio';
 export const MOST_LOGGED = 300;
 
 /** A control file as it was when the card was loaded. */
-export type Source = { file: string; stamp: string } & (
+export type ControlSource = { file: string; stamp: string } & (
   | { lines: string[] }
   | { rows: { line: number; cells: [column: number, text: string][] }[]; isWorkbook: boolean }
 );
@@ -26,7 +26,7 @@ export interface CardView {
   shows: ShowView[];
   /** These two are of the card on the disk. */
   problems: Problem[];
-  sources: Source[];
+  sources: ControlSource[];
   isChecking: boolean;
   /** The card on the disk is broken, so the preview has the last good one. */
   isStale: boolean;

@@ -1,8 +1,7 @@
-import type { Card } from '../card/load-card';
 import { foldName } from '../card/names';
+import type { Card, Show } from '../load/card';
 import { isSameLine, type Place } from '../problem';
-import type { Show } from '../show';
-import type { Table, Wire } from '../table/table';
+import type { EventCell, Table } from '../table/table';
 import { showsOf } from './views';
 
 /** Whether a control file that played is still there, and now cannot be read or understood. */
@@ -17,7 +16,7 @@ export function isBrokenAfter(good: Card, next: Card): boolean {
 /** A show's states or lines, each with what it is known by when rows have moved. */
 function landmarksOf(show: Show | undefined): { place: Place; name: string }[] {
   if (show?.kind === 'table')
-    return show.states.map(({ place, channel, name }) => ({ place, name: `${channel} ${foldName(name)}` }));
+    return show.states.map(({ place, layer, name }) => ({ place, name: `${layer} ${foldName(name)}` }));
   const lines = show?.kind === 'playlist' ? [show.top, ...show.called.values()].flat() : [];
   return lines.map(({ place, text }) => ({ place, name: `${place.file} ${text}` }));
 }
@@ -37,8 +36,8 @@ export function placesAfter(before: Card, next: Card, show: string, places: Plac
 export function heldIn(table: Table, place: Place | undefined): Table {
   const found = table.states.find((state) => place && isSameLine(state.place, place)) ?? table.starts[0];
   // Its regions stay, for their rollover pictures.
-  const touches = found?.wires.filter(({ heading }) => heading.trigger.on === 'touch') ?? [];
-  const wires = touches.map((wire): Wire => ({ ...wire, effects: [], then: 'stay' }));
-  const states = found ? [{ ...found, entry: [], wires }] : [];
+  const touches = found?.cells.filter(({ heading }) => heading.trigger.on === 'touch') ?? [];
+  const cells = touches.map((cell): EventCell => ({ ...cell, effects: [], then: 'stay' }));
+  const states = found ? [{ ...found, entry: [], cells }] : [];
   return { ...table, states, starts: states, erasures: [] };
 }

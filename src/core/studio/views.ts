@@ -1,15 +1,15 @@
-import type { Card } from '../card/load-card';
 import { canvasOf } from '../card/look';
 import { kindByName } from '../card/names';
 import type { Canvas } from '../card/video-mode';
+import type { Card, Show } from '../load/card';
 import type { Size } from '../media';
-import { Cursor, type Step } from '../playlist/cursor';
+import { staysUp } from '../media-kinds';
+import { Cursor, type CursorStep } from '../playlist/cursor';
 import type { PlaylistShow } from '../playlist/playlist';
 import type { Place } from '../problem';
-import type { Content } from '../program';
-import type { Preferences } from '../run/host';
+import type { Preferences } from '../run/host/host';
 import type { When } from '../schedule/calendar';
-import type { Show } from '../show';
+import type { Content } from '../show/program';
 import { flipped, type Shape } from '../stage/regions';
 import { artworkCanvas } from '../table/load';
 import type { Heading, State, Table } from '../table/table';
@@ -19,11 +19,11 @@ import type { Heading, State, Table } from '../table/table';
 export interface StateView {
   name: string;
   line: number;
-  channel: number;
+  layer: number;
   kind: State['kind'];
   file: string | null;
   /** `to` is the line of a state. With none, `text` says what the cell does. */
-  wires: { event: string; text: string; to: number | null }[];
+  cells: { event: string; text: string; to: number | null }[];
 }
 
 export interface TableView {
@@ -74,9 +74,9 @@ function eventName({ trigger, text }: Heading): string {
 async function viewOfTable(file: string, table: Table, card: Card, wishes: Preferences): Promise<TableView> {
   const { grid, look } = table;
   const isFlipped = table.isFlipped && !wishes.ignoresFlip;
-  const states = table.states.map(({ name, place, channel, kind, content, wires }) => ({
-    ...{ name, channel, kind, line: place.line ?? 0, file: fileOf(content) },
-    wires: wires.map(({ heading, text, then }) => ({
+  const states = table.states.map(({ name, place, layer, kind, content, cells }) => ({
+    ...{ name, layer, kind, line: place.line ?? 0, file: fileOf(content) },
+    cells: cells.map(({ heading, text, then }) => ({
       event: eventName(heading),
       text,
       to: typeof then === 'string' ? null : then.place.line,
@@ -91,11 +91,16 @@ async function viewOfTable(file: string, table: Table, card: Card, wishes: Prefe
   return { kind: 'table', file, states, regions, grid, canvas, isFlipped };
 }
 
-function lengthOf({ line: { action }, cue }: Step, lengths: ReadonlyMap<string, number>): number | null {
+function lengthOf(
+  { line: { action }, cue }: CursorStep,
+  lengths: ReadonlyMap<string, number>,
+): number | null {
   if (action.do === 'pause') return action.ms;
   if (!cue) return action.do === 'waitForButton' || action.do === 'stop' ? null : 0;
   const file = fileOf(cue.content);
-  return file === null || kindByName(file) === 'still' ? cue.look.slideMs : (lengths.get(file) ?? null);
+  return file === null || staysUp({ kind: kindByName(file) })
+    ? cue.look.slideMs
+    : (lengths.get(file) ?? null);
 }
 
 function viewOfPlaylist(file: string, show: PlaylistShow, lengths: ReadonlyMap<string, number>): ShowView {

@@ -3,7 +3,7 @@ import { kindByName } from '../card/names';
 import { closest, didYouMean } from '../card/suggest';
 import { otherLights } from '../card/values';
 import { quote, warning, type Place, type Report } from '../problem';
-import type { Effect } from '../program';
+import type { Effect } from '../show/program';
 
 export interface CellContext {
   /** The registry section that counters go to. */

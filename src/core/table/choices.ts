@@ -1,5 +1,5 @@
-import type { Choice } from '../program';
-import { endWireOf, targetsOf, type State } from './table';
+import type { Choice } from '../show/program';
+import { endCellOf, targetsOf, type State } from './table';
 
 /** More than the stage's pool holds, since it passes over what is too large for it. */
 const MOST_CHOICES = 48;
@@ -8,8 +8,8 @@ const MOST_WITH_FAR_ONES = 6;
 
 /** The next row comes first, as on the original. The end of a file is forecast, so it is no choice. */
 function firstSteps(state: State): State[] {
-  const ending = endWireOf(state);
-  const targets = targetsOf({ ...state, wires: state.wires.filter((wire) => wire !== ending) });
+  const ending = endCellOf(state);
+  const targets = targetsOf({ ...state, cells: state.cells.filter((cell) => cell !== ending) });
   const isNextRow = ({ place }: State): number => Number(place.line === (state.place.line ?? 0) + 1);
   return targets.sort((a, b) => isNextRow(b) - isNextRow(a));
 }

@@ -3,7 +3,7 @@ import { foldName } from '../card/names';
 import { closest, didYouMean } from '../card/suggest';
 import { LAST_BUTTON, parseDurationMs, parseNumber } from '../card/values';
 import { quote, warning, type Report } from '../problem';
-import { REMOTE_KEYS } from '../program';
+import { REMOTE_KEYS } from '../show/program';
 import type { Rollover, Shape } from '../stage/regions';
 import type { Trigger } from './table';
 

@@ -3,7 +3,7 @@ import { DEFAULT_LOOK, type Look } from '../card/look';
 import { parseAddress, parseSerialMode, parseWhole } from '../card/values';
 import type { Size } from '../media';
 import { warning, type Report } from '../problem';
-import type { Ports } from '../program';
+import type { Ports } from '../show/program';
 import { DEFAULT_GRID } from '../stage/regions';
 
 /** What the keyword rows add up to. */
@@ -33,23 +33,23 @@ export const defaultSetup = (): Setup => ({
   udp: { receiverPort: 21_075, destinationPort: 21_075, destinationAddress: '255.255.255.255' },
 });
 
-/** `channel` is the parallel table that the row stands in. */
-type Change = (setup: Setup, channel: number) => void;
+/** `layer` is that of the parallel table that the row stands in. */
+type Change = (setup: Setup, layer: number) => void;
 type Keyword = Argument<Change>;
 
 function keyword<T>(
   { takes, parse }: Argument<T>,
-  apply: (setup: Setup, value: T, channel: number, report: Report) => unknown,
+  apply: (setup: Setup, value: T, layer: number, report: Report) => unknown,
 ): Keyword {
-  return taking(takes, parse, (value, report) => (setup, channel) => apply(setup, value, channel, report));
+  return taking(takes, parse, (value, report) => (setup, layer) => apply(setup, value, layer, report));
 }
 
 const picture = (argument: Argument<Partial<Look>>): Keyword =>
   keyword(argument, (setup, change) => (setup.look = { ...setup.look, ...change }));
 
 const sound = (argument: Argument<Partial<Look>>): Keyword =>
-  keyword(argument, ({ soundLooks }, change, channel) => {
-    soundLooks[channel] = { ...(soundLooks[channel] ?? DEFAULT_LOOK), ...change };
+  keyword(argument, ({ soundLooks }, change, layer) => {
+    soundLooks[layer] = { ...(soundLooks[layer] ?? DEFAULT_LOOK), ...change };
   });
 
 const positive = (takes: string, most: number): Argument<number> => ({

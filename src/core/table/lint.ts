@@ -1,15 +1,16 @@
 import { foldName } from '../card/names';
+import { isClip } from '../media-kinds';
 import { cellName, quote, reportAt, warning, type Problem } from '../problem';
 import { boundsOf, overlap } from '../stage/regions';
-import { isClipState, reachableFrom, type Heading, type State, type Table, type Wire } from './table';
+import { reachableFrom, type EventCell, type Heading, type State, type Table } from './table';
 
 // What is allowed, and plays, but is rarely what the author meant.
 
-const isTouch = ({ heading }: Wire): boolean => heading.trigger.on === 'touch';
+const isTouch = ({ heading }: EventCell): boolean => heading.trigger.on === 'touch';
 
 function isDeadEnd(state: State): boolean {
-  const returnsByItself = !state.content && state.kind !== 'nothing' && !state.wires.length;
-  return !returnsByItself && state.wires.every(({ then }) => then === 'stay' || then === state);
+  const returnsByItself = !state.content && state.kind !== 'nothing' && !state.cells.length;
+  return !returnsByItself && state.cells.every(({ then }) => then === 'stay' || then === state);
 }
 
 function findUnreachableAndDeadEnds({ states, starts }: Table, problems: Problem[]): void {
@@ -21,7 +22,7 @@ function findUnreachableAndDeadEnds({ states, starts }: Table, problems: Problem
       const message = `nothing leads from the first state to ${name}, so it never plays. Name it in a cell under an event, or remove its row.`;
       report(warning('unreachable-state', message));
     } else if (!starts.includes(state) && isDeadEnd(state)) {
-      const event = isClipState(state) ? `${state.kind}end` : 'timeout:30';
+      const event = isClip(state) ? `${state.kind}end` : 'timeout:30';
       const message = `no event leads out of ${name}, so the table stays there for good. In its row, name a state under an event such as ${event}.`;
       report(warning('dead-end', message));
     }
@@ -46,33 +47,33 @@ function doOverlap({ trigger: a }: Heading, { trigger: b }: Heading): boolean {
 /** Tells of each column once. Regions that are never wired together, or that do the same, may overlap. */
 function findOverlaps({ states }: Table, problems: Problem[]): void {
   const told = new Set<Heading>();
-  for (const { wires } of states) {
-    const touches = wires.filter(isTouch);
-    for (const wire of touches) {
-      const winner = told.has(wire.heading)
-        ? wire
+  for (const { cells } of states) {
+    const touches = cells.filter(isTouch);
+    for (const cell of touches) {
+      const winner = told.has(cell.heading)
+        ? cell
         : touches.find(
             (left) =>
-              left === wire ||
-              (doOverlap(left.heading, wire.heading) && foldName(left.text) !== foldName(wire.text)),
+              left === cell ||
+              (doOverlap(left.heading, cell.heading) && foldName(left.text) !== foldName(cell.text)),
           );
-      if (!winner || winner === wire) continue;
-      told.add(wire.heading);
-      const message = `the regions in ${cellName(winner.heading.place)} and ${cellName(wire.heading.place)} overlap, and this state uses both. Where they do, ${cellName(winner.place)} wins. If that is not meant, move one, or clear one cell.`;
-      reportAt(wire.place, problems)(warning('overlapping-regions', message));
+      if (!winner || winner === cell) continue;
+      told.add(cell.heading);
+      const message = `the regions in ${cellName(winner.heading.place)} and ${cellName(cell.heading.place)} overlap, and this state uses both. Where they do, ${cellName(winner.place)} wins. If that is not meant, move one, or clear one cell.`;
+      reportAt(cell.place, problems)(warning('overlapping-regions', message));
     }
   }
 }
 
 function findDeafRegions({ states }: Table, problems: Problem[]): void {
-  const touchesOf = ({ wires }: State): Wire[] => wires.filter(isTouch);
+  const touchesOf = ({ cells }: State): EventCell[] => cells.filter(isTouch);
   const heard = new Set(
     states
-      .filter(({ channel }) => !channel)
+      .filter(({ layer }) => !layer)
       .flatMap(touchesOf)
       .map(({ heading }) => heading),
   );
-  for (const { heading, place } of states.filter(({ channel }) => channel).flatMap(touchesOf)) {
+  for (const { heading, place } of states.filter(({ layer }) => layer).flatMap(touchesOf)) {
     if (heard.has(heading)) continue;
     const message =
       'this cell does nothing: a region answers only while the first table uses it. There, a cell such as :counter(Sound) will do.';

@@ -277,6 +277,6 @@ describe('CopyRegistry', () => {
     'nul.txt',
   ])('refuses %s', async (name) => {
     expect(await found(rows(name), others)).toEqual(['C2 bad-export']);
-    expect((await tableOf(rows(name), others)).states[0].wires[0].effects).toEqual([]);
+    expect((await tableOf(rows(name), others)).states[0].cells[0].effects).toEqual([]);
   });
 });

@@ -1,8 +1,8 @@
 import type { Canvas } from '../card/video-mode';
 import { problemAt, reportAt, wholeFile } from '../problem';
-import type { Effect } from '../program';
-import { DEFAULT_SECTION } from '../registry';
-import { addContent, addNeed, noContents, type Loading, type Need } from '../show';
+import { addContent, addNeed, noContents, type Loading, type Need } from '../show/contents';
+import type { Effect } from '../show/program';
+import { DEFAULT_SECTION } from '../show/registry';
 import { exportPlace } from './export-place';
 import type { Setup } from './keywords';
 import { lintTable } from './lint';
@@ -64,16 +64,16 @@ async function prepareTouch(table: Table, loading: Loading): Promise<void> {
 /** Turns the names that `CopyRegistry` writes to into files, and drops the commands that may not write. */
 async function placeExports(table: Table, { files, problems }: Loading): Promise<void> {
   const places = new Map<string, ReturnType<typeof exportPlace>>();
-  for (const wire of table.states.flatMap(({ wires }) => wires)) {
-    const effect = wire.effects.at(-1);
+  for (const cell of table.states.flatMap(({ cells }) => cells)) {
+    const effect = cell.effects.at(-1);
     if (effect?.type !== 'export') continue;
     const placing = places.get(effect.file) ?? exportPlace(effect.file, files);
     places.set(effect.file, placing);
     const file = await placing;
     if (typeof file === 'string') table.exports.add((effect.file = file));
     else {
-      wire.effects.pop();
-      reportAt(wire.place, problems)(file);
+      cell.effects.pop();
+      reportAt(cell.place, problems)(file);
     }
   }
 }
@@ -81,9 +81,9 @@ async function placeExports(table: Table, { files, problems }: Loading): Promise
 /** Notes what hardware the table uses, and whether it does anything beside playing. */
 function takeStock(table: Table, { serial, udp }: Setup, file: string): void {
   const [heard, done] = [new Set<string>(), new Set<string>()];
-  for (const { entry, wires } of table.states) {
-    for (const { heading } of wires) heard.add(heading.trigger.on);
-    for (const effect of [...entry, ...wires.flatMap(({ effects }) => effects)])
+  for (const { entry, cells } of table.states) {
+    for (const { heading } of cells) heard.add(heading.trigger.on);
+    for (const effect of [...entry, ...cells.flatMap(({ effects }) => effects)])
       done.add(effect.type === 'send' ? effect.via : effect.type);
   }
   const uses = (port: string): boolean => heard.has(port) || done.has(port);
@@ -114,7 +114,7 @@ export async function loadTable(file: string, loading: Loading): Promise<Table |
     ...noContents(),
     controls: new Set([file]),
     states,
-    starts: states.filter(({ channel }, index) => channel !== states[index - 1]?.channel),
+    starts: states.filter(({ layer }, index) => layer !== states[index - 1]?.layer),
     headings: [...outline.headings.values()].filter((heading) => heading !== null),
     look: setup.look,
     grid: setup.grid,

@@ -25,7 +25,7 @@ export interface Outline {
   headings: Map<number, Heading | null>;
   /** The column of the states' names. The events are to its right. */
   nameColumn: number;
-  stateRows: { row: Row; channel: number }[];
+  stateRows: { row: Row; layer: number }[];
 }
 
 const MARKERS = ['EVENTS', 'STATE', 'NEXT', 'END'];
@@ -109,7 +109,7 @@ export function readOutline(file: string, rows: Row[], problems: Problem[]): Out
     stateRows: [],
   };
 
-  let [channel, slips] = [0, 0];
+  let [layer, slips] = [0, 0];
   for (const row of rows) {
     const [word = '', value = ''] = [row.cells.get(markerColumn), row.cells.get(nameColumn)];
     const marker = word.toUpperCase();
@@ -119,15 +119,15 @@ export function readOutline(file: string, rows: Row[], problems: Problem[]): Out
     const keyword = KEYWORDS.get(marker);
     const isBelow = row.line > events.line;
     if (marker === 'END' && isBelow) break;
-    if (keyword) readArgument(marker, keyword, value, reportIn(nameColumn), 'row')?.(outline.setup, channel);
-    else if (marker === 'STATE' && isBelow && value) outline.stateRows.push({ row, channel });
+    if (keyword) readArgument(marker, keyword, value, reportIn(nameColumn), 'row')?.(outline.setup, layer);
+    else if (marker === 'STATE' && isBelow && value) outline.stateRows.push({ row, layer });
     else if (marker === 'STATE') {
       if (row.cells.size > 1)
         ignore(isBelow ? 'Name a file in the cell after STATE.' : 'Move it below the EVENTS row.');
     } else if (marker === 'EVENTS') {
       if (isBelow) ignore('A file has one EVENTS row, which parallel tables share.');
     } else if (marker === 'NEXT') {
-      if (outline.stateRows.at(-1)?.channel === channel && ++channel === LIMITS.parallelTables) {
+      if (outline.stateRows.at(-1)?.layer === layer && ++layer === LIMITS.parallelTables) {
         const message = `at most ${LIMITS.parallelTables} tables run at once, so the rest of the file is ignored. Remove a table.`;
         reportIn(markerColumn)(error('too-many-tables', message));
         break;

@@ -1,15 +1,17 @@
 import { DEFAULT_LOOK } from '../card/look';
 import { foldName, kindByName, withoutExtension } from '../card/names';
 import { closest, didYouMean, MOST_SUGGESTIONS } from '../card/suggest';
+import { hasMovingPicture, isSoundOnly, traitsOf } from '../media-kinds';
 import { cellName, error, note, quote, reportAt, warning, type Place, type Report } from '../problem';
-import { DEFAULT_SECTION, parseRegistryContent } from '../registry';
-import type { Loading } from '../show';
+import type { Loading } from '../show/contents';
+import { DEFAULT_SECTION, parseRegistryContent } from '../show/registry';
+import { FIRST_LAYER } from '../stage/layers';
 import { parseCell, type Cell } from './cell';
 import type { Outline } from './outline';
 import type { Row } from './rows';
-import type { Heading, State, Trigger, Wire } from './table';
+import type { EventCell, Heading, State, Trigger } from './table';
 
-const ENDINGS = new Map<string, Wire['then']>([
+const ENDINGS = new Map<string, EventCell['then']>([
   ['stop', 'stop'],
   ['restart', 'restart'],
   ['reboot', 'restart'],
@@ -20,8 +22,9 @@ const keyOf = (trigger: Trigger): string => ('ms' in trigger ? `${trigger.ms}` :
 
 function whyItNeverFires({ trigger }: Heading, state: State): string | undefined {
   if ('ms' in trigger && !trigger.ms) return 'a time of 0 never fires';
-  if (trigger.on === 'audioend' && state.kind !== 'audio') return `${quote(state.name)} is not a sound file`;
-  const hasNoVideo = state.channel === 0 && state.kind !== 'video' && state.kind !== 'nothing';
+  if (trigger.on === 'audioend' && traitsOf(state)?.endEvent !== trigger.on)
+    return `${quote(state.name)} is not a sound file`;
+  const hasNoVideo = state.layer === FIRST_LAYER && !hasMovingPicture(state) && state.kind !== 'nothing';
   return trigger.on === 'videoend' && hasNoVideo ? `${quote(state.name)} is not a video` : undefined;
 }
 
@@ -40,9 +43,8 @@ export class StateReader {
 
   async read(): Promise<State[]> {
     const read: [State, Row][] = [];
-    for (const { row, channel } of this.outline.stateRows)
-      read.push([await this.readState(row, channel), row]);
-    for (const [state, row] of read) await this.wire(state, row);
+    for (const { row, layer } of this.outline.stateRows) read.push([await this.readState(row, layer), row]);
+    for (const [state, row] of read) await this.readCells(state, row);
     return read.map(([state]) => state);
   }
 
@@ -54,7 +56,7 @@ export class StateReader {
     return { name, effects, place, report };
   }
 
-  private async readState(row: Row, channel: number): Promise<State> {
+  private async readState(row: Row, layer: number): Promise<State> {
     const { name, effects, place, report } = this.cellAt(row, this.outline.nameColumn);
     const entry = effects.filter(({ type }) => type === 'lights' || type === 'send');
     if (entry.length < effects.length)
@@ -64,24 +66,24 @@ export class StateReader {
           'counter and Execute are ignored here. Move them to a cell under an event.',
         ),
       );
-    const { kind, content } = await this.readContent(name, channel, report);
+    const { kind, content } = await this.readContent(name, layer, report);
     const { setup } = this.outline;
-    const look = kind === 'audio' ? (setup.soundLooks[channel] ?? DEFAULT_LOOK) : setup.look;
-    const state: State = { name, place, channel, kind, content, look, entry, wires: [] };
+    const look = isSoundOnly({ kind }) ? (setup.soundLooks[layer] ?? DEFAULT_LOOK) : setup.look;
+    const state: State = { name, place, layer, kind, content, look, entry, cells: [] };
 
-    const earlier = this.find(name, channel);
+    const earlier = this.find(name, layer);
     if (earlier) {
-      const effect = earlier.channel === channel ? 'Jumps to it reach this row' : 'Each table uses its own';
+      const effect = earlier.layer === layer ? 'Jumps to it reach this row' : 'Each table uses its own';
       const message = `${quote(name)} is already a state, in ${cellName(earlier.place)}. ${effect}. To use a file twice, copy it under another name.`;
       report(warning('repeated-state', message));
     }
-    (this.named[channel] ??= new Map()).set(foldName(name), state);
+    (this.named[layer] ??= new Map()).set(foldName(name), state);
     return state;
   }
 
   private async readContent(
     name: string,
-    channel: number,
+    layer: number,
     report: Report,
   ): Promise<Pick<State, 'kind' | 'content'>> {
     const registry = parseRegistryContent(name);
@@ -97,7 +99,7 @@ export class StateReader {
       );
       return { kind, content: null };
     }
-    if (channel > 0 && kind !== 'audio') {
+    if (layer !== FIRST_LAYER && !isSoundOnly({ kind })) {
       const message = `only the first table has the screen, so ${quote(name)} is not shown. Move it above NEXT, or name a sound file.`;
       report(error('no-screen', message));
       return { kind, content: null };
@@ -109,15 +111,15 @@ export class StateReader {
     return { kind, content: null };
   }
 
-  private async wire(state: State, row: Row): Promise<void> {
-    const taken = new Map<string, Wire>();
+  private async readCells(state: State, row: Row): Promise<void> {
+    const taken = new Map<string, EventCell>();
     for (const [column, text] of row.cells) {
       const heading = this.outline.headings.get(column);
       if (heading === undefined && column > this.outline.nameColumn) this.noticeStrayCell(row, column, text);
       if (!heading) continue;
       const { name, effects, place, report } = this.cellAt(row, column);
-      const then = name ? (this.find(name, state.channel) ?? ENDINGS.get(name.toLowerCase())) : 'stay';
-      if (!then || (typeof then === 'object' && then.channel !== state.channel)) {
+      const then = name ? (this.find(name, state.layer) ?? ENDINGS.get(name.toLowerCase())) : 'stay';
+      if (!then || (typeof then === 'object' && then.layer !== state.layer)) {
         report(error('missing-state', await this.explainMissing(name, then, state)));
         continue;
       }
@@ -135,7 +137,7 @@ export class StateReader {
         );
       else if (then !== 'stay' || effects.length) taken.set(key, { heading, text, place, effects, then });
     }
-    state.wires = [...taken.values()];
+    state.cells = [...taken.values()];
   }
 
   /** Authors keep notes beside a table, so only what names a state is pointed out, once for each column. */
@@ -151,9 +153,9 @@ export class StateReader {
   }
 
   /** Looks in that table first. */
-  private find(name: string, channel: number): State | undefined {
+  private find(name: string, layer: number): State | undefined {
     const folded = foldName(name);
-    return this.named[channel]?.get(folded) ?? this.named.find((named) => named.has(folded))?.get(folded);
+    return this.named[layer]?.get(folded) ?? this.named.find((named) => named.has(folded))?.get(folded);
   }
 
   private async explainMissing(name: string, elsewhere: State | undefined, from: State): Promise<string> {
@@ -164,7 +166,7 @@ export class StateReader {
     if (/^#.*[!?A]$/.test(name))
       return `${missing} That is how a spreadsheet shows a formula that failed: mend the formula.`;
     if (++this.suggestions > MOST_SUGGESTIONS) return `${missing} ${addRow}`;
-    const { states, names } = this.namesIn(from.channel);
+    const { states, names } = this.namesIn(from.layer);
     const lookup = await this.loading.files.find(name);
     if (lookup.found === 'file') {
       const twin = states.find(({ content }) => content && 'file' in content && content.file === lookup.file);
@@ -173,11 +175,11 @@ export class StateReader {
     const stem = foldName(withoutExtension(name));
     const sameStem = names.find((other) => withoutExtension(other) === stem);
     const best = sameStem ?? closest(name, names);
-    return `${missing} ${didYouMean(best && this.find(best, from.channel)?.name, addRow)}`;
+    return `${missing} ${didYouMean(best && this.find(best, from.layer)?.name, addRow)}`;
   }
 
-  private namesIn(channel: number): { states: State[]; names: string[] } {
-    const named = this.named[channel] ?? new Map<string, State>();
+  private namesIn(layer: number): { states: State[]; names: string[] } {
+    const named = this.named[layer] ?? new Map<string, State>();
     return { states: [...named.values()], names: [...named.keys()] };
   }
 }

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { ENTER } from '../program';
+import { ENTER } from '../show/program';
 import { BROKEN, button, memoryCard, sound, STILL, story, touch, video } from '../testing/memory-card';
 import { TableProgram } from './table-program';
 

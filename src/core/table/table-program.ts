@@ -1,14 +1,16 @@
 import { withoutLineEnd } from '../card/text';
+import { hasMovingPicture } from '../media-kinds';
 import { isSameLine, type Place } from '../problem';
-import type { Effect, Input, OutsideInput, Program } from '../program';
+import type { CueReport, Effect, Input, OutsideInput, Program } from '../show/program';
+import { FIRST_LAYER } from '../stage/layers';
 import { contains, flipped, type Region } from '../stage/regions';
 import { choicesFrom } from './choices';
 import type { Heading, State, Table } from './table';
-import { Walker, type WalkerOwner } from './walker';
+import { TableRunner, type TableRunnerOwner } from './table-runner';
 
 /** Runs a state table and those parallel to it. Each input is offered to every one. */
-export class TableProgram implements Program, WalkerOwner {
-  private readonly walkers: Walker[];
+export class TableProgram implements Program, TableRunnerOwner {
+  private readonly runners: TableRunner[];
   /** In the order of the stage's layout. */
   private readonly regions = new Map<Heading, Region & { index: number }>();
   private effects: Effect[] = [];
@@ -22,7 +24,7 @@ export class TableProgram implements Program, WalkerOwner {
     private readonly table: Table,
     { ignoresFlip }: { ignoresFlip: boolean },
   ) {
-    this.walkers = table.starts.map((first) => new Walker(first, this));
+    this.runners = table.starts.map((first) => new TableRunner(first, this));
     for (const heading of table.headings) {
       const { trigger } = heading;
       if (trigger.on !== 'touch') continue;
@@ -32,13 +34,13 @@ export class TableProgram implements Program, WalkerOwner {
   }
 
   get places(): Place[] {
-    return this.walkers.map(({ state }) => state.place);
+    return this.runners.map(({ state }) => state.place);
   }
 
   handle(input: Input): Effect[] {
     [this.effects, this.hasMoved] = [[], false];
     if (input.type === 'start') this.start(input.from ?? []);
-    else if (input.type === 'timer') this.each((walker) => walker.timerFired(input.name));
+    else if (input.type === 'timer') this.each((runner) => runner.timerFired(input.name));
     else if ('cue' in input) this.hearOfCue(input);
     else this.hearFromOutside(input);
     return this.finish();
@@ -54,13 +56,13 @@ export class TableProgram implements Program, WalkerOwner {
 
   entered(state: State): void {
     this.hasMoved = true;
-    if (state.channel === 0) this.switchRegions(state);
+    if (state.layer === FIRST_LAYER) this.switchRegions(state);
   }
 
   end(how: 'stop' | 'restart'): void {
     this.isOver = true;
-    for (const walker of this.walkers) walker.stop();
-    this.switchRegions({ wires: [], content: null });
+    for (const runner of this.runners) runner.stop();
+    this.switchRegions({ cells: [], content: null });
     if (how === 'restart') this.emit({ type: 'restart' });
   }
 
@@ -70,37 +72,37 @@ export class TableProgram implements Program, WalkerOwner {
     this.effects = [...(resumed.length ? [] : erasures), { type: 'ports', ...ports }];
     const regions = [...this.regions.values()].map(({ shape, rollover }) => ({ shape, rollover }));
     if (regions.length) this.emit({ type: 'layout', look, grid, regions, cursor });
-    this.each((walker) =>
-      walker.enter(resumed.find(({ channel }) => channel === walker.state.channel) ?? walker.state),
+    this.each((runner) =>
+      runner.enter(resumed.find(({ layer }) => layer === runner.state.layer) ?? runner.state),
     );
   }
 
   private finish(): Effect[] {
     if (this.hasMoved && !this.isOver)
-      this.emit({ type: 'arm', choices: choicesFrom(this.walkers.map(({ state }) => state)) });
+      this.emit({ type: 'preload', choices: choicesFrom(this.runners.map(({ state }) => state)) });
     return this.effects;
   }
 
-  private each(act: (walker: Walker) => void): void {
-    for (const walker of this.walkers) if (!this.isOver) act(walker);
+  private each(act: (runner: TableRunner) => void): void {
+    for (const runner of this.runners) if (!this.isOver) act(runner);
   }
 
-  private hearOfCue({ type, cue }: Extract<Input, { cue: number }>): void {
-    const isVideoEnd = type === 'ended' && this.walkers[0]?.kindOf(cue) === 'video';
-    this.each((walker) => {
-      if (walker.kindOf(cue)) walker.cueReported(type);
-      else if (isVideoEnd) walker.offer(({ trigger }) => trigger.on === 'videoend');
+  private hearOfCue({ type, cue }: CueReport): void {
+    const isVideoEnd = type === 'ended' && hasMovingPicture({ kind: this.runners[0]?.kindOf(cue) });
+    this.each((runner) => {
+      if (runner.kindOf(cue)) runner.cueReported(type);
+      else if (isVideoEnd) runner.offer(({ trigger }) => trigger.on === 'videoend');
     });
   }
 
   private hearFromOutside(input: OutsideInput): void {
     if (input.type === 'touch') this.touch(input);
     else if (input.type === 'button')
-      this.each((walker) =>
-        walker.offer(({ trigger }) => trigger.on === 'button' && trigger.button === input.button),
+      this.each((runner) =>
+        runner.offer(({ trigger }) => trigger.on === 'button' && trigger.button === input.button),
       );
-    else if (input.type === 'keyboard') this.each((walker) => walker.type(input.text));
-    else this.each((walker) => walker.offerText(input.type, withoutLineEnd(input.text)));
+    else if (input.type === 'keyboard') this.each((runner) => runner.type(input.text));
+    else this.each((runner) => runner.offerText(input.type, withoutLineEnd(input.text)));
   }
 
   private touch(input: Extract<OutsideInput, { type: 'touch' }>): void {
@@ -112,17 +114,17 @@ export class TableProgram implements Program, WalkerOwner {
     };
     // Whatever state this leads to, a second press made before it was there belongs to this one.
     this.scene.wiring = '';
-    this.each((walker) => walker.offer(isHit));
+    this.each((runner) => runner.offer(isHit));
   }
 
   /** A timer that leads to the same wiring, as in an animation of stills, makes no touch stale. */
-  private switchRegions({ wires, content }: Pick<State, 'wires' | 'content'>): void {
+  private switchRegions({ cells, content }: Pick<State, 'cells' | 'content'>): void {
     if (!this.regions.size) return;
-    const touches = wires.filter(({ heading }) => this.regions.has(heading));
+    const touches = cells.filter(({ heading }) => this.regions.has(heading));
     const wiring = JSON.stringify(touches.map(({ place, text }) => [place.column, text]));
     const number = this.scene.number + Number(wiring !== this.scene.wiring);
     this.scene = { number, wiring, active: new Set(touches.map(({ heading }) => heading)) };
     const active = touches.flatMap(({ heading }) => this.regions.get(heading)?.index ?? []);
-    this.emit({ type: 'regions', scene: number, active, withNextItem: content !== null });
+    this.emit({ type: 'regions', scene: number, active, withLayer: content && FIRST_LAYER });
   }
 }

@@ -1,9 +1,9 @@
 import type { Look } from '../card/look';
-import type { MediaKind } from '../card/names';
 import type { Size } from '../media';
+import { traitsOf, type MediaKind } from '../media-kinds';
 import type { Place } from '../problem';
-import type { Content, Effect, Ports, TEXT_INPUTS } from '../program';
-import type { Contents } from '../show';
+import type { Contents } from '../show/contents';
+import type { Content, Effect, Ports, TEXT_INPUTS } from '../show/program';
 import type { Region } from '../stage/regions';
 
 /** What an event heading waits for. Text is folded to ignore case. */
@@ -21,7 +21,7 @@ export interface Heading {
 }
 
 /** A cell under an event. */
-export interface Wire {
+export interface EventCell {
   heading: Heading;
   text: string;
   place: Place;
@@ -32,8 +32,8 @@ export interface Wire {
 export interface State {
   name: string;
   place: Place;
-  /** Which of the parallel tables it is in. */
-  channel: number;
+  /** Each parallel table plays on a layer of its own. Only the first may show pictures. */
+  layer: number;
   /** By its name. In a `nothing` state, whatever is on the screen carries on. */
   kind: MediaKind | 'registry' | 'nothing';
   /** Null if there is nothing to start, or its file is missing. */
@@ -41,7 +41,7 @@ export interface State {
   look: Look;
   entry: Effect[];
   /** From left to right. Those that can never fire are left out. */
-  wires: Wire[];
+  cells: EventCell[];
 }
 
 /** A state table, with those that run parallel to it. */
@@ -60,14 +60,12 @@ export interface Table extends Contents {
   erasures: Effect[];
 }
 
-export const isClipState = ({ kind }: State): boolean => kind === 'video' || kind === 'audio';
+export const targetsOf = ({ cells }: State): State[] =>
+  cells.flatMap(({ then }) => (typeof then === 'string' ? [] : then));
 
-export const targetsOf = ({ wires }: State): State[] =>
-  wires.flatMap(({ then }) => (typeof then === 'string' ? [] : then));
-
-/** The wire of `state` that fires when the file of `source` ends. */
-export function endWireOf(state: State, source: State = state): Wire | undefined {
-  return state.wires.find(({ heading }) => heading.trigger.on === `${source.kind}end`);
+/** The cell of `state` that fires when the file of `source` ends. */
+export function endCellOf(state: State, source: State = state): EventCell | undefined {
+  return state.cells.find(({ heading }) => heading.trigger.on === traitsOf(source)?.endEvent);
 }
 
 /** The states that can be reached from these, nearest first. */

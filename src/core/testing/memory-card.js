@@ -1,8 +1,8 @@
-import { loadCard } from '../card/load-card';
 import { checkCard } from '../check/check-card';
+import { loadCard } from '../load/load-card';
 import { error } from '../problem';
 import { simulate } from '../run/simulate';
-import { DEFAULT_SCRIPT_OPTIONS } from '../script/link';
+import { DEFAULT_SCRIPT_OPTIONS } from '../script/runtime/link';
 
 export const STILL = { kind: 'still', animated: false, size: { width: 800, height: 600 } };
 export const BROKEN = { broken: true };

@@ -1,10 +1,10 @@
 import { CardFiles } from '../card/card-files';
 import { ScratchVolume } from '../card/scratch-volume';
 import { SimulatedClock } from '../clock';
-import { Registry } from '../registry';
 import { CardRun } from '../run/card-run';
-import { DEFAULT_SCRIPT_OPTIONS } from '../script/link';
-import { simulatedScriptHost } from '../script/player/simulated-host';
+import { simulatedScriptHost } from '../run/host/simulated-host';
+import { DEFAULT_SCRIPT_OPTIONS } from '../script/runtime/link';
+import { Registry } from '../show/registry';
 import { memoryCard } from './memory-card';
 
 /** Starts a card on a host that records everything. The test plays the stage's part. */

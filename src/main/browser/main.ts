@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { causeOf } from '../../core/problem';
+import { startPlayer } from '../app/start-player';
 import { hasDisplay } from '../display/screens';
 import { waysOut } from '../operator/ways-out';
-import { startPlayer } from '../player/start-player';
+import { openSettings } from '../settings/open-settings';
 import { serveOnLoopback } from '../stage-link/loopback-server';
 import { stageSite } from '../stage-link/stage-site';
-import { openSettings } from '../store/open-settings';
-import { readHandover, tellSupervisor } from '../supervision/handover';
+import { readLaunchOptions, tellSupervisor } from '../supervision/launch-options';
 import { Supervised } from '../supervision/supervised';
 import { runBrowser } from './browser';
 
@@ -15,20 +15,20 @@ const CLOSING_MS = 1500;
 
 /** The player in plain Node, with its stage in a browser. */
 async function main(life: Supervised): Promise<void> {
-  const handover = readHandover();
-  if (!handover) throw new Error('start Vitrine with "vitrine play"');
-  const store = openSettings(handover.dataDir, handover.overrides);
-  const { player, log } = await startPlayer(handover, store, { life });
+  const options = readLaunchOptions();
+  if (!options) throw new Error('start Vitrine with "vitrine play"');
+  const store = openSettings(options.dataDir, options.overrides);
+  const { screen, log } = await startPlayer(options, store, { life });
   /** The one that the player has started. */
   let browser:
     { ending: AbortController; pages: number; loaded(): void; ended?: Promise<unknown> } | undefined;
   const state = { hasConnected: false, isStopping: false };
   const server = await serveOnLoopback(
-    stageSite((id, range) => player.openMedia(id, range)),
+    stageSite((id, range) => screen.openMedia(id, range)),
     (link, closed) => {
       const own = browser;
       state.hasConnected = true;
-      player.attach(link, own && (() => own.ending.abort()));
+      screen.stage.attach(link, own && (() => own.ending.abort()));
       if (!own) return;
       own.pages++;
       own.loaded();
@@ -44,13 +44,13 @@ async function main(life: Supervised): Promise<void> {
 
   let obstacle = 'There is no display';
   if (hasDisplay())
-    log({ type: 'status', text: `Starting in a browser. ${waysOut(handover, store.current)}` });
+    log({ type: 'status', text: `Starting in a browser. ${waysOut(options, store.current)}` });
   while (hasDisplay()) {
-    const settings = { ...store.current, ...(handover.safeMode && { 'browser.flags': '' }) };
+    const settings = { ...store.current, ...(options.safeMode && { 'browser.flags': '' }) };
     const ending = new AbortController();
     let loaded = (): void => undefined;
     const pageLoaded = new Promise<void>((resolve) => (loaded = resolve));
-    const ended = runBrowser(server.url, settings, handover.windowed, {
+    const ended = runBrowser(server.url, settings, options.windowed, {
       signal: ending.signal,
       pageLoaded,
     }).catch((thrown: unknown) => ({
@@ -63,14 +63,14 @@ async function main(life: Supervised): Promise<void> {
     if (state.isStopping) return;
     obstacle = `A browser could not be started (${cause})`;
     if (!state.hasConnected) break;
-    if (wasClosed && !handover.kiosk) {
+    if (wasClosed && !options.kiosk) {
       life.end('quit');
       return;
     }
     state.hasConnected = false;
-    player.stage.lost('the browser or its page ended');
+    screen.stage.lost('the browser or its page ended');
   }
-  if (handover.kiosk) throw new Error(obstacle);
+  if (options.kiosk) throw new Error(obstacle);
   // Printed, not logged: the address holds this run's secret.
   console.log(`${obstacle}. To see the player, open this in a browser on this machine:\n${server.url}`);
   tellSupervisor('up');

@@ -3,13 +3,13 @@ import { copyFile, mkdtemp, readdir, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { foldName } from '../../core/card/names';
-import { appFile } from '../app-files';
-import { runChild } from '../child-process';
 import { FFMPEG_QUIET } from '../media/media-engine';
-import { makeFolder } from '../make-folder';
-import { plainCause } from '../system-errors';
+import { appFile } from '../system/app-files';
+import { runChild } from '../system/child-process';
+import { makeFolder } from '../system/make-folder';
+import { plainCause } from '../system/system-errors';
 import { CARDS, type CardName } from './cards';
-import { openWorkshop } from './workshop';
+import { openDemoMedia } from './demo-media';
 
 async function refuseToOverwrite(folder: string, names: string[]): Promise<void> {
   const tops = names.map((name) => name.split('/')[0]);
@@ -31,10 +31,10 @@ export async function writeDemoCard(card: CardName, folder: string, ffmpeg: stri
   try {
     await makeFolder(folder);
     await refuseToOverwrite(folder, names);
-    const workshop = await openWorkshop(scratch);
+    const demoMedia = await openDemoMedia(scratch);
     for (const [name, make] of Object.entries(media)) {
       await makeFolder(dirname(join(scratch, name)));
-      await runChild(ffmpeg, [...FFMPEG_QUIET, ...(await make(workshop)), name], { cwd: scratch });
+      await runChild(ffmpeg, [...FFMPEG_QUIET, ...(await make(demoMedia)), name], { cwd: scratch });
     }
     for (const name of names) {
       await makeFolder(dirname(join(folder, name)));

@@ -1,8 +1,8 @@
+import type { DemoMedia } from './demo-media';
 import { filmSheets, stillPicture, type Scene } from './scenery';
-import type { Workshop } from './workshop';
 
 /** Gives ffmpeg's arguments for making one media file. */
-export type Maker = (workshop: Workshop) => Promise<string[]>;
+export type Maker = (media: DemoMedia) => Promise<string[]>;
 
 const FILM = { seconds: 6, rate: 30 };
 
@@ -11,20 +11,20 @@ export const MP4 = '-c:v libx264 -preset veryfast -crf 18 -c:a aac -movflags fas
 
 export const drawing =
   (svg: string, options = '-pix_fmt rgba'): Maker =>
-  async (workshop) => [...(await workshop.picture(svg)), ...options.split(' ')];
+  async (media) => [...(await media.picture(svg)), ...options.split(' ')];
 
 export const still = (scene: Scene, caption: string, options = '-q:v 2'): Maker =>
   drawing(stillPicture(scene, caption), options);
 
 export const music =
   (notes: number[], seconds: number): Maker =>
-  async (workshop) => [...(await workshop.sound(notes, seconds)), ...'-ac 2 -q:a 4'.split(' ')];
+  async (media) => [...(await media.sound(notes, seconds)), ...'-ac 2 -q:a 4'.split(' ')];
 
 export const film =
   (scene: Scene, caption: string, notes: number[], options: string): Maker =>
-  async (workshop) => {
+  async (media) => {
     const inputs: string[] = [];
-    for (const sheet of filmSheets(scene, caption)) inputs.push(...(await workshop.picture(sheet)));
+    for (const sheet of filmSheets(scene, caption)) inputs.push(...(await media.picture(sheet)));
     const frames = FILM.seconds * FILM.rate;
     const toVideo = 'scale=out_color_matrix=bt709';
     const steps = scene.ridges.map(({ period }, index) => {
@@ -33,7 +33,7 @@ export const film =
     });
     const backdrop = `[0]${toVideo},format=yuv420p,loop=${frames - 1}:1,settb=1/${FILM.rate},setpts=N[step0]`;
     return [
-      ...[...inputs, ...(await workshop.sound(notes, FILM.seconds))],
+      ...[...inputs, ...(await media.sound(notes, FILM.seconds))],
       ...[
         '-filter_complex',
         [backdrop, ...steps].join(';'),

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
-import { FakeControlPort } from './control-port';
+import { FakeControlPort } from './contracts/control-port';
 import { arduino } from './testing/arduino';
 import { cableFor, eventually, realDevices } from './testing/bench';
 import { gpioChip } from './testing/gpio-chip';

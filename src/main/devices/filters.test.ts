@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { eloPacket } from '../../../e2e/rig/cable.js';
-import { PressFinder } from './boards/board-table';
+import { PressFinder } from '../settings/board-table';
 import { FirmataReader } from './boards/firmata-messages';
-import { Debouncer } from './debouncer';
-import { FloodGate } from './flood-gate';
+import { Debouncer } from './drivers/debouncer';
+import { RateLimit } from './drivers/rate-limit';
 import { EloPackets } from './serial/elo-packets';
 import { LineReader } from './serial/line-reader';
 
@@ -31,7 +31,7 @@ describe('debouncing', () => {
 describe('the flood gate', () => {
   it('thins a flood to one a second, lets other messages by, and opens again after', () => {
     let now = 0;
-    const gate = new FloodGate(() => now);
+    const gate = new RateLimit(() => now);
     const second = (count) => {
       const admitted = { flood: 0, other: 0 };
       const start = now;

@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { freeUdpPort, udpPeer } from '../../../e2e/rig/udp.js';
-import { FakeMessagePort } from './message-port';
+import { FakeMessagePort } from './contracts/message-port';
 import { cableFor, eventually, realDevices } from './testing/bench';
-import { destinationsOf } from './udp-destinations';
+import { destinationsOf } from './udp/udp-destinations';
 
 function use(port, setup, more) {
   const heard = [];

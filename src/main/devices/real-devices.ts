@@ -1,9 +1,9 @@
 import { Panel } from './boards/panel';
-import type { Devices } from './devices';
-import type { DriverHost } from './driver-host';
+import type { Devices } from './contracts/devices';
+import type { DriverHost } from './drivers/driver-host';
 import { EloPanel } from './serial/elo-panel';
 import { SerialMessages } from './serial/serial-messages';
-import { UdpMessages } from './udp-messages';
+import { UdpMessages } from './udp/udp-messages';
 
 /** The devices that the settings name, and those that a card asks for. */
 export class RealDevices implements Devices {

@@ -1,7 +1,8 @@
 import type { Log } from '../../core/events';
 import { causeOf } from '../../core/problem';
-import { runChild } from '../child-process';
-import { runPowerShell } from '../powershell';
+import type { ToStage } from '../../core/stage/messages';
+import { runChild } from '../system/child-process';
+import { runPowerShell } from '../system/powershell';
 import { isX11 } from './screens';
 
 /** A card that only passes through power saving should not make the monitor blink. */
@@ -20,6 +21,8 @@ const windowsScript = (isOn: boolean): string =>
 /** Puts the monitor to sleep and wakes it. The stage turns black in any case. */
 export class MonitorPower {
   isAsleep = false;
+  private isSavingPower = false;
+  private showsOperator = false;
   private timer: NodeJS.Timeout | undefined;
   private work: Promise<void>;
   /** Forcing it off also lets it time out, which has to be taken back. */
@@ -38,17 +41,26 @@ export class MonitorPower {
     );
   }
 
-  follow(isAsleep: boolean): void {
-    if (isAsleep && !this.isAsleep) this.timer ??= setTimeout(() => this.change(true), SLEEP_AFTER_MS);
-    if (isAsleep) return;
-    clearTimeout(this.timer);
-    this.timer = undefined;
-    if (this.isAsleep) this.change(false);
+  /** It sleeps while the card saves power, unless the operator screen is open. */
+  toStage(message: ToStage): void {
+    if (message.type === 'screen') this.isSavingPower = message.powerSave;
+    else if (message.type === 'reset' && message.notice) this.isSavingPower = false;
+    else if (message.type === 'operator') this.showsOperator = message.view !== null;
+    else return;
+    this.follow(this.isSavingPower && !this.showsOperator);
   }
 
   close(): Promise<void> {
     this.follow(false);
     return this.work;
+  }
+
+  private follow(isAsleep: boolean): void {
+    if (isAsleep && !this.isAsleep) this.timer ??= setTimeout(() => this.change(true), SLEEP_AFTER_MS);
+    if (isAsleep) return;
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    if (this.isAsleep) this.change(false);
   }
 
   private change(isAsleep: boolean): void {

@@ -9,7 +9,7 @@ export interface AttachedScreen {
 }
 
 /** Whatever puts the picture on the operator's screen. */
-export interface Screens {
+export interface AttachedScreens {
   list(): ScreenChoice[];
   /** `display.screen` has changed. */
   follow(): void;

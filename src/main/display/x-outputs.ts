@@ -2,11 +2,11 @@ import { readdir, readFile } from 'node:fs/promises';
 import type { Log } from '../../core/events';
 import { causeOf, problemAt, warning, wholeFile } from '../../core/problem';
 import type { ScreenChoice } from '../../core/stage/operator';
-import { runChild } from '../child-process';
-import { errorCode } from '../system-errors';
-import { chooseScreen, describeScreens, type AttachedScreen, type Screens } from './screens';
+import { runChild } from '../system/child-process';
+import { errorCode } from '../system/system-errors';
+import { chooseScreen, describeScreens, type AttachedScreen, type AttachedScreens } from './screens';
 
-export interface Output extends AttachedScreen {
+export interface XOutput extends AttachedScreen {
   isConnected: boolean;
   isOn: boolean;
   /** It is on at the size that it prefers, in the corner of the desktop. */
@@ -20,7 +20,7 @@ const DRM = '/sys/class/drm';
 
 export const xrandr = (...args: string[]): Promise<string> => runChild('xrandr', args, { timeoutMs: 10_000 });
 
-export function parseOutputs(listing: string): Output[] {
+export function parseOutputs(listing: string): XOutput[] {
   return listing.split(/^(?=\S)/m).flatMap((block) => {
     const [, name, state, isMain, place] =
       /^(\S+) (connected|disconnected)( primary)?( \d+x\d+\+\d+\+\d+)?/.exec(block) ?? [];
@@ -46,7 +46,7 @@ export function parseOutputs(listing: string): Output[] {
  * What to tell xrandr so that the chosen screen alone is on, which also makes a touch panel cover just that. With
  * none connected all is left as it is: a monitor that sleeps may seem to be unplugged.
  */
-export function arrangement(outputs: Output[], wanted: string): string[] {
+export function arrangement(outputs: XOutput[], wanted: string): string[] {
   const chosen = chooseScreen(
     outputs.filter(({ isConnected }) => isConnected),
     wanted,
@@ -72,8 +72,8 @@ async function kernelsView(): Promise<string> {
 }
 
 /** In a kiosk's own X session there is no desktop to switch a screen on when it is plugged in, so this does. */
-export class XOutputs implements Screens {
-  private outputs: Output[] = [];
+export class XOutputs implements AttachedScreens {
+  private outputs: XOutput[] = [];
   private view = '';
   private looks = 0;
   private asking: Promise<void> | undefined;

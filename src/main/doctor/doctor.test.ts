@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { bundledPath, Tools } from '../media/tools';
-import { DEFAULT_SETTINGS } from '../store/settings-table';
+import { DEFAULT_SETTINGS } from '../settings/settings-table';
 import { scratch } from '../testing/scratch';
 import { checkClock, checkDevices, checkDisk } from './machine';
 import { checkDecoding, checkDisplay, checkFfmpeg } from './picture';

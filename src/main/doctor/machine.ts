@@ -2,15 +2,15 @@ import { constants, existsSync } from 'node:fs';
 import { access, stat, statfs } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import which from 'which';
-import { appFile } from '../app-files';
-import { runChild } from '../child-process';
-import { WORKING } from '../devices/device-log';
-import type { Inventory } from '../devices/inventory';
+import { WORKING } from '../devices/drivers/device-log';
 import { localTime } from '../operator/recent-events';
+import type { Settings } from '../settings/settings-table';
 import { logFolder } from '../store/event-log';
-import type { Settings } from '../store/settings-table';
-import { plainCause } from '../system-errors';
-import { broken, doubtful, fine, type Result } from './result';
+import { appFile } from '../system/app-files';
+import { runChild } from '../system/child-process';
+import { plainCause } from '../system/system-errors';
+import type { Inventory } from './inventory';
+import { broken, doubtful, fine, type CheckResult } from './result';
 
 const GIGABYTE = 2 ** 30;
 const LEAST_FREE_BYTES = 128 * 2 ** 20;
@@ -33,7 +33,7 @@ export async function checkDevices(
   found: Inventory,
   states: Record<string, string>,
   settings: Settings,
-): Promise<Result> {
+): Promise<CheckResult> {
   const isLinux = process.platform === 'linux';
   for (const key of PORT_KEYS.filter((one) => isLinux && settings[one])) {
     const cause = await canWrite(settings[key]);
@@ -65,7 +65,7 @@ export async function checkDevices(
   );
 }
 
-export async function checkDisk(dataDir: string, cacheMegabytes: number): Promise<Result> {
+export async function checkDisk(dataDir: string, cacheMegabytes: number): Promise<CheckResult> {
   let folder = dataDir;
   while (!existsSync(folder) && dirname(folder) !== folder) folder = dirname(folder);
   const cause = (await stat(folder)).isDirectory() ? await canWrite(folder) : `${folder} is a file`;
@@ -85,7 +85,7 @@ export async function checkDisk(dataDir: string, cacheMegabytes: number): Promis
     : fine(found);
 }
 
-export async function checkClock(dataDir: string, offsetMs: number, now = Date.now()): Promise<Result> {
+export async function checkClock(dataDir: string, offsetMs: number, now = Date.now()): Promise<CheckResult> {
   const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
   const offset = offsetMs ? `, ${Math.round(offsetMs / 1000)} s ahead of the machine` : '';
   const found = `${localTime(now + offsetMs)} ${timeZone}${offset}`;

@@ -2,22 +2,22 @@ import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { causeOf, quote } from '../../core/problem';
 import type { ScreenChoice } from '../../core/stage/operator';
-import { runChild } from '../child-process';
+import type { PlayerDescription } from '../control/requests';
 import { describeScreens, hasDisplay, isX11 } from '../display/screens';
 import { parseOutputs, xrandr } from '../display/x-outputs';
 import { lastSession } from '../kiosk/installed';
 import { bundledPath, type Tools } from '../media/tools';
-import type { PlayerDescription } from '../player/local-socket';
 import { installedElectron } from '../supervision/find-electron';
 import { NO_SANDBOX_HERE, sandboxRepair } from '../supervision/sandbox';
-import { errorCode } from '../system-errors';
+import { runChild } from '../system/child-process';
+import { errorCode } from '../system/system-errors';
 import { START_KIOSK } from './player';
-import { broken, doubtful, fine, type Result } from './result';
+import { broken, doubtful, fine, type CheckResult } from './result';
 
 const DRIVERS =
   'Install the VA-API driver: intel-media-va-driver for Intel, mesa-va-drivers for AMD. Without it, keep video to 1080p or less.';
 
-function judgeScreens(screens: ScreenChoice[], wanted: string): Result {
+function judgeScreens(screens: ScreenChoice[], wanted: string): CheckResult {
   const found = screens
     .map(({ name, about, isInUse }) => `${quote(name)} at ${about}${isInUse ? ' (in use)' : ''}`)
     .join(', ');
@@ -35,7 +35,10 @@ function judgeScreens(screens: ScreenChoice[], wanted: string): Result {
       );
 }
 
-export async function checkDisplay(player: PlayerDescription | undefined, wanted: string): Promise<Result> {
+export async function checkDisplay(
+  player: PlayerDescription | undefined,
+  wanted: string,
+): Promise<CheckResult> {
   if (player?.screens.length) return judgeScreens(player.screens, wanted);
   if (player?.showing?.hasStage && !hasDisplay())
     return fine('the player has one, and cannot list its screens');
@@ -70,7 +73,7 @@ export async function checkDisplay(player: PlayerDescription | undefined, wanted
 }
 
 /** For a kiosk whose player has no screen to tell of. Its display is not this command's. */
-export function checkKioskDisplay(player: PlayerDescription | undefined): Result {
+export function checkKioskDisplay(player: PlayerDescription | undefined): CheckResult {
   if (player)
     return broken(
       'the player finds no screen',
@@ -89,7 +92,7 @@ export function checkKioskDisplay(player: PlayerDescription | undefined): Result
 }
 
 /** Undefined where there is nothing to mend. */
-export async function checkSandbox(): Promise<Result | undefined> {
+export async function checkSandbox(): Promise<CheckResult | undefined> {
   const electron = installedElectron();
   const repair = electron && (await sandboxRepair(electron));
   if (!repair) return undefined;
@@ -100,7 +103,7 @@ export async function checkSandbox(): Promise<Result | undefined> {
   );
 }
 
-export async function checkDecoding(player: PlayerDescription | undefined): Promise<Result> {
+export async function checkDecoding(player: PlayerDescription | undefined): Promise<CheckResult> {
   const codecs = player?.hardwareCodecs;
   if (codecs?.length) return fine(`in use for ${codecs.join(', ')}`);
   const isLinux = process.platform === 'linux';
@@ -119,7 +122,7 @@ export async function checkDecoding(player: PlayerDescription | undefined): Prom
   return doubtful('only a running player can tell', 'Start "vitrine play", and run this again beside it.');
 }
 
-export async function checkFfmpeg(tools: Tools): Promise<Result> {
+export async function checkFfmpeg(tools: Tools): Promise<CheckResult> {
   const install = process.platform === 'linux' ? 'sudo apt-get install ffmpeg' : 'winget install Gyan.FFmpeg';
   try {
     const [{ path }, probe] = await Promise.all([tools.ffmpeg(), tools.ffprobe()]);

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
+import type { PlayerDescription } from '../control/requests';
 import { isLinuxKioskFolder, lastSession, readFailure, wayToKiosk } from '../kiosk/installed';
-import type { PlayerDescription } from '../player/local-socket';
 import { shellFailureFile } from '../store/data-folder';
 import { logFolder } from '../store/event-log';
-import { broken, doubtful, fine, type Result } from './result';
+import { broken, doubtful, fine, type CheckResult } from './result';
 
 export const START_KIOSK = 'sudo systemctl start vitrine';
 
-export function checkRunningPlayer({ version, safeMode, showing }: PlayerDescription): Result {
+export function checkRunningPlayer({ version, safeMode, showing }: PlayerDescription): CheckResult {
   if (safeMode)
     return broken(
       `it is in safe mode. ${safeMode}`,
@@ -28,7 +28,7 @@ export function checkRunningPlayer({ version, safeMode, showing }: PlayerDescrip
   return fine(`${runs}, and shows ${showing.file ? `${showing.file} from ` : ''}${showing.card}`);
 }
 
-export function checkAbsentPlayer(dataDir: string): Result {
+export function checkAbsentPlayer(dataDir: string): CheckResult {
   if (isLinuxKioskFolder(dataDir)) {
     const { hasOperatorLeft, failure } = lastSession();
     if (hasOperatorLeft) return broken('none runs, as the operator has left it', `Start it: ${START_KIOSK}`);

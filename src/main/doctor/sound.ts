@@ -1,17 +1,17 @@
 import { readFile } from 'node:fs/promises';
 import which from 'which';
 import { SOUND_OUTPUTS } from '../../core/stage/sound';
-import type { PlayerDescription } from '../player/local-socket';
+import type { PlayerDescription } from '../control/requests';
+import type { Settings } from '../settings/settings-table';
 import { findSink } from '../sound/find-output';
 import { NO_SINK, type Sink } from '../sound/pulse';
-import type { Settings } from '../store/settings-table';
-import { shellWord } from '../shell-word';
-import { broken, doubtful, fine, type Result } from './result';
+import { shellWord } from '../system/shell-word';
+import { broken, doubtful, fine, type CheckResult } from './result';
 
 /** Below this, in the server's percent, little is heard in a public room. */
 const QUIET_PERCENT = 25;
 
-function judgeSinks(sinks: Sink[], settings: Settings): Result {
+function judgeSinks(sinks: Sink[], settings: Settings): CheckResult {
   const mapped = ['output' as const, ...SOUND_OUTPUTS].flatMap((output) => {
     const name = settings[`sound.${output}`];
     return (name && findSink(name, sinks)) || [];
@@ -28,7 +28,7 @@ function judgeSinks(sinks: Sink[], settings: Settings): Result {
   return fine(sinks.map(describe).join('; '));
 }
 
-async function explainSilence(hasServer: boolean): Promise<Result> {
+async function explainSilence(hasServer: boolean): Promise<CheckResult> {
   if (!/^ *\d+ \[/m.test(await readFile('/proc/asound/cards', 'utf8').catch(() => '')))
     return doubtful(
       'no sound device was found, so cards play in silence',
@@ -58,7 +58,7 @@ export async function checkSound(
   sinks: Sink[] | undefined,
   player: PlayerDescription | undefined,
   settings: Settings,
-): Promise<Result> {
+): Promise<CheckResult> {
   if (!settings['sound.volume'])
     return doubtful('sound.volume is 0', 'Raise it: vitrine settings set sound.volume 100');
   if (sinks?.some(({ name }) => name !== NO_SINK)) return judgeSinks(sinks, settings);

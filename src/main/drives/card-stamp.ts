@@ -19,13 +19,6 @@ export async function stampCard(root: string): Promise<CardStamp> {
 }
 
 /** What the card itself writes `isIgnored`: that must not start it again. */
-export function isSameStamp(
-  a: CardStamp,
-  b: CardStamp | undefined,
-  isIgnored?: (name: string) => boolean,
-): boolean {
-  return (
-    b !== undefined &&
-    [...a.keys(), ...b.keys()].every((name) => a.get(name) === b.get(name) || isIgnored?.(name))
-  );
+export function isSameStamp(a: CardStamp, b: CardStamp, isIgnored?: (name: string) => boolean): boolean {
+  return [...a.keys(), ...b.keys()].every((name) => a.get(name) === b.get(name) || isIgnored?.(name));
 }

@@ -2,19 +2,22 @@ import { constants, type Dirent } from 'node:fs';
 import { copyFile, lstat, mkdir, open, readdir, readFile, rm, stat } from 'node:fs/promises';
 import { basename, isAbsolute, join, relative, sep } from 'node:path';
 import { parentOf, type ByteRange, type Entry, type WritableVolume } from '../../core/card/card-files';
-import { BACKGROUND_DISK } from '../disk';
-import { withFile } from '../media/open-file';
-import { renamePatiently } from '../rename';
-import { plainCause } from '../system-errors';
-import { writeAt } from '../write-at';
-import { replaceAtomically, writeAtomically } from '../write-atomically';
+import { BACKGROUND_DISK } from '../system/disk';
+import { withFile } from '../system/open-file';
+import { renamePatiently } from '../system/rename';
+import { errorCode, plainCause } from '../system/system-errors';
+import { writeAt } from '../system/write-at';
+import { replaceAtomically, writeAtomically } from '../system/write-atomically';
 
 export class OutsideCard extends Error {}
+export class ReadOnlyVolume extends Error {}
 
 const LARGEST_GAP = 16 * 1024 * 1024;
 
 function inPlainWords(thrown: unknown): never {
-  throw new Error(plainCause(thrown));
+  throw errorCode(thrown) === 'EROFS'
+    ? new ReadOnlyVolume(plainCause(thrown))
+    : new Error(plainCause(thrown));
 }
 
 const kindOf = (entry: Pick<Dirent, 'isFile' | 'isDirectory'>): Entry['kind'] =>

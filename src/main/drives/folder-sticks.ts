@@ -1,7 +1,7 @@
 import { readdir, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { isLitter } from '../../core/card/names';
-import { plainCause } from '../system-errors';
+import { plainCause } from '../system/system-errors';
 import { PLUG_IN, type Stick, type StickSource, type Warn } from './stick';
 
 async function folderAsStick(root: string): Promise<Stick[]> {

@@ -1,9 +1,8 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import { decodeLines } from '../../core/card/text';
+import { KEY_FILE } from '../settings/settings-table';
 import { DiskVolume } from './disk-volume';
 import type { Stick } from './stick';
-
-export const KEY_FILE = 'vitrine-key.txt';
 
 /** Windows hides a name's ending, so people type it again or leave it off. */
 export const isKeyFile = (name: string): boolean => /^vitrine[-. _]key(\.txt){0,2}$/i.test(name);

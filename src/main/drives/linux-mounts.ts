@@ -1,14 +1,14 @@
 import { mkdir, rmdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { causeOf } from '../../core/problem';
-import { runChild } from '../child-process';
+import { runChild } from '../system/child-process';
 import type { RemovableVolume } from './lsblk';
 
 export type Unmount = () => Promise<unknown>;
 
 /** Pulling a stick that is read-only can never harm it. One that is written keeps nothing back in memory. */
 const OPTIONS = { read: 'ro,nosuid,nodev,noexec', write: 'rw,sync,noatime,nosuid,nodev,noexec' };
-type Access = keyof typeof OPTIONS;
+export type Access = keyof typeof OPTIONS;
 
 const ROOT_MOUNTS = '/run/vitrine';
 

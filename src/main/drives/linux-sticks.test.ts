@@ -3,7 +3,7 @@ import { eventually } from '../devices/testing/bench';
 import { LinuxSticks } from './linux-sticks';
 
 const machine = vi.hoisted(() => ({ refusals: 0, mountpoint: null }));
-vi.mock('../child-process', () => ({
+vi.mock('../system/child-process', () => ({
   async runChild(program, [verb]) {
     const stick = { name: '/dev/sdb', type: 'disk', tran: 'usb', fstype: 'vfat', label: 'MUSEUM' };
     if (program === 'lsblk')

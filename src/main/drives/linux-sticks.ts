@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { causeOf } from '../../core/problem';
-import { runChild } from '../child-process';
-import { mountVolume, type Unmount } from './linux-mounts';
+import { runChild } from '../system/child-process';
+import { mountVolume, type Access, type Unmount } from './linux-mounts';
 import { LSBLK_COLUMNS, removableVolumes, type RemovableVolume } from './lsblk';
 import { PLUG_IN, type Stick, type StickSource, type Warn } from './stick';
 
@@ -19,7 +19,8 @@ const REFUSALS_TO_TELL = 5;
 
 interface Attached {
   volume: RemovableVolume;
-  isWritable?: true;
+  /** As it was last asked for. */
+  access: Access;
   wasThereAtStart: boolean;
   /** When to mount it, if nobody else has by then. */
   dueMs: number;
@@ -80,23 +81,12 @@ export class LinuxSticks implements StickSource {
     return this.sticks;
   }
 
-  /** Mounts it anew, since neither udisks nor FUSE can remount. A desktop's own mount is left alone. */
   async allowWriting({ id }: Stick): Promise<void> {
-    const attached = this.attached.get(id);
-    if (!attached?.unmount || attached.isWritable) return;
-    const { volume, unmount } = attached;
-    attached.isWritable = true;
-    try {
-      await unmount();
-      attached.unmount = await mountVolume(volume, 'write').catch(() => mountVolume(volume));
-    } catch (thrown) {
-      // If it has been left unmounted, that is no eject.
-      Object.assign(attached, { state: 'waiting', isWritable: undefined });
-      this.warn(
-        'not-mounted',
-        `the stick ${nameOf(volume)} cannot be mounted for writing (${causeOf(thrown)}).`,
-      );
-    }
+    await this.remount(this.attached.get(id), 'write');
+  }
+
+  async endWriting(): Promise<void> {
+    for (const attached of this.attached.values()) await this.remount(attached, 'read');
   }
 
   async close(): Promise<void> {
@@ -128,6 +118,7 @@ export class LinuxSticks implements StickSource {
       volume,
       wasThereAtStart: isAtStart,
       dueMs: performance.now() + graceMs,
+      access: 'read',
       refusals: 0,
       state: 'waiting',
     };
@@ -150,6 +141,25 @@ export class LinuxSticks implements StickSource {
       const fix =
         'Install udisks2 and allow this user to mount (see docs/cards.md). It is tried again by itself.';
       this.warn('not-mounted', `the stick ${nameOf(volume)} cannot be mounted (${causeOf(thrown)}). ${fix}`);
+    }
+  }
+
+  /** Mounts it anew, since neither udisks nor FUSE can remount. A desktop's own mount is left alone. */
+  private async remount(attached: Attached | undefined, access: Access): Promise<void> {
+    if (!attached?.unmount || attached.access === access) return;
+    const { volume, unmount } = attached;
+    attached.access = access;
+    try {
+      await unmount();
+      attached.unmount = await mountVolume(volume, access).catch(() => mountVolume(volume));
+    } catch (thrown) {
+      // If it has been left unmounted, that is no eject.
+      Object.assign(attached, { state: 'waiting', access: 'read' });
+      const purpose = access === 'write' ? 'for writing' : 'again';
+      this.warn(
+        'not-mounted',
+        `the stick ${nameOf(volume)} cannot be mounted ${purpose} (${causeOf(thrown)}).`,
+      );
     }
   }
 

@@ -16,6 +16,8 @@ export interface StickSource {
   list(): Promise<Stick[]>;
   /** For a card that writes to itself. Called between two `list`s, with no file open. */
   allowWriting?(stick: Stick): Promise<void>;
+  /** Takes back every `allowWriting`. It is called in the same way. */
+  endWriting?(): Promise<void>;
   close(): Promise<void>;
 }
 

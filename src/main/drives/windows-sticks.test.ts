@@ -3,8 +3,8 @@ import { eventually } from '../devices/testing/bench';
 import { WindowsSticks } from './windows-sticks';
 
 const watcher = vi.hoisted(() => ({ command: undefined, starts: 0 }));
-vi.mock('../powershell', async () => {
-  const { startChild } = await import('../child-process');
+vi.mock('../system/powershell', async () => {
+  const { startChild } = await import('../system/child-process');
   return { startPowerShell: (_, options) => (watcher.starts++, startChild(...watcher.command, options)) };
 });
 const node = (script) => [process.execPath, ['-e', script]];

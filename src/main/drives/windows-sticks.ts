@@ -1,8 +1,8 @@
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { causeOf } from '../../core/problem';
-import { startPowerShell } from '../powershell';
-import { errorCode, plainCause } from '../system-errors';
+import { startPowerShell } from '../system/powershell';
+import { errorCode, plainCause } from '../system/system-errors';
 import { PLUG_IN, type Stick, type StickSource, type Warn } from './stick';
 import { driveWatcherScript, parseDriveReport } from './windows-drives';
 

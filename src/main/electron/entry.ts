@@ -2,9 +2,9 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { app } from 'electron';
 import { causeOf } from '../../core/problem';
-import { APP_ROOT, appFile, requireInstalled } from '../app-files';
+import { readLaunchOptions, tellSupervisor } from '../supervision/launch-options';
 import { LAUNCHER_VARIABLE } from '../supervision/signals';
-import { readHandover, tellSupervisor } from '../supervision/handover';
+import { APP_ROOT, appFile, requireInstalled } from '../system/app-files';
 
 const NO_SANDBOX = '--no-sandbox';
 
@@ -24,12 +24,12 @@ function runCommand(): number {
   return spawnSync(process.execPath, args, { env, stdio: 'inherit' }).status ?? 1;
 }
 
-const handover = readHandover();
-if (!handover) app.exit(runCommand());
+const options = readLaunchOptions();
+if (!options) app.exit(runCommand());
 else {
   tellSupervisor('alive');
   try {
-    requireInstalled(join(handover.slot?.root ?? APP_ROOT, 'dist', 'electron-main.cjs'));
+    requireInstalled(join(options.slot?.root ?? APP_ROOT, 'dist', 'electron-main.cjs'));
   } catch (thrown) {
     // Electron would put up a dialog, and wait.
     process.stderr.write(`FATAL: ${causeOf(thrown)}\n`);

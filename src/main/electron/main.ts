@@ -3,13 +3,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { app, powerSaveBlocker } from 'electron';
 import ElectronStore from 'electron-store';
+import { startPlayer } from '../app/start-player';
 import { waysOut } from '../operator/ways-out';
-import { startPlayer } from '../player/start-player';
+import { SettingsStore } from '../settings/settings-store';
 import { chromiumFlags, DARK_THEME } from '../stage-link/chromium-flags';
 import { stageSite } from '../stage-link/stage-site';
 import { profileFolder } from '../store/data-folder';
-import { SettingsStore } from '../store/settings-store';
-import { readHandover } from '../supervision/handover';
+import { readLaunchOptions } from '../supervision/launch-options';
 import { Supervised } from '../supervision/supervised';
 import { restartSoundService } from './services';
 import { registerStageScheme, StageWindow } from './stage-window';
@@ -30,16 +30,16 @@ function writableProfile(dataDir: string): string {
 }
 
 async function main(life: Supervised): Promise<void> {
-  const handover = readHandover();
-  if (!handover) throw new Error('start Vitrine with "vitrine play"');
+  const options = readLaunchOptions();
+  if (!options) throw new Error('start Vitrine with "vitrine play"');
   const store = new SettingsStore(
-    handover.dataDir,
+    options.dataDir,
     (name, storeOptions) => new ElectronStore({ ...storeOptions, name }),
-    handover.overrides,
+    options.overrides,
   );
-  app.setPath('userData', writableProfile(handover.dataDir));
-  if (handover.safeMode) app.disableHardwareAcceleration();
-  const flags = `${NO_NETWORK_PROCESS} ${handover.safeMode ? '' : store.current['browser.flags']}`;
+  app.setPath('userData', writableProfile(options.dataDir));
+  if (options.safeMode) app.disableHardwareAcceleration();
+  const flags = `${NO_NETWORK_PROCESS} ${options.safeMode ? '' : store.current['browser.flags']}`;
   for (const [name, value] of chromiumFlags(flags)) app.commandLine.appendSwitch(name, value);
   Object.assign(process.env, DARK_THEME);
   registerStageScheme();
@@ -48,23 +48,23 @@ async function main(life: Supervised): Promise<void> {
     life.end();
   });
 
-  const window = new StageWindow(handover, () => store.current['display.screen']);
-  const running = await startPlayer(handover, store, { life, restartSoundService, screens: window });
-  const { player, log, operator } = running;
+  const window = new StageWindow(options, () => store.current['display.screen']);
+  const running = await startPlayer(options, store, { life, restartSoundService, window });
+  const { screen, log, operator } = running;
   await app.whenReady();
   powerSaveBlocker.start('prevent-display-sleep');
   log({
     type: 'status',
-    text: `Started in Electron ${process.versions.electron}. ${waysOut(handover, store.current)}`,
+    text: `Started in Electron ${process.versions.electron}. ${waysOut(options, store.current)}`,
   });
   const link = window.open(
-    stageSite((id, range) => player.openMedia(id, range)),
+    stageSite((id, range) => screen.openMedia(id, range)),
     {
-      lost: (cause) => player.stage.lost(cause),
-      askedToClose: () => (handover.windowed ? life.end('quit') : operator.triedToLeave()),
+      lost: (cause) => screen.stage.lost(cause),
+      askedToClose: () => (options.windowed ? life.end('quit') : operator.triedToLeave()),
     },
   );
-  player.attach(link, (trouble) => window.restart(trouble));
+  screen.stage.attach(link, (trouble) => window.restart(trouble));
 }
 
 const life = new Supervised((code) => app.exit(code));

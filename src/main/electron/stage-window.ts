@@ -10,10 +10,10 @@ import {
 } from 'electron';
 import { IPC_CHANNEL, parseFromStage, type LinkToStage } from '../../core/stage/messages';
 import type { ScreenChoice } from '../../core/stage/operator';
-import { appFile } from '../app-files';
-import { chooseScreen, describeScreens, type Screens } from '../display/screens';
+import { chooseScreen, describeScreens, type AttachedScreens } from '../display/screens';
 import type { Trouble } from '../player/stage-watch';
 import type { Site } from '../stage-link/stage-site';
+import { appFile } from '../system/app-files';
 import { killProcess, restartGraphics, restartSoundService } from './services';
 
 const SCHEME = 'vitrine';
@@ -96,7 +96,7 @@ const attachedScreens = (): (Display & { name: string; width: number; height: nu
     }));
 
 /** The window that holds the stage. It stays on the operator's screen, whatever happens to the screens. */
-export class StageWindow implements Screens {
+export class StageWindow implements AttachedScreens {
   private opened: BrowserWindow | undefined;
   private wasShown = false;
   private placedAt = '';

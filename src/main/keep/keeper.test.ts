@@ -21,12 +21,14 @@ function open(dataDir = scratch()) {
   const keeper = new Keeper(dataDir, {
     log: (event) => logged.push(event),
     banners: { announce: vi.fn(), showProgress: vi.fn() },
+    isOn: () => true,
     isWorthKeeping: async ({ root }) => existsSync(join(root, 'autoplay.bsp')),
   });
   onTestFinished(() => keeper.close());
+  const admit = (sticks) => keeper.onSticks(sticks).then(() => keeper.playable(sticks));
   const admits = (sticks, ...names) =>
-    eventually(async () => expect((await keeper.admit(sticks)).map(({ name }) => name)).toEqual(names));
-  return { keeper, admits, logged, dataDir };
+    eventually(async () => expect((await admit(sticks)).map(({ name }) => name)).toEqual(names));
+  return { keeper, admit, admits, logged, dataDir };
 }
 
 async function keep(dataDir, { name, root }) {
@@ -35,7 +37,7 @@ async function keep(dataDir, { name, root }) {
 }
 
 it('keeps a stick with a control file, but not its key, and can go back to the one before', async () => {
-  const { keeper, admits } = open();
+  const { keeper, admit, admits } = open();
   await admits([stickOf('old')], 'the copy of old');
   const stick = stickOf('new', {
     'autoplay.bsp': text('a'),
@@ -43,7 +45,7 @@ it('keeps a stick with a control file, but not its key, and can go back to the o
     'vitrine-key.txt': text('k'),
   });
   await admits([stick], 'the copy of new');
-  const [{ root }] = await keeper.admit([]);
+  const [{ root }] = await admit([]);
   expect(readdirSync(root, { recursive: true }).sort()).toEqual(['autoplay.bsp', 'in', join('in', 'b.png')]);
   await eventually(() => expect(keeper.offers.toRestore).toBe('old'));
   await keeper.restore();
@@ -98,10 +100,10 @@ it('opens a copy of version 1 whole', async () => {
 it('stays with a restored copy if the newer stick was in at the start, however late it is listed', async () => {
   const [dataDir, newer] = [scratch(), stickOf('new')];
   for (const stick of [stickOf('old'), newer]) await keep(dataDir, stick);
-  await new KeptStore(dataDir).shelf.bringBack(1);
-  const { keeper, admits, logged } = open(dataDir);
+  await new KeptStore(dataDir).folders.bringBack(1);
+  const { admit, admits, logged } = open(dataDir);
   await admits([], 'the copy of old');
-  await keeper.admit([{ ...newer, wasThereAtStart: true }]);
+  await admit([{ ...newer, wasThereAtStart: true }]);
   await eventually(() =>
     expect(logged).toMatchObject([{ text: expect.stringContaining('was kept before') }]),
   );

@@ -4,15 +4,25 @@ import type { OperatorView } from '../../core/stage/operator';
 import { isSameStamp, stampCard, type CardStamp } from '../drives/card-stamp';
 import { DiskVolume } from '../drives/disk-volume';
 import type { Stick } from '../drives/stick';
-import type { Banners } from '../player/banners';
-import { plainCause } from '../system-errors';
+import type { StickSubscriber } from '../drives/stick-watcher';
+import { ChangeTracker } from '../system/change-tracker';
+import { plainCause } from '../system/system-errors';
 import { KeptContent, nameOf } from './kept-content';
 import { KeptStore, StickChanged, type Kept } from './kept-store';
-import { areSameFiles, contentsOf, type Contents } from './stick-contents';
+import { areSameFiles, contentsOf, type StickContents } from './stick-contents';
+
+/** How the keeper tells whoever stands at the screen. */
+export interface KeeperBanners {
+  announce(text: string): void;
+  /** `share` runs from 0 to 1. */
+  showProgress(text: string, share: number): void;
+}
 
 export interface KeeperOwner {
   log: Log;
-  banners: Banners;
+  banners: KeeperBanners;
+  /** Whether sticks are to be kept. It is asked at the start, and at each restart. */
+  isOn(): boolean;
   /** Whether it has a control file, and that has something to play. */
   isWorthKeeping(stick: Stick): Promise<boolean>;
 }
@@ -23,17 +33,19 @@ interface Visit {
   /** `passed` and `failed` play from the stick itself. */
   state: 'new' | 'passed' | 'failed' | 'kept';
   isConfirmed?: true;
-  /** Of its top folder, as last seen and as last dealt with. */
-  stamps: { last?: CardStamp; handled?: CardStamp; nextMs: number };
+  /** Of its top folder. */
+  changes: ChangeTracker<CardStamp>;
+  nextStampMs: number;
   leaving: AbortController;
 }
 
 const STAMP_MS = 1000;
 
 /** Copies sticks into the player, and offers the copy to be played in their place. */
-export class Keeper {
+export class Keeper implements StickSubscriber {
   private readonly content: KeptContent;
   private readonly visits = new Map<string, Visit>();
+  private isOn: boolean;
   private loaded: Promise<void> | undefined;
   private work: Promise<void> | undefined;
 
@@ -42,18 +54,20 @@ export class Keeper {
     private readonly owner: KeeperOwner,
   ) {
     this.content = new KeptContent(new KeptStore(dataDir), owner.log);
+    this.isOn = owner.isOn();
   }
 
-  get offers(): NonNullable<OperatorView['keeping']> {
+  get offers(): OperatorView['keeping'] {
+    if (!this.isOn) return null;
     const { previous } = this.content;
     if (this.work) return { toKeep: null, toRestore: null };
     return { toKeep: this.unkept?.stick.name ?? null, toRestore: previous ? nameOf(previous) : null };
   }
 
-  /** Of the sticks that are in, gives what may play. */
-  async admit(sticks: Stick[]): Promise<Stick[]> {
+  async onSticks(sticks: Stick[]): Promise<void> {
+    if (!this.isOn) return;
     const isAtStart = !this.loaded;
-    await (this.loaded ??= this.content.store.shelf
+    await (this.loaded ??= this.content.store.folders
       .sweep()
       .catch(() => undefined)
       .then(() => this.content.load()));
@@ -64,12 +78,18 @@ export class Keeper {
         stick,
         wasThereAtStart: stick.wasThereAtStart ?? isAtStart,
         state: 'new',
-        stamps: { nextMs: 0 },
+        changes: new ChangeTracker(isSameStamp),
+        nextStampMs: 0,
         leaving: new AbortController(),
       };
       this.visits.set(stick.id, visit);
-      if (!this.work && (await this.isDue(visit))) this.begin(() => this.attend(visit));
+      if (!this.work && (await this.isDue(visit))) this.begin(() => this.consider(visit));
     }
+  }
+
+  /** Of the sticks that are in, gives those that play from themselves, and then the copy. */
+  playable(sticks: Stick[]): Stick[] {
+    if (!this.isOn) return sticks;
     const passed = [...this.visits.values()].filter(({ state }) => state === 'passed' || state === 'failed');
     return [...passed.map(({ stick }) => stick), ...[this.content.stick].flatMap((copy) => copy ?? [])];
   }
@@ -79,12 +99,12 @@ export class Keeper {
     const visit = this.unkept;
     if (!visit || this.work) return;
     visit.isConfirmed = true;
-    this.begin(() => this.attend(visit));
+    this.begin(() => this.consider(visit));
   }
 
   /** Changes the copy that plays for the one before it. */
   async restore(): Promise<void> {
-    if (this.work) return;
+    if (this.work || !this.isOn) return;
     const restored = this.content.restore();
     this.begin(() => restored.catch(() => undefined));
     await restored;
@@ -93,6 +113,12 @@ export class Keeper {
   async copyIsWrittenTo(): Promise<void> {
     const { current, store } = this.content;
     if (current) await store.markAsWriting(current);
+  }
+
+  async restart(): Promise<void> {
+    await this.close();
+    this.visits.clear();
+    [this.isOn, this.loaded] = [this.owner.isOn(), undefined];
   }
 
   async close(): Promise<void> {
@@ -109,24 +135,23 @@ export class Keeper {
     this.work = step().finally(() => (this.work = undefined));
   }
 
-  private async isDue({ stick, state, stamps }: Visit): Promise<boolean> {
-    if (state === 'failed' || performance.now() < stamps.nextMs) return false;
-    const stamp = await stampCard(stick.root);
-    const isSteady = !stamps.last || isSameStamp(stamp, stamps.last);
-    [stamps.last, stamps.nextMs] = [stamp, performance.now() + STAMP_MS];
-    if (!isSteady || isSameStamp(stamp, stamps.handled)) return false;
-    stamps.handled = stamp;
-    return true;
+  private async isDue(visit: Visit): Promise<boolean> {
+    const { stick, state, changes } = visit;
+    if (state === 'failed' || performance.now() < visit.nextStampMs) return false;
+    const isDue = changes.hasSettled(await stampCard(stick.root), changes.isUnseen);
+    visit.nextStampMs = performance.now() + STAMP_MS;
+    if (isDue) changes.markHandled();
+    return isDue;
   }
 
-  private async attend(visit: Visit): Promise<void> {
+  private async consider(visit: Visit): Promise<void> {
     const { stick, leaving } = visit;
     const { log, banners } = this.owner;
     const name = quote(stick.name);
     try {
       visit.state = (await this.keepIfWanted(visit)) ? 'kept' : 'passed';
     } catch (thrown) {
-      if (thrown instanceof StickChanged) visit.stamps.handled = undefined;
+      if (thrown instanceof StickChanged) visit.changes.markUnhandled();
       else visit.state = 'failed';
       if (thrown instanceof StickChanged) return;
       const cause = leaving.signal.aborted ? 'the copy was broken off' : plainCause(thrown);
@@ -161,7 +186,7 @@ export class Keeper {
     return tell('is kept in the player, and can be taken out.', true);
   }
 
-  private async copy({ stick, leaving }: Visit, volume: DiskVolume, contents: Contents): Promise<void> {
+  private async copy({ stick, leaving }: Visit, volume: DiskVolume, contents: StickContents): Promise<void> {
     const { banners, log } = this.owner;
     const text = `Copying ${quote(stick.name)} into the player. Leave it in.`;
     const toDo = 2 * contents.files.reduce((sum, { bytes }) => sum + bytes, 0);

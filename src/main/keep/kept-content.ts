@@ -39,18 +39,18 @@ export class KeptContent {
     const { signal } = (this.checking = new AbortController());
     const [current, previous] = await this.store.list();
     const damage = current && (await this.store.damageTo(current, { sizesOnly: true }));
-    if (current && damage) return this.mend(current, previous, damage);
+    if (current && damage) return this.repair(current, previous, damage);
     [this.current, this.previous] = [current, previous];
     if (!current || justVerified) return;
     const pace = (bytes: number): Promise<void> => sleep(bytes / CHECK_BYTES_A_MS, undefined, { signal });
     this.checked = this.store.damageTo(current, { pace }).then(async (found) => {
-      if (found && !signal.aborted) await this.mend(current, previous, found);
+      if (found && !signal.aborted) await this.repair(current, previous, found);
     });
   }
 
   async restore(): Promise<void> {
     await this.close();
-    if (this.previous) await this.store.shelf.bringBack(this.previous.number);
+    if (this.previous) await this.store.folders.bringBack(this.previous.number);
     await this.load();
   }
 
@@ -59,7 +59,7 @@ export class KeptContent {
     await this.checked;
   }
 
-  private async mend(damaged: Kept, previous: Kept | undefined, damage: string): Promise<void> {
+  private async repair(damaged: Kept, previous: Kept | undefined, damage: string): Promise<void> {
     const good =
       previous && !(await this.store.damageTo(previous, { sizesOnly: true })) ? previous : undefined;
     const outcome = good
@@ -72,6 +72,6 @@ export class KeptContent {
       good ?? { ...damaged, manifest: damaged.manifest && { ...damaged.manifest, files: [] } },
       undefined,
     ];
-    if (good) await this.store.shelf.putAside(damaged.number, 'damaged', 1).catch(() => undefined);
+    if (good) await this.store.folders.putAside(damaged.number, 'damaged', 1).catch(() => undefined);
   }
 }

@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import * as z from 'zod/mini';
 import { kindByName } from '../../core/card/names';
 import type { DiskVolume } from '../drives/disk-volume';
-import { makeFolder } from '../make-folder';
-import { blocksOf, findDamage, listedFile, TreeWriter, type Pace } from '../store/file-tree';
-import { Shelf } from '../store/shelf';
-import { areSameFiles, cannotRead, contentsOf, type Contents } from './stick-contents';
+import { blocksOf, findDamage, listedFile, TreeWriter, type BytePace } from '../store/file-tree';
+import { VersionedFolders } from '../store/versioned-folders';
+import { makeFolder } from '../system/make-folder';
+import { areSameFiles, cannotRead, contentsOf, type StickContents } from './stick-contents';
 
 const VERSION = 1;
 const MANIFEST = 'manifest.json';
@@ -37,17 +37,17 @@ const megabytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MB`;
 
 /** The copies of sticks in the data folder: the one that plays, and the one before it. */
 export class KeptStore {
-  readonly shelf: Shelf;
+  readonly folders: VersionedFolders;
 
   constructor(dataDir: string) {
-    this.shelf = new Shelf(join(dataDir, 'kept-v1'));
+    this.folders = new VersionedFolders(join(dataDir, 'kept-v1'));
   }
 
   /** Newest first. */
   list(): Promise<Kept[]> {
     return Promise.all(
-      this.shelf.numbers().map(async (number) => {
-        const folder = this.shelf.path(number);
+      this.folders.numbers().map(async (number) => {
+        const folder = this.folders.path(number);
         const manifest = await readFile(join(folder, MANIFEST), 'utf8')
           .then((text) => manifestSchema.parse(JSON.parse(text)))
           .catch(() => undefined);
@@ -63,7 +63,7 @@ export class KeptStore {
   ): Promise<string | undefined> {
     if (!manifest) return `its ${MANIFEST} cannot be read`;
     if (!existsSync(root)) return 'its folder is not there';
-    const writes = existsSync(join(this.shelf.path(number), WRITES_MARK));
+    const writes = existsSync(join(this.folders.path(number), WRITES_MARK));
     const fixed = manifest.files.filter(
       ({ path }) => (!writes || kindByName(path)) && existsSync(join(root, path)),
     );
@@ -71,14 +71,14 @@ export class KeptStore {
   }
 
   async markAsWriting({ number }: Kept): Promise<void> {
-    await writeFile(join(this.shelf.path(number), WRITES_MARK), '').catch(() => undefined);
+    await writeFile(join(this.folders.path(number), WRITES_MARK), '').catch(() => undefined);
   }
 
   /** Each byte is paced twice: as it is copied, and as it is read back. Nothing changes unless all of it is whole. */
-  async keep(name: string, volume: DiskVolume, contents: Contents, pace: Pace): Promise<void> {
-    const [current] = this.shelf.numbers();
+  async keep(name: string, volume: DiskVolume, contents: StickContents, pace: BytePace): Promise<void> {
+    const [current] = this.folders.numbers();
     await this.makeRoom(contents, current);
-    const number = await this.shelf.add(async (draft) => {
+    const number = await this.folders.add(async (draft) => {
       const root = join(draft, CARD);
       const writer = new TreeWriter(root);
       const files: Manifest['files'] = [];
@@ -97,20 +97,20 @@ export class KeptStore {
       await top.write(MANIFEST, [Buffer.from(JSON.stringify({ version: VERSION, name, files }))]);
       await top.finish();
     });
-    await this.shelf.keepOnly(number, current).catch(() => undefined);
+    await this.folders.keepOnly(number, current).catch(() => undefined);
   }
 
   /** The copy before the current one would go afterwards anyway. It goes first only if that is enough. */
-  private async makeRoom({ files }: Contents, current: number | undefined): Promise<void> {
+  private async makeRoom({ files }: StickContents, current: number | undefined): Promise<void> {
     const sizeOf = (listed: { bytes: number }[]): number => listed.reduce((sum, { bytes }) => sum + bytes, 0);
-    await makeFolder(this.shelf.folder);
-    await this.shelf.sweep();
-    const { bavail, bsize } = await statfs(this.shelf.folder);
+    await makeFolder(this.folders.folder);
+    await this.folders.sweep();
+    const { bavail, bsize } = await statfs(this.folders.folder);
     const short = sizeOf(files) + RESERVE_BYTES - bavail * bsize;
     if (short <= 0) return;
     const spare = sizeOf((await this.list()).slice(1).flatMap(({ manifest }) => manifest?.files ?? []));
     if (spare < short) throw new Error(`the player's disk lacks ${megabytes(short - spare)} for it`);
-    await this.shelf.keepOnly(current);
+    await this.folders.keepOnly(current);
   }
 }
 

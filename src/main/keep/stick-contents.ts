@@ -3,7 +3,7 @@ import { extensionOf } from '../../core/card/names';
 import { quote } from '../../core/problem';
 import type { DiskVolume } from '../drives/disk-volume';
 import { isKeyFile } from '../drives/keyed-sticks';
-import { plainCause } from '../system-errors';
+import { plainCause } from '../system/system-errors';
 import { UPDATE_EXTENSION } from '../updates/update-file';
 
 export interface StickFile {
@@ -12,7 +12,7 @@ export interface StickFile {
   modifiedMs: number;
 }
 
-export interface Contents {
+export interface StickContents {
   folders: string[];
   files: StickFile[];
 }
@@ -31,8 +31,8 @@ export const cannotRead =
   };
 
 /** All that a card could use, in a fixed order. */
-export async function contentsOf(volume: DiskVolume): Promise<Contents> {
-  const contents: Contents = { folders: [], files: [] };
+export async function contentsOf(volume: DiskVolume): Promise<StickContents> {
+  const contents: StickContents = { folders: [], files: [] };
   const walk = async (folder: string, above: string[]): Promise<void> => {
     const real = await volume.locate(folder).catch(cannotRead(folder));
     // A link may lead back up.

@@ -2,12 +2,12 @@ import { existsSync, readFileSync } from 'node:fs';
 import { chmod, lchown, lstat, mkdir, readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import which from 'which';
-import { appFile } from '../app-files';
-import { AS_NOBODY, runChild } from '../child-process';
-import { shellWord } from '../shell-word';
 import { KIOSK_DATA_DIR, KIOSK_USER } from '../store/data-folder';
+import { appFile } from '../system/app-files';
+import { AS_NOBODY, runChild } from '../system/child-process';
+import { shellWord } from '../system/shell-word';
 import { UNIT, UNIT_PATH } from './installed';
-import { attempt, run, type Step } from './steps';
+import { attempt, run, type InstallStep } from './steps';
 
 const ENABLED_PATH = `/etc/systemd/system/multi-user.target.wants/${UNIT}`;
 const USER_PATH = '/etc/sysusers.d/vitrine.conf';
@@ -32,12 +32,12 @@ const NEEDED = { xinit: 'xinit', X: 'xserver-xorg', 'systemd-sysusers': 'systemd
 const WANTED = { xrandr: 'x11-xserver-utils', udisksctl: 'udisks2', chvt: 'kbd', pactl: 'pulseaudio-utils' };
 
 /** A scratch root, or a machine that is only being prepared, has no services to tell. */
-const ifLive = (root: string, ...steps: Step[]): Step[] =>
+const ifLive = (root: string, ...steps: InstallStep[]): InstallStep[] =>
   root === '/' && existsSync('/run/systemd/system') ? steps : [];
 
 /** `command` starts Vitrine. */
-export function installSteps(root: string, command: string[]): Step[] {
-  const writes = FILES.map(([source, path]): Step => {
+export function installSteps(root: string, command: string[]): InstallStep[] {
+  const writes = FILES.map(([source, path]): InstallStep => {
     const text = readFileSync(appFile('packaging', source), 'utf8').replace('@COMMAND@', () =>
       command.map(shellWord).join(' '),
     );
@@ -56,10 +56,10 @@ export function installSteps(root: string, command: string[]): Step[] {
 }
 
 /** The user stays, as its folder does: that has the counters, and must keep its owner. */
-export function undoSteps(root: string): Step[] {
+export function undoSteps(root: string): InstallStep[] {
   return [
     ...ifLive(root, attempt('systemctl', 'stop', UNIT)),
-    ...[ENABLED_PATH, ...FILES.map(([, path]) => path).reverse()].map((path): Step => ({
+    ...[ENABLED_PATH, ...FILES.map(([, path]) => path).reverse()].map((path): InstallStep => ({
       do: 'remove',
       path,
     })),

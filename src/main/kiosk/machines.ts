@@ -1,26 +1,26 @@
 import { homedir } from 'node:os';
 import { dirname, join, sep } from 'node:path';
-import { appFile, IS_PACKAGED } from '../app-files';
-import { runChild } from '../child-process';
 import { defaultDataDir, KIOSK_DATA_DIR, windowsKioskDataDir } from '../store/data-folder';
 import { installedElectron } from '../supervision/find-electron';
 import { NO_SANDBOX_HERE, sandboxRepair } from '../supervision/sandbox';
-import * as linux from './linux';
+import { appFile, IS_PACKAGED } from '../system/app-files';
+import { runChild } from '../system/child-process';
 import { AS_KIOSK_USER } from './installed';
-import type { Step } from './steps';
+import * as linux from './linux';
+import type { InstallStep } from './steps';
 import * as windows from './windows';
 import { ACCOUNT } from './windows-account';
 import type { WindowsChoices } from './windows-policies';
 
 /** What `install-kiosk` needs to know of a system. */
-export interface Machine {
+export interface KioskMachine {
   /** Goes before the paths of its steps. */
   root: string;
   dataDir: string;
   /** Whether `install` heeds its choices. */
   isWindows: boolean;
-  install(choices: WindowsChoices): Step[];
-  undo: Step[];
+  install(choices: WindowsChoices): InstallStep[];
+  undo: InstallStep[];
   /** Throws, with the fix, if it may not be changed. */
   checkRights(): Promise<void>;
   /** Throws, with the fix, if a kiosk would not start on it. Gives what would only not work. */
@@ -44,7 +44,7 @@ function ownCommand(): string[] {
   return [...electron, process.execPath, appFile('bin', 'vitrine.js')];
 }
 
-function linuxMachine(root: string): Machine {
+function linuxMachine(root: string): KioskMachine {
   const command = ownCommand();
   const toInstall = (names: string[]): string => `sudo apt-get install ${names.join(' ')}`;
   return {
@@ -87,7 +87,7 @@ const succeeds = (program: string, ...args: string[]): Promise<boolean> =>
     () => false,
   );
 
-async function windowsMachine(): Promise<Machine> {
+async function windowsMachine(): Promise<KioskMachine> {
   const [command, dataDir] = [ownCommand(), windowsKioskDataDir()];
   const found = {
     dataDir,
@@ -120,7 +120,7 @@ async function windowsMachine(): Promise<Machine> {
   };
 }
 
-export async function thisMachine(root: string | undefined): Promise<Machine> {
+export async function thisMachine(root: string | undefined): Promise<KioskMachine> {
   if (process.platform === 'win32' && !root) return windowsMachine();
   if (process.platform === 'linux') return linuxMachine(root ?? '/');
   throw new Error(root ? '--root is for Linux.' : 'a kiosk can be installed on Linux and Windows only.');

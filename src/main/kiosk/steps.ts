@@ -1,22 +1,26 @@
 import { chmod, lstat, mkdir, rm, symlink } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { causeOf } from '../../core/problem';
-import { runChild } from '../child-process';
-import { plainCause } from '../system-errors';
-import { writeAtomically } from '../write-atomically';
+import { runChild } from '../system/child-process';
+import { plainCause } from '../system/system-errors';
+import { writeAtomically } from '../system/write-atomically';
 
 /** One change to a machine. Paths are as that machine sees them. */
-export type Step =
+export type InstallStep =
   | { do: 'write'; path: string; text: string }
   | { do: 'link'; path: string; target: string }
   | { do: 'remove'; path: string }
   | { do: 'run'; command: [string, ...string[]]; mayFail?: true }
   | { do: 'task'; what: string; work(): Promise<void>; details: string[] };
 
-export const run = (...command: [string, ...string[]]): Step => ({ do: 'run', command });
-export const attempt = (...command: [string, ...string[]]): Step => ({ do: 'run', command, mayFail: true });
+export const run = (...command: [string, ...string[]]): InstallStep => ({ do: 'run', command });
+export const attempt = (...command: [string, ...string[]]): InstallStep => ({
+  do: 'run',
+  command,
+  mayFail: true,
+});
 
-export const task = (what: string, work: () => Promise<void>, details: string[] = []): Step => ({
+export const task = (what: string, work: () => Promise<void>, details: string[] = []): InstallStep => ({
   do: 'task',
   what,
   work,
@@ -25,7 +29,7 @@ export const task = (what: string, work: () => Promise<void>, details: string[] 
 
 const TIMEOUT_MS = 120_000;
 
-export function describeStep(step: Step, root: string): string {
+export function describeStep(step: InstallStep, root: string): string {
   if (step.do === 'task') return step.what;
   if (step.do === 'run')
     return `run ${step.command.map((word) => (/\s/.test(word) ? `"${word}"` : word)).join(' ')}`;
@@ -40,7 +44,7 @@ async function makeFolders(folder: string): Promise<void> {
   await chmod(folder, 0o755);
 }
 
-async function change(step: Exclude<Step, { do: 'run' | 'task' }>, root: string): Promise<void> {
+async function change(step: Exclude<InstallStep, { do: 'run' | 'task' }>, root: string): Promise<void> {
   const path = join(root, step.path);
   if (step.do !== 'write') await rm(path, { force: true });
   if (step.do !== 'remove') await makeFolders(dirname(path));
@@ -50,7 +54,7 @@ async function change(step: Exclude<Step, { do: 'run' | 'task' }>, root: string)
   await chmod(path, 0o644);
 }
 
-export async function takeStep(step: Step, root: string): Promise<void> {
+export async function takeStep(step: InstallStep, root: string): Promise<void> {
   try {
     if (step.do === 'run') await runChild(step.command[0], step.command.slice(1), { timeoutMs: TIMEOUT_MS });
     else if (step.do === 'task') await step.work();

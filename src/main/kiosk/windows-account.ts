@@ -1,6 +1,6 @@
 import { win32 } from 'node:path';
 import * as z from 'zod/mini';
-import { runPowerShell } from '../powershell';
+import { runPowerShell } from '../system/powershell';
 import { hasKey, reg } from './windows-registry';
 
 /** Not plain "vitrine": a user cannot have the name of its machine. */

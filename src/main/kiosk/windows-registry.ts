@@ -1,7 +1,7 @@
 import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { runChild } from '../child-process';
+import { runChild } from '../system/child-process';
 
 // All goes through .reg files. They keep a value's type and every letter, where what reg.exe prints keeps neither.
 

@@ -4,7 +4,7 @@ import { parseHours } from './windows-policies';
 
 // The rest is run under Wine, whose reg.exe cannot load a user's part of the registry.
 const calls = vi.hoisted(() => []);
-vi.mock('../child-process', () => ({
+vi.mock('../system/child-process', () => ({
   async runChild(_, args) {
     calls.push(args.join(' '));
     if (args[0] === 'query') throw new Error('not found');

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { cp } from 'node:fs/promises';
 import { relative } from 'node:path';
-import { makeFolder } from '../make-folder';
-import { attempt, run, task, type Step } from './steps';
+import { makeFolder } from '../system/make-folder';
+import { attempt, run, task, type InstallStep } from './steps';
 import { ACCOUNT, disableAccount, GROUPS, makeAccount, withUsersKey, type Account } from './windows-account';
 import { kioskValues, type WindowsChoices } from './windows-policies';
 import { setKioskValues } from './windows-registry';
@@ -51,7 +51,7 @@ const removeOldKiosk = [
 ];
 
 /** The task goes last, so that an install that is broken off copies the data again. The original is left as it is. */
-function takeOverSteps({ dataDir, oldDataDir }: WindowsMachine): Step[] {
+function takeOverSteps({ dataDir, oldDataDir }: WindowsMachine): InstallStep[] {
   if (!oldDataDir) return [];
   const copy = task(`copy the kiosk's data from ${oldDataDir} to ${dataDir}`, async () => {
     const filter = (path: string): boolean =>
@@ -63,7 +63,11 @@ function takeOverSteps({ dataDir, oldDataDir }: WindowsMachine): Step[] {
 }
 
 /** `command` starts Vitrine. */
-export function installSteps(machine: WindowsMachine, command: string[], choices: WindowsChoices): Step[] {
+export function installSteps(
+  machine: WindowsMachine,
+  command: string[],
+  choices: WindowsChoices,
+): InstallStep[] {
   const { dataDir, plans } = machine;
   const earlier = earlierPlan(plans);
   const words = [
@@ -97,7 +101,7 @@ export function installSteps(machine: WindowsMachine, command: string[], choices
   ];
 }
 
-export function undoSteps({ plans, oldDataDir }: WindowsMachine): Step[] {
+export function undoSteps({ plans, oldDataDir }: WindowsMachine): InstallStep[] {
   let account: Account | undefined;
   return [
     ...(oldDataDir ? [endOldKiosk, ...removeOldKiosk] : []),

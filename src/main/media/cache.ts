@@ -2,10 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { open, readdir, rm, stat, statfs, utimes, type FileHandle } from 'node:fs/promises';
 import { uptime } from 'node:os';
 import { join } from 'node:path';
-import { makeFolder } from '../make-folder';
-import { renamePatiently } from '../rename';
-import { isProcessAlive } from '../system-errors';
-import { writeAt } from '../write-at';
+import { makeFolder } from '../system/make-folder';
+import { renamePatiently } from '../system/rename';
+import { isProcessAlive } from '../system/system-errors';
+import { writeAt } from '../system/write-at';
 
 /** The cache is at its limit, and all that is in it belongs to the card that is playing. */
 export class CacheAtLimit extends Error {}
@@ -35,27 +35,23 @@ export class Cache {
   private indexed: { atMs: number; done: Promise<void> } | undefined;
   private storedBytes = 0;
   private partBytes = 0;
-  /** Never evicted: a card that loops would otherwise push out each clip just before it is needed. */
-  private readonly pinned = new Set<string>();
+  /** The keys of each open card, which are never evicted: a card that loops would otherwise push out each clip just before it is needed. */
+  private readonly pinned = new Map<AbortSignal, Set<string>>();
 
   constructor(
     readonly folder: string,
     private readonly limitBytes: () => number,
   ) {}
 
-  /** The path of an entry, if it is there. */
-  async find(key: string): Promise<string | undefined> {
+  /** The path of an entry, if it is there. It is then pinned until its card is `closed`. */
+  async find(key: string, closed: AbortSignal): Promise<string | undefined> {
     const path = join(this.folder, key);
     const found = await stat(path).catch(() => undefined);
     if (!found?.size) return undefined;
-    this.pinned.add(key);
+    this.pin(key, closed);
     const now = new Date();
     if (now.getTime() - found.mtimeMs > TOUCH_EVERY_MS) await utimes(path, now, now).catch(() => undefined);
     return path;
-  }
-
-  unpinAll(): void {
-    this.pinned.clear();
   }
 
   async remove(key: string): Promise<void> {
@@ -63,8 +59,8 @@ export class Cache {
     await rm(join(this.folder, key), { force: true }).catch(() => undefined);
   }
 
-  /** Throws if the entry cannot be stored. */
-  async create(key: string, estimatedBytes: number): Promise<CacheWriter> {
+  /** Throws if the entry cannot be stored. It is pinned as by `find`. */
+  async create(key: string, estimatedBytes: number, closed: AbortSignal): Promise<CacheWriter> {
     await makeFolder(this.folder);
     await this.index();
     const evictable = this.evictable().reduce((sum, [, { bytes }]) => sum + bytes, 0);
@@ -93,7 +89,7 @@ export class Cache {
       commit: async () => {
         await file.sync();
         await renamePatiently(part, join(this.folder, key));
-        this.pinned.add(key);
+        this.pin(key, closed);
         this.record(key, { bytes, usedMs: Date.now() });
         release();
       },
@@ -115,8 +111,15 @@ export class Cache {
     throw exceeds(this.limitBytes()) ? new CacheAtLimit() : new Error('the disk is full');
   }
 
+  private pin(key: string, closed: AbortSignal): void {
+    if (closed.aborted) return;
+    if (!this.pinned.has(closed)) closed.addEventListener('abort', () => this.pinned.delete(closed));
+    this.pinned.set(closed, (this.pinned.get(closed) ?? new Set<string>()).add(key));
+  }
+
   private evictable(): [string, Entry][] {
-    return [...this.entries].filter(([key]) => !this.pinned.has(key));
+    const pins = [...this.pinned.values()];
+    return [...this.entries].filter(([key]) => !pins.some((keys) => keys.has(key)));
   }
 
   private record(key: string, entry: Entry | undefined): void {

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { causeOf } from '../../core/problem';
-import { STOPPED } from '../child-process';
+import { STOPPED } from '../system/child-process';
 import { HUNG, type Job } from './conversion';
 import { fingerprint } from './fingerprint';
 import { FFMPEG_QUIET, type MediaEngine } from './media-engine';
@@ -50,7 +50,8 @@ export class ClipFile {
     let recipe = convertRecipe(probe, options);
     const video = !this.mustConvert && canCopy(probe, engine.codecs) ? probe.video : undefined;
     // A converted copy in the cache means that copying was tried before and did not play.
-    const isCopy = video !== undefined && !(await engine.converter.cache.find(keyOf(recipe)));
+    const isCopy =
+      video !== undefined && !(await engine.converter.cache.find(keyOf(recipe), this.owner.signal));
     if (isCopy) recipe = copyRecipe(probe, video, options);
     const key = keyOf(recipe);
     this.lastJob = { key, isCopy };

@@ -1,5 +1,5 @@
 import { WakeUp } from '../../core/wake-up';
-import { startChild, type Child } from '../child-process';
+import { startChild, type Child } from '../system/child-process';
 import type { CacheWriter } from './cache';
 
 export interface Job {

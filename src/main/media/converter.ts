@@ -1,14 +1,9 @@
 import { WakeUp } from '../../core/wake-up';
-import { plainCause } from '../system-errors';
+import type { Body } from '../system/body';
+import { readTail, withFile } from '../system/open-file';
+import { plainCause } from '../system/system-errors';
 import { CacheAtLimit, type Cache, type CacheWriter } from './cache';
 import { Conversion, type ConversionHost, type Job } from './conversion';
-import { readTail, withFile } from './open-file';
-
-export type Body = { mime: string } & (
-  | { path: string }
-  | { bytes: Uint8Array }
-  | { stream: ReadableStream<Uint8Array>; contentRange?: string | null }
-);
 
 /** ffmpeg ends a fragmented MP4 with it. */
 const LAST_BOX = { type: 'mfro', bytes: 16 };
@@ -62,9 +57,9 @@ export class Converter implements ConversionHost {
     this.wakeUp.notify();
   }
 
-  createWriter({ key, estimatedBytes }: Job): Promise<CacheWriter> {
+  createWriter({ key, estimatedBytes, signal }: Job): Promise<CacheWriter> {
     if (this.outgrown.has(key)) return Promise.reject(new Skipped());
-    return this.cache.create(key, estimatedBytes);
+    return this.cache.create(key, estimatedBytes, signal);
   }
 
   /** It grows with each hang, as the machine may only be slow. */
@@ -90,8 +85,8 @@ export class Converter implements ConversionHost {
   }
 
   /** A clip that was cut short would play without a fault, and end early for ever. It is made again. */
-  private async findWhole({ key, mime }: Job): Promise<string | undefined> {
-    const path = await this.cache.find(key);
+  private async findWhole({ key, mime, signal }: Job): Promise<string | undefined> {
+    const path = await this.cache.find(key, signal);
     if (!path || !mime.includes('mp4') || this.checked.has(key)) return path;
     const tail = await withFile(path, (file) => readTail(file, LAST_BOX.bytes)).catch(() => undefined);
     if (tail?.includes(LAST_BOX.type)) {

@@ -1,4 +1,4 @@
-import { readTail, type OpenFile } from './open-file';
+import { readTail, type OpenFile } from '../system/open-file';
 import type { Format } from './sniff';
 
 // Each test reads a header or a tail, and tells whether the file ends before its own structure says it should.

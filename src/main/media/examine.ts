@@ -1,29 +1,29 @@
 import { imageMeta, type ImageMeta } from 'image-meta';
-import { kindByName, type MediaKind } from '../../core/card/names';
+import { kindByName } from '../../core/card/names';
 import { describeBytes, LIMITS } from '../../core/limits';
 import type { Size } from '../../core/media';
+import { MEDIA_KINDS, type MediaKind } from '../../core/media-kinds';
 import { causeOf, error, note, quote, warning, type Finding } from '../../core/problem';
 import { turned } from '../../core/stage/geometry';
-import type { Disk } from '../disk';
+import type { Disk } from '../system/disk';
+import { withFile, type OpenFile } from '../system/open-file';
 import { isCutOff } from './cut-off';
-import { withFile, type OpenFile } from './open-file';
-import { probe, secondsOf, type Input, type Probe } from './probe';
+import { probe, secondsOf, type FfmpegInput, type Probe } from './probe';
 import { isStillFormat, readHead, sniff, STILL_TYPES, type StillFormat } from './sniff';
 import { gistOf, MissingTool, type Tools } from './tools';
 
 /** `still`: Chromium decodes the file as it is. `ffmpeg`: it goes through ffmpeg first. */
-export type Source =
+export type ExaminedMedia =
   | { via: 'still'; kind: 'still'; mime: string; animated: boolean; size: Size }
   | { via: 'ffmpeg'; kind: MediaKind; probe: Probe };
 
 export interface Examination {
-  source: Source | null;
+  source: ExaminedMedia | null;
   findings: Finding[];
 }
 
 /** A photo's size can stand behind megabytes of metadata. */
 const HEADER_SIZES = [16 * 1024, 1024 * 1024, 32 * 1024 * 1024];
-const KIND_WORDS = { still: 'a picture', video: 'a video', audio: 'sound' };
 const NOTICEABLE_SECONDS = 0.5;
 const COPY_AGAIN = 'Copy it onto the card again, and eject the card before you pull it out.';
 
@@ -77,7 +77,12 @@ async function examineStill(
   return { source: { via: 'still', kind: 'still', mime: STILL_TYPES[format], animated, size }, findings: [] };
 }
 
-async function examineClip(name: string, input: Input, cutOff: boolean, tools: Tools): Promise<Examination> {
+async function examineClip(
+  name: string,
+  input: FfmpegInput,
+  cutOff: boolean,
+  tools: Tools,
+): Promise<Examination> {
   // An MP4 has one index for the whole file, so a part of it is no use. A stream plays as far as it goes.
   if (cutOff && input.container === 'mov') return refuseCutOff(name);
   let found: Probe;
@@ -135,7 +140,7 @@ export async function examine(file: string, path: string, tools: Tools, disk?: D
     disk,
   );
   if (source && source.kind !== kindByName(file)) {
-    const message = `${name} holds ${KIND_WORDS[source.kind]}, though its name does not say so. It plays as what it is.`;
+    const message = `${name} holds ${MEDIA_KINDS[source.kind].content}, though its name does not say so. It plays as what it is.`;
     findings.push(note('wrong-extension', message));
   }
   return { source, findings };

@@ -1,5 +1,5 @@
 import { error, quote, type Finding } from '../../core/problem';
-import { MOST_CRASHES } from '../../core/stage/suspects';
+import { MOST_CRASHES } from '../../core/stage/crash-tracker';
 
 /** After each failure in a row, a file rests this long. The cause may be a loose stick, and may pass. */
 const RESTS_MS = [0, 5000, 60_000];

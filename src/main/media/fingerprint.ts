@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { withFile } from './open-file';
+import { withFile } from '../system/open-file';
 
 const WHOLE_UP_TO = 4 * 1024 * 1024;
 const PARTS = 8;

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { problemAt, warning, wholeFile, type Problem } from '../../core/problem';
-import { outputOf, startChild } from '../child-process';
-import { keepSuccess } from '../keep-success';
-import type { Settings } from '../store/settings-table';
+import type { Settings } from '../settings/settings-table';
+import { outputOf, startChild } from '../system/child-process';
+import { keepSuccess } from '../system/keep-success';
 import { Cache } from './cache';
 import { Converter } from './converter';
 import { SILENCE_ARGUMENTS } from './recipes';

@@ -1,25 +1,26 @@
-import { loadCard, type Card } from '../../core/card/load-card';
 import { checkFile, placeOf } from '../../core/check/check-card';
+import type { Card } from '../../core/load/card';
+import { loadCard } from '../../core/load/load-card';
 import { problemAt, type Problem } from '../../core/problem';
 import type { ScriptLoading } from '../../core/script/load';
-import type { Contents } from '../../core/show';
-import type { Disk } from '../disk';
+import type { Contents } from '../../core/show/contents';
 import { DiskVolume } from '../drives/disk-volume';
-import { Library, type LibraryOptions } from './library';
+import type { Disk } from '../system/disk';
 import type { MediaEngine } from './media-engine';
+import { MediaLibrary, type MediaLibraryOptions } from './media-library';
 
 export interface OpenCard extends Card {
-  media: Library;
+  media: MediaLibrary;
   volume: DiskVolume;
 }
 
 export async function openCard(
   root: string,
   engine: MediaEngine,
-  options?: LibraryOptions & { disk?: Disk; scripts?: ScriptLoading },
+  options?: MediaLibraryOptions & { disk?: Disk; scripts?: ScriptLoading },
 ): Promise<OpenCard> {
   const volume = new DiskVolume(root, options?.disk);
-  const media = new Library(volume, engine, options);
+  const media = new MediaLibrary(volume, engine, options);
   return { ...(await loadCard(volume, media, options?.scripts)), media, volume };
 }
 

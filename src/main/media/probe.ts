@@ -1,18 +1,18 @@
 import { createInterface } from 'node:readline';
 import * as z from 'zod/mini';
-import { runChild, startChild } from '../child-process';
-import type { Container } from './sniff';
+import { runChild, startChild } from '../system/child-process';
+import type { ContainerFormat } from './sniff';
 
-export interface Input {
+export interface FfmpegInput {
   path: string;
-  container: Container | undefined;
+  container: ContainerFormat | undefined;
 }
 
 /** No playlist, concat or image-sequence format is among these: a file can make ffmpeg read no other. */
 const ALLOWED_FORMATS =
   'mov,mpeg,mpegts,mpegvideo,matroska,avi,asf,flv,dv,h264,hevc,m4v,wav,aiff,mp3,ogg,flac,aac,ac3,eac3,tiff_pipe';
 
-export function inputArguments({ path, container }: Input): string[] {
+export function inputArguments({ path, container }: FfmpegInput): string[] {
   const limits = ['-protocol_whitelist', 'file', '-format_whitelist', ALLOWED_FORMATS];
   return [...limits, ...(container ? ['-f', container] : []), '-i', `file:${path}`];
 }
@@ -50,7 +50,7 @@ const reportSchema = z.object({
 export type Stream = z.infer<typeof streamSchema>;
 
 export interface Probe {
-  input: Input;
+  input: FfmpegInput;
   video: Stream | undefined;
   audio: Stream | undefined;
   /** Whether the picture begins on a keyframe that is meant to be seen. A phone's trimmed clip does not. */
@@ -74,7 +74,7 @@ export function ratioOf(ratio = ''): number | undefined {
   return over && under ? over / under : undefined;
 }
 
-export async function probe(ffprobe: string, input: Input): Promise<Probe> {
+export async function probe(ffprobe: string, input: FfmpegInput): Promise<Probe> {
   const show = ['-show_streams', '-show_format', '-show_entries', 'packet=stream_index,flags'];
   const args = ['-v', 'error', '-of', 'json', ...show, '-read_intervals', `%+#${FIRST_PACKETS}`];
   const output = await runChild(ffprobe, [...args, ...inputArguments(input)], {

@@ -1,4 +1,4 @@
-import type { OpenFile } from './open-file';
+import type { OpenFile } from '../system/open-file';
 
 export const STILL_TYPES = {
   jpeg: 'image/jpeg',
@@ -11,7 +11,7 @@ export const STILL_TYPES = {
 
 export type StillFormat = keyof typeof STILL_TYPES;
 /** Named as ffmpeg names them. */
-export type Container =
+export type ContainerFormat =
   | 'mov'
   | 'mpeg'
   | 'mpegts'
@@ -24,7 +24,7 @@ export type Container =
   | 'ogg'
   | 'flac'
   | 'tiff_pipe';
-export type Format = StillFormat | Container | 'heic';
+export type Format = StillFormat | ContainerFormat | 'heic';
 
 export const isStillFormat = (format: Format | undefined): format is StillFormat =>
   format !== undefined && format in STILL_TYPES;

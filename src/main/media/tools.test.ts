@@ -2,7 +2,7 @@ import { expect, it, vi } from 'vitest';
 import { MissingTool, Tools } from './tools';
 
 const runChild = vi.hoisted(() => vi.fn());
-vi.mock('../child-process', () => ({ runChild }));
+vi.mock('../system/child-process', () => ({ runChild }));
 
 it('looks again for an ffmpeg that did not answer while the machine was starting, and then no more', async () => {
   const warn = vi.fn();

@@ -1,8 +1,8 @@
 import { dirname, join } from 'node:path';
 import which from 'which';
-import { requireInstalled } from '../app-files';
-import { runChild } from '../child-process';
-import { keepSuccess } from '../keep-success';
+import { requireInstalled } from '../system/app-files';
+import { runChild } from '../system/child-process';
+import { keepSuccess } from '../system/keep-success';
 
 export interface Ffmpeg {
   path: string;

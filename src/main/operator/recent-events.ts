@@ -2,8 +2,6 @@ import { describeEvent, type PlayerEvent } from '../../core/events';
 import type { Rows } from '../../core/stage/operator';
 
 const MOST_PROBLEMS = 100;
-/** The log has these as status lines, since they have no place on a card. */
-const TROUBLES = /^(The stage stopped|Internal error)/;
 
 export const localTime = (wallTime: number): string => new Date(wallTime).toLocaleString('sv-SE');
 
@@ -15,9 +13,9 @@ export class RecentEvents {
 
   constructor(private readonly wallTime: () => number) {}
 
-  overhear(event: PlayerEvent): void {
+  onEvent(event: PlayerEvent): void {
     if (event.type === 'play') this.file = event.file;
-    const isTrouble = event.type === 'problem' || (event.type === 'status' && TROUBLES.test(event.text));
+    const isTrouble = event.type === 'problem' || (event.type === 'status' && event.fault !== undefined);
     if (
       isTrouble &&
       this.problems.unshift([localTime(this.wallTime()), describeEvent(event)]) > MOST_PROBLEMS

@@ -1,5 +1,5 @@
 import { OPERATOR_CHORD } from '../../core/stage/operator';
-import type { Settings } from '../store/settings-table';
+import type { Settings } from '../settings/settings-table';
 
 interface Start {
   kiosk?: boolean;

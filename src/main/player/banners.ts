@@ -1,4 +1,5 @@
 import type { Banner } from '../../core/stage/operator';
+import type { StageConnection } from './stage-connection';
 
 const ANNOUNCED_MS = 8000;
 
@@ -7,7 +8,7 @@ export class Banners {
   private shown: Banner | null = null;
   private timer: NodeJS.Timeout | undefined;
 
-  constructor(private readonly draw: (banner: Banner | null) => void) {}
+  constructor(private readonly stage: Pick<StageConnection, 'send'>) {}
 
   /** It goes by itself. */
   announce(text: string): void {
@@ -20,12 +21,9 @@ export class Banners {
     if (text !== this.shown?.text || progress !== this.shown.progress) this.show({ text, progress });
   }
 
-  refreshStage(): void {
-    if (this.shown) this.draw(this.shown);
-  }
-
   private show(banner: Banner | null): void {
     clearTimeout(this.timer);
-    this.draw((this.shown = banner));
+    this.shown = banner;
+    this.stage.send({ type: 'banner', banner });
   }
 }

@@ -1,20 +1,22 @@
 import { existsSync } from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { compareNames } from '../../core/card/names';
 import { checkCard, hasMedia, nothingPlayable } from '../../core/check/check-card';
 import { withoutRepeatedProblems, type Log } from '../../core/events';
-import { causeOf, describePlace, quote, WHOLE_CARD, type Problem } from '../../core/problem';
+import { describePlace, quote, WHOLE_CARD, type Problem } from '../../core/problem';
 import type { IdleNotice } from '../../core/stage/messages';
 import { isSameStamp, stampCard, type CardStamp } from '../drives/card-stamp';
 import type { Stick, StickSource } from '../drives/stick';
 import type { OpenCard } from '../media/open-card';
+import { ChangeTracker } from '../system/change-tracker';
 import { isUpdateFile } from '../updates/update-file';
 
 export interface ChooserOwner {
   log: Log;
+  invitation: StickSource['invitation'];
   /** If there is one, it is shown, and nothing is played. */
   refusal?: IdleNotice | undefined;
   open(root: string): Promise<OpenCard>;
+  allowWriting(stick: Stick): Promise<void>;
   play(card: OpenCard, log: Log, stick: Stick): void;
   /** Whether a script has changed this file of the card that is playing. */
   hasWritten(file: string): boolean;
@@ -23,21 +25,18 @@ export interface ChooserOwner {
 
 interface Candidate {
   stick: Stick;
-  /** Of the content as it was last loaded; undefined if it never was. */
-  loadedStamp?: CardStamp;
-  lastStamp?: CardStamp;
+  /** What it held when it was last loaded counts as handled. */
+  changes: ChangeTracker<CardStamp>;
   /** The files that its card writes. */
   exports?: ReadonlySet<string>;
   nextStampMs: number;
   /** Why it has nothing to play, if that is a fault, and when to look again. */
-  barren?: { why?: Problem; retryMs: number };
+  unplayable?: { why?: Problem; retryMs: number };
 }
 
-/** Each look wakes the processor, and only an idle screen is kept waiting by it. */
-const POLL_MS = { idle: 100, playing: 250 };
 const STAMP_MS = 500;
 /** A stick may have been unreadable only for the moment. */
-const RETRY_BARREN_MS = 30_000;
+const RETRY_UNPLAYABLE_MS = 30_000;
 
 async function bringsOnlyAnUpdate({ plays, problems, files }: OpenCard): Promise<boolean> {
   if (plays !== null || problems.length) return false;
@@ -50,58 +49,33 @@ export class CardChooser {
   private candidates: Candidate[] = [];
   private playing: Candidate | undefined;
   private shownNotice = '';
-  /** Nothing else may be done with the sticks until it resolves. */
-  private choosing = Promise.resolve();
   private readonly fallback: Candidate[];
-  private readonly closing = new AbortController();
-  private readonly watching: Promise<void>;
 
   constructor(
-    private readonly source: StickSource,
     private readonly owner: ChooserOwner,
     /** What plays while no stick does, in order. */
-    fallbacks: Stick[] = [],
+    fallbacks: Stick[],
   ) {
-    this.fallback = fallbacks.map((stick) => ({ stick, nextStampMs: 0 }));
-    this.watching = this.watch(this.closing.signal);
+    this.fallback = fallbacks.map((stick) => this.candidateFor(stick));
   }
 
   /** The one that is playing, or else the newest. */
-  async stick(): Promise<Stick | undefined> {
-    await this.choosing;
-    return (
-      this.playing && !this.fallback.includes(this.playing)
-        ? this.playing
-        : (this.candidates[0] ?? this.playing)
-    )?.stick;
+  get stick(): Stick | undefined {
+    const { playing } = this;
+    return (playing && !this.fallback.includes(playing) ? playing : (this.candidates[0] ?? playing))?.stick;
   }
 
-  async allowWriting(): Promise<void> {
-    await (this.choosing = this.stick().then((stick) => stick && this.source.allowWriting?.(stick)));
+  async onSticks(sticks: Stick[]): Promise<void> {
+    this.update(sticks);
+    await this.choose();
   }
 
-  async close(): Promise<void> {
-    this.closing.abort();
-    await this.watching;
-    await this.source.close();
-  }
-
-  private async watch(signal: AbortSignal): Promise<void> {
-    while (!signal.aborted) {
-      await (this.choosing = this.choosing.then(() => this.look()));
-      await sleep(this.playing ? POLL_MS.playing : POLL_MS.idle, undefined, { signal }).catch(
-        () => undefined,
-      );
-    }
-  }
-
-  private async look(): Promise<void> {
-    try {
-      this.update(await this.source.list());
-      await this.choose();
-    } catch (thrown) {
-      this.owner.log({ type: 'status', text: `Looking for sticks failed: ${causeOf(thrown)}` });
-    }
+  private candidateFor(stick: Stick): Candidate {
+    const isOwn = (file: string): boolean =>
+      candidate.exports?.has(file) === true || this.owner.hasWritten(file);
+    const changes = new ChangeTracker<CardStamp>((a, b) => isSameStamp(a, b, isOwn));
+    const candidate: Candidate = { stick, changes, nextStampMs: 0 };
+    return candidate;
   }
 
   private update(sticks: Stick[]): void {
@@ -112,7 +86,7 @@ export class CardChooser {
     const added = sticks
       .filter(({ id }) => !this.candidates.some(({ stick }) => stick.id === id))
       .sort((a, b) => Number(a.isCopy ?? false) - Number(b.isCopy ?? false) || compareNames(a.name, b.name))
-      .map((stick) => ({ stick, nextStampMs: 0 }));
+      .map((stick) => this.candidateFor(stick));
     this.candidates = [...added, ...this.candidates.filter(isThere)];
   }
 
@@ -121,7 +95,7 @@ export class CardChooser {
     for (const candidate of refusal ? [] : [...this.candidates, ...this.fallback]) {
       const hasChanged = await this.hasChanged(candidate);
       if (candidate === this.playing && !hasChanged) return;
-      const isDue = hasChanged || performance.now() > (candidate.barren?.retryMs ?? 0);
+      const isDue = hasChanged || performance.now() > (candidate.unplayable?.retryMs ?? 0);
       if (isDue && (await this.tryToPlay(candidate, hasChanged))) return;
     }
     const notice = refusal ?? this.idleNotice();
@@ -136,21 +110,16 @@ export class CardChooser {
     const stamp = await stampCard(candidate.stick.root);
     const isPlaying = candidate === this.playing;
     candidate.nextStampMs = performance.now() + Math.max(isPlaying ? STAMP_MS : 0, stamp.size / 2);
-    const isOwn = (file: string): boolean =>
-      candidate.exports?.has(file) === true || this.owner.hasWritten(file);
     // What is playing is not started again for each step of a copy that is still going on.
-    const isSteady = !isPlaying || isSameStamp(stamp, candidate.lastStamp, isOwn);
-    const isSame = isSameStamp(stamp, candidate.loadedStamp, isOwn);
-    candidate.lastStamp = stamp;
-    if (isSame) candidate.loadedStamp = stamp;
-    return isSteady && !isSame;
+    return candidate.changes.hasSettled(stamp, !isPlaying);
   }
 
   private async tryToPlay(candidate: Candidate, hasChanged: boolean): Promise<boolean> {
     const { stick } = candidate;
     const card = await this.owner.open(stick.root);
-    const isNews = hasChanged || !candidate.barren;
-    [candidate.loadedStamp, candidate.exports] = [candidate.lastStamp, card.show?.exports];
+    const isNews = hasChanged || !candidate.unplayable;
+    candidate.changes.markHandled();
+    candidate.exports = card.show?.exports;
     const log = withoutRepeatedProblems((event) => {
       // A stick that has just been pulled loses its files a moment before it is missed. That is no fault.
       if (event.type !== 'problem' || existsSync(stick.root) || this.fallback.includes(candidate))
@@ -158,33 +127,33 @@ export class CardChooser {
     });
     const hasPicture = await hasMedia(card);
     if (hasPicture || card.show?.hasOtherEffects) {
-      if (candidate.exports?.size || card.show?.needs.has('writing')) await this.source.allowWriting?.(stick);
-      if (this.closing.signal.aborted) return true;
+      if (candidate.exports?.size || card.show?.needs.has('writing')) await this.owner.allowWriting(stick);
       log({ type: 'status', text: `Playing ${quote(stick.name)}: ${card.plays ?? ''}` });
       for (const problem of card.problems) log({ type: 'problem', ...problem });
       if (!hasPicture) log({ type: 'problem', ...nothingPlayable(card) });
-      [this.playing, candidate.barren] = [candidate, undefined];
+      [this.playing, candidate.unplayable] = [candidate, undefined];
       this.owner.play(card, log, stick);
+      card.media.close();
       return true;
     }
     const { problems } = await checkCard(card);
     card.media.close();
-    const retryMs = performance.now() + RETRY_BARREN_MS;
+    const retryMs = performance.now() + RETRY_UNPLAYABLE_MS;
     if (await bringsOnlyAnUpdate(card)) {
-      candidate.barren = { retryMs };
+      candidate.unplayable = { retryMs };
       return false;
     }
     if (isNews) log({ type: 'status', text: `${quote(stick.name)} has nothing to play.` });
     if (isNews) for (const problem of problems) log({ type: 'problem', ...problem });
     const why = problems.find(({ severity }) => severity !== 'note') ?? nothingPlayable(card);
-    candidate.barren = { why, retryMs };
+    candidate.unplayable = { why, retryMs };
     return false;
   }
 
   private idleNotice(): IdleNotice {
-    const { title, line } = this.source.invitation;
+    const { title, line } = this.owner.invitation;
     const newest = this.candidates[0];
-    const why = newest?.barren?.why;
+    const why = newest?.unplayable?.why;
     if (!newest || !why) return { title, lines: [line] };
     const sentence = why.message.charAt(0).toUpperCase() + why.message.slice(1);
     const text = why.file === WHOLE_CARD.file ? sentence : `${describePlace(why)}: ${why.message}`;

@@ -2,9 +2,9 @@ import { basename, join } from 'node:path';
 import type { WritableVolume } from '../../core/card/card-files';
 import type { Log } from '../../core/events';
 import { error, problemAt, quote, type Place } from '../../core/problem';
-import { makeFolder } from '../make-folder';
-import { plainCause } from '../system-errors';
-import { writeAtomically } from '../write-atomically';
+import { makeFolder } from '../system/make-folder';
+import { plainCause } from '../system/system-errors';
+import { writeAtomically } from '../system/write-atomically';
 
 /** Writes what `CopyRegistry` asks for onto the card, or, if that cannot be written, into the data folder. */
 export class Exporter {

@@ -2,17 +2,17 @@ import { createHash } from 'node:crypto';
 import { hostname } from 'node:os';
 import type { WritableVolume } from '../../core/card/card-files';
 import type { Log } from '../../core/events';
+import type { Listeners } from '../../core/listeners';
 import type { Size } from '../../core/media';
 import { causeOf } from '../../core/problem';
-import type { Registry } from '../../core/registry';
-import type { Host } from '../../core/run/host';
-import { USUAL_SCREEN, type Consoles, type ScriptHost } from '../../core/script/player/script-host';
+import type { Host } from '../../core/run/host/host';
+import type { Consoles, ScriptHost } from '../../core/run/host/script-host';
+import type { Registry } from '../../core/show/registry';
 import type { ToStage } from '../../core/stage/messages';
-import { WakeUp } from '../../core/wake-up';
-import type { Devices } from '../devices/devices';
-import { clockAhead } from '../real-clock';
+import type { Devices } from '../devices/contracts/devices';
 import { startScriptThread } from '../scripts/script-thread';
-import { preferencesOf, type Settings } from '../store/settings-table';
+import { preferencesOf, type Settings } from '../settings/settings-table';
+import { clockAhead } from '../system/real-clock';
 import { Exporter } from './exporter';
 
 export interface HostParts {
@@ -24,26 +24,22 @@ export interface HostParts {
   setClockOffset(ms: number): void;
 }
 
-interface HostOwner {
-  tellStage(message: ToStage): void;
-  reboot(): void;
+/** What a run needs of the screen that it plays on. */
+export interface HostScreen {
+  readonly stage: { send(message: ToStage): void };
+  readonly rebootRequests: Listeners<undefined>;
+  waitForSize(): Promise<Size>;
 }
 
-/** With no screen, a script still has to run. */
-const STAGE_PATIENCE_MS = 10_000;
-
-/** Makes what a card runs on in the real player. */
+/** Makes what a card runs on in the player and in the studio. */
 export class Hosts {
   readonly clock = clockAhead(() => this.parts.settings()['clock.offsetMs']);
   private readonly clockOffset = new Float64Array(new SharedArrayBuffer(8));
-  private readonly sized = new WakeUp();
-  private screen: Size | undefined;
   private items = 0;
 
   constructor(
     private readonly dataDir: string,
     private readonly parts: HostParts,
-    private readonly owner: HostOwner,
   ) {
     this.followSettings();
   }
@@ -52,13 +48,8 @@ export class Hosts {
     this.clockOffset[0] = this.parts.settings()['clock.offsetMs'];
   }
 
-  setScreen({ width, height }: Size): void {
-    this.screen = { width, height };
-    this.sized.notify();
-  }
-
   /** All that the card writes goes to `volume`. */
-  hostFor({ volume }: { volume: WritableVolume }, log: Log, takeOver?: () => void): Host {
+  hostFor(screen: HostScreen, { volume }: { volume: WritableVolume }, log: Log, takeOver?: () => void): Host {
     const { devices, registry, settings } = this.parts;
     const exporter = new Exporter(volume, this.dataDir, log);
     return {
@@ -66,10 +57,10 @@ export class Hosts {
       log,
       registry,
       clock: this.clock,
-      scripts: { ...this.scriptHostFor(volume, log), takeOver },
+      scripts: { ...this.scriptHostFor(screen, volume, log), takeOver },
       preloads: true,
       nextItemId: () => ++this.items,
-      tellStage: (message) => this.owner.tellStage(message),
+      tellStage: (message) => screen.stage.send(message),
       setLights: (on) => devices.control.setLights(on),
       usePorts({ serial, udp }) {
         devices.serial.use(serial);
@@ -80,7 +71,7 @@ export class Hosts {
     };
   }
 
-  private scriptHostFor(volume: WritableVolume, log: Log): ScriptHost {
+  private scriptHostFor(screen: HostScreen, volume: WritableVolume, log: Log): ScriptHost {
     const { parts, clockOffset } = this;
     const { serial, serial2, udp } = parts.devices;
     return {
@@ -93,10 +84,7 @@ export class Hosts {
         .toUpperCase(),
       startThread: (callPlayer, crashed) => startScriptThread({ clockOffset }, callPlayer, crashed),
       uptimeMs: () => process.uptime() * 1000,
-      screenSize: async () => {
-        await this.sized.within(this.clock, STAGE_PATIENCE_MS, () => this.screen !== undefined);
-        return (this.screen ??= USUAL_SCREEN);
-      },
+      screenSize: () => screen.waitForSize(),
       setClock(wallTime) {
         try {
           parts.setClockOffset(Math.round(wallTime - Date.now()));
@@ -106,7 +94,7 @@ export class Hosts {
           return false;
         }
       },
-      reboot: () => this.owner.reboot(),
+      reboot: () => screen.rebootRequests.tell(undefined),
       useSerial: (port, setup, received) => [serial, serial2][port]?.useRaw(setup, received) ?? false,
       sendSerial: (port, bytes) => [serial, serial2][port]?.sendBytes(bytes),
       listen: (port, received) => udp.listen(port, received),

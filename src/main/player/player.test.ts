@@ -8,7 +8,7 @@ import { play } from '../testing/real-player';
 import { scratch } from '../testing/scratch';
 
 it('opens the ports that a table uses, hears every device, answers, and closes them after', async () => {
-  const { player, devices, registry } = await play({
+  const { screen, close, devices, registry } = await play({
     'autoplay.csv': text(
       'SERIALPORTSPEED,9600',
       'EVENTS,,serial:go,udp:go,remote:sel,button:3',
@@ -17,7 +17,7 @@ it('opens the ports that a table uses, hears every device, answers, and closes t
   });
   const { serial, udp, control } = devices;
   let fromStage;
-  player.attach({ send() {}, listen: (receive) => (fromStage = receive) });
+  screen.stage.attach({ send() {}, listen: (receive) => (fromStage = receive) });
   fromStage({ type: 'ready', codecs: [], hardware: [] });
   expect(control.inUse).toEqual({ buttons: true, lights: true });
   expect([serial.setup.speed, udp.setup.receiverPort]).toEqual([9600, 21075]);
@@ -31,7 +31,7 @@ it('opens the ports that a table uses, hears every device, answers, and closes t
     { User: { Remote: '1' } },
     [2],
   ]);
-  await player.close();
+  await close();
   expect([serial.setup, udp.setup, control.lights]).toEqual([null, null, []]);
 });
 

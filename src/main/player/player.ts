@@ -1,236 +1,146 @@
-import { withoutRepeatedProblems, type Log } from '../../core/events';
-import type { DeviceInput, OutsideInput } from '../../core/program';
-import { SILENCE_ID, type FromStage, type LinkToStage, type ToStage } from '../../core/stage/messages';
-import type { DeviceLog } from '../devices/device-log';
-import { inputsOfKey } from '../devices/keys';
-import { hasOwnSession } from '../display/screens';
+import { basename, join } from 'node:path';
+import type { Log } from '../../core/events';
+import { emptyCard } from '../../core/load/card';
+import type { IdleNotice } from '../../core/stage/messages';
+import { DiskVolume } from '../drives/disk-volume';
 import type { Stick } from '../drives/stick';
-import type { Body } from '../media/converter';
-import { MediaEngine } from '../media/media-engine';
+import type { StickSubscriber, StickWatcher } from '../drives/stick-watcher';
+import type { Keeper } from '../keep/keeper';
+import type { MediaEngine } from '../media/media-engine';
+import { MediaLibrary } from '../media/media-library';
+import { openCard, type OpenCard } from '../media/open-card';
 import { isLocked, waysOut } from '../operator/ways-out';
-import { Sound } from '../sound/sound';
-import { BootStore } from '../store/boot-store';
-import type { SettingKey } from '../store/settings-table';
-import type { Handover } from '../supervision/handover';
-import { Banners } from './banners';
-import { BootLogo } from './boot-logo';
-import { Cards } from './cards';
-import { Floor, type Reset } from './floor';
-import { Hosts, type HostParts } from './hosts';
-import { StageSeat, type RestartStage, type StageInput } from './stage-seat';
+import { scriptLoadingOf, type Settings } from '../settings/settings-table';
+import type { BootStore } from '../store/boot-store';
+import type { LaunchOptions } from '../supervision/launch-options';
+import { loadBootLogo } from './boot-logo';
+import { CardChooser } from './card-chooser';
+import type { Playback } from './playback';
+import { safeModeNotice } from './safe-mode';
+import type { Screen } from './screen';
 
-export type PlayerOptions = Pick<Handover, 'dataDir' | 'card' | 'fallback' | 'safeMode'> & {
+export type PlayerOptions = Pick<LaunchOptions, 'dataDir' | 'card' | 'fallback' | 'safeMode'> & {
   kiosk?: boolean;
 };
 
-/** What looks after the player, beyond playing cards. */
-export interface Attendant {
-  /** Hears what the stage is told. */
-  toldStage(message: ToStage): void;
-  /** Hears what the stage says. Gives true for what is not meant for the card. */
-  takes(message: StageInput): boolean;
-  refreshStage(): void;
-  overlook(sticks: Stick[]): Promise<void>;
-}
-
-export interface PlayerParts extends HostParts {
+export interface PlayerParts {
+  settings: () => Settings;
   log: Log;
-  deviceLog: DeviceLog;
-  attendant?: Attendant;
-  restartSoundService?: (() => void) | undefined;
-  /** Hears every key and message that is offered to the card. */
-  overhear?(input: OutsideInput): void;
+  engine: MediaEngine;
+  boot: BootStore;
+  sticks: StickWatcher;
+  keeper: Pick<Keeper, 'playable' | 'copyIsWrittenTo'>;
+  screen: Screen;
+  playback: Playback;
 }
 
-const RESTART_THE_CARD: SettingKey[] = [
-  'drives.watch',
-  'drives.keep',
-  'drives.key',
-  'display.videomode',
-  'touch.ignoreFlip',
-  'network.lan',
-  'script.mode',
-  'script.runVendors',
-  'script.model',
-  'script.version',
-];
-
-function describeDecoding(hardware: string[]): string {
-  if (hardware.length) return `Hardware video decoding is in use for ${hardware.join(', ')}.`;
-  return 'Hardware video decoding is not in use: the processor decodes video.';
-}
-
-/** Plays whichever card is chosen on whichever stage is attached. Knows nothing of Electron or browsers. */
-export class Player {
-  readonly sound: Sound;
-  readonly floor: Floor;
-  readonly boot: BootStore;
-  readonly hosts: Hosts;
-  readonly cards: Cards;
-  readonly stage: StageSeat;
-  readonly banners = new Banners((banner) => this.stage.send({ type: 'banner', banner }));
-  /** Undefined until a stage has said. */
-  hardwareCodecs: string[] | undefined;
-  private readonly engine: MediaEngine;
-  private readonly logo: BootLogo;
-  private reset: Reset = { notice: null };
+/** Plays the card that is chosen from the sticks, their copy and the fallbacks, or shows why there is none. */
+export class Player implements StickSubscriber {
+  /** In the operator's words. */
+  nowPlaying = 'none yet';
+  /** What the screen says while no card plays. */
+  idleNotice: IdleNotice | undefined;
+  /** Stands in while there is no card. Its folder is never made, so nothing can be read or written. */
+  private readonly noCard: Stick;
+  /** Undefined when the next look is to choose as at the start. */
+  private chooser: CardChooser | undefined;
 
   constructor(
     private readonly options: PlayerOptions,
     private readonly parts: PlayerParts,
   ) {
-    const { dataDir } = options;
-    const { log, settings } = parts;
-    const { control, serial, udp, touch } = parts.devices;
-    const logOnce = withoutRepeatedProblems(log);
-    this.engine = new MediaEngine(dataDir, settings, (problem) =>
-      (this.floor.playing?.log ?? logOnce)({ type: 'problem', ...problem }),
-    );
-    // Found now, so that the first stick does not wait for it. A lack of it is told with the first clip.
-    this.engine.tools.ffmpeg().catch(() => undefined);
-    this.boot = new BootStore(dataDir);
-    this.logo = new BootLogo(this.boot, this.engine);
-    this.hosts = new Hosts(dataDir, parts, {
-      tellStage: (message) => this.tellStage(message),
-      reboot: () => void this.reboot(),
-    });
-    this.floor = new Floor(this.hosts, { control, cleared: (reset) => this.cleared(reset) });
-    this.sound = new Sound({
-      ...parts,
-      log: logOnce,
-      ownsMixer: hasOwnSession(options),
-      tools: this.engine.tools,
-      tellStage: (message) => this.stage.send(message),
-      sourceOf: (id) => this.floor.playing?.card.media.probeOf(id),
-    });
-    this.stage = new StageSeat(this.sound.outputs, {
-      log,
-      hangSeconds: () => settings()['recovery.hangSeconds'],
-      skip: (id) => this.floor.skipCrashing(id),
-      isSkipped: (id) => this.floor.playing?.card.media.isSkipped(id) ?? false,
-      loaded: ({ codecs, hardware }) => {
-        [this.engine.codecs, this.hardwareCodecs] = [codecs, hardware];
-        log({ type: 'status', text: describeDecoding(hardware) });
-      },
-      tookOver: () => this.refreshStage(),
-      heard: (message) => this.fromStage(message),
-    });
-    const { engine, boot, floor, banners } = this;
-    this.cards = new Cards(options, {
-      ...{ engine, boot, floor, banners, log, logOnce },
-      overlook: async (sticks) => parts.attendant?.overlook(sticks),
-      idle: (notice, hasStick) => {
-        if (hasStick) this.logo.item = null;
-        const footnote = isLocked(options, settings()) ? '' : waysOut(options, settings());
-        floor.clear({ notice: this.logo.item ? null : { ...notice, footnote } });
-      },
-    });
-    control.onButton((button, isHeld) => this.offer({ type: 'button', button, isHeld }));
-    control.onRelease((button) => this.offer({ type: 'release', button }));
-    serial.onMessage((text) => this.input({ type: 'serial', text }));
-    udp.onMessage((text) => this.input({ type: 'udp', text }));
-    touch.onPress((at) => this.tellStage({ type: 'press', ...at }));
-    void this.reboot();
+    this.noCard = { id: 'no card', name: 'no card', root: join(options.dataDir, 'no-card') };
   }
 
-  /** The stage takes over when it says that it is ready. */
-  attach(link: LinkToStage, restart?: RestartStage): void {
-    this.stage.attach(link, restart);
+  onSticks(sticks: Stick[]): Promise<void> {
+    return (this.chooser ??= this.newChooser()).onSticks(this.parts.keeper.playable(sticks));
   }
 
-  async openMedia(id: string, range: string | null): Promise<Body | undefined> {
-    if (id === SILENCE_ID) return { mime: 'audio/mp4', bytes: await this.engine.silence() };
-    return (id === this.logo.item?.media.id ? this.logo : this.floor.playing?.card)?.media.open(id, range);
+  restart(): void {
+    this.chooser = undefined;
   }
 
-  async settingChanged(key: SettingKey): Promise<void> {
-    this.sendSetup();
-    this.hosts.followSettings();
-    this.sound.followSettings();
-    if (RESTART_THE_CARD.includes(key)) await this.cards.chooseAfresh();
+  /** Chooses and loads the card afresh. What is playing goes on until then. */
+  async restartCard(meanwhile?: () => Promise<void>): Promise<void> {
+    const { sticks } = this.parts;
+    await sticks.betweenLooks(async () => {
+      await meanwhile?.();
+      this.restart();
+    });
+    void sticks.look();
   }
 
-  /** Starts again as if the machine had been switched on. */
+  /** Starts as if the machine had been switched on. */
   reboot(): Promise<void> {
-    return this.cards.chooseAfresh(async () => {
-      this.floor.closePrompt();
-      this.floor.clear({ notice: null });
-      if (!this.options.safeMode) await this.logo.load();
-      this.showLogo();
+    const { playback, screen, sticks, boot, engine } = this.parts;
+    return this.restartCard(async () => {
+      playback.closePrompt();
+      playback.clear({ notice: null });
+      await sticks.endWriting();
+      if (!this.options.safeMode) screen.setLogo(await loadBootLogo(boot, engine));
     });
   }
 
-  async close(): Promise<void> {
-    this.stage.watch.end();
-    await this.cards.close();
-    this.floor.closePrompt();
-    this.floor.clear({ notice: null });
-    await this.sound.close();
+  /** The card that is playing, or else the newest, with no show loaded. Whoever opens it closes its media. */
+  async openBare(): Promise<OpenCard> {
+    const { sticks, engine } = this.parts;
+    const { root } = await sticks.betweenLooks(() => this.chooser?.stick ?? this.noCard);
+    const volume = new DiskVolume(root);
+    const media = new MediaLibrary(volume, engine);
+    return { ...emptyCard(volume, media), media, volume };
   }
 
-  private cleared(reset: Reset): void {
-    this.engine.converter.cache.unpinAll();
-    this.reset = reset;
-    this.tellStage({ type: 'reset', ...reset });
-  }
-
-  private offer(input: DeviceInput): void {
-    this.floor.playing?.run.input(input);
-  }
-
-  private input(input: DeviceInput): void {
-    this.offer(input);
-    if (input.type !== 'key' && input.type !== 'release') this.parts.overhear?.(input);
-  }
-
-  private fromStage(message: StageInput): void {
-    const { playing } = this.floor;
-    if (this.parts.attendant?.takes(message) || message.type === 'alive' || message.type === 'operator')
-      return;
-    if (message.type === 'key') this.keyPressed(message);
-    else if (message.type === 'touch') this.offer(message);
-    else if (message.type === 'size') this.hosts.setScreen(message);
-    else if (playing) {
-      if (message.type !== 'position') this.sound.fromStage(message);
-      playing.run.fromStage(message);
-      if (message.type !== 'started') return;
-      this.logo.item = null;
-      void this.floor.prepareAhead();
-    }
-  }
-
-  private refreshStage(): void {
-    this.sendSetup();
-    this.sound.refreshStage();
-    this.showLogo();
-    if (this.floor.playing) this.floor.playing.run.refreshStage();
-    else this.tellStage({ type: 'reset', ...this.reset });
-    this.banners.refreshStage();
-    this.parts.attendant?.refreshStage();
-  }
-
-  private showLogo(): void {
-    if (this.logo.item) this.tellStage({ type: 'logo', item: this.logo.item });
-  }
-
-  private keyPressed({ key, code, control }: Extract<FromStage, { type: 'key' }>): void {
-    if (this.parts.devices.control.takesKey(code) || control) return;
-    for (const input of inputsOfKey(key)) this.input(input);
-  }
-
-  private sendSetup(): void {
-    const settings = this.parts.settings();
-    this.tellStage({
-      type: 'setup',
-      rotation: settings['display.rotate'],
-      gain: settings['sound.volume'] / 100,
-      clockOffsetMs: settings['clock.offsetMs'],
+  /** A stick that the player has mounted is read-only until then. Nothing on it may be open. */
+  allowWriting(): Promise<void> {
+    return this.parts.sticks.betweenLooks(async () => {
+      const stick = this.chooser?.stick;
+      if (stick) await this.allowWritingTo(stick);
     });
   }
 
-  private tellStage(message: ToStage): void {
-    this.stage.send(message);
-    this.sound.overhear(message);
-    this.parts.attendant?.toldStage(message);
+  private allowWritingTo(stick: Stick): Promise<void> {
+    const { keeper, sticks } = this.parts;
+    return stick.isCopy ? keeper.copyIsWrittenTo() : sticks.allowWriting(stick);
+  }
+
+  private newChooser(): CardChooser {
+    const { fallback, safeMode } = this.options;
+    const { settings, log, engine, boot, sticks, screen } = this.parts;
+    return new CardChooser(
+      {
+        log,
+        invitation: sticks.invitation,
+        refusal: safeMode ? safeModeNotice(safeMode) : undefined,
+        open: async (root) =>
+          openCard(root, engine, {
+            scripts: { ...scriptLoadingOf(settings()), bootScript: await boot.script() },
+          }),
+        allowWriting: (stick) => this.allowWritingTo(stick),
+        play: (card, cardLog, stick) => this.play(card, cardLog, stick),
+        hasWritten: (file) => screen.playing?.card.files.wasWritten(file) ?? false,
+        idle: (notice, hasStick) => this.idle(notice, hasStick),
+      },
+      [
+        ...(boot.find('script') ? [this.noCard] : []),
+        ...(fallback ? [{ id: fallback, name: basename(fallback), root: fallback }] : []),
+      ],
+    );
+  }
+
+  private play(card: OpenCard, log: Log, stick: Stick): void {
+    [this.nowPlaying, this.idleNotice] = [`${stick.name} (${card.plays ?? ''})`, undefined];
+    this.parts.sticks.isIdle = false;
+    this.parts.playback.play(card, log);
+  }
+
+  private idle(notice: IdleNotice, hasStick: boolean): void {
+    const { options } = this;
+    const { settings, log, sticks, screen, playback } = this.parts;
+    [this.nowPlaying, this.idleNotice] = [`none: ${notice.title}`, notice];
+    sticks.isIdle = true;
+    log({ type: 'status', text: `Idle: ${notice.title}` });
+    if (hasStick) screen.setLogo(undefined);
+    const footnote = isLocked(options, settings()) ? '' : waysOut(options, settings());
+    playback.clear({ notice: screen.hasLogo ? null : { ...notice, footnote } });
   }
 }

@@ -1,5 +1,6 @@
 import type { IdleNotice } from '../../core/stage/messages';
 import type { Stick } from '../drives/stick';
+import type { StickSubscriber } from '../drives/stick-watcher';
 
 const RETRY_MINUTES = 15;
 
@@ -12,7 +13,7 @@ export const safeModeNotice = (cause: string): IdleNotice => ({
 });
 
 /** Nobody may ever come, so safe mode ends by itself, though not under someone's hands. */
-export class SafeMode {
+export class SafeMode implements StickSubscriber {
   private sticks: Stick[] = [];
 
   constructor(
@@ -23,7 +24,7 @@ export class SafeMode {
   }
 
   /** The stick that has gone may have been the cause. */
-  lookAt(sticks: Stick[]): void {
+  onSticks(sticks: Stick[]): void {
     if (this.sticks.some((before) => !sticks.some(({ id }) => id === before.id))) this.leave();
     this.sticks = sticks;
   }

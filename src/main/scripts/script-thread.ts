@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { causeOf } from '../../core/problem';
-import type { CallPlayer, ScriptThread, ServiceCall, ToScript } from '../../core/script/link';
-import { appFile } from '../app-files';
+import type { CallPlayer, ScriptThread, ServiceCall, ToScript } from '../../core/script/runtime/link';
+import { appFile } from '../system/app-files';
 
 export interface WorkerStart {
   /** Shared, so that a clock that is set is right at once. */

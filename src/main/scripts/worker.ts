@@ -1,9 +1,9 @@
 import { setPriority } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
-import { playerPace } from '../../core/script/thread/pace';
-import { Session } from '../../core/script/thread/session';
-import { clockAhead } from '../real-clock';
+import { playerPace } from '../../core/script/runtime/pace';
+import { Session } from '../../core/script/session/session';
+import { clockAhead } from '../system/real-clock';
 import type { FromWorker, ToWorker, WorkerStart } from './script-thread';
 
 const BELOW_THE_STAGE = 10;

@@ -1,24 +1,25 @@
 import { createReadStream } from 'node:fs';
 import { quote } from '../../core/problem';
-import { CardService } from '../../core/script/player/card-service';
+import { CardService } from '../../core/run/scripts/card-service';
+import { ReadOnlyVolume } from '../drives/disk-volume';
 import type { OpenCard } from '../media/open-card';
-import { findFile, typedPath, withCard, type Seat, type ShellCommand } from './command';
+import { findFile, typedPath, withCard, type ShellCommand, type ShellSession } from './command';
 
 const READ_BLOCK_BYTES = 1024 * 1024;
 
 async function findFolder(
-  seat: Seat,
+  session: ShellSession,
   { files }: OpenCard,
   typed: string,
 ): Promise<{ path: string; names: string[] }> {
   await files.root().catch(() => Promise.reject(new Error('there is no card. Plug in a stick.')));
-  const folder = await files.folder(typedPath(seat, typed));
+  const folder = await files.folder(typedPath(session, typed));
   if (folder && !/^usb\d?:/i.test(typed)) return folder;
   throw new Error(`there is no folder ${quote(typed)} on the card. Type "dir" to see what is there.`);
 }
 
-async function list(seat: Seat, card: OpenCard, typed: string): Promise<string[]> {
-  const { path, names } = await findFolder(seat, card, typed);
+async function list(session: ShellSession, card: OpenCard, typed: string): Promise<string[]> {
+  const { path, names } = await findFolder(session, card, typed);
   const lines: string[] = [];
   for (const name of names) {
     const entry = path ? `${path}/${name}` : name;
@@ -29,8 +30,8 @@ async function list(seat: Seat, card: OpenCard, typed: string): Promise<string[]
   return lines.length ? lines : ['This folder is empty.'];
 }
 
-async function measureReading(seat: Seat, card: OpenCard, typed: string): Promise<string[]> {
-  const path = await card.volume.locate(await findFile(seat, card, typed));
+async function measureReading(session: ShellSession, card: OpenCard, typed: string): Promise<string[]> {
+  const path = await card.volume.locate(await findFile(session, card, typed));
   const start = performance.now();
   let bytes = 0;
   for await (const block of createReadStream(path, { highWaterMark: READ_BLOCK_BYTES }))
@@ -41,43 +42,45 @@ async function measureReading(seat: Seat, card: OpenCard, typed: string): Promis
   ];
 }
 
-async function remove(seat: Seat, card: OpenCard, typed: string): Promise<string[]> {
-  const file = await findFile(seat, card, typed);
-  let failure = `${quote(file)} cannot be deleted.`;
-  const service = new CardService(card.files, card.volume, ({ message }) => (failure = message));
+async function remove(session: ShellSession, card: OpenCard, typed: string): Promise<string[]> {
+  const file = await findFile(session, card, typed);
+  const failure = { message: `${quote(file)} cannot be deleted.`, isReadOnly: false };
+  const service = new CardService(card.files, card.volume, ({ message }, thrown) =>
+    Object.assign(failure, { message, isReadOnly: thrown instanceof ReadOnlyVolume }),
+  );
   if (await service.remove(file, 'file')) return [`Deleted ${file}.`];
-  if (!/read-only/.test(failure)) throw new Error(failure);
-  const { player } = seat;
-  player.floor.stop();
-  await player.cards.allowWriting();
+  if (!failure.isReadOnly) throw new Error(failure.message);
+  const { player, playback } = session;
+  playback.stop();
+  await player.allowWriting();
   const isDeleted = await service.remove(file, 'file');
   await player.reboot();
   if (isDeleted) return [`Deleted ${file}.`];
-  throw new Error(failure);
+  throw new Error(failure.message);
 }
 
 export const CARD_COMMANDS: ShellCommand[] = [
   {
     usage: 'dir [FOLDER]',
     help: 'Lists a folder of the card, with sizes in bytes. cf:/, ata:/ and sd:/ are all the card.',
-    run: (seat, rest) => withCard(seat, (card) => list(seat, card, rest)),
+    run: (session, rest) => withCard(session, (card) => list(session, card, rest)),
   },
   {
     usage: 'cd FOLDER',
     help: 'Makes it the folder that names start from.',
-    async run(seat, rest) {
-      seat.folder = (await withCard(seat, (card) => findFolder(seat, card, rest))).path;
-      return [`CF:/${seat.folder}`];
+    async run(session, rest) {
+      session.folder = (await withCard(session, (card) => findFolder(session, card, rest))).path;
+      return [`CF:/${session.folder}`];
     },
   },
   {
     usage: 'delete FILE',
     help: 'Deletes it from the card.',
-    run: (seat, rest) => withCard(seat, (card) => remove(seat, card, rest)),
+    run: (session, rest) => withCard(session, (card) => remove(session, card, rest)),
   },
   {
     usage: 'readperf FILE',
     help: 'Measures how fast it is read. A file that has been read before may come from memory.',
-    run: (seat, rest) => withCard(seat, (card) => measureReading(seat, card, rest)),
+    run: (session, rest) => withCard(session, (card) => measureReading(session, card, rest)),
   },
 ];

@@ -1,16 +1,22 @@
 import { pathFrom } from '../../core/card/card-files';
 import type { Look } from '../../core/card/look';
+import type { Clock } from '../../core/clock';
 import type { Log } from '../../core/events';
-import type { Registry } from '../../core/registry';
+import type { Registry } from '../../core/show/registry';
 import type { OpenCard } from '../media/open-card';
+import type { Playback } from '../player/playback';
 import type { Player } from '../player/player';
 import type { SafeMode } from '../player/safe-mode';
-import type { Settings } from '../store/settings-table';
+import type { Settings } from '../settings/settings-table';
+import type { BootStore } from '../store/boot-store';
 import type { Updater } from '../updates/updater';
 
 /** All that the shell can reach. No command names a path of the machine, or starts a process. */
 export interface ShellParts {
-  player: Player;
+  player: Pick<Player, 'openBare' | 'allowWriting' | 'reboot'>;
+  playback: Playback;
+  boot: BootStore;
+  clock: Clock;
   registry: Registry;
   settings: () => Settings;
   log: Log;
@@ -20,7 +26,7 @@ export interface ShellParts {
 }
 
 /** One console, as a command sees it. */
-export interface Seat extends ShellParts {
+export interface ShellSession extends ShellParts {
   /** On the card, spelt as on disk. */
   folder: string;
   look: Look;
@@ -37,29 +43,30 @@ export interface ShellCommand {
   usage: string;
   help: string;
   /** Gives undefined if it cannot make sense of `rest`. Throws what the technician is to read. */
-  run(seat: Seat, rest: string): Lines | undefined | Promise<Lines | undefined>;
+  run(session: ShellSession, rest: string): Lines | undefined | Promise<Lines | undefined>;
 }
 
 export const unquoted = (text: string): string => text.replace(/^"(.*)"$/, '$1');
 
-export const typedPath = ({ folder }: Seat, typed: string): string => pathFrom(folder, unquoted(typed));
+export const typedPath = ({ folder }: ShellSession, typed: string): string =>
+  pathFrom(folder, unquoted(typed));
 
-/** `use` has the card as it is now. It is closed afterwards, unless it has gone on to play. */
+/** `use` has the card as it is now. It is closed afterwards, unless the screen has come to hold it. */
 export async function withCard<Result>(
-  { player }: Seat,
+  { player }: ShellSession,
   use: (card: OpenCard) => Promise<Result>,
 ): Promise<Result> {
-  const card = await player.cards.openBare();
+  const card = await player.openBare();
   try {
     return await use(card);
   } finally {
-    if (!player.floor.holds(card.media)) card.media.close();
+    card.media.close();
   }
 }
 
 /** Throws if there is none. */
-export async function findFile(seat: Seat, { files }: OpenCard, typed: string): Promise<string> {
-  const path = typedPath(seat, typed);
+export async function findFile(session: ShellSession, { files }: OpenCard, typed: string): Promise<string> {
+  const path = typedPath(session, typed);
   const lookup = await files.find(path);
   if (lookup.found === 'file') return lookup.file;
   throw new Error((await files.explain(path, lookup)).message);

@@ -1,7 +1,7 @@
 import { closest, didYouMean } from '../../core/card/suggest';
 import { causeOf, quote } from '../../core/problem';
 import { CARD_COMMANDS } from './card-commands';
-import type { Seat, ShellCommand } from './command';
+import type { ShellSession, ShellCommand } from './command';
 import { PLAY_COMMANDS } from './play-commands';
 import { PLAYER_COMMANDS } from './player-commands';
 
@@ -20,7 +20,7 @@ export const SHELL_COMMANDS: ShellCommand[] = [
 ];
 
 /** Gives what to show. It never throws. */
-export async function runCommand(seat: Seat, line: string): Promise<string[]> {
+export async function runCommand(session: ShellSession, line: string): Promise<string[]> {
   const [, word = '', rest = ''] = /^(\S*)\s*(.*)$/s.exec(line.trim()) ?? [];
   if (!word) return [];
   const command = SHELL_COMMANDS.find((one) => namesOf(one).includes(word.toLowerCase()));
@@ -30,7 +30,7 @@ export async function runCommand(seat: Seat, line: string): Promise<string[]> {
     ];
   try {
     const lacksArgument = !rest && /^\S+ [^[]/.test(command.usage);
-    return (lacksArgument ? undefined : await command.run(seat, rest)) ?? explain(command);
+    return (lacksArgument ? undefined : await command.run(session, rest)) ?? explain(command);
   } catch (thrown) {
     return [`error: ${causeOf(thrown)}`];
   }

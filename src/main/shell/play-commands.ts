@@ -1,58 +1,62 @@
 import { LOOK_ARGUMENTS, type Argument } from '../../core/card/arguments';
 import type { Look } from '../../core/card/look';
-import { KIND_NAMES, type MediaKind } from '../../core/card/names';
 import { withoutRepeatedProblems } from '../../core/events';
+import { MEDIA_KINDS, type MediaKind } from '../../core/media-kinds';
 import { describeProblem, quote } from '../../core/problem';
 import { loadScript, newScript, readSource } from '../../core/script/load';
-import { ManualRun } from '../../core/script/player/manual-run';
-import { findFile, withCard, type Seat, type ShellCommand } from './command';
+import { findFile, withCard, type ShellCommand, type ShellSession } from './command';
 
 /** The card's program is stopped only for a file that will play. */
-function play(seat: Seat, kind: MediaKind, typed: string, change: Partial<Look> = {}): Promise<string[]> {
-  return withCard(seat, async (card) => {
-    const file = await findFile(seat, card, typed);
+function play(
+  session: ShellSession,
+  kind: MediaKind,
+  typed: string,
+  change: Partial<Look> = {},
+): Promise<string[]> {
+  return withCard(session, async (card) => {
+    const file = await findFile(session, card, typed);
     const { media, findings } = await card.media.inspect(file);
     if (!media) throw new Error(findings.at(-1)?.message);
     if (media.kind !== kind)
-      throw new Error(`${quote(file)} is ${KIND_NAMES[media.kind]}, not ${KIND_NAMES[kind]}.`);
-    const isPlaying = await seat.player.floor
-      .manual(card, seat.log)
-      .play(kind, file, { ...seat.look, ...change });
-    return isPlaying ? [`${kind === 'still' ? 'Showing' : 'Playing'} ${file}.`] : [];
+      throw new Error(`${quote(file)} is ${MEDIA_KINDS[media.kind].noun}, not ${MEDIA_KINDS[kind].noun}.`);
+    const isPlaying = await session.playback
+      .manual(card, session.log)
+      .play(kind, file, { ...session.look, ...change });
+    return isPlaying ? [`${MEDIA_KINDS[kind].verb} ${file}.`] : [];
   });
 }
 
-function showImage(seat: Seat, rest: string): Promise<string[]> | undefined {
+function showImage(session: ShellSession, rest: string): Promise<string[]> | undefined {
   const [, file = '', mode = '0', x, y] = /^(.*?)(?: +(\d+)(?: +(-?\d+) +(-?\d+))?)?$/.exec(rest) ?? [];
   const look = LOOK_ARGUMENTS.imageMode.parse(mode, () => undefined);
   return (
     look &&
-    play(seat, 'still', file, { ...look, ...(x && y ? { focus: { x: Number(x), y: Number(y) } } : {}) })
+    play(session, 'still', file, { ...look, ...(x && y ? { focus: { x: Number(x), y: Number(y) } } : {}) })
   );
 }
 
-async function runScript(seat: Seat, typed: string): Promise<string[]> {
-  const { player, settings } = seat;
-  const log = withoutRepeatedProblems(seat.log);
-  const refusal = await withCard(seat, async (card) => {
+async function runScript(session: ShellSession, typed: string): Promise<string[]> {
+  const { player, playback, settings } = session;
+  const log = withoutRepeatedProblems(session.log);
+  const refusal = await withCard(session, async (card) => {
     if (!typed) {
-      player.floor.openPrompt({ ...card, show: newScript(null) }, log);
+      playback.openPrompt({ ...card, show: newScript(null) }, log);
       return [];
     }
-    const source = await readSource(card.files, await findFile(seat, card, typed));
+    const source = await readSource(card.files, await findFile(session, card, typed));
     if ('message' in source) throw new Error(source.message);
     const show = await loadScript(source, card, settings()['script.mode']);
     if (!show) return card.problems.map(describeProblem);
     for (const problem of card.problems) log({ type: 'problem', ...problem });
     if (show.needs.has('writing')) {
-      player.floor.stop();
-      await player.cards.allowWriting();
+      playback.stop();
+      await player.allowWriting();
     }
-    player.floor.closePrompt();
-    player.floor.play({ ...card, show }, log, true);
+    playback.closePrompt();
+    playback.play({ ...card, show }, log, true);
     return [];
   });
-  if (!refusal.length) await seat.scriptSettled(typed ? undefined : Infinity);
+  if (!refusal.length) await session.scriptSettled(typed ? undefined : Infinity);
   return refusal;
 }
 
@@ -60,22 +64,25 @@ function setting(usage: string, help: string, { takes, parse }: Argument<Partial
   return {
     usage,
     help: `${help} It takes ${takes}.`,
-    run(seat, rest) {
+    run(session, rest) {
       const change = parse(rest, () => undefined);
-      seat.look = { ...seat.look, ...change };
-      const run = seat.player.floor.playing?.run;
-      if (run instanceof ManualRun) run.setVolume(seat.look.volume);
+      session.look = { ...session.look, ...change };
+      session.playback.setManualVolume(session.look.volume);
       return change && [];
     },
   };
 }
 
 export const PLAY_COMMANDS: ShellCommand[] = [
-  { usage: 'videoplay FILE', help: 'Plays a video once.', run: (seat, rest) => play(seat, 'video', rest) },
+  {
+    usage: 'videoplay FILE',
+    help: 'Plays a video once.',
+    run: (session, rest) => play(session, 'video', rest),
+  },
   {
     usage: 'audioplay FILE',
     help: 'Plays a sound file once.',
-    run: (seat, rest) => play(seat, 'audio', rest),
+    run: (session, rest) => play(session, 'audio', rest),
   },
   {
     usage: 'imageplay|image FILE [MODE [X Y]]',
@@ -90,8 +97,8 @@ export const PLAY_COMMANDS: ShellCommand[] = [
   {
     usage: 'stop',
     help: "Stops what is playing, and the card's program. The picture stays.",
-    run({ player }) {
-      player.floor.stop();
+    run({ playback }) {
+      playback.stop();
       return ['Stopped. "reboot" starts the card again.'];
     },
   },

@@ -1,16 +1,16 @@
 import { extensionOf } from '../../core/card/names';
 import { LIMITS, SCRIPT_LIMITS } from '../../core/limits';
 import { describeProblem, quote } from '../../core/problem';
-import { sourceOf } from '../../core/script/bytes';
+import { registryService } from '../../core/run/scripts/registry-service';
 import { loadScript } from '../../core/script/load';
 import { DateTime, localDateTime } from '../../core/script/objects/dates';
-import { registryService } from '../../core/script/player/registry-service';
-import { VERSION } from '../app-files';
+import { sourceOf } from '../../core/script/values/bytes';
 import type { OpenCard } from '../media/open-card';
 import type { BootFile } from '../store/boot-store';
-import { plainCause } from '../system-errors';
+import { VERSION } from '../system/app-files';
+import { plainCause } from '../system/system-errors';
 import { refusalOf } from '../updates/updater';
-import { findFile, unquoted, withCard, type Seat, type ShellCommand } from './command';
+import { findFile, unquoted, withCard, type ShellCommand, type ShellSession } from './command';
 
 export const GREETING = `Vitrine ${VERSION}`;
 
@@ -21,7 +21,7 @@ function refuse(message: string): never {
   throw new Error(message);
 }
 
-function useRegistry({ registry }: Seat, rest: string): string[] | undefined {
+function useRegistry({ registry }: ShellSession, rest: string): string[] | undefined {
   const [, verb = '', section, key, value] =
     /^(\w+) +("[^"]+"|\S+)(?: +("[^"]+"|\S+)(?: +(.*))?)?$/
       .exec(rest)
@@ -40,26 +40,26 @@ function useRegistry({ registry }: Seat, rest: string): string[] | undefined {
   return (registry.list(section)[0] ?? missing())[1].map((pair) => pair.join(' : '));
 }
 
-function date(seat: Seat, rest: string): string[] | undefined {
+function date(session: ShellSession, rest: string): string[] | undefined {
   const fields = /^(\d{4})[/-](\d\d?)[/-](\d\d?)[ T]+(\d\d?):(\d\d)(?::(\d\d))?$/
     .exec(rest)
     ?.slice(1)
     .map((field: string | undefined) => Number(field ?? 0));
   const time = Object.assign(new DateTime(), fields && { fields: [...fields, 0] });
-  if (/^clear$/i.test(rest)) seat.setClockOffset(0);
-  else if (fields && time.normalise()) seat.setClockOffset(time.localTime - Date.now());
+  if (/^clear$/i.test(rest)) session.setClockOffset(0);
+  else if (fields && time.normalise()) session.setClockOffset(time.localTime - Date.now());
   else if (rest) return undefined;
-  return [
-    localDateTime(seat.player.hosts.clock.wallTime()).written(['/', '/', ' ', ':', ':', '.']).slice(0, -4),
-  ];
+  return [localDateTime(session.clock.wallTime()).written(['/', '/', ' ', ':', ':', '.']).slice(0, -4)];
 }
 
-async function update(seat: Seat, rest: string): Promise<string[]> {
+async function update(session: ShellSession, rest: string): Promise<string[]> {
   if (extensionOf(unquoted(rest)) === 'rok')
     refuse('Vitrine cannot be updated from this file. An update.rok is firmware for other hardware.');
-  const path = await withCard(seat, async (card) => card.volume.locate(await findFile(seat, card, rest)));
+  const path = await withCard(session, async (card) =>
+    card.volume.locate(await findFile(session, card, rest)),
+  );
   return [
-    await seat.updater.install(path).catch((thrown: unknown) => refuse(refusalOf(unquoted(rest), thrown))),
+    await session.updater.install(path).catch((thrown: unknown) => refuse(refusalOf(unquoted(rest), thrown))),
   ];
 }
 
@@ -74,22 +74,22 @@ function bootCommand(
   kind: BootFile,
   help: string,
   mostBytes: number,
-  vet: (seat: Seat, card: OpenCard, file: string, bytes: Uint8Array) => Promise<string[]>,
+  vet: (session: ShellSession, card: OpenCard, file: string, bytes: Uint8Array) => Promise<string[]>,
 ): ShellCommand {
   const saving = (work: Promise<void>): Promise<void> =>
     work.catch((thrown: unknown) => refuse(`the data folder cannot be written: ${plainCause(thrown)}.`));
   return {
     usage: `boot${kind} FILE`,
     help: `${help} "clear" in place of FILE removes it.`,
-    run: (seat, rest) =>
-      withCard(seat, async (card) => {
-        const { boot } = seat.player;
+    run: (session, rest) =>
+      withCard(session, async (card) => {
+        const { boot } = session;
         if (/^clear$/i.test(rest))
           return saving(boot.clear(kind)).then(() => [`There is no boot ${kind} now.`]);
-        const file = await findFile(seat, card, rest);
+        const file = await findFile(session, card, rest);
         const bytes = await card.files.bytes(file, mostBytes, `a boot ${kind}`);
         if (!(bytes instanceof Uint8Array)) return refuse(bytes.message);
-        const faults = await vet(seat, card, file, bytes);
+        const faults = await vet(session, card, file, bytes);
         if (faults.length) return [...faults, `The boot ${kind} is left as it was.`];
         await saving(boot.store(kind, file, bytes));
         return [`${file} is the boot ${kind} from the next start, or "reboot".`];
@@ -98,7 +98,7 @@ function bootCommand(
 }
 
 async function vetScript(
-  { settings }: Seat,
+  { settings }: ShellSession,
   card: OpenCard,
   file: string,
   bytes: Uint8Array,
@@ -110,7 +110,7 @@ async function vetScript(
     : [];
 }
 
-async function vetLogo(_: Seat, card: OpenCard, file: string): Promise<string[]> {
+async function vetLogo(_: ShellSession, card: OpenCard, file: string): Promise<string[]> {
   return (await card.media.inspect(file)).media?.kind === 'still'
     ? []
     : [`error: ${quote(file)} is no picture that can be shown.`];

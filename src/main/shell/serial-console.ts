@@ -1,5 +1,5 @@
 import { PassThrough, Writable } from 'node:stream';
-import type { DriverHost } from '../devices/driver-host';
+import type { DriverHost } from '../devices/drivers/driver-host';
 import { SerialLine } from '../devices/serial/serial-line';
 import { LineEditor } from './line-editor';
 import type { Console, Shell } from './shell';

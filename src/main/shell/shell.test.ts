@@ -224,9 +224,9 @@ describe('the boot script and logo', () => {
     cpSync(new URL('../store/fixtures/boot-v1', import.meta.url), join(dataDir, 'boot-v1'), {
       recursive: true,
     });
-    const { player, printed, answer } = await atShell(null, { dataDir });
+    const { screen, printed, answer } = await atShell(null, { dataDir });
     const told = [];
-    player.attach({
+    screen.stage.attach({
       send: (message) => told.push(message),
       listen: (receive) => receive({ type: 'ready', codecs: [], hardware: [] }),
     });

@@ -1,11 +1,11 @@
 import { DEFAULT_LOOK } from '../../core/card/look';
-import { describeEvent, printable, type PlayerEvent } from '../../core/events';
-import type { Consoles } from '../../core/script/player/script-host';
-import type { ScriptRun } from '../../core/script/player/script-run';
-import { WakeUp } from '../../core/wake-up';
-import { realClock } from '../real-clock';
-import type { Seat, ShellParts } from './command';
+import { printable } from '../../core/events';
+import { describeProblem, type Problem } from '../../core/problem';
+import type { ScriptControl } from '../../core/run/host/run';
+import { realClock } from '../system/real-clock';
+import type { ShellParts, ShellSession } from './command';
 import { runCommand } from './commands';
+import type { OpenConsole, OpenConsoles } from './open-consoles';
 import { GREETING } from './player-commands';
 
 /** Where a console's text goes. */
@@ -20,25 +20,27 @@ export interface Terminal {
 export const INTERRUPT = '\x03';
 export const LONGEST_LINE = 4096;
 
+const MOST_REMEMBERED_PROBLEMS = 100;
 const MOST_WAITING_LINES = 10_000;
-const ATTENDED_MS = 5 * 60 * 1000;
 /** A script that is still running after this long leaves the prompt free. */
 const SCRIPT_PATIENCE_MS = 2000;
 
 /** One person's conversation with the player. Lines are done one at a time, in order. */
-export class Console {
+export class Console implements OpenConsole {
   typedAt = -Infinity;
-  private readonly seat: Seat;
+  private readonly session: ShellSession;
   private readonly waiting: string[] = [];
   private working: Promise<void> | undefined;
-  private shown = { prompt: '', line: '' };
+  private shownPrompt = '';
+  /** The errors that have been shown since any other line. */
+  private readonly lastProblems = new Set<string>();
 
   constructor(
     private readonly shell: Shell,
     private readonly terminal: Terminal,
   ) {
-    this.seat = {
-      ...shell.parts(),
+    this.session = {
+      ...shell.parts,
       folder: '',
       look: DEFAULT_LOOK,
       hangUp: terminal.hangUp,
@@ -69,20 +71,27 @@ export class Console {
     await this.working;
   }
 
-  /** A problem comes from the log and from the debugger, and is shown once. */
   say(lines: string[]): void {
-    const news = lines.filter((line) => !(line === this.shown.line && line.startsWith('error: ')));
-    this.shown.line = lines.at(-1) ?? this.shown.line;
-    if (news.length) this.terminal.say(news.map(printable));
+    if (!lines.length) return;
+    this.lastProblems.clear();
+    this.terminal.say(lines.map(printable));
+  }
+
+  /** A script's problem comes both from the log and from the script, and is shown once. */
+  showProblem(problem: Problem): void {
+    const line = describeProblem(problem);
+    if (!this.lastProblems.has(line)) this.terminal.say([printable(line)]);
+    if (this.lastProblems.size >= MOST_REMEMBERED_PROBLEMS) this.lastProblems.clear();
+    if (problem.severity === 'error') this.lastProblems.add(line);
   }
 
   followScript(): void {
-    if (!this.working && this.shown.prompt !== this.promptText) this.prompt();
+    if (!this.working && this.shownPrompt !== this.promptText) this.prompt();
   }
 
   close(): void {
     this.waiting.length = 0;
-    this.shell.consoles.delete(this);
+    this.shell.consoles.all.delete(this);
   }
 
   private get promptText(): string {
@@ -90,12 +99,12 @@ export class Console {
   }
 
   private prompt(): void {
-    this.terminal.prompt((this.shown.prompt = this.promptText));
+    this.terminal.prompt((this.shownPrompt = this.promptText));
   }
 
   private async work(): Promise<void> {
     for (let line = this.waiting.shift(); line !== undefined; line = this.waiting.shift()) {
-      this.shown.line = '';
+      this.lastProblems.clear();
       await this.perform(line);
       this.prompt();
     }
@@ -103,13 +112,14 @@ export class Console {
   }
 
   private async perform(line: string): Promise<void> {
-    const { script, changes } = this.shell;
+    const { script } = this.shell;
+    const { changes } = this.shell.consoles;
     const state = script?.state;
     const hasChanged = (): boolean => script?.state !== state;
     if (line === INTERRUPT) {
       if (state?.is === 'running') script?.interrupt();
       if (state?.is === 'running') await changes.until(hasChanged);
-    } else if (state?.is !== 'stopped') this.say(await runCommand(this.seat, line));
+    } else if (state?.is !== 'stopped') this.say(await runCommand(this.session, line));
     else {
       script?.command(line);
       await changes.until(hasChanged);
@@ -118,48 +128,28 @@ export class Console {
   }
 
   private scriptSettled(patienceMs = SCRIPT_PATIENCE_MS): Promise<void> {
-    const { script, changes } = this.shell;
+    const { script } = this.shell;
+    const { changes } = this.shell.consoles;
     return changes.within(realClock, patienceMs, () => script?.state.is !== 'running');
   }
 }
 
-/** All the consoles that are connected. */
-export class Shell implements Consoles {
-  readonly consoles = new Set<Console>();
-  readonly changes = new WakeUp();
-
-  /** The player is made after the shell, which it needs. */
-  constructor(readonly parts: () => ShellParts) {}
-
-  get isAttended(): boolean {
-    return [...this.consoles].some(({ typedAt }) => performance.now() - typedAt < ATTENDED_MS);
-  }
+/** Opens a console for each terminal that connects. */
+export class Shell {
+  constructor(
+    readonly consoles: OpenConsoles,
+    readonly parts: ShellParts,
+  ) {}
 
   /** The one that Ctrl-C and the `BrightScript>` prompt are for. */
-  get script(): ScriptRun | undefined {
-    return this.parts().player.floor.scripts.find(
-      ({ state }) => state.is === 'running' || state.is === 'stopped',
-    );
+  get script(): ScriptControl | undefined {
+    return this.parts.playback.scripts.find(({ state }) => state.is === 'running' || state.is === 'stopped');
   }
 
   connect(terminal: Terminal): Console {
     const console = new Console(this, terminal);
-    this.consoles.add(console);
+    this.consoles.all.add(console);
     console.greet();
     return console;
-  }
-
-  overhear(event: PlayerEvent): void {
-    if (event.type === 'print' || event.type === 'debug') this.say([event.text]);
-    else if (event.type === 'problem') this.say([describeEvent(event)]);
-  }
-
-  say(lines: string[]): void {
-    for (const console of this.consoles) console.say(lines);
-  }
-
-  scriptChanged(): void {
-    this.changes.notify();
-    for (const console of this.consoles) console.followScript();
   }
 }

@@ -1,8 +1,8 @@
 import { PassThrough } from 'node:stream';
-import { startChild } from '../child-process';
 import { FFMPEG_QUIET } from '../media/media-engine';
 import { inputArguments, type Probe } from '../media/probe';
 import type { Tools } from '../media/tools';
+import { startChild } from '../system/child-process';
 
 /** One AC-3 frame, wrapped as IEC 61937 has it, takes the room of 1,536 stereo samples. */
 export const BURST = { bytes: 6144, ms: 32 };

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Connection, type Handle } from '../devices/connection';
-import { WORKING, type Device, type DeviceLog } from '../devices/device-log';
-import { startHelper } from '../devices/helper-program';
+import { Connection, type Handle } from '../devices/drivers/connection';
+import { WORKING, type Device, type DeviceLog } from '../devices/drivers/device-log';
+import { startHelper } from '../devices/drivers/helper-program';
 import { FFMPEG_QUIET } from '../media/media-engine';
 import type { Tools } from '../media/tools';
 import { BURST } from './ac3-bursts';

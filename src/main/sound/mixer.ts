@@ -1,5 +1,5 @@
 import { causeOf } from '../../core/problem';
-import type { Device, DeviceLog } from '../devices/device-log';
+import type { Device, DeviceLog } from '../devices/drivers/device-log';
 import { findByLabel } from './find-output';
 import { listSinks, pactl, type Sink } from './pulse';
 import { commandsToUse, parseSockets, type SoundSocket } from './sockets';

@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline';
-import type { Handle } from '../devices/connection';
-import { startHelper } from '../devices/helper-program';
+import type { Handle } from '../devices/drivers/connection';
+import { startHelper } from '../devices/drivers/helper-program';
 import { listSinks, mayHaveServer, pactlOptions, type Sink } from './pulse';
 
 const LOOK_FOR_SERVER_MS = 1500;

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { runChild, type RunOptions } from '../child-process';
+import { runChild, type RunOptions } from '../system/child-process';
 
 /** A sound device as PulseAudio, or PipeWire in its place, has it. */
 export interface Sink {

@@ -1,5 +1,5 @@
 import type { ClipItem } from '../../core/stage/messages';
-import type { DeviceLog } from '../devices/device-log';
+import type { DeviceLog } from '../devices/drivers/device-log';
 import type { Probe } from '../media/probe';
 import type { Tools } from '../media/tools';
 import { Ac3Bursts, BURST } from './ac3-bursts';

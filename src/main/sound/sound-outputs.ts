@@ -1,8 +1,8 @@
 import type { StageOutput } from '../../core/stage/messages';
 import type { SoundChoice } from '../../core/stage/operator';
 import { SOUND_OUTPUTS, type Routing, type SoundOutput } from '../../core/stage/sound';
-import type { Device, DeviceLog } from '../devices/device-log';
-import type { Settings } from '../store/settings-table';
+import type { Device, DeviceLog } from '../devices/drivers/device-log';
+import type { Settings } from '../settings/settings-table';
 import { findDefault, findOutput, type Found } from './find-output';
 import { Mixer } from './mixer';
 import { PulseWatch } from './pulse-watch';

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { ac3Bursts, clip } from '../../../e2e/rig/media.js';
-import { DeviceLog } from '../devices/device-log';
+import { DeviceLog } from '../devices/drivers/device-log';
 import { eventually } from '../devices/testing/bench';
 import { realCard, scratch } from '../testing/scratch';
 import { findOutput } from './find-output';

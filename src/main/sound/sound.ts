@@ -1,11 +1,12 @@
 import type { Log } from '../../core/events';
+import { isClip } from '../../core/media-kinds';
 import { note, problemAt, wholeFile } from '../../core/problem';
-import { isClip, type ClipItem, type ItemReport, type ToStage } from '../../core/stage/messages';
+import type { ClipItem, FromStage, StageOutput, ToStage } from '../../core/stage/messages';
 import { canGoOutRaw } from '../../core/stage/sound';
-import type { DeviceLog } from '../devices/device-log';
+import type { DeviceLog } from '../devices/drivers/device-log';
 import type { Probe } from '../media/probe';
 import type { Tools } from '../media/tools';
-import type { Settings } from '../store/settings-table';
+import type { Settings } from '../settings/settings-table';
 import { RawSound } from './raw-sound';
 import { SoundOutputs } from './sound-outputs';
 
@@ -28,7 +29,7 @@ const CLIPS_READY = 2;
 export class Sound {
   readonly outputs: SoundOutputs;
   private readonly raw: RawSound;
-  /** By channel: the clips at the head of its plan that ask for raw AC-3. */
+  /** By layer: the clips at the head of its plan that ask for raw AC-3. */
   private readonly planned = new Map<number, ClipItem[]>();
   private told = '';
 
@@ -46,9 +47,12 @@ export class Sound {
     this.raw = new RawSound({ tools, log, changed, sourceOf, device: () => this.digitalDevice() });
   }
 
-  /** A stage has loaded, and knows nothing yet. */
-  refreshStage(): void {
-    this.told = '';
+  get isAnyMapped(): boolean {
+    return this.outputs.isAnyMapped;
+  }
+
+  async stageListed(outputs: StageOutput[]): Promise<void> {
+    await this.outputs.stageListed(outputs);
     this.tellRouting();
   }
 
@@ -56,26 +60,28 @@ export class Sound {
     this.outputs.followSettings();
   }
 
-  overhear(message: ToStage): void {
+  toStage(message: ToStage): void {
     if (message.type === 'reset') this.planned.clear();
     else if (message.type === 'plan') {
       const clips = message.items.slice(0, CLIPS_READY).filter(isClip);
       this.planned.set(
-        message.channel,
+        message.layer,
         clips.filter(({ sound, gain }) => sound.raw && gain),
       );
     } else return;
     this.raw.expect([...this.planned.values()].flat().filter(canGoOutRaw));
   }
 
-  fromStage({ type, item: id }: ItemReport): void {
-    const item = type === 'started' && [...this.planned.values()].flat().find((clip) => clip.id === id);
+  fromStage(message: FromStage): void {
+    if (message.type === 'ready') this.tellRouting();
+    const item =
+      message.type === 'started' && [...this.planned.values()].flat().find(({ id }) => id === message.item);
     if (!item) return;
-    this.raw.started(id);
+    this.raw.started(item.id);
     const why = this.whyDecoded(item);
-    const message = `the card asks for raw AC-3, and gets decoded sound${why}`;
+    const text = `the card asks for raw AC-3, and gets decoded sound${why}`;
     if (why)
-      this.owner.log({ type: 'problem', ...problemAt(wholeFile('sound.ac3'), note('ac3-decoded', message)) });
+      this.owner.log({ type: 'problem', ...problemAt(wholeFile('sound.ac3'), note('ac3-decoded', text)) });
   }
 
   async close(): Promise<void> {

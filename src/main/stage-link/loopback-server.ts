@@ -15,7 +15,7 @@ export interface LoopbackServer {
 }
 
 /** Takes a WebSocket that a page has opened. */
-export type Door = (socket: WebSocket) => void;
+export type SocketRoute = (socket: WebSocket) => void;
 
 const LONGEST_MESSAGE = 64 * 1024;
 
@@ -61,7 +61,10 @@ async function respond(
 export async function serveOnLoopback(
   site: Site,
   attach: (link: LinkToStage, closed: Promise<void>) => void,
-  { wantedPort = 0, otherDoors = {} }: { wantedPort?: number; otherDoors?: Record<string, Door> } = {},
+  {
+    wantedPort = 0,
+    otherRoutes = {},
+  }: { wantedPort?: number; otherRoutes?: Record<string, SocketRoute> } = {},
 ): Promise<LoopbackServer> {
   const base = `/${randomBytes(16).toString('hex')}/`;
   const server = createServer();
@@ -82,21 +85,23 @@ export async function serveOnLoopback(
   });
 
   let stage: WebSocket | undefined;
-  const stageDoor: Door = (socket) => {
+  const stageDoor: SocketRoute = (socket) => {
     stage?.close(REPLACED_CODE);
     stage = socket;
     attach(linkOver(socket, parseFromStage), new Promise((resolve) => socket.on('close', () => resolve())));
   };
-  const doors = new Map<string | undefined, Door>(Object.entries({ ...otherDoors, link: stageDoor }));
+  const routes = new Map<string | undefined, SocketRoute>(
+    Object.entries({ ...otherRoutes, link: stageDoor }),
+  );
   const sockets = new WebSocketServer({ noServer: true, maxPayload: LONGEST_MESSAGE });
   server.on('upgrade', (request, socket, head) => {
     socket.on('error', () => undefined);
-    const door = doors.get(admit(request));
-    if (!door || !request.headers.origin) {
+    const route = routes.get(admit(request));
+    if (!route || !request.headers.origin) {
       socket.end('HTTP/1.1 403 Forbidden\r\n\r\n');
       return;
     }
-    sockets.handleUpgrade(request, socket, head, (opened) => door(opened.on('error', () => undefined)));
+    sockets.handleUpgrade(request, socket, head, (opened) => route(opened.on('error', () => undefined)));
   });
 
   return {

@@ -1,6 +1,6 @@
-import { appFile } from '../app-files';
-import type { Body } from '../media/converter';
-import { plainCause } from '../system-errors';
+import { appFile } from '../system/app-files';
+import type { Body } from '../system/body';
+import { plainCause } from '../system/system-errors';
 import { fileResponse } from './file-response';
 
 export type Site = (request: Request) => Promise<Response>;

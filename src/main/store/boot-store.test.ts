@@ -11,7 +11,7 @@ it.each(['', '10 PR', '\0\0\0'])(
     cpSync(new URL('fixtures/boot-v1', import.meta.url), store.folder, { recursive: true });
     const [whole, problems] = [await store.script(), []];
     writeFileSync(join(store.folder, whole.file), garbage);
-    store.mend((problem) => problems.push(problem.code));
+    store.repair((problem) => problems.push(problem.code));
     expect([await store.script(), problems]).toEqual([whole, ['bad-boot-file']]);
     expect(readFileSync(join(store.folder, `damaged-${whole.file}`), 'utf8')).toBe(garbage);
   },
@@ -20,6 +20,6 @@ it.each(['', '10 PR', '\0\0\0'])(
 it('does not take a new script for a damaged one', async () => {
   const store = new BootStore(scratch());
   for (const name of ['a.bas', 'b.brs']) await store.store('script', name, Buffer.from(name));
-  store.mend(expect.unreachable);
+  store.repair(expect.unreachable);
   expect([(await store.script()).text, readdirSync(store.folder).length]).toEqual(['b.brs', 2]);
 });

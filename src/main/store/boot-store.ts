@@ -3,11 +3,11 @@ import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { extensionOf, withoutExtension } from '../../core/card/names';
 import { problemAt, warning, wholeFile, type Problem } from '../../core/problem';
-import { sourceOf } from '../../core/script/bytes';
 import type { Source } from '../../core/script/machine/routine';
-import { makeFolder } from '../make-folder';
-import { renamePatientlySync } from '../rename';
-import { writeAtomically } from '../write-atomically';
+import { sourceOf } from '../../core/script/values/bytes';
+import { makeFolder } from '../system/make-folder';
+import { renamePatientlySync } from '../system/rename';
+import { writeAtomically } from '../system/write-atomically';
 import { sha256 } from './file-tree';
 
 export type BootFile = 'script' | 'logo';
@@ -46,7 +46,7 @@ export class BootStore {
   }
 
   /** For the player, at its start: a file that differs from a good copy is put aside, and the copy takes its place. */
-  mend(report: (problem: Problem) => void): void {
+  repair(report: (problem: Problem) => void): void {
     for (const copy of [...this.names('script', GOOD), ...this.names('logo', GOOD)]) {
       const [good, hash] = [join(this.folder, copy), extensionOf(copy)];
       const name = withoutExtension(copy).slice(GOOD.length);

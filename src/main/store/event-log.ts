@@ -2,10 +2,10 @@ import { appendFile, readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { PlayerEvent } from '../../core/events';
 import { problemAt, warning, wholeFile } from '../../core/problem';
-import { makeFolder } from '../make-folder';
-import { withFile, readTail } from '../media/open-file';
-import { renamePatiently } from '../rename';
-import { errorCode, plainCause } from '../system-errors';
+import { makeFolder } from '../system/make-folder';
+import { withFile, readTail } from '../system/open-file';
+import { renamePatiently } from '../system/rename';
+import { errorCode, plainCause } from '../system/system-errors';
 
 const VERSION = 1;
 const FILE_BYTES = 5 * 1024 * 1024;

@@ -4,8 +4,8 @@ import { mkdir, open, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import * as z from 'zod/mini';
 import { quote } from '../../core/problem';
-import { plainCause } from '../system-errors';
-import { syncFolder } from '../write-atomically';
+import { plainCause } from '../system/system-errors';
+import { syncFolder } from '../system/write-atomically';
 
 /** `path` has forward slashes. */
 export const listedFile = z.object({ path: z.string(), bytes: z.number(), sha256: z.string() });
@@ -19,7 +19,7 @@ export const blocksOf = (path: string): AsyncIterable<Buffer> =>
   createReadStream(path, { highWaterMark: BLOCK_BYTES });
 
 /** Hears of each block, and may hold the work back or throw to end it. */
-export type Pace = (bytes: number) => void | Promise<void>;
+export type BytePace = (bytes: number) => void | Promise<void>;
 
 /** Writes new files into a new folder so that they outlast a power cut. */
 export class TreeWriter {
@@ -30,7 +30,7 @@ export class TreeWriter {
   async write(
     path: string,
     blocks: AsyncIterable<Uint8Array> | Uint8Array[],
-    pace?: Pace,
+    pace?: BytePace,
   ): Promise<ListedFile> {
     await this.makeFolder(dirname(path));
     const file = await open(join(this.root, path), 'wx');
@@ -61,7 +61,7 @@ export class TreeWriter {
   }
 }
 
-async function hashOf(path: string, pace?: Pace): Promise<string> {
+async function hashOf(path: string, pace?: BytePace): Promise<string> {
   const hash = createHash('sha256');
   for await (const block of blocksOf(path)) {
     hash.update(block);
@@ -74,7 +74,7 @@ async function hashOf(path: string, pace?: Pace): Promise<string> {
 export async function findDamage(
   root: string,
   files: ListedFile[],
-  { sizesOnly = false, pace }: { sizesOnly?: boolean; pace?: Pace } = {},
+  { sizesOnly = false, pace }: { sizesOnly?: boolean; pace?: BytePace } = {},
 ): Promise<string | undefined> {
   for (const file of files) {
     const path = join(root, file.path);

@@ -2,11 +2,11 @@ import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { problemAt, warning, wholeFile, type Problem } from '../../core/problem';
-import { Registry, type Sections } from '../../core/registry';
-import { makeFolder } from '../make-folder';
-import { renamePatiently } from '../rename';
-import { errorCode, plainCause } from '../system-errors';
-import { writeAtomically } from '../write-atomically';
+import { Registry, type Sections } from '../../core/show/registry';
+import { makeFolder } from '../system/make-folder';
+import { renamePatiently } from '../system/rename';
+import { errorCode, plainCause } from '../system/system-errors';
+import { writeAtomically } from '../system/write-atomically';
 
 const VERSION = 1;
 /** Spares the disk when counts come thick and fast. */
@@ -67,7 +67,7 @@ export class RegistryStore {
   }
 
   /** For the player, at its start: puts what cannot be read aside now. */
-  mend(): void {
+  repair(): void {
     this.isUnsaved ||= this.damaged.length > 0;
     this.startSaving();
   }

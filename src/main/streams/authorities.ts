@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import type { SecureContext } from 'node:tls';
-import { runPowerShell } from '../powershell';
+import { runPowerShell } from '../system/powershell';
 
 /** Where Debian and Arch, Fedora, and SUSE keep them. */
 const BUNDLES = [

@@ -1,5 +1,5 @@
 import { isIPv4 } from 'node:net';
-import { errorCode, plainCause } from '../system-errors';
+import { errorCode, plainCause } from '../system/system-errors';
 import { readAuthoritiesAgain, trustedAuthorities } from './authorities';
 import { httpGet } from './http-get';
 

@@ -6,7 +6,7 @@ import { quote } from '../../core/problem';
 import { findBeside } from '../../core/stream/card-addresses';
 import { isManifest } from '../../core/stream/manifest';
 import type { DiskVolume } from '../drives/disk-volume';
-import type { Body } from '../media/converter';
+import type { Body } from '../system/body';
 import { admit, fetchAddress } from './fetch-address';
 import { guardedBody } from './guarded-body';
 
@@ -16,7 +16,7 @@ export interface Reference {
   address: string;
 }
 
-export interface Playlist {
+export interface StreamPlaylist {
   /** What the addresses in it are relative to. */
   from: string;
   lines: string[];
@@ -46,7 +46,7 @@ export class StreamReader {
     await (isRemote(reference) ? this.urlOf(reference) : this.fileOf(reference));
   }
 
-  async playlist(reference: Reference): Promise<Playlist> {
+  async playlist(reference: Reference): Promise<StreamPlaylist> {
     const { from, lines } = await (isRemote(reference) ? this.download(reference) : this.read(reference));
     if (!lines || !isManifest(lines))
       throw new Error(`${reference.from ? quote(reference.address) : 'it'} is not an HLS playlist`);
@@ -83,7 +83,7 @@ export class StreamReader {
     return { from: url.href, lines: decodeLines(new Uint8Array(bytes)) };
   }
 
-  private async read(reference: Reference): Promise<Playlist> {
+  private async read(reference: Reference): Promise<StreamPlaylist> {
     const file = await this.fileOf(reference);
     const lines = await this.files.lines(file);
     if (!Array.isArray(lines)) throw new Error(lines.message.replace(/\. .*/, ''));

@@ -6,8 +6,8 @@ import type { Starter } from '../../core/studio/starters';
 import { setCells, type CellChange } from '../../core/table/csv-edit';
 import type { DiskVolume } from '../drives/disk-volume';
 import { sha256 } from '../store/file-tree';
-import { errorCode } from '../system-errors';
-import { replaceAtomically } from '../write-atomically';
+import { errorCode } from '../system/system-errors';
+import { replaceAtomically } from '../system/write-atomically';
 
 interface Change {
   file: string;

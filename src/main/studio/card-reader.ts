@@ -1,14 +1,15 @@
 import type { Volume } from '../../core/card/card-files';
-import { loadCard, type Card } from '../../core/card/load-card';
 import { isTableName, kindByName } from '../../core/card/names';
 import { decodeUntrimmedLines } from '../../core/card/text';
+import type { Card } from '../../core/load/card';
+import { loadCard } from '../../core/load/load-card';
 import type { CardMedia } from '../../core/media';
 import type { ScriptLoading } from '../../core/script/load';
-import type { Source } from '../../core/studio/messages';
+import type { ControlSource } from '../../core/studio/messages';
 import { isWorkbook, readRows } from '../../core/table/sheet';
 import { sha256 } from '../store/file-tree';
 
-async function sourceOf(file: string, bytes: Uint8Array): Promise<Source> {
+async function sourceOf(file: string, bytes: Uint8Array): Promise<ControlSource> {
   const stamp = sha256(bytes);
   if (!isTableName(file)) return { file, stamp, lines: decodeUntrimmedLines(bytes) ?? [] };
   const rows = (await readRows(file, bytes, []).catch(() => [])).map(({ line, cells }) => ({
@@ -23,7 +24,7 @@ export async function readCard(
   disk: Volume,
   media: CardMedia,
   scripts: ScriptLoading,
-): Promise<{ card: Card; sources: Source[] }> {
+): Promise<{ card: Card; sources: ControlSource[] }> {
   let read: Map<string, Uint8Array> | undefined = new Map();
   const volume: Volume = {
     list: (folder) => disk.list(folder),

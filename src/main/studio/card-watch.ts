@@ -3,9 +3,10 @@ import { realpath } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { watch } from 'chokidar';
 import { isLitter, kindByName } from '../../core/card/names';
+import { ChangeTracker } from '../system/change-tracker';
 
-/** Programs save in several steps. */
-const SETTLE_MS = 150;
+/** Programs save in several steps, which come closer together than this. */
+const LOOK_MS = 120;
 const DEEPEST = 8;
 
 /** Calls `changed` once a card's files have stopped changing. Gives the way to stop. */
@@ -23,15 +24,20 @@ export async function watchCard(
     followSymlinks: false,
     atomic: false,
   });
+  const tracker = new ChangeTracker<number>();
   let timer: NodeJS.Timeout | undefined;
-  let hasNewMedia = false;
+  let [events, hasNewMedia] = [0, false];
+  const look = (): void => {
+    timer = tracker.hasSettled(events) ? undefined : setTimeout(look, LOOK_MS);
+    if (timer) return;
+    tracker.markHandled();
+    changed(hasNewMedia);
+    hasNewMedia = false;
+  };
   watcher.on('error', failed).on('all', (_, path) => {
+    events++;
     hasNewMedia ||= kindByName(path) !== undefined;
-    clearTimeout(timer);
-    timer = setTimeout(() => {
-      changed(hasNewMedia);
-      hasNewMedia = false;
-    }, SETTLE_MS);
+    if (!timer) look();
   });
   await once(watcher, 'ready').catch(() => undefined);
   return () => {

@@ -1,18 +1,22 @@
-import type { Card } from '../../core/card/load-card';
-import { scratchCard } from '../../core/card/scratch-card';
 import { withoutRepeatedProblems, type PlayerEvent } from '../../core/events';
-import { isSameLine, type Place, type Problem } from '../../core/problem';
-import { Registry } from '../../core/registry';
+import type { Card } from '../../core/load/card';
+import { scratchCard } from '../../core/load/scratch-card';
+import type { Rotation } from '../../core/media';
+import { describeProblem, isSameLine, type Place, type Problem } from '../../core/problem';
 import { CardRun } from '../../core/run/card-run';
 import { minuteAt, wallTimeOf } from '../../core/schedule/calendar';
-import type { FromStage } from '../../core/stage/messages';
+import { Registry } from '../../core/show/registry';
+import type { LinkToStage } from '../../core/stage/messages';
 import { MOST_LOGGED, type Live, type PreviewAction } from '../../core/studio/messages';
 import { heldIn, placesAfter } from '../../core/studio/reloading';
 import { showsOf } from '../../core/studio/views';
-import { inputsOfKey } from '../devices/keys';
 import type { MediaEngine } from '../media/media-engine';
+import type { MediaLibrary } from '../media/media-library';
+import { connectDevices } from '../player/connect-devices';
 import { Hosts } from '../player/hosts';
-import { PreviewStage } from './preview-stage';
+import { Screen } from '../player/screen';
+import type { Settings } from '../settings/settings-table';
+import { RegionOutline } from './region-outline';
 import { VirtualHardware } from './virtual-hardware';
 
 const NOTHING = {
@@ -23,9 +27,10 @@ const MOST_COUNTERS = 500;
 
 /** Plays a card as the player does, but on virtual hardware, with its registry, clock and writing in memory. */
 export class Preview {
-  readonly stage: PreviewStage;
+  readonly screen: Screen;
   card: ReturnType<typeof scratchCard> | undefined;
-  private readonly hardware = new VirtualHardware((input) => this.run?.input(input));
+  private readonly hardware = new VirtualHardware((input) => this.screen.input(input));
+  private readonly outline = new RegionOutline();
   private readonly registry = new Registry();
   private readonly hosts: Hosts;
   private run: CardRun | undefined;
@@ -37,26 +42,47 @@ export class Preview {
   private problems: Problem[] = [];
   /** Where it is to begin once there is a stage. */
   private waitingAt: Place[] = [];
-  private screen = '';
+  private lastSize = '';
+  private rotation: Rotation;
+  private hasSound = true;
 
   constructor(
     dataDir: string,
     private readonly engine: MediaEngine,
+    private readonly library: MediaLibrary,
     private readonly log: (event: PlayerEvent | { type: 'say'; text: string }) => void,
   ) {
-    this.stage = new PreviewStage(engine.settings()['display.rotate'], (message) => this.fromStage(message));
+    const { hardware: devices, registry } = this;
+    this.rotation = engine.settings()['display.rotate'];
+    const settings = (): Settings => ({
+      ...engine.settings(),
+      'clock.offsetMs': this.offsetMs,
+      'display.rotate': this.rotation,
+      'sound.volume': this.hasSound ? 100 : 0,
+    });
     const say = (lines: string[]): void => lines.forEach((text) => log({ type: 'say', text }));
-    this.hosts = new Hosts(
-      dataDir,
-      {
-        settings: () => ({ ...engine.settings(), 'clock.offsetMs': this.offsetMs }),
-        devices: this.hardware,
-        registry: this.registry,
-        consoles: { isAttended: true, say, scriptChanged: () => undefined },
-        setClockOffset: (ms) => this.setClockOffset(ms),
-      },
-      { tellStage: (message) => this.stage.send(message), reboot: () => this.begin([]) },
-    );
+    const showProblem = (problem: Problem): void => say([describeProblem(problem)]);
+    const hosts = (this.hosts = new Hosts(dataDir, {
+      ...{ settings, devices, registry },
+      consoles: { isAttended: true, say, showProblem, scriptChanged: () => undefined },
+      setClockOffset: (ms) => this.setClockOffset(ms),
+    }));
+    const screen = (this.screen = new Screen({ settings, log, engine, hosts, control: devices.control }));
+    connectDevices(devices, screen);
+    screen.rebootRequests.add(() => this.begin([]));
+    screen.stage.sent.add((message) => this.outline.toStage(message));
+    screen.stage.received.add((message) => message.type === 'size' && this.resized(JSON.stringify(message)));
+    screen.newStages.add(() => {
+      this.isHeld = false;
+      this.begin(this.places);
+    });
+  }
+
+  /** Takes the stage of a page that has been opened. With no page open, the card waits where it is. */
+  attach(link: LinkToStage, closed: Promise<void>): void {
+    const { stage } = this.screen;
+    stage.attach(link);
+    void closed.then(() => stage.detach(link) && this.begin(this.places));
   }
 
   /** Goes on from the same states or line, where those are still there. */
@@ -79,7 +105,7 @@ export class Preview {
     return {
       show: this.showFile,
       places: script?.place && script.state.is !== 'ended' ? [script.place] : this.places,
-      outline: this.stage.outline,
+      outline: this.outline.now,
       lights: this.hardware.control.lights,
       counters: counters.slice(0, MOST_COUNTERS),
       problems: this.problems,
@@ -87,7 +113,7 @@ export class Preview {
       minute: minuteAt(this.hosts.clock.wallTime()),
       isClockSet: this.clockOffsetMs !== null,
       isOffSchedule: chosen !== undefined && card?.show?.kind === 'schedule',
-      rotation: this.stage.rotation,
+      rotation: this.rotation,
     };
   }
 
@@ -109,12 +135,12 @@ export class Preview {
         this.jump(undefined, undefined, false);
         break;
       case 'rotate':
+        this.rotation = action.rotation;
+        this.screen.followSettings();
+        break;
       case 'sound':
-        Object.assign(
-          this.stage,
-          action.do === 'sound' ? { hasSound: action.isOn } : { rotation: action.rotation },
-        );
-        this.stage.setUp(this.offsetMs);
+        this.hasSound = action.isOn;
+        this.screen.followSettings();
         break;
       case 'clear-counters':
         this.registry.erase();
@@ -138,7 +164,7 @@ export class Preview {
   }
 
   stop(): void {
-    this.run?.stop();
+    this.screen.close();
   }
 
   private get places(): Place[] {
@@ -157,7 +183,7 @@ export class Preview {
   private setClockOffset(ms: number | null): void {
     this.clockOffsetMs = ms;
     this.hosts.followSettings();
-    this.stage.setUp(this.offsetMs);
+    this.screen.followSettings();
   }
 
   /** Parallel tables stay in the states that they are in. */
@@ -168,38 +194,24 @@ export class Preview {
   }
 
   private begin(from: Place[]): void {
-    const { card, stage } = this;
-    this.stop();
+    const { card, screen, library } = this;
+    const own = card && (showsOf(card).get(this.chosen ?? '') ?? card.show);
+    screen.clear({ notice: card && !own ? NOTHING : null });
     [this.run, this.waitingAt] = [undefined, from];
-    if (!card || !stage.isThere) return;
-    const own = showsOf(card).get(this.chosen ?? '') ?? card.show;
-    const show = this.isHeld && own?.kind === 'table' ? heldIn(own, from[0]) : own;
+    if (!card || !screen.stage.isThere) return;
+    const show = this.isHeld && own?.kind === 'table' ? heldIn(own, from[0]) : (own ?? null);
     const log = withoutRepeatedProblems((event) => {
       if (event.type === 'problem') this.problems = [...this.problems, event].slice(-MOST_LOGGED);
       this.log(event);
     });
-    stage.send({ type: 'reset', notice: show ? null : NOTHING });
-    this.run = new CardRun({ ...card, show }, this.hosts.hostFor(card, log));
-    this.run.start(from);
+    const run = (this.run = new CardRun({ ...card, show }, this.hosts.hostFor(screen, card, log)));
+    screen.give({ card, library, run, log });
+    run.start(from);
   }
 
-  private fromStage(message: FromStage | { type: 'gone' }): void {
-    const { run } = this;
-    if (message.type === 'ready') {
-      this.engine.codecs = message.codecs;
-      this.stage.setUp(this.offsetMs);
-      this.isHeld = false;
-      this.begin(this.places);
-    } else if (message.type === 'gone') this.begin(this.places);
-    else if (message.type === 'size') {
-      this.hosts.setScreen(message);
-      const screen = JSON.stringify(message);
-      // A script lays itself out when it starts.
-      if (this.screen && screen !== this.screen && run?.script) this.begin([]);
-      this.screen = screen;
-    } else if (message.type === 'touch') run?.input(message);
-    else if (message.type === 'key')
-      for (const input of message.control ? [] : inputsOfKey(message.key)) run?.input(input);
-    else if ('item' in message) run?.fromStage(message);
+  /** A script lays itself out when it starts, so it starts again. */
+  private resized(size: string): void {
+    if (this.lastSize && size !== this.lastSize && this.run?.script) this.begin([]);
+    this.lastSize = size;
   }
 }

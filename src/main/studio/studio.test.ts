@@ -10,14 +10,14 @@ import { clip, still, text } from '../../../e2e/rig/media.js';
 import { thumbnailId } from '../../core/studio/messages';
 import { eventually } from '../devices/testing/bench';
 import { MediaEngine } from '../media/media-engine';
-import { DEFAULT_SETTINGS } from '../store/settings-table';
+import { DEFAULT_SETTINGS } from '../settings/settings-table';
 import { link, needsLinux } from '../testing/needs';
 import { scratch } from '../testing/scratch';
 import { startStudio } from './studio';
 
 const TABLE = text('EVENTS,,button:0', 'STATE,a.png', 'STATE,b.mp4');
 const media = () => ({ 'a.png': still(1, { size: '320x180' }), 'b.mp4': clip(2, { size: '320x180' }) });
-const doorOf = (url) => `${url.replace('http', 'ws')}studio`;
+const routeOf = (url) => `${url.replace('http', 'ws')}studio`;
 
 async function open(files) {
   const [root, dataDir] = [scratch({ ...media(), ...files }), scratch()];
@@ -30,7 +30,7 @@ async function open(files) {
     engine: new MediaEngine(dataDir, () => DEFAULT_SETTINGS, expect.unreachable),
   });
   onTestFinished(() => studio.close());
-  const socket = new WebSocket(doorOf(studio.url), { origin: new URL(studio.url).origin });
+  const socket = new WebSocket(routeOf(studio.url), { origin: new URL(studio.url).origin });
   const told = [];
   socket.on('message', (data) => told.push(JSON.parse(data)));
   const last = (wanted) => told.findLast(({ type }) => type === wanted);
@@ -66,7 +66,7 @@ it('answers only its own page, at its own address, with the token', async () => 
     [url, 'http://example.test'],
     [url, undefined],
   ])
-    await expect(once(new WebSocket(doorOf(address), { origin: from }), 'open')).rejects.toThrow('403');
+    await expect(once(new WebSocket(routeOf(address), { origin: from }), 'open')).rejects.toThrow('403');
 });
 
 it('reads and writes nothing outside the card, and no file but its table', async () => {

@@ -1,21 +1,23 @@
-import { SILENCE_ID } from '../../core/stage/messages';
+import { basename } from 'node:path';
 import {
   parseFromStudio,
-  STUDIO_DOOR,
+  STUDIO_ROUTE,
   thumbnailId,
   type FromStudio,
   type ToStudio,
 } from '../../core/studio/messages';
-import type { Body } from '../media/converter';
+import { DiskVolume } from '../drives/disk-volume';
 import type { MediaEngine } from '../media/media-engine';
-import { linkOver, serveOnLoopback, type Door } from '../stage-link/loopback-server';
+import { MediaLibrary } from '../media/media-library';
+import { linkOver, serveOnLoopback, type SocketRoute } from '../stage-link/loopback-server';
 import { stageSite } from '../stage-link/stage-site';
-import { plainCause } from '../system-errors';
+import type { Body } from '../system/body';
+import { plainCause } from '../system/system-errors';
 import { watchCard } from './card-watch';
-import { Journal } from './journal';
 import { Preview } from './preview';
+import { PreviewLog } from './preview-log';
+import { StudioCard } from './studio-card';
 import { Thumbnails } from './thumbnails';
-import { Workbench } from './workbench';
 
 const LOOK_MS = 100;
 
@@ -24,26 +26,30 @@ export async function startStudio(
   root: string,
   { dataDir, engine, port }: { dataDir: string; engine: MediaEngine; port: number },
 ): Promise<{ url: string; close(): Promise<void> }> {
-  const journal = new Journal();
-  const preview = new Preview(dataDir, engine, (event) => journal.add(event));
+  const previewLog = new PreviewLog();
+  const volume = new DiskVolume(root);
+  // It serves every load of the card, so that a save does not have each video probed again.
+  const library = new MediaLibrary(volume, engine);
+  const preview = new Preview(dataDir, engine, library, (event) => previewLog.add(event));
   const pages = new Set<() => void>();
-  const bench = new Workbench(root, engine, preview, () => pages.forEach((refresh) => refresh()));
-  const thumbnails = new Thumbnails(bench.library, engine);
+  const studioCard = new StudioCard(basename(root), volume, library, engine, preview, () =>
+    pages.forEach((refresh) => refresh()),
+  );
+  const thumbnails = new Thumbnails(library, engine);
   const complain = (what: string) => (thrown: unknown) =>
-    journal.add({ type: 'status', text: `${what}: ${plainCause(thrown)}.` });
+    previewLog.add({ type: 'status', text: `${what}: ${plainCause(thrown)}.` });
 
   async function openMedia(id: string, range: string | null): Promise<Body | undefined> {
-    if (id === SILENCE_ID) return { mime: 'audio/mp4', bytes: await engine.silence() };
-    if (!id.startsWith(thumbnailId(''))) return bench.library.open(id, range);
+    if (!id.startsWith(thumbnailId(''))) return preview.screen.openMedia(id, range);
     const file = Buffer.from(id.slice(thumbnailId('').length), 'hex').toString();
     return preview.card?.show?.uses.has(file) ? thumbnails.of(file) : undefined;
   }
 
-  const door: Door = (socket) => {
+  const route: SocketRoute = (socket) => {
     const link = linkOver<ToStudio, FromStudio>(socket, parseFromStudio);
     const told = { card: {}, live: '', line: 0 };
     const refresh = (): void => {
-      const [card, live, lines] = [bench.view, preview.look(), journal.after(told.line)];
+      const [card, live, lines] = [studioCard.view, preview.look(), previewLog.after(told.line)];
       if (card !== told.card) link.send({ type: 'card', card });
       if (JSON.stringify(live) !== told.live) link.send({ type: 'live', live });
       if (lines.length) link.send({ type: 'log', lines });
@@ -55,7 +61,7 @@ export async function startStudio(
     link.listen((message) => {
       if ('preview' in message) preview.act(message.preview);
       else
-        void bench
+        void studioCard
           .act(message.card)
           .catch(plainCause)
           .then((refusal) => link.send({ type: 'answer', refusal }));
@@ -66,10 +72,10 @@ export async function startStudio(
 
   const server = await serveOnLoopback(
     stageSite(openMedia, 'studio'),
-    (link, closed) => preview.stage.attach(link, closed),
+    (link, closed) => preview.attach(link, closed),
     {
       wantedPort: port,
-      otherDoors: { [STUDIO_DOOR]: door },
+      otherRoutes: { [STUDIO_ROUTE]: route },
     },
   ).catch((thrown: unknown) => {
     throw new Error(
@@ -78,16 +84,16 @@ export async function startStudio(
   });
   const stopWatching = await watchCard(
     root,
-    (hasNewMedia) => void bench.reload(hasNewMedia).catch(complain('The card cannot be loaded')),
+    (hasNewMedia) => void studioCard.reload(hasNewMedia).catch(complain('The card cannot be loaded')),
     complain('Part of the card cannot be watched'),
   );
-  await bench.reload();
+  await studioCard.reload();
   return {
     url: server.url,
     async close() {
       server.close();
       preview.stop();
-      bench.library.close();
+      library.close();
       await stopWatching();
     },
   };

@@ -1,10 +1,11 @@
 import { buffer } from 'node:stream/consumers';
 import { isStream } from '../../core/card/names';
-import { startChild } from '../child-process';
-import type { Body } from '../media/converter';
-import type { Library } from '../media/library';
+import { hasMovingPicture } from '../../core/media-kinds';
 import { FFMPEG_QUIET, type MediaEngine } from '../media/media-engine';
+import type { MediaLibrary } from '../media/media-library';
 import { inputArguments, type Probe } from '../media/probe';
+import type { Body } from '../system/body';
+import { startChild } from '../system/child-process';
 
 const SCALE = 'scale=trunc(oh*dar/2)*2:144,setsar=1';
 /** Many films fade in from black. */
@@ -16,14 +17,14 @@ export class Thumbnails {
   private readonly frames = new WeakMap<Probe, Promise<Buffer>>();
 
   constructor(
-    private readonly library: Library,
+    private readonly library: MediaLibrary,
     private readonly engine: MediaEngine,
   ) {}
 
   async of(file: string): Promise<Body | undefined> {
     const media = isStream(file) ? null : (await this.library.inspect(file)).media;
     if (media?.kind === 'still') return this.library.open(media.id);
-    const probe = media?.kind === 'video' ? this.library.probeOf(media.id) : undefined;
+    const probe = media && hasMovingPicture(media) ? this.library.probeOf(media.id) : undefined;
     if (!probe) return undefined;
     const frame = this.frames.get(probe) ?? this.grab(probe, probe.seconds > 3 * SECONDS_IN ? SECONDS_IN : 0);
     this.frames.set(probe, frame);

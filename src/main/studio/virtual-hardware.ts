@@ -1,12 +1,10 @@
-import { ENTER, type DeviceInput } from '../../core/program';
-import { FakeDevices } from '../devices/devices';
+import { ENTER, type DeviceInput } from '../../core/show/program';
+import { FakeDevices } from '../devices/contracts/devices';
 
 /** What is typed into the studio, as it would arrive from real devices. */
 export class VirtualHardware extends FakeDevices {
   constructor(private readonly offer: (input: DeviceInput) => void) {
     super();
-    this.serial.onMessage((text) => offer({ type: 'serial', text }));
-    this.udp.onMessage((text) => offer({ type: 'udp', text }));
   }
 
   press(button: number, isDown: boolean): void {

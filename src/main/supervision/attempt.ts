@@ -3,9 +3,9 @@ import { once } from 'node:events';
 import { finished } from 'node:stream/promises';
 import type { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { INSTALL_ROOT, INSTALL_ROOT_VARIABLE } from '../app-files';
-import { BEAT_MS, STOP, type ToSupervisor } from './handover';
+import { INSTALL_ROOT, INSTALL_ROOT_VARIABLE } from '../system/app-files';
 import { keepLastWords } from './last-words';
+import { BEAT_MS, STOP, type ToSupervisor } from './launch-options';
 
 export interface Launch {
   program: string;
@@ -15,7 +15,7 @@ export interface Launch {
   mayBeUnusable?: true;
 }
 
-export interface Outcome {
+export interface AttemptOutcome {
   /** What the player asked for. With none, it crashed or hung. */
   wish: 'quit' | 'restart' | undefined;
   /** It got as far as a picture. */
@@ -35,7 +35,11 @@ const NO_DISPLAY = /Missing X server|cannot open display|platform failed to init
 const HAS_GROUPS = process.platform !== 'win32';
 
 /** Runs the player once, until it ends, hangs, or `stopping` ends it. Nothing that it started outlives it. */
-export async function attempt(launch: Launch, hangSeconds: number, stopping: AbortSignal): Promise<Outcome> {
+export async function attempt(
+  launch: Launch,
+  hangSeconds: number,
+  stopping: AbortSignal,
+): Promise<AttemptOutcome> {
   const child = spawn(launch.program, launch.args, {
     env: { ...process.env, ...launch.env, [INSTALL_ROOT_VARIABLE]: INSTALL_ROOT },
     stdio: ['ignore', 'pipe', 'pipe', 'ipc'],

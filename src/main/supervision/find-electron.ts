@@ -3,9 +3,9 @@ import { existsSync } from 'node:fs';
 import { copyFile, link, mkdir, mkdtemp, readdir, realpath, rm, stat, symlink } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { causeOf } from '../../core/problem';
-import { APP_ROOT, appFile, IS_PACKAGED, requireInstalled } from '../app-files';
-import { runChild } from '../child-process';
-import { renamePatiently } from '../rename';
+import { APP_ROOT, appFile, IS_PACKAGED, requireInstalled } from '../system/app-files';
+import { runChild } from '../system/child-process';
+import { renamePatiently } from '../system/rename';
 
 const EXECUTABLE = process.platform === 'win32' ? 'electron.exe' : 'electron';
 /** Only `npm start` and `npm test` put one here. An installed player never fetches it. */

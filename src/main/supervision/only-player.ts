@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
-import { makeFolder } from '../make-folder';
-import { AlreadyPlaying, nameOfFolder, refuseSecondPlayer } from '../player/local-socket';
-import { errorCode } from '../system-errors';
+import { AlreadyPlaying, nameOfFolder, refuseSecondPlayer } from '../control/local-socket';
+import { makeFolder } from '../system/make-folder';
+import { errorCode } from '../system/system-errors';
 
 /**
  * Claims a data folder until this process ends. Throws `AlreadyPlaying`. The claim is a name in the kernel, not a

@@ -1,8 +1,8 @@
 import { realpath, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { AS_NOBODY, runChild } from '../child-process';
-import { shellWord } from '../shell-word';
-import { errorCode } from '../system-errors';
+import { AS_NOBODY, runChild } from '../system/child-process';
+import { shellWord } from '../system/shell-word';
+import { errorCode } from '../system/system-errors';
 
 const SET_USER_ID = 0o4000;
 

@@ -1,4 +1,4 @@
-import { isProcessAlive } from '../system-errors';
+import { isProcessAlive } from '../system/system-errors';
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const LAUNCHER_CHECK_MS = 1000;

@@ -1,5 +1,5 @@
 import { causeOf } from '../../core/problem';
-import { BEAT_MS, STOP, tellSupervisor } from './handover';
+import { BEAT_MS, STOP, tellSupervisor } from './launch-options';
 import { onStopSignal } from './signals';
 
 const STOP_PATIENCE_MS = 5000;

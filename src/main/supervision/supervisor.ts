@@ -2,11 +2,11 @@ import { rm } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describeEvent } from '../../core/events';
 import { error, problemAt, warning, wholeFile, type Finding, type Problem } from '../../core/problem';
-import { VERSION } from '../app-files';
 import { profileFolder } from '../store/data-folder';
-import { AppSlots, type Slot } from '../updates/app-slots';
-import type { Outcome } from './attempt';
-import type { Handover, PassedOver, PlayOptions } from './handover';
+import { VERSION } from '../system/app-files';
+import { AppSlots, type AppSlot, type PassedOver } from '../updates/app-slots';
+import type { AttemptOutcome } from './attempt';
+import type { LaunchOptions, PlayOptions } from './launch-options';
 
 /** The player's program is absent, or ends before it reaches the display. */
 export class CannotStart extends Error {}
@@ -31,7 +31,7 @@ export class Supervisor {
 
   constructor(
     private readonly options: PlayOptions & { givesUp?: boolean },
-    private readonly attempt: (handover: Handover) => Promise<Outcome>,
+    private readonly attempt: (options: LaunchOptions) => Promise<AttemptOutcome>,
     private readonly pauseMs = LEAST_BETWEEN_STARTS_MS,
   ) {
     this.slots = new AppSlots(options.dataDir);
@@ -53,7 +53,7 @@ export class Supervisor {
     }
   }
 
-  private async chooseSlot(): Promise<Slot | undefined> {
+  private async chooseSlot(): Promise<AppSlot | undefined> {
     const { slot, damaged } = await this.slots.choose(this.passedOver.map((passed) => passed.slot));
     for (const { number, cause } of damaged) {
       this.passedOver.push({ slot: number, why: 'damaged' });
@@ -63,7 +63,7 @@ export class Supervisor {
     return slot;
   }
 
-  private async judge({ wish, wasUp, cause }: Outcome, slot: Slot | undefined): Promise<void> {
+  private async judge({ wish, wasUp, cause }: AttemptOutcome, slot: AppSlot | undefined): Promise<void> {
     if (wasUp || wish) [this.failedStarts, this.untold] = [0, []];
     if (wish && this.safeMode) this.leaveSafeMode();
     if (wish) return;

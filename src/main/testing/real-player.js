@@ -1,12 +1,14 @@
 import { expect, onTestFinished } from 'vitest';
 import { still } from '../../../e2e/rig/media.js';
-import { Registry } from '../../core/registry';
-import { DeviceLog } from '../devices/device-log';
-import { FakeDevices } from '../devices/devices';
+import { Registry } from '../../core/show/registry';
+import { wirePlaying } from '../app/wire-playing';
+import { FakeDevices } from '../devices/contracts/devices';
+import { DeviceLog } from '../devices/drivers/device-log';
 import { eventually } from '../devices/testing/bench';
-import { Player } from '../player/player';
+import { LiveSettings } from '../settings/live-settings';
+import { DEFAULT_SETTINGS } from '../settings/settings-table';
+import { OpenConsoles } from '../shell/open-consoles';
 import { Shell } from '../shell/shell';
-import { DEFAULT_SETTINGS } from '../store/settings-table';
 import { scratch } from './scratch';
 
 /** The real player and shell on a real folder, with fake devices and no stage. With no files it has no card. */
@@ -16,24 +18,25 @@ export async function play(
 ) {
   const card = files && scratch({ 'a.png': still(1, { size: '320x180' }), ...files });
   const [registry, logged] = [new Registry(), []];
-  const settings = { ...DEFAULT_SETTINGS, 'drives.watch': scratch(), ...given };
+  const store = {
+    current: { ...DEFAULT_SETTINGS, 'drives.watch': scratch(), ...given },
+    change: (key, value) => (store.current[key] = value),
+  };
+  const consoles = new OpenConsoles();
   const log = (event) => {
     logged.push(event);
-    shell.overhear(event);
+    consoles.onEvent(event);
   };
-  const setClockOffset = (ms) => {
-    settings['clock.offsetMs'] = ms;
-    void player.settingChanged('clock.offsetMs');
-  };
-  const shared = { settings: () => settings, log, registry, setClockOffset };
-  const shell = new Shell(() => ({ ...shared, player }));
-  const player = new Player(
+  const settings = new LiveSettings(store, log);
+  const playing = wirePlaying(
     { card, dataDir },
-    { ...shared, devices, deviceLog: new DeviceLog(log), consoles: shell },
+    { settings, log, devices, deviceLog: new DeviceLog(log), registry, consoles },
   );
-  onTestFinished(() => player.close());
+  const shell = new Shell(consoles, { ...playing, registry, settings: settings.read, log });
+  playing.start();
+  onTestFinished(() => playing.close());
   const said = (pattern) => logged.filter(({ text = '' }) => pattern.test(text));
   const printed = () => logged.flatMap(({ type, text }) => (type === 'print' ? text : []));
   await eventually(() => expect(said(/^(Playing|Idle)/)).toHaveLength(1));
-  return { player, shell, card, dataDir, devices, registry, logged, said, printed };
+  return { ...playing, settings, shell, card, dataDir, devices, registry, logged, said, printed };
 }

@@ -5,7 +5,7 @@ import { onTestFinished } from 'vitest';
 import { writeCard } from '../../../e2e/rig/media.js';
 import { MediaEngine } from '../media/media-engine';
 import { openCard } from '../media/open-card';
-import { DEFAULT_SETTINGS } from '../store/settings-table';
+import { DEFAULT_SETTINGS } from '../settings/settings-table';
 
 /** A folder that lasts as long as the test. */
 export function scratch(files = {}) {

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { makePrivateKey, publicKeyOf } from '../updates/keys';
+import { makePrivateKey, publicKeyOf } from '../settings/update-keys';
 import { packUpdate } from '../updates/update-file';
 import { scratch } from './scratch';
 

@@ -2,12 +2,11 @@ import { readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { compare } from 'semver';
 import { causeOf } from '../../core/problem';
-import { VERSION } from '../app-files';
+import { parsePublicKey } from '../settings/update-keys';
 import { findDamage, TreeWriter } from '../store/file-tree';
-import { Shelf } from '../store/shelf';
-import type { PassedOver } from '../supervision/handover';
-import { plainCause } from '../system-errors';
-import { parsePublicKey } from './keys';
+import { VersionedFolders } from '../store/versioned-folders';
+import { VERSION } from '../system/app-files';
+import { plainCause } from '../system/system-errors';
 import {
   APP_FOLDER,
   LARGEST_UPDATE_BYTES,
@@ -19,10 +18,16 @@ import {
   type Update,
 } from './update-file';
 
-export interface Slot {
+export interface AppSlot {
   number: number;
   version: string;
   root: string;
+}
+
+/** An update that was passed over. The player puts it aside once it has itself got as far as a picture. */
+export interface PassedOver {
+  slot: number;
+  why: 'failed' | 'damaged';
 }
 
 /** It is the version that is there already. */
@@ -47,28 +52,28 @@ async function readUpdate(path: string, key: string): Promise<Update> {
 
 /** The updates in a data folder. The installed app is never written to, and is what is left when all else fails. */
 export class AppSlots {
-  private readonly shelf: Shelf;
+  private readonly folders: VersionedFolders;
 
   constructor(
     dataDir: string,
     private readonly ownVersion = VERSION,
   ) {
-    this.shelf = new Shelf(join(dataDir, 'updates-v1'));
+    this.folders = new VersionedFolders(join(dataDir, 'updates-v1'));
   }
 
   /** The newest that is whole, and newer than the app that asks. */
   async choose(
     passedOver: number[] = [],
-  ): Promise<{ slot?: Slot; damaged: { number: number; cause: string }[] }> {
+  ): Promise<{ slot?: AppSlot; damaged: { number: number; cause: string }[] }> {
     const damaged: { number: number; cause: string }[] = [];
     // Root is not to run what another user can write.
-    const owner = (await stat(this.shelf.folder).catch(() => undefined))?.uid;
+    const owner = (await stat(this.folders.folder).catch(() => undefined))?.uid;
     if (process.getuid && owner !== process.getuid()) return { damaged };
-    for (const number of this.shelf.numbers().filter((one) => !passedOver.includes(one))) {
+    for (const number of this.folders.numbers().filter((one) => !passedOver.includes(one))) {
       try {
         const { version, files } = await this.manifestOf(number);
         if (compare(version, this.ownVersion) <= 0) continue;
-        const root = join(this.shelf.path(number), APP_FOLDER);
+        const root = join(this.folders.path(number), APP_FOLDER);
         const damage = await findDamage(root, files);
         if (damage) throw new Error(damage);
         return { slot: { number, version, root }, damaged };
@@ -80,18 +85,18 @@ export class AppSlots {
   }
 
   async versions(why?: PassedOver['why']): Promise<string[]> {
-    const manifests = this.shelf
+    const manifests = this.folders
       .numbers(why)
       .map((number) => this.manifestOf(number, why).catch(() => undefined));
     return (await Promise.all(manifests)).flatMap((manifest) => manifest?.version ?? []);
   }
 
   async putAside({ slot, why }: PassedOver): Promise<void> {
-    if (this.shelf.numbers().includes(slot)) await this.shelf.putAside(slot, why, MOST_PUT_ASIDE);
+    if (this.folders.numbers().includes(slot)) await this.folders.putAside(slot, why, MOST_PUT_ASIDE);
   }
 
   /** Gives the version that the next start will run. `fallback` is the slot to go back to. Throws `Refused`. */
-  async install(path: string, key: string, fallback = this.shelf.numbers()[0]): Promise<string> {
+  async install(path: string, key: string, fallback = this.folders.numbers()[0]): Promise<string> {
     const update = await readUpdate(path, key);
     await this.refuseUnlessNew(update);
     const { manifest, manifestBytes, files } = update;
@@ -103,10 +108,10 @@ export class AppSlots {
       const damage = await findDamage(join(draft, APP_FOLDER), manifest.files);
       if (damage) throw new Error(damage);
     };
-    const number = await this.shelf.add(fill).catch((thrown: unknown) => {
+    const number = await this.folders.add(fill).catch((thrown: unknown) => {
       throw new Refused(`it cannot be stored in the data folder: ${plainCause(thrown)}`);
     });
-    await this.shelf.keepOnly(number, fallback).catch(() => undefined);
+    await this.folders.keepOnly(number, fallback).catch(() => undefined);
     return manifest.version;
   }
 
@@ -118,7 +123,7 @@ export class AppSlots {
       throw new Refused(
         `it is ${version}, which is older than the ${newest} that is installed. ${RAISE_VERSION}`,
       );
-    for (const number of this.shelf.numbers('failed')) {
+    for (const number of this.folders.numbers('failed')) {
       const failed = await this.manifestOf(number, 'failed').catch(() => undefined);
       if (JSON.stringify(failed) === JSON.stringify(manifest))
         throw new Refused(`this very update, ${version}, has failed to start here before. Make a mended one`);
@@ -126,6 +131,6 @@ export class AppSlots {
   }
 
   private async manifestOf(number: number, why?: string): Promise<Manifest> {
-    return parseManifest(await readFile(join(this.shelf.path(number, why), MANIFEST)));
+    return parseManifest(await readFile(join(this.folders.path(number, why), MANIFEST)));
   }
 }

@@ -4,9 +4,19 @@ import pLimit from 'p-limit';
 import type { Log } from '../../core/events';
 import { causeOf, problemAt, quote, warning, wholeFile } from '../../core/problem';
 import type { Stick } from '../drives/stick';
-import type { Handover } from '../supervision/handover';
-import { AppSlots, NothingNew, RAISE_VERSION } from './app-slots';
+import type { StickSubscriber } from '../drives/stick-watcher';
+import { ChangeTracker } from '../system/change-tracker';
+import { AppSlots, NothingNew, RAISE_VERSION, type PassedOver } from './app-slots';
 import { isUpdateFile } from './update-file';
+
+/** How this player was started. */
+export interface UpdaterStart {
+  dataDir: string;
+  /** The update that is running, if it is not the installed app. */
+  slot?: { number: number } | undefined;
+  passedOver: PassedOver[];
+  safeMode?: string | undefined;
+}
 
 export interface UpdaterOwner {
   key(): string;
@@ -24,15 +34,15 @@ const LOOK_EVERY_MS = 1000;
 const RESTART_AFTER_MS = 1000;
 
 /** Installs updates into a running player, one at a time, and then has it started again. */
-export class Updater {
+export class Updater implements StickSubscriber {
   private readonly slots: AppSlots;
-  /** By stick and name, the size and time that a file had when last seen, and whether that was tried. */
-  private seen = new Map<string, { stamp: string; wasTried: boolean }>();
+  /** By stick and name. */
+  private seen = new Map<string, ChangeTracker<string>>();
   private readonly inTurn = pLimit(1);
   private nextLookMs = Infinity;
 
   constructor(
-    private readonly start: Pick<Handover, 'dataDir' | 'slot' | 'passedOver' | 'safeMode'>,
+    private readonly start: UpdaterStart,
     private readonly owner: UpdaterOwner,
   ) {
     this.slots = new AppSlots(start.dataDir);
@@ -58,7 +68,7 @@ export class Updater {
   }
 
   /** Tries each update in the top folder of these, once it has stopped growing. */
-  async lookAt(sticks: Stick[]): Promise<void> {
+  async onSticks(sticks: Stick[]): Promise<void> {
     if (performance.now() < this.nextLookMs) return;
     const before = this.seen;
     this.seen = new Map();
@@ -67,11 +77,11 @@ export class Updater {
       for (const name of names.filter(isUpdateFile)) {
         const found = await stat(join(root, name)).catch(() => undefined);
         const stamp = `${found?.size ?? ''} ${found?.mtimeMs ?? ''} ${this.owner.key()}`;
-        const last = before.get(`${id} ${name}`);
-        const isSteady = last?.stamp === stamp;
-        this.seen.set(`${id} ${name}`, { stamp, wasTried: isSteady });
-        if (isSteady && !last.wasTried)
-          await this.install(join(root, name)).catch((thrown: unknown) => this.refused(name, thrown));
+        const tracker = before.get(`${id} ${name}`) ?? new ChangeTracker<string>();
+        this.seen.set(`${id} ${name}`, tracker);
+        if (!tracker.hasSettled(stamp)) continue;
+        tracker.markHandled();
+        await this.install(join(root, name)).catch((thrown: unknown) => this.refused(name, thrown));
       }
     }
     this.nextLookMs = performance.now() + LOOK_EVERY_MS;

@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { unzipSync, zipSync } from 'fflate';
 import { expect, it, vi } from 'vitest';
+import { makePrivateKey } from '../settings/update-keys';
 import { cutPowerAfter } from '../testing/cut-power';
 import { scratch } from '../testing/scratch';
 import { KEY, onDisk, updateBytes, updateFile } from '../testing/updates';
 import { AppSlots } from './app-slots';
-import { makePrivateKey } from './keys';
 
 vi.mock('node:fs/promises', async (real) =>
   (await import('../testing/cut-power')).behindPowerSwitch(await real()),

@@ -1,4 +1,4 @@
-import type { Controls } from '../../core/stage/messages';
+import type { Controls } from '../../core/stage/layers';
 
 const SIDES = ['left', 'right'] as const;
 

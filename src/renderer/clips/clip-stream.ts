@@ -1,7 +1,7 @@
 import { ClipParser } from '../../core/mp4/clip-parser';
 import type { Fragment } from '../../core/mp4/segments';
 import { SILENCE_ID } from '../../core/stage/messages';
-import { mediaUrl } from '../link';
+import { mediaUrl } from '../page/link';
 
 export interface ClipPart {
   fragment: Fragment;

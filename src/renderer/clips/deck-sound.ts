@@ -1,5 +1,6 @@
-import type { ClipItem, Controls } from '../../core/stage/messages';
-import type { Speakers } from '../speakers';
+import type { Controls } from '../../core/stage/layers';
+import type { ClipItem } from '../../core/stage/messages';
+import type { Speakers } from '../sound/speakers';
 import { Balance } from './balance';
 
 /** Keeps a media element on the device, and at the volume, that its item calls for. */

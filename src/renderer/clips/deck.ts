@@ -1,12 +1,14 @@
+import { hasMovingPicture } from '../../core/media-kinds';
 import { causeOf } from '../../core/problem';
-import { isStreamItem, type ClipItem, type Controls, type ItemReport } from '../../core/stage/messages';
-import { element } from '../elements';
-import type { Speakers } from '../speakers';
-import { StreamFeed } from '../streams/stream-feed';
+import type { Controls } from '../../core/stage/layers';
+import { isStreamItem, type ClipItem, type ItemReport } from '../../core/stage/messages';
+import { element } from '../page/elements';
+import type { Speakers } from '../sound/speakers';
 import { DeckSound } from './deck-sound';
 import type { Feed, Span, Successor } from './feed';
 import { firstFrameIsUp, hasMoreToPlay, lastFrameIsOver, SAME_TIME_SECONDS, shownTime } from './frame-timing';
 import type { StartDelay } from './start-delay';
+import { StreamFeed } from './stream-feed';
 import { Timeline } from './timeline';
 import { VideoPicture } from './video-picture';
 
@@ -58,7 +60,7 @@ export class Deck {
   ) {
     const { media } = this;
     media.disableRemotePlayback = true;
-    this.picture = first.kind === 'video' ? new VideoPicture(media, first, () => this.dispose()) : undefined;
+    this.picture = hasMovingPicture(first) ? new VideoPicture(media, first, () => this.dispose()) : undefined;
     this.sound = new DeckSound(media, first, owner.speakers, () => this.owner.controls);
     this.ready = firstFrameIsUp(media, this.picture !== undefined).then(() => this.sound.routed);
     media.onended = () => this.notify();
@@ -156,7 +158,7 @@ export class Deck {
     const { item } = span;
     this.sound.follow(item);
     this.followPause();
-    if (item.kind === 'video') this.picture?.follow(item, (time - span.start) * 1000);
+    if (hasMovingPicture(item)) this.picture?.follow(item, (time - span.start) * 1000);
     this.feed.notify();
 
     // The element's own `ended` event comes up to 100 ms late, so the end is told by the clock.
@@ -223,7 +225,7 @@ export class Deck {
   private runOut(last: Span): void {
     const { media, picture, feed } = this;
     this.state = 'running out';
-    if (last.item.kind === 'video') picture?.follow(last.item, Infinity);
+    if (hasMovingPicture(last.item)) picture?.follow(last.item, Infinity);
     this.lastMoments = lastFrameIsOver(media, picture !== undefined, feed);
     this.leave(last);
   }

@@ -1,3 +1,4 @@
+import { isSoundOnly } from '../../core/media-kinds';
 import type { Fragment } from '../../core/mp4/segments';
 import { causeOf } from '../../core/problem';
 import type { ClipItem } from '../../core/stage/messages';
@@ -6,14 +7,10 @@ import { ClipStream } from './clip-stream';
 import type { Feed, FeedOwner, Span } from './feed';
 import { NothingLeft, partsAround, partsFrom } from './parts-from';
 import { PictureTrack } from './picture-track';
+import { canSettle, hasRoom, timeToForget, type Ahead } from './read-ahead';
 import { SoundTrack, toSamples, toSeconds } from './sound-track';
 import { BrokenTimeline } from './track-buffer';
 
-const AHEAD = { leastSeconds: 1.5, mostSeconds: 5, mostBytes: 24 * 1024 * 1024 };
-const BEHIND_SECONDS = 0.5;
-const FORGET_EVERY_SECONDS = 2;
-/** The decoder keeps back its last frames until it hears of the end, so it must hear early. */
-const SEAL_SECONDS = 1;
 /** Sound that is this far behind the picture has ended. */
 const SOUND_OVERDUE = toSamples(3);
 
@@ -83,17 +80,13 @@ export class Timeline implements Feed {
 
   private async successorOf(item: ClipItem): Promise<ClipItem | undefined> {
     await this.waitForRoom();
-    await this.waitUntil(() => {
-      const next = this.owner.successorOf(item);
-      if (next === 'unknown') return this.playing && this.secondsAhead < SEAL_SECONDS;
-      return next !== 'coming';
-    });
+    await this.waitUntil(() => canSettle(this.owner.successorOf(item), this.ahead));
     const next = this.owner.successorOf(item);
     return typeof next === 'string' || this.owner.isSurround(next) !== this.isSurround ? undefined : next;
   }
 
   private async appendClip(item: ClipItem): Promise<void> {
-    const leading = item.kind === 'video' ? 'picture' : 'sound';
+    const leading = isSoundOnly(item) ? 'sound' : 'picture';
     const start = this.end;
     const span: Span = { item, start: toSeconds(start) };
     /** Sound waits here until the picture is known to last as long. */
@@ -123,7 +116,7 @@ export class Timeline implements Feed {
         }
         if (shift === undefined) continue;
         await this.appendSounds(sounds, shift, isHeard ? this.end - SOUND_OVERDUE : this.end);
-        if (!this.playing && this.secondsAhead >= AHEAD.leastSeconds) stream.rest();
+        if (!this.playing && !hasRoom(this.ahead)) stream.rest();
         await this.waitForRoom();
       }
       if (shift === undefined) throw new Error(`it holds no ${leading}`);
@@ -164,18 +157,19 @@ export class Timeline implements Feed {
     if (!sounds.length) await this.tracks?.sound.fillTo(silentTo);
   }
 
-  private get secondsAhead(): number {
-    return toSeconds(this.tracks?.sound.end ?? 0) - this.media.currentTime;
+  private get ahead(): Ahead {
+    const { currentTime } = this.media;
+    return {
+      isPlaying: this.playing,
+      seconds: toSeconds(this.tracks?.sound.end ?? 0) - currentTime,
+      bytes: this.tracks?.picture?.bytesAfter(currentTime) ?? 0,
+    };
   }
 
   private async waitForRoom(): Promise<void> {
-    await this.waitUntil(() => {
-      if (this.secondsAhead < AHEAD.leastSeconds) return true;
-      const bytes = this.tracks?.picture?.bytesAfter(this.media.currentTime) ?? 0;
-      return this.playing && this.secondsAhead < AHEAD.mostSeconds && bytes < AHEAD.mostBytes;
-    });
-    const played = this.media.currentTime - BEHIND_SECONDS;
-    if (played < this.forgottenTo + FORGET_EVERY_SECONDS) return;
+    await this.waitUntil(() => hasRoom(this.ahead));
+    const played = timeToForget(this.media.currentTime, this.forgottenTo);
+    if (played === undefined) return;
     this.forgottenTo = played;
     await this.tracks?.picture?.forgetBefore(played);
     await this.tracks?.sound.buffer.removeBefore(played);

@@ -1,12 +1,12 @@
 import type { Size } from '../../core/media';
 import { placeVideo } from '../../core/stage/geometry';
 import type { VideoItem } from '../../core/stage/messages';
-import { centre, element } from '../elements';
-import { Layer, type Picture } from '../layer';
+import { centre, element } from '../page/elements';
+import { PictureBox, type Picture } from '../pictures/picture-box';
 
 /** Where a deck's video stands on the screen, and the subtitles over it. */
 export class VideoPicture implements Picture {
-  readonly layer = new Layer();
+  readonly box = new PictureBox();
   private readonly subtitle = element('div', 'subtitle');
   private screen: Size = { width: 1, height: 1 };
 
@@ -15,15 +15,15 @@ export class VideoPicture implements Picture {
     private item: VideoItem,
     readonly dispose: () => void,
   ) {
-    this.layer.dress(item);
-    this.layer.content.append(video, this.subtitle);
+    this.box.setZone(item);
+    this.box.content.append(video, this.subtitle);
     if (item.media.isStream) video.onresize = () => this.layOut(this.screen);
   }
 
   layOut(screen: Size): void {
     const { media, viewMode, canvas } = this.item;
     this.screen = screen;
-    const frame = this.layer.fit(canvas, screen);
+    const frame = this.box.fit(canvas, screen);
     const { videoWidth: width, videoHeight: height } = this.video;
     const size = media.isStream && width ? { width, height } : media.size;
     centre(this.video, placeVideo(size, viewMode, canvas, screen), frame, media.rotation);

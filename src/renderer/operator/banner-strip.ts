@@ -1,6 +1,6 @@
 import type { Banner } from '../../core/stage/operator';
-import type { Display } from '../display';
-import { element } from '../elements';
+import { element } from '../page/elements';
+import type { Display } from '../pictures/display';
 
 /** Shows the player's word on a copy or an update, over whatever plays. */
 export class BannerStrip {

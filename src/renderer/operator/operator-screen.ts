@@ -1,9 +1,9 @@
 import type { Point } from '../../core/media';
 import { CornerGesture, type OperatorView } from '../../core/stage/operator';
 import { unturned } from '../../core/stage/regions';
-import type { Display } from '../display';
-import { element } from '../elements';
-import { pageOf, PAGES, type Act, type Page } from './pages';
+import { element } from '../page/elements';
+import type { Display } from '../pictures/display';
+import { pageOf, PAGES, type SendAction, type Page } from './pages';
 import { button, Part } from './parts';
 import { PinPad } from './pin-pad';
 import { TouchTest } from './touch-test';
@@ -32,7 +32,7 @@ export class OperatorScreen {
 
   constructor(
     private readonly display: Display,
-    private readonly act: Act,
+    private readonly act: SendAction,
   ) {
     addEventListener('pointerdown', ({ isPrimary, clientX, clientY }) => {
       if (isPrimary) this.pressed({ x: clientX * devicePixelRatio, y: clientY * devicePixelRatio });

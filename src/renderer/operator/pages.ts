@@ -1,8 +1,8 @@
 import type { OperatorAction, OperatorView } from '../../core/stage/operator';
-import { element } from '../elements';
+import { element } from '../page/elements';
 import { button, rowList } from './parts';
 
-export type Act = (action: OperatorAction) => void;
+export type SendAction = (action: OperatorAction) => void;
 type Change = Extract<OperatorAction, { do: 'set' }>;
 
 export const PAGES = ['Status', 'Problems', 'Counters', 'Devices', 'Settings'] as const;
@@ -10,7 +10,7 @@ export type Page = (typeof PAGES)[number];
 
 const VOLUME_STEP = 5;
 
-function settingsPage(view: OperatorView, act: Act): HTMLElement {
+function settingsPage(view: OperatorView, act: SendAction): HTMLElement {
   const { access, volume, soundOutputs, rotation, screens, keeping } = view;
   const isDisabled = access !== 'open';
   const setter = (
@@ -52,7 +52,11 @@ function settingsPage(view: OperatorView, act: Act): HTMLElement {
 }
 
 /** What a page shows, and how. */
-export function pageOf(page: Page, view: OperatorView, act: Act): [data: unknown, draw: () => HTMLElement] {
+export function pageOf(
+  page: Page,
+  view: OperatorView,
+  act: SendAction,
+): [data: unknown, draw: () => HTMLElement] {
   const { access, status, problems, counters, devices, volume, soundOutputs, rotation, screens, keeping } =
     view;
   switch (page) {

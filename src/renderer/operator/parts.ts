@@ -1,5 +1,5 @@
 import type { Rows } from '../../core/stage/operator';
-import { element } from '../elements';
+import { element } from '../page/elements';
 
 export function button(
   label: string,

@@ -1,5 +1,5 @@
 import { LONGEST_PIN } from '../../core/stage/operator';
-import { element } from '../elements';
+import { element } from '../page/elements';
 import { button } from './parts';
 
 /** Takes a PIN by touch or from the keyboard. */

@@ -1,5 +1,5 @@
 import type { Point } from '../../core/media';
-import { cssLength, element } from '../elements';
+import { cssLength, element } from '../page/elements';
 import { button } from './parts';
 
 const MOST_MARKS = 12;

@@ -1,7 +1,7 @@
 import { render, type VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { describeProblem, type Place } from '../../core/problem';
-import { changeCard, tellPreview, useConnection, type Studio } from './connection';
+import { changeCard, tellPreview, useConnection, type Studio } from './page/connection';
 import { Reports } from './panels/reports';
 import { PreviewColumn } from './preview/preview-column';
 import { CardPanel } from './views/card-panel';

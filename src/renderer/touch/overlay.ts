@@ -1,9 +1,9 @@
 import type { Point } from '../../core/media';
 import { frameOf, pixelScale } from '../../core/stage/geometry';
 import type { TouchLayout } from '../../core/stage/messages';
-import type { Display } from '../display';
-import { centre, cssLength, element } from '../elements';
-import { mediaUrl } from '../link';
+import { centre, cssLength, element } from '../page/elements';
+import { mediaUrl } from '../page/link';
+import type { Display } from '../pictures/display';
 
 const HOT_SPOT = 16;
 

@@ -1,10 +1,10 @@
 import type { Point } from '../../core/media';
 import type { ActiveRegions, FromStage, TouchLayout } from '../../core/stage/messages';
 import { contains, onGrid, unturned } from '../../core/stage/regions';
-import type { Display } from '../display';
+import type { Display } from '../pictures/display';
 import { Overlay } from './overlay';
 
-const NO_REGIONS: ActiveRegions = { scene: 0, active: [], withNextItem: false };
+const NO_REGIONS: ActiveRegions = { scene: 0, active: [], withLayer: null };
 const LEAST_REGIONS_FOR_CURSOR = 2;
 
 const placeOf = ({ screenX, screenY }: PointerEvent): string => `${screenX} ${screenY}`;
@@ -43,13 +43,12 @@ export class TouchSurface {
 
   setRegions(regions: ActiveRegions): void {
     this.regions = regions;
-    if (!regions.withNextItem) this.reveal();
+    if (regions.withLayer === null) this.reveal();
   }
 
-  reveal(): void {
-    if (this.drawn === this.regions) return;
-    this.drawn = this.regions;
-    this.draw();
+  /** Rollover pictures change in the same frame as the picture under them. */
+  layerIsUp(layer: number): void {
+    if (layer === this.regions.withLayer) this.reveal();
   }
 
   clear(): void {
@@ -63,6 +62,12 @@ export class TouchSurface {
     this.pointer = { at: { x: x * display.panel.width, y: y * display.panel.height }, isMouse: false };
     this.hitTest();
     this.pointer = pointer;
+  }
+
+  private reveal(): void {
+    if (this.drawn === this.regions) return;
+    this.drawn = this.regions;
+    this.draw();
   }
 
   private press(event: PointerEvent): void {

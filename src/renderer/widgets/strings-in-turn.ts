@@ -1,5 +1,5 @@
 import type { TextWidget } from '../../core/stage/widgets';
-import { element } from '../elements';
+import { element } from '../page/elements';
 
 const TYPING_MS = 60;
 const SHORTEST_PAUSE_MS = 250;

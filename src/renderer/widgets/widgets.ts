@@ -1,11 +1,11 @@
 import type { Colour } from '../../core/card/look';
 import type { Size } from '../../core/media';
 import { pixelScale, placeZone, turned } from '../../core/stage/geometry';
-import type { Dress, Widget } from '../../core/stage/widgets';
-import type { Display } from '../display';
-import { cssLength, element } from '../elements';
-import { placeAt, zIndexOf } from '../layer';
-import { mediaUrl } from '../link';
+import type { WidgetStyle, Widget } from '../../core/stage/widgets';
+import { cssLength, element } from '../page/elements';
+import { mediaUrl } from '../page/link';
+import type { Display } from '../pictures/display';
+import { placeAt, zIndexOf } from '../pictures/picture-box';
 import { StringsInTurn } from './strings-in-turn';
 
 const cssColour = ([red, green, blue, alpha]: Colour): string =>
@@ -51,7 +51,7 @@ class WidgetView {
       text.textContent = widget.lines.join('\n');
       return;
     }
-    const box = this.dress(widget, area, widget.kind === 'text' ? widget.quarterTurns * 90 : 0);
+    const box = this.applyStyle(widget, area, widget.kind === 'text' ? widget.quarterTurns * 90 : 0);
     if (widget.kind === 'text') {
       text.style.textAlign = widget.alignment;
       text.style.setProperty('--line', `${box.height / widget.lineCount / devicePixelRatio}px`);
@@ -70,7 +70,7 @@ class WidgetView {
   }
 
   /** Gives the size of the box that the text is in, before it is turned. */
-  private dress({ font, backdrop, textArea, zone }: Dress, area: Size, degrees: number): Size {
+  private applyStyle({ font, backdrop, textArea, zone }: WidgetStyle, area: Size, degrees: number): Size {
     const { text, surroundings } = this;
     const scale = pixelScale(zone.canvas, surroundings.display.size);
     const seen = textArea

@@ -1,12 +1,12 @@
 import { SCRIPT_LIMITS } from '../../limits';
 import { quote } from '../../problem';
-import { fail } from '../errors';
 import type { Expression, Name, Of } from '../language/syntax';
 import { numeric } from '../machine/native';
-import { add, isTrue, sizeOf } from '../machine/operators';
 import type { Frame } from '../machine/routine';
-import type { Real, Value } from '../machine/values';
 import { Walk } from '../machine/walk';
+import { fail } from '../values/errors';
+import { add, isTrue, sizeOf } from '../values/operators';
+import type { Real, Value } from '../values/values';
 import type { Emitter, Landing } from './emitter';
 import { compileAll, compileExpression } from './expressions';
 import { compileWrite, readerOf, writerOf } from './variables';

@@ -1,9 +1,9 @@
 import { SCRIPT_LIMITS } from '../../limits';
-import { ScriptError, type ErrorKind } from '../errors';
 import type { Call, Name, RoutineSyntax } from '../language/syntax';
 import type { Native } from '../machine/native';
 import { STEP_BYTES, type Routine, type Step } from '../machine/routine';
-import { allocation } from '../machine/values';
+import { ScriptError, type ErrorKind } from '../values/errors';
+import { allocation } from '../values/values';
 
 /** A place among the steps, which may be jumped to before it is known. */
 export interface Landing {

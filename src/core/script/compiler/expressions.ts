@@ -1,13 +1,13 @@
 import { closest, didYouMean, MOST_SUGGESTIONS } from '../../card/suggest';
 import { quote } from '../../problem';
-import { fail } from '../errors';
 import type { Call, Expression, Name, Of, Target } from '../language/syntax';
 import { callMethod, callValue, getItem, notAnObject, setItem } from '../machine/access';
 import { Keys, List } from '../machine/containers';
 import { checkArgumentCount } from '../machine/machine';
-import { OPERATORS, UNARY_OPERATORS, type Operator } from '../machine/operators';
 import { Routine } from '../machine/routine';
-import { failureOf, ScriptObject, typeOf, unboxed, type Value } from '../machine/values';
+import { fail } from '../values/errors';
+import { OPERATORS, UNARY_OPERATORS, type BinaryOperator } from '../values/operators';
+import { failureOf, ScriptObject, typeOf, unboxed, type Value } from '../values/values';
 import type { Emitter, Landing } from './emitter';
 import { compileClassicArray, compileRead, compileWrite, readerOf } from './variables';
 
@@ -31,7 +31,7 @@ function compileChain(code: Emitter, { first, rest }: Of<'chain', Expression>): 
         frame.pc = after.pc;
       });
     }
-    const operate = OPERATORS.get(isLogical && generation === 1 ? `bitwise ${name}` : name) as Operator;
+    const operate = OPERATORS.get(isLogical && generation === 1 ? `bitwise ${name}` : name) as BinaryOperator;
     // Most right sides are a number, which then needs no step of its own.
     const number = operand.is === 'constant' && typeof operand.value === 'number' ? operand.value : undefined;
     if (number === undefined) compileExpression(code, operand);

@@ -1,9 +1,9 @@
 import { closest, didYouMean, MOST_SUGGESTIONS } from '../../card/suggest';
 import { quote } from '../../problem';
-import { fail } from '../errors';
 import type { Of, Statement } from '../language/syntax';
 import { whole } from '../machine/native';
 import type { Step } from '../machine/routine';
+import { fail } from '../values/errors';
 import type { Blocks } from './blocks';
 import type { Emitter, Landing } from './emitter';
 import { compileExpression } from './expressions';

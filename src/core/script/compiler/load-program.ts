@@ -1,15 +1,15 @@
 import { parentOf, pathFrom } from '../../card/card-files';
 import { SCRIPT_LIMITS } from '../../limits';
 import { quote, type Finding } from '../../problem';
-import { textOf } from '../bytes';
-import { ScriptError } from '../errors';
 import { generationOf, type ScriptMode } from '../language/dialect';
 import { MOST_ERRORS, Parser } from '../language/parser';
 import type { ScriptSyntax } from '../language/syntax';
 import { TOO_LONG } from '../language/token-reader';
 import { Keys, List } from '../machine/containers';
 import { Routine, Unit, type Source } from '../machine/routine';
-import type { Value } from '../machine/values';
+import { textOf } from '../values/bytes';
+import { ScriptError } from '../values/errors';
+import type { Value } from '../values/values';
 import type { Compilation, Emitter } from './emitter';
 import { compileRoutine } from './statements';
 

@@ -1,5 +1,4 @@
 import { quote } from '../../problem';
-import { fail, ScriptError } from '../errors';
 import type { Of, PrintItem, RoutineSyntax, Statement } from '../language/syntax';
 import { converterTo, typeOfName } from '../machine/convert';
 import { nestedArrays, sizesOf } from '../machine/dim';
@@ -7,8 +6,9 @@ import type { Machine } from '../machine/machine';
 import { whole, wrongType } from '../machine/native';
 import { Printing } from '../machine/printer';
 import type { Routine, Step } from '../machine/routine';
-import { printed } from '../machine/strings';
-import type { Value } from '../machine/values';
+import { fail, ScriptError } from '../values/errors';
+import { printed } from '../values/strings';
+import type { Value } from '../values/values';
 import { Blocks } from './blocks';
 import { Emitter, type Compilation } from './emitter';
 import { compileAll, compileAssignment, compileExpression } from './expressions';

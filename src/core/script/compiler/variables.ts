@@ -1,10 +1,10 @@
 import { quote } from '../../problem';
-import { fail } from '../errors';
 import type { Name } from '../language/syntax';
 import { blankOf, converterTo, typeOfName } from '../machine/convert';
 import { DimArray, sizesOf } from '../machine/dim';
 import type { Frame } from '../machine/routine';
-import { ScriptObject, type Slot, type Value } from '../machine/values';
+import { fail } from '../values/errors';
+import { ScriptObject, type MaybeValue, type Value } from '../values/values';
 import type { Emitter } from './emitter';
 
 /** BASIC's highest index for an array that has no DIM. */
@@ -13,7 +13,7 @@ const UNDIMMED_BOUND = 10;
 const arraySlot = (code: Emitter, name: Name): number => code.slotOf(`${code.fullName(name)}()`);
 
 /** Gives undefined for a variable of a modern script that is unset. */
-export function readerOf(code: Emitter, variable: Name): (frame: Frame) => Slot {
+export function readerOf(code: Emitter, variable: Name): (frame: Frame) => MaybeValue {
   const name = code.fullName(variable);
   const isVariable = code.isVariable(variable);
   const routine = code.routine.unit.functions.get(variable.name);

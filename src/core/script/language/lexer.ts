@@ -1,6 +1,6 @@
 import { quote } from '../../problem';
-import { textOf } from '../bytes';
-import { Real } from '../machine/values';
+import { textOf } from '../values/bytes';
+import { Real } from '../values/values';
 
 export interface Token {
   /** `break` is a line end. The `text` of a `bad` one says what is wrong. */

@@ -1,8 +1,8 @@
-import { negate } from '../machine/operators';
-import type { Value } from '../machine/values';
+import { negate } from '../values/operators';
+import type { Value } from '../values/values';
 import { parseExpression, parsePostfix } from './parse-expression';
 import { asTarget, parseLabel, parseSimple } from './parse-simple';
-import type { Parser, Reader } from './parser';
+import type { Parser, SyntaxReader } from './parser';
 
 const ALPHABET = 'abcdefghijklmnopqrstuvwxyz';
 
@@ -41,7 +41,7 @@ function parseDatum(parser: Parser): Value {
   return parser.source.slice(first.start, last.end);
 }
 
-function defining(suffix: string): Reader {
+function defining(suffix: string): SyntaxReader {
   return (parser) => {
     const letter = (): number =>
       /^[a-z]$/.test(parser.token.text)
@@ -61,7 +61,7 @@ function parseClear(parser: Parser): void {
   parser.add({ is: 'clear' });
 }
 
-export const CLASSIC_STATEMENTS = new Map<string, Reader>([
+export const CLASSIC_STATEMENTS = new Map<string, SyntaxReader>([
   ['let', parseSimple],
   ['gosub', (parser) => parser.add({ is: 'gosub', label: parseLabel(parser) })],
   ['on', parseOn],

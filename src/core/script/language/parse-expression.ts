@@ -1,5 +1,5 @@
-import { lowerCase } from '../bytes';
-import type { Value } from '../machine/values';
+import { lowerCase } from '../values/bytes';
+import type { Value } from '../values/values';
 import type { Parser } from './parser';
 import type { Expression } from './syntax';
 import { isReserved } from './token-reader';

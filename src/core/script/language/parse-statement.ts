@@ -1,16 +1,16 @@
 import { CLASSIC_STATEMENTS } from './parse-classic';
 import { parseArguments, parseExpression } from './parse-expression';
 import { parseLabel, parseSimple, parseVariable } from './parse-simple';
-import type { Parser, Reader } from './parser';
-import type { Action, PrintItem } from './syntax';
+import type { Parser, SyntaxReader } from './parser';
+import type { StatementBody, PrintItem } from './syntax';
 import { isReserved } from './token-reader';
 
 const adding =
-  (read: (parser: Parser) => Action): Reader =>
+  (read: (parser: Parser) => StatementBody): SyntaxReader =>
   (parser) =>
     parser.add(read(parser));
 
-const endFor = (): Action => ({ is: 'next', counter: undefined });
+const endFor = (): StatementBody => ({ is: 'next', counter: undefined });
 
 function parseBranch(parser: Parser): void {
   const { kind, text } = parser.token;
@@ -60,7 +60,7 @@ function parseElse(parser: Parser): boolean {
   return true;
 }
 
-function parseFor(parser: Parser): Action {
+function parseFor(parser: Parser): StatementBody {
   const isEach = parser.takes('each');
   const counter = parseVariable(parser);
   parser.expect(isEach ? 'in' : '=', "after the loop's variable");
@@ -76,13 +76,13 @@ function parseNext(parser: Parser): void {
   else parser.list(() => parser.add({ is: 'next', counter: parser.name("a loop's variable") }));
 }
 
-function parseEnd(parser: Parser): Action {
+function parseEnd(parser: Parser): StatementBody {
   if (parser.takes('if')) return { is: 'end if' };
   if (parser.takes('while')) return { is: 'end while' };
   return parser.takes('for') ? endFor() : { is: 'end' };
 }
 
-function parseExit(parser: Parser): Action {
+function parseExit(parser: Parser): StatementBody {
   if (parser.takes('for')) return { is: 'exit for' };
   return parser.takes('while') ? { is: 'exit while' } : parser.unexpected('FOR or WHILE after EXIT');
 }
@@ -98,7 +98,7 @@ function parseDim(parser: Parser): void {
   });
 }
 
-function parsePrint(parser: Parser): Action {
+function parsePrint(parser: Parser): StatementBody {
   const items: PrintItem[] = [];
   let endsLine = true;
   const addPrefix = (is: 'to' | 'at'): void => {
@@ -119,12 +119,12 @@ function parsePrint(parser: Parser): Action {
   return { is: 'print', items, endsLine };
 }
 
-function parseReturn(parser: Parser): Action {
+function parseReturn(parser: Parser): StatementBody {
   const isBare = parser.isAtStatementEnd || parser.sees('end') || parser.sees('endif');
   return { is: 'return', value: isBare ? undefined : parseExpression(parser) };
 }
 
-const STATEMENTS = new Map<string, Reader>([
+const STATEMENTS = new Map<string, SyntaxReader>([
   ['if', parseIf],
   ['else', parseElse],
   ['elseif', parseElseIf],

@@ -1,11 +1,11 @@
 import { SCRIPT_LIMITS } from '../../limits';
-import { ScriptError } from '../errors';
-import type { Value } from '../machine/values';
+import { ScriptError } from '../values/errors';
+import type { Value } from '../values/values';
 import { parseExpression } from './parse-expression';
 import { parseStatement } from './parse-statement';
 import {
   TYPES,
-  type Action,
+  type StatementBody,
   type Name,
   type Parameter,
   type RoutineSyntax,
@@ -15,7 +15,7 @@ import {
 import { TokenReader } from './token-reader';
 
 /** Reads what follows a statement's keyword. Gives true if another may come with no colon between. */
-export type Reader = (parser: Parser) => unknown;
+export type SyntaxReader = (parser: Parser) => unknown;
 
 /** After this many, the rest are likely to be echoes, or the file is no script. */
 export const MOST_ERRORS = 20;
@@ -58,7 +58,7 @@ export class Parser extends TokenReader {
     return { top: this.top, functions: this.functions, libraries: this.libraries, data: this.data };
   }
 
-  add(action: Action): void {
+  add(action: StatementBody): void {
     this.current.body.push(Object.assign(action, { line: this.line, number: this.number }));
   }
 

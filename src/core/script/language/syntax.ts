@@ -1,4 +1,4 @@
-import type { Value } from '../machine/values';
+import type { Value } from '../values/values';
 
 export interface Name {
   /** In lower case, with its suffix. */
@@ -26,7 +26,7 @@ export type Target = Extract<Expression, { is: 'name' | 'member' | 'index' | 'ca
 export type PrintItem = { is: 'value' | 'tab' | 'at' | 'to'; value: Expression } | { is: 'zone' };
 
 /** Blocks are flat: each line that opens, divides or closes one is a statement. Labels are in lower case. */
-export type Action =
+export type StatementBody =
   | { is: 'label'; label: string }
   | { is: 'assign'; target: Target; value: Expression }
   | { is: 'call'; call: Call }
@@ -45,7 +45,7 @@ export type Action =
   | { is: 'define'; suffix: string; letters: string }
   | { is: 'restore' | 'clear' | 'random' | 'end' | 'stop' };
 
-export type Statement = Action & {
+export type Statement = StatementBody & {
   /** In the file. */
   line: number;
   /** The line's own number, or the last one before it. */

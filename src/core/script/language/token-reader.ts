@@ -1,7 +1,7 @@
 import { SCRIPT_LIMITS } from '../../limits';
 import { quote } from '../../problem';
-import { textOf } from '../bytes';
-import { ScriptError } from '../errors';
+import { textOf } from '../values/bytes';
+import { ScriptError } from '../values/errors';
 import { Lexer, type Token } from './lexer';
 import type { Name } from './syntax';
 

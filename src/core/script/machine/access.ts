@@ -1,12 +1,12 @@
 import { closest, didYouMean } from '../../card/suggest';
 import { quote } from '../../problem';
-import { fail } from '../errors';
 import type { Name } from '../language/syntax';
+import { fail } from '../values/errors';
+import { boxed, describeType, failureOf, ScriptObject, type Value } from '../values/values';
 import { Container, Keys } from './containers';
 import { DimArray } from './dim';
 import { checkArgumentCount, type Machine } from './machine';
 import { Routine } from './routine';
-import { boxed, describeType, failureOf, ScriptObject, type Value } from './values';
 
 // What the dot, the square brackets and the round brackets do while a script runs.
 

@@ -1,8 +1,8 @@
 import { SCRIPT_LIMITS } from '../../limits';
-import { lowerCase } from '../bytes';
-import { fail, failLimit } from '../errors';
+import { lowerCase } from '../values/bytes';
+import { fail, failLimit } from '../values/errors';
+import { allocation, boxed, ScriptObject, type MaybeValue, type Value } from '../values/values';
 import { text, whole } from './native';
-import { allocation, boxed, ScriptObject, type Slot, type Value } from './values';
 
 const ITEM_BYTES = 8;
 const ENTRY_BYTES = 96;
@@ -82,7 +82,7 @@ export class List extends Sequence {
     return super.bytes + this.count * ITEM_BYTES;
   }
 
-  override references(): readonly Slot[] {
+  override references(): readonly MaybeValue[] {
     return this.items;
   }
 
@@ -141,7 +141,7 @@ export class Keys extends Container {
     return super.bytes + this.count * ENTRY_BYTES;
   }
 
-  override references(): readonly Slot[] {
+  override references(): readonly MaybeValue[] {
     const references: Value[] = [];
     for (const { key, value } of this.entries.values()) references.push(key, value);
     return references;
@@ -152,7 +152,7 @@ export class Keys extends Container {
   }
 
   /** By a name from the script's text, which is in lower case already. */
-  member(name: string): Slot {
+  member(name: string): MaybeValue {
     return this.entries.get(name)?.value;
   }
 

@@ -1,8 +1,8 @@
-import { fail } from '../errors';
 import type { TypeName } from '../language/syntax';
-import { asNumeric, sizeOf, toInteger } from './operators';
+import { fail } from '../values/errors';
+import { asNumeric, sizeOf, toInteger } from '../values/operators';
+import { boxed, describeType, float, Real, unboxed, type Value } from '../values/values';
 import { Routine } from './routine';
-import { boxed, describeType, float, Real, unboxed, type Value } from './values';
 
 export type Convert = (value: Value) => Value;
 

@@ -1,8 +1,8 @@
-import { fail } from '../errors';
+import { fail } from '../values/errors';
+import { allocation, ScriptObject, type MaybeValue, type Value } from '../values/values';
 import { badIndex, checkCount, List } from './containers';
 import type { Convert } from './convert';
 import { whole } from './native';
-import { allocation, ScriptObject, type Slot, type Value } from './values';
 
 const ITEM_BYTES = 8;
 
@@ -51,7 +51,7 @@ export class DimArray extends ScriptObject {
     return super.bytes + this.items.length * ITEM_BYTES;
   }
 
-  override references(): readonly Slot[] {
+  override references(): readonly MaybeValue[] {
     return this.items;
   }
 

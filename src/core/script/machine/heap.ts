@@ -1,9 +1,9 @@
 import { SCRIPT_LIMITS } from '../../limits';
-import { failLimit } from '../errors';
-import { allocation, Real, ScriptObject, type Slot } from './values';
+import { failLimit } from '../values/errors';
+import { allocation, Real, ScriptObject, type MaybeValue } from '../values/values';
 
 /** An object that holds something outside the script, and must let go of it on time. */
-export abstract class Device extends ScriptObject {
+export abstract class Closable extends ScriptObject {
   abstract destroy(): void;
 }
 
@@ -13,7 +13,7 @@ const PLAIN_BYTES = 32;
 
 let walks = 0;
 
-function bytesOfPlain(value: Slot): number {
+function bytesOfPlain(value: MaybeValue): number {
   if (typeof value !== 'string') return value instanceof Real ? PLAIN_BYTES : 0;
   // Looking into it makes V8 join a string that was built by pieces, which until then takes far more room.
   return PLAIN_BYTES + (/^[^]/.test(value) ? value.length : 0);
@@ -24,15 +24,15 @@ export class Heap {
   /** When `allocation` passes this, `measure` is due. */
   measureAt = allocation.bytes + LEAST_BYTES_BETWEEN_MEASURES;
   /** Each with the way by which it was last reached: itself, its holder, and so on up to a root. */
-  private readonly devices = new Map<Device, ScriptObject[]>();
+  private readonly devices = new Map<Closable, ScriptObject[]>();
 
-  constructor(private readonly roots: () => (readonly Slot[])[]) {}
+  constructor(private readonly roots: () => (readonly MaybeValue[])[]) {}
 
-  get open(): Device[] {
+  get open(): Closable[] {
     return [...this.devices.keys()];
   }
 
-  adopt(device: Device): void {
+  adopt(device: Closable): void {
     this.devices.set(device, []);
   }
 
@@ -41,7 +41,7 @@ export class Heap {
     const walk = ++walks;
     const waiting: ScriptObject[] = [];
     let bytes = 0;
-    const count = (values: readonly Slot[]): void => {
+    const count = (values: readonly MaybeValue[]): void => {
       for (const value of values) {
         if (!(value instanceof ScriptObject)) bytes += bytesOfPlain(value);
         else if (value.visit !== walk) {
@@ -77,7 +77,7 @@ export class Heap {
         (object, at) =>
           way[at + 1]?.references().includes(object) ?? roots.some((values) => values.includes(object)),
       );
-    const lost = new Set<Device>();
+    const lost = new Set<Closable>();
     for (const [device, way] of this.devices) if (!holds(way)) lost.add(device);
     if (lost.size) this.search(roots, lost);
     for (const device of lost) if (this.devices.delete(device)) device.destroy();
@@ -85,17 +85,17 @@ export class Heap {
   }
 
   /** Takes out of `lost` whatever it finds. */
-  private search(roots: (readonly Slot[])[], lost: Set<Device>): void {
+  private search(roots: (readonly MaybeValue[])[], lost: Set<Closable>): void {
     const walk = ++walks;
     const found: ScriptObject[] = [];
     const holders: number[] = [];
-    const lookIn = (values: readonly Slot[], holder: number): void => {
+    const lookIn = (values: readonly MaybeValue[], holder: number): void => {
       for (const value of values) {
         if (!(value instanceof ScriptObject) || value.visit === walk) continue;
         value.visit = walk;
         found.push(value);
         holders.push(holder);
-        if (!(value instanceof Device) || !lost.delete(value)) continue;
+        if (!(value instanceof Closable) || !lost.delete(value)) continue;
         const way: ScriptObject[] = [];
         for (let at = found.length - 1; at >= 0; at = holders[at] ?? -1) way.push(found[at] as ScriptObject);
         this.devices.set(value, way);

@@ -1,12 +1,12 @@
 import { SCRIPT_LIMITS } from '../../limits';
 import { causeOf, type Place } from '../../problem';
-import { fail, ScriptError } from '../errors';
+import { fail, ScriptError } from '../values/errors';
+import { reserveString } from '../values/strings';
+import { allocation, failureOf, integer, type MaybeValue, type Value } from '../values/values';
 import { Heap } from './heap';
 import { Rest, Takeover, type Answer, type Native, type Result } from './native';
 import type { Printer } from './printer';
 import { Frame, type Outcome, type Routine, type Step } from './routine';
-import { reserveString } from './strings';
-import { allocation, failureOf, integer, type Slot, type Value } from './values';
 
 /** Why `run` came back. After `breath`, `call` and `step` it can simply be run again. */
 export type Halt =
@@ -126,7 +126,7 @@ export class Machine {
       );
   }
 
-  enter(routine: Routine, locals: Slot[], self: Value): Frame {
+  enter(routine: Routine, locals: MaybeValue[], self: Value): Frame {
     this.checkDepth(this.frames.length);
     allocation.bytes += FRAME_BYTES + routine.slots.size * 8;
     this.checkMemory();
@@ -134,7 +134,7 @@ export class Machine {
   }
 
   /** As `enter`, past any limit: the prompt must work in a script that has reached one. */
-  pushFrame(routine: Routine, locals: Slot[], self: Value): Frame {
+  pushFrame(routine: Routine, locals: MaybeValue[], self: Value): Frame {
     const frame = new Frame(routine, locals, self, this.stack.length);
     this.frames.push(frame);
     return frame;
@@ -174,7 +174,7 @@ export class Machine {
   }
 
   /** Returns from the running function. */
-  leave(value: Slot): void {
+  leave(value: MaybeValue): void {
     const frame = this.frame;
     if (frame.boundary) this.unwindTo(this.frames.length - 1, { value });
     else if (this.frames.length === 1) this.halt = { why: 'end' };

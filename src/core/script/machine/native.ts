@@ -1,6 +1,6 @@
-import { fail, ScriptError } from '../errors';
-import { asNumeric, sizeOf, toInteger } from './operators';
-import { describeType, unboxed, type Real, type Value } from './values';
+import { fail, ScriptError } from '../values/errors';
+import { asNumeric, sizeOf, toInteger } from '../values/operators';
+import { describeType, unboxed, type Real, type Value } from '../values/values';
 
 /** Null is the failure value, which is 0 in a classic script. Nothing at all is true. */
 // eslint-disable-next-line @typescript-eslint/no-invalid-void-type

@@ -1,7 +1,7 @@
+import { checkLength, printed, reserveString } from '../values/strings';
+import { ScriptObject, type Value } from '../values/values';
 import { Sequence } from './containers';
 import type { Answer } from './native';
-import { checkLength, printed, reserveString } from './strings';
-import { ScriptObject, type Value } from './values';
 
 /** What PRINT can write to: the console, a file, a serial port or a text field. */
 export interface Printer {

@@ -1,10 +1,10 @@
 import type { Place } from '../../problem';
-import type { ScriptError } from '../errors';
 import type { Generation } from '../language/dialect';
+import type { ScriptError } from '../values/errors';
+import { ScriptObject, type MaybeValue, type Value } from '../values/values';
 import type { Keys } from './containers';
 import type { Machine } from './machine';
 import type { Answer } from './native';
-import { ScriptObject, type Slot, type Value } from './values';
 
 /** One instruction. It works on the machine's stack, and may move the frame's `pc`. */
 export type Step = (machine: Machine, frame: Frame) => void;
@@ -50,7 +50,7 @@ export class Unit extends ScriptObject {
     return this.weight;
   }
 
-  override references(): readonly Slot[] {
+  override references(): readonly MaybeValue[] {
     return [this.shared];
   }
 }
@@ -86,7 +86,7 @@ export class Routine extends ScriptObject {
     return this.isEvaluated ? this.steps.length * STEP_BYTES + this.source.text.length : 0;
   }
 
-  override references(): readonly Slot[] {
+  override references(): readonly MaybeValue[] {
     return [this.unit];
   }
 
@@ -107,7 +107,7 @@ export class Routine extends ScriptObject {
 }
 
 /** How the script that a `Boundary` holds came to its end. */
-export type Outcome = { value: Slot } | { error: ScriptError };
+export type Outcome = { value: MaybeValue } | { error: ScriptError };
 
 /** One call that has not returned. */
 export class Frame {
@@ -120,11 +120,11 @@ export class Frame {
   /** A call that is waiting for its result, with the height that the stack then goes back to. */
   pending: { answer: Answer; height: number } | undefined;
   /** Set on a frame that neither an error nor END gets past. Gives its caller's result, if it has a caller. */
-  boundary: ((outcome: Outcome) => Slot) | undefined;
+  boundary: ((outcome: Outcome) => MaybeValue) | undefined;
 
   constructor(
     readonly routine: Routine,
-    readonly locals: Slot[],
+    readonly locals: MaybeValue[],
     /** What `m` is. */
     readonly self: Value,
     /** The height of the stack when it began. */

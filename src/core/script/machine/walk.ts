@@ -1,7 +1,7 @@
+import { allocation, ScriptObject, type MaybeValue, type Value } from '../values/values';
 import { Container, Keys } from './containers';
 import { DimArray } from './dim';
 import { wrongType, type Answer } from './native';
-import { allocation, ScriptObject, type Slot, type Value } from './values';
 
 const ITEM_BYTES = 8;
 
@@ -14,7 +14,7 @@ export interface Endless {
 export class Walk extends ScriptObject {
   readonly className = 'Walk';
   readonly endless: Endless | undefined;
-  private readonly items: readonly Slot[];
+  private readonly items: readonly MaybeValue[];
   private at = 0;
 
   constructor(private readonly container: Value) {
@@ -31,12 +31,12 @@ export class Walk extends ScriptObject {
     return super.bytes + this.items.length * ITEM_BYTES;
   }
 
-  override references(): readonly Slot[] {
+  override references(): readonly MaybeValue[] {
     return this.container instanceof Keys ? [this.container] : [this.container, ...this.items];
   }
 
   /** Undefined at the end. A key that has been deleted meanwhile is left out. */
-  next(): Slot {
+  next(): MaybeValue {
     const { container, items } = this;
     while (container instanceof Keys && this.at < items.length && !container.has(items[this.at] as string))
       this.at++;

@@ -1,5 +1,4 @@
-import { fail } from '../errors';
-import { leadingInteger, leadingNumber, left, middle, right, tokenize } from '../library/text-functions';
+import { leadingInteger, leadingNumber, left, middle, right, tokenize } from '../functions/text-functions';
 import {
   flag,
   native,
@@ -11,9 +10,10 @@ import {
   type Native,
   type Reader,
 } from '../machine/native';
-import { part, printed } from '../machine/strings';
-import { allocation, Box, float, Real, type Plain, type Value } from '../machine/values';
-import { objectClass, type ObjectClass, type SharedMethods } from './object-class';
+import { objectClass, type ObjectClass, type SharedMethods } from '../runtime/object-class';
+import { fail } from '../values/errors';
+import { part, printed } from '../values/strings';
+import { allocation, Box, float, Real, type Plain, type Value } from '../values/values';
 
 const stringOf = ({ value }: Box): string => value as string;
 

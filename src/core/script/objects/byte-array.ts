@@ -1,14 +1,14 @@
 import { SCRIPT_LIMITS } from '../../limits';
-import { bytesOfString, stringOfBytes } from '../bytes';
-import { failLimit } from '../errors';
-import { path } from '../library/file-functions';
-import { fromHex, hexOf } from '../library/text-functions';
+import { path } from '../functions/file-functions';
+import { fromHex, hexOf } from '../functions/text-functions';
 import { Sequence } from '../machine/containers';
 import { flag, native, optional, text, whole, type Native, type Reader } from '../machine/native';
-import { allocation, type Value } from '../machine/values';
-import type { CardAccess } from '../thread/card-access';
+import type { CardAccess } from '../runtime/card-access';
+import { objectClass } from '../runtime/object-class';
+import { bytesOfString, stringOfBytes } from '../values/bytes';
+import { failLimit } from '../values/errors';
+import { allocation, type Value } from '../values/values';
 import { ARRAY_METHODS, CONTAINER_METHODS } from './container-classes';
-import { objectClass } from './object-class';
 
 export class ByteArray extends Sequence {
   readonly className = 'roByteArray';

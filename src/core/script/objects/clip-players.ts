@@ -1,21 +1,22 @@
 import type { Look, ViewMode } from '../../card/look';
 import { SCRIPT_LIMITS } from '../../limits';
-import { lowerCase } from '../bytes';
-import { failLimit } from '../errors';
-import { leadingNumber } from '../library/text-functions';
-import type { News, Playback } from '../link';
+import { isSoundOnly, MEDIA_KINDS, type ClipKind } from '../../media-kinds';
+import { leadingNumber } from '../functions/text-functions';
 import { native, real, whole, type Native, type Reader } from '../machine/native';
-import { unboxed } from '../machine/values';
-import type { Runtime } from '../thread/runtime';
-import { accepted, objectClass, type SharedMethods } from './object-class';
-import { mediaPath, Player, ZONE_METHODS } from './player';
+import type { PlayerControls, ScriptInput } from '../runtime/link';
+import { accepted, objectClass, type SharedMethods } from '../runtime/object-class';
+import type { ScriptRuntime } from '../runtime/runtime';
+import { lowerCase } from '../values/bytes';
+import { failLimit } from '../values/errors';
+import { unboxed } from '../values/values';
+import { mediaPath, MediaPlayer, ZONE_METHODS } from './media-player';
 import { SOURCE_METHODS } from './resource';
 import { TouchScreen } from './touch-screen';
 
 const EVENT_CODES = { playing: 3, ended: 8, timecode: 12, stumbled: 16, refused: 30 };
 const AUDIO_MODES = { silent: 2, left: 3, right: 4 };
 
-class ClipPlayer extends Player {
+class ClipPlayer extends MediaPlayer<ClipKind> {
   durationMs = 0;
   /** What `Play` plays. */
   loaded: string | undefined;
@@ -25,7 +26,7 @@ class ClipPlayer extends Player {
 
   constructor(
     readonly className: 'roVideoPlayer' | 'roAudioPlayer',
-    runtime: Runtime,
+    runtime: ScriptRuntime,
   ) {
     super(runtime, className === 'roVideoPlayer' ? 'video' : 'audio');
   }
@@ -35,7 +36,7 @@ class ClipPlayer extends Player {
     if (length === null) return false;
     this.loaded = file;
     this.durationMs = Number.isFinite(length) ? Math.round(length) : 0;
-    if (this.kind === 'video' && !this.runtime.hasZones) TouchScreen.paintOver(this.runtime);
+    if (!isSoundOnly(this) && !this.runtime.hasZones) TouchScreen.paintOver(this.runtime);
     return true;
   }
 
@@ -53,11 +54,11 @@ class ClipPlayer extends Player {
     this.mix();
   }
 
-  override hear(news: News): void {
-    if (news.type === 'playback' && news.player === this.identity && news.turn === this.turn)
-      this.send(this.kind === 'video' ? 'roVideoEvent' : 'roAudioEvent', {
-        value: EVENT_CODES[news.what],
-        data: news.id,
+  override hear(input: ScriptInput): void {
+    if (input.type === 'playback' && input.player === this.identity && input.turn === this.turn)
+      this.send(MEDIA_KINDS[this.kind].scriptEvent, {
+        value: EVENT_CODES[input.what],
+        data: input.id,
       });
   }
 
@@ -92,7 +93,7 @@ const named =
 const LOOP_NAMES = ['NoLoop', 'AlwaysLoop', 'SeamlessLoopOrNotAtAll', 'LoopButNotSeamless'];
 const VIEW_NAMES = ['ScaleToFit', 'LetterboxedAndCentered', 'FillScreenAndCentered'];
 
-const loop: Reader<Playback['loop'] | undefined> = (value) => {
+const loop: Reader<PlayerControls['loop'] | undefined> = (value) => {
   const mode = named(LOOP_NAMES)(value);
   if (mode === undefined) return undefined;
   return mode === 0 ? 'off' : mode === 3 && typeof unboxed(value) === 'string' ? 'told' : 'seamless';
@@ -201,7 +202,7 @@ const CLIP_METHODS: SharedMethods<ClipPlayer> = {
   ],
 };
 
-const create = (name: ClipPlayer['className']): Native<Runtime> =>
+const create = (name: ClipPlayer['className']): Native<ScriptRuntime> =>
   native(`${name}()`, [], '', (runtime) => new ClipPlayer(name, runtime));
 
 export const CLIP_PLAYER_CLASSES = [

@@ -1,7 +1,7 @@
 import { Keys, List, Sequence, type Container } from '../machine/containers';
 import { anything, flag, instance, native, optional, text, whole, type Native } from '../machine/native';
-import type { Value } from '../machine/values';
-import { objectClass, type SharedMethods } from './object-class';
+import { objectClass, type SharedMethods } from '../runtime/object-class';
+import type { Value } from '../values/values';
 
 const step = (self: Container): Value =>
   self.cursor < self.count ? (self.contents()[self.cursor++] ?? null) : null;

@@ -1,11 +1,11 @@
 import { ALL_LIGHTS, parseLight } from '../../card/values';
 import { note, quote } from '../../problem';
-import { lowerCase } from '../bytes';
-import type { News } from '../link';
 import { flag, native, text, variadic, whole, type Native } from '../machine/native';
-import type { Runtime } from '../thread/runtime';
+import type { ScriptInput } from '../runtime/link';
+import { accepted, objectClass, type SharedMethods } from '../runtime/object-class';
+import type { ScriptRuntime } from '../runtime/runtime';
+import { lowerCase } from '../values/bytes';
 import type { EventName } from './events';
-import { accepted, objectClass, type SharedMethods } from './object-class';
 import { Resource, SOURCE_METHODS } from './resource';
 
 const FIRST_LED_OUTPUT = 17;
@@ -14,20 +14,20 @@ const LEDS = 0b11_1111;
 class ControlPort extends Resource {
   constructor(
     readonly className: string,
-    runtime: Runtime,
+    runtime: ScriptRuntime,
     private readonly events: { down: EventName; up?: EventName },
   ) {
     super(runtime);
   }
 
-  override hear(news: News): void {
+  override hear(input: ScriptInput): void {
     const name =
-      news.type === 'button' ? this.events.down : news.type === 'release' ? this.events.up : undefined;
-    if (name && 'button' in news) this.send(name, { value: news.button });
+      input.type === 'button' ? this.events.down : input.type === 'release' ? this.events.up : undefined;
+    if (name && 'button' in input) this.send(name, { value: input.button });
   }
 }
 
-function setLights(runtime: Runtime, lights: number): void {
+function setLights(runtime: ScriptRuntime, lights: number): void {
   if (lights !== runtime.lights) runtime.ports.setLights(ALL_LIGHTS.filter((light) => lights & (1 << light)));
   runtime.lights = lights;
 }

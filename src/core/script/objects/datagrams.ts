@@ -1,10 +1,10 @@
 import { parseAddress } from '../../card/values';
-import type { News } from '../link';
 import { native, text, whole, type Result } from '../machine/native';
-import { ScriptObject } from '../machine/values';
-import type { Runtime } from '../thread/runtime';
+import type { ScriptInput } from '../runtime/link';
+import { objectClass } from '../runtime/object-class';
+import type { ScriptRuntime } from '../runtime/runtime';
+import { ScriptObject } from '../values/values';
 import { block } from './byte-array';
-import { objectClass } from './object-class';
 import { Resource, SOURCE_METHODS } from './resource';
 
 const LARGEST_DATAGRAM = 65_507;
@@ -16,7 +16,7 @@ class Sender extends ScriptObject {
   readonly className = 'roDatagramSender';
   destination: { address: string; port: number } | undefined;
 
-  constructor(readonly runtime: Runtime) {
+  constructor(readonly runtime: ScriptRuntime) {
     super();
   }
 }
@@ -25,18 +25,18 @@ class Receiver extends Resource {
   readonly className = 'roDatagramReceiver';
 
   constructor(
-    runtime: Runtime,
+    runtime: ScriptRuntime,
     private readonly number: number,
   ) {
     super(runtime);
   }
 
-  override hear(news: News): void {
-    if (news.type === 'datagram' && news.port === this.number)
-      this.send('roDatagramEvent', { value: news.bytes, from: news.from });
-    else if (news.type === 'udp')
+  override hear(input: ScriptInput): void {
+    if (input.type === 'datagram' && input.port === this.number)
+      this.send('roDatagramEvent', { value: input.bytes, from: input.from });
+    else if (input.type === 'udp')
       this.send('roDatagramEvent', {
-        value: this.runtime.encoding.stringOf(news.text),
+        value: this.runtime.encoding.stringOf(input.text),
         from: SIMULATED_SENDER,
       });
   }
@@ -46,7 +46,7 @@ class Receiver extends Resource {
   }
 }
 
-async function listen(runtime: Runtime, port: number): Promise<Result> {
+async function listen(runtime: ScriptRuntime, port: number): Promise<Result> {
   runtime.makeRoom();
   return isPort(port) && (await runtime.ports.listen(port)) ? new Receiver(runtime, port) : null;
 }

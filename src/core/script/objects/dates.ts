@@ -1,9 +1,9 @@
 import { MINUTE_MS } from '../../schedule/calendar';
 import { instance, native, real, text, whole, type Native } from '../machine/native';
-import { ScriptObject } from '../machine/values';
-import type { Runtime } from '../thread/runtime';
-import { objectClass } from './object-class';
-import { createHandle, type Handle } from './handle';
+import { objectClass } from '../runtime/object-class';
+import type { ScriptRuntime } from '../runtime/runtime';
+import { ScriptObject } from '../values/values';
+import { createHandle, type StatelessObject } from './handle';
 
 const FIELDS = ['Year', 'Month', 'Day', 'Hour', 'Minute', 'Second', 'Millisecond'] as const;
 const LAST_TIME = Date.UTC(9999, 11, 31, 23, 59, 59, 999);
@@ -101,11 +101,11 @@ const DATE_METHODS: Native<DateTime>[] = [
   }),
 ];
 
-async function setClock({ runtime }: Handle, wallTime: number): Promise<boolean> {
+async function setClock({ runtime }: StatelessObject, wallTime: number): Promise<boolean> {
   return Number.isFinite(wallTime) && runtime.system.setClock(wallTime);
 }
 
-const SYSTEM_TIME_METHODS: Native<Handle>[] = [
+const SYSTEM_TIME_METHODS: Native<StatelessObject>[] = [
   native('GetLocalDateTime()', [], 'An roDateTime of now.', ({ runtime }) =>
     runtime.polling.look(() => localDateTime(runtime.clock.wallTime())),
   ),
@@ -140,7 +140,7 @@ class Timespan extends ScriptObject {
   readonly className = 'roTimespan';
   markedAt: number;
 
-  constructor(readonly runtime: Runtime) {
+  constructor(readonly runtime: ScriptRuntime) {
     super();
     this.markedAt = runtime.clock.now();
   }
@@ -153,7 +153,7 @@ const total = (name: string, unitMs: number): Native<Timespan> =>
   );
 
 export const TIME_CLASSES = [
-  objectClass<Handle>('roSystemTime', {
+  objectClass<StatelessObject>('roSystemTime', {
     help: "The player's clock.",
     create: createHandle('roSystemTime'),
     methods: SYSTEM_TIME_METHODS,

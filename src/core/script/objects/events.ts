@@ -1,8 +1,8 @@
 import { native, type Native } from '../machine/native';
-import { allocation, ScriptObject, type Plain, type Slot, type Value } from '../machine/values';
-import type { CardAccess } from '../thread/card-access';
+import type { CardAccess } from '../runtime/card-access';
+import { objectClass, type SharedMethods } from '../runtime/object-class';
+import { allocation, ScriptObject, type MaybeValue, type Plain, type Value } from '../values/values';
 import { ByteArray } from './byte-array';
-import { objectClass, type SharedMethods } from './object-class';
 
 export interface EventContent {
   value?: number | string;
@@ -28,7 +28,7 @@ export class ScriptEvent extends ScriptObject {
     return this.content.value;
   }
 
-  override references(): readonly Slot[] {
+  override references(): readonly MaybeValue[] {
     return [this.userData, this.content.value];
   }
 }
@@ -41,8 +41,11 @@ const EVENT_METHODS: SharedMethods<ScriptEvent> = {
   ],
 };
 
-const getter = (name: string, help: string, read: (content: EventContent) => Slot): Native<ScriptEvent> =>
-  native(`${name}()`, [], help, ({ content }) => read(content) ?? 0);
+const getter = (
+  name: string,
+  help: string,
+  read: (content: EventContent) => MaybeValue,
+): Native<ScriptEvent> => native(`${name}()`, [], help, ({ content }) => read(content) ?? 0);
 const integer = (help: string): Native<ScriptEvent> => getter('GetInt', help, ({ value }) => value);
 const string = (help: string): Native<ScriptEvent> => getter('GetString', help, ({ value }) => value);
 

@@ -1,8 +1,8 @@
-import { path } from '../library/file-functions';
+import { path } from '../functions/file-functions';
 import { native, real, text, whole, type Answer, type Native, type Result } from '../machine/native';
-import { copied } from '../machine/strings';
-import type { Runtime } from '../thread/runtime';
-import { objectClass, type ObjectClass, type SharedMethods } from './object-class';
+import { objectClass, type ObjectClass, type SharedMethods } from '../runtime/object-class';
+import type { ScriptRuntime } from '../runtime/runtime';
+import { copied } from '../values/strings';
 import { Resource } from './resource';
 import { SEND_METHODS, StreamPrinter } from './writer';
 
@@ -35,7 +35,7 @@ class File extends Resource {
 
   constructor(
     readonly className: string,
-    runtime: Runtime,
+    runtime: ScriptRuntime,
     readonly path: string,
     public position = 0,
   ) {
@@ -148,7 +148,7 @@ function fileClass(
   name: string,
   help: string,
   uses: { reads?: true; writes?: true },
-  start: (runtime: Runtime, file: string) => Promise<number | null>,
+  start: (runtime: ScriptRuntime, file: string) => Promise<number | null>,
 ): ObjectClass {
   return objectClass<WritableFile>(name, {
     help,
@@ -164,7 +164,7 @@ function fileClass(
   });
 }
 
-const ifThere = async ({ card }: Runtime, file: string): Promise<number | null> =>
+const ifThere = async ({ card }: ScriptRuntime, file: string): Promise<number | null> =>
   (await card.reading.size(file)) === null ? null : 0;
 
 export const FILE_CLASSES = [

@@ -1,16 +1,16 @@
 import { native, type Native } from '../machine/native';
-import { ScriptObject } from '../machine/values';
-import type { Runtime } from '../thread/runtime';
+import type { ScriptRuntime } from '../runtime/runtime';
+import { ScriptObject } from '../values/values';
 
 /** An object with no state of its own. Its methods work on the runtime. */
-export class Handle extends ScriptObject {
+export class StatelessObject extends ScriptObject {
   constructor(
     readonly className: string,
-    readonly runtime: Runtime,
+    readonly runtime: ScriptRuntime,
   ) {
     super();
   }
 }
 
-export const createHandle = (name: string): Native<Runtime> =>
-  native(`${name}()`, [], '', (runtime) => new Handle(name, runtime));
+export const createHandle = (name: string): Native<ScriptRuntime> =>
+  native(`${name}()`, [], '', (runtime) => new StatelessObject(name, runtime));

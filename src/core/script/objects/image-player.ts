@@ -1,20 +1,20 @@
 import type { ImageMode, Look } from '../../card/look';
-import { LAST_TRANSITION } from '../../stage/transitions';
+import { LAST_TRANSITION } from '../../card/transitions';
 import { native, whole, type Native } from '../machine/native';
-import type { Runtime } from '../thread/runtime';
-import { objectClass } from './object-class';
-import { mediaPath, Player, ZONE_METHODS } from './player';
+import { objectClass } from '../runtime/object-class';
+import type { ScriptRuntime } from '../runtime/runtime';
+import { mediaPath, MediaPlayer, ZONE_METHODS } from './media-player';
 import { SOURCE_METHODS } from './resource';
 import { TouchScreen } from './touch-screen';
 
 const LONGEST_TRANSITION_MS = 60_000;
 
-class ImagePlayer extends Player {
+class ImagePlayer extends MediaPlayer {
   readonly className = 'roImagePlayer';
   /** The one hidden buffer, which showing any file uses up. */
   preloaded: { file: string; change: Partial<Look> | undefined } | undefined;
 
-  constructor(runtime: Runtime) {
+  constructor(runtime: ScriptRuntime) {
     super(runtime, 'still');
   }
 

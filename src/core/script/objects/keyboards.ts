@@ -1,7 +1,7 @@
-import { ENTER, REMOTE_KEYS, type RemoteKey } from '../../program';
-import type { News } from '../link';
+import { ENTER, REMOTE_KEYS, type RemoteKey } from '../../show/program';
 import { native } from '../machine/native';
-import { accepted, objectClass } from './object-class';
+import type { ScriptInput } from '../runtime/link';
+import { accepted, objectClass } from '../runtime/object-class';
 import { Resource, SOURCE_METHODS } from './resource';
 
 const FIRST_FUNCTION_KEY = 32_826;
@@ -49,11 +49,12 @@ const REMOTE_CODES: RemoteKey[] = [
 class Keyboard extends Resource {
   readonly className = 'roKeyboard';
 
-  override hear(news: News): void {
-    const typed = news.type === 'keyboard' ? news.text : news.type === 'usbstring' ? news.text + ENTER : '';
+  override hear(input: ScriptInput): void {
+    const typed =
+      input.type === 'keyboard' ? input.text : input.type === 'usbstring' ? input.text + ENTER : '';
     const codes =
-      news.type === 'key'
-        ? [KEY_CODES.get(news.name)]
+      input.type === 'key'
+        ? [KEY_CODES.get(input.name)]
         : Array.from(typed, (character) => character.codePointAt(0));
     for (const value of codes) if (value !== undefined) this.send('roKeyboardPress', { value });
   }
@@ -62,11 +63,11 @@ class Keyboard extends Resource {
 class Remote extends Resource {
   readonly className = 'roIRRemote';
 
-  override hear(news: News): void {
+  override hear(input: ScriptInput): void {
     const key =
-      news.type === 'remote'
-        ? news.text.toUpperCase()
-        : news.type === 'keyboard' && news.text === ENTER
+      input.type === 'remote'
+        ? input.text.toUpperCase()
+        : input.type === 'keyboard' && input.text === ENTER
           ? 'SEL'
           : '';
     const value = REMOTE_CODES.findIndex((known) => known === key);

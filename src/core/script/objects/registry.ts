@@ -1,20 +1,20 @@
 import { List } from '../machine/containers';
 import { anything, native, text, wrongType, type Native } from '../machine/native';
-import { printed } from '../machine/strings';
-import { ScriptObject, unboxed, type Slot, type Value } from '../machine/values';
-import type { Runtime } from '../thread/runtime';
-import { accepted, objectClass } from './object-class';
-import { createHandle, Handle } from './handle';
+import { accepted, objectClass } from '../runtime/object-class';
+import type { ScriptRuntime } from '../runtime/runtime';
+import { printed } from '../values/strings';
+import { ScriptObject, unboxed, type MaybeValue, type Value } from '../values/values';
+import { createHandle, StatelessObject } from './handle';
 
-class Section extends Handle {
+class Section extends StatelessObject {
   readonly name: string;
 
-  constructor(runtime: Runtime, name: string) {
+  constructor(runtime: ScriptRuntime, name: string) {
     super('roRegistrySection', runtime);
     this.name = this.kept(name);
   }
 
-  override references(): readonly Slot[] {
+  override references(): readonly MaybeValue[] {
     return [this.name];
   }
 
@@ -33,7 +33,7 @@ function asString(value: Value): string {
   return typeof plain === 'string' ? plain : printed(plain, false).trim();
 }
 
-async function names({ registry, encoding }: Runtime, section?: string): Promise<List> {
+async function names({ registry, encoding }: ScriptRuntime, section?: string): Promise<List> {
   return new List(
     'roList',
     (await registry.names(section)).map((name) => encoding.stringOf(name)),
@@ -63,7 +63,7 @@ export const REGISTRY_CLASSES = [
     create: native('roRegistrySection(name)', [text], '', (runtime, name) => new Section(runtime, name)),
     methods: SECTION_METHODS,
   }),
-  objectClass<Handle>('roRegistry', {
+  objectClass<StatelessObject>('roRegistry', {
     help: 'All of it.',
     create: createHandle('roRegistry'),
     methods: [

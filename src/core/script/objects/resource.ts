@@ -1,40 +1,37 @@
-import type { News } from '../link';
-import { Device } from '../machine/heap';
 import { anything, native, wrongType, type Reader } from '../machine/native';
-import type { Slot, Value } from '../machine/values';
-import type { Runtime } from '../thread/runtime';
+import type { ScriptInput } from '../runtime/link';
+import { Port } from '../runtime/message-port';
+import type { SharedMethods } from '../runtime/object-class';
+import { OpenObject } from '../runtime/open-object';
+import type { ScriptRuntime } from '../runtime/runtime';
+import type { MaybeValue, Value } from '../values/values';
 import { ScriptEvent, type EventContent, type EventName } from './events';
-import { Port } from './message-port';
-import type { SharedMethods } from './object-class';
 
 /** An object that holds something of the player's, and may send events. It lasts as long as the script can reach it. */
-export abstract class Resource extends Device {
+export abstract class Resource extends OpenObject {
   readonly identity: number;
   port: Port | null = null;
   userData: Value = null;
 
   constructor(
-    readonly runtime: Runtime,
-    /** A player or a widget. */
-    readonly isOnStage = false,
+    readonly runtime: ScriptRuntime,
+    isOnStage = false,
   ) {
-    super();
+    super(isOnStage);
     runtime.makeRoom(isOnStage);
     runtime.machine.heap.adopt(this);
     this.identity = runtime.nextSerial();
   }
 
-  override references(): readonly Slot[] {
+  override references(): readonly MaybeValue[] {
     return [this.port, this.userData];
   }
 
-  /** Each is offered all news. */
   // eslint-disable-next-line @typescript-eslint/no-unused-vars
-  hear(_news: News): void {
+  hear(_news: ScriptInput): void {
     // Most wait for none.
   }
 
-  /** Stops its own timers. The player frees the rest when the script is over. */
   forget(): void {
     // Most have none.
   }

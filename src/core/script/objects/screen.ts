@@ -1,11 +1,10 @@
 import type { Colour } from '../../card/look';
 import { parseVideoMode } from '../../card/video-mode';
-import type { Size } from '../../media';
-import type { Area } from '../../stage/geometry';
+import type { Area, Size } from '../../media';
 import { flag, native, text, whole, wrongType, type Native, type Reader } from '../machine/native';
-import { ScriptObject } from '../machine/values';
-import { createHandle, type Handle } from './handle';
-import { accepted, objectClass } from './object-class';
+import { accepted, objectClass } from '../runtime/object-class';
+import { ScriptObject } from '../values/values';
+import { createHandle, type StatelessObject } from './handle';
 
 class Rectangle extends ScriptObject {
   readonly className = 'roRectangle';
@@ -37,7 +36,7 @@ const RECTANGLE_METHODS = Object.entries(SIDES).flatMap(([name, side]): Native<R
   }),
 ]);
 
-const size = (names: string, side: keyof Size): Native<Handle> =>
+const size = (names: string, side: keyof Size): Native<StatelessObject> =>
   native(
     `${names}()`,
     [],
@@ -45,7 +44,7 @@ const size = (names: string, side: keyof Size): Native<Handle> =>
     async ({ runtime }) => (await runtime.canvasSize())[side],
   );
 
-const VIDEO_MODE_METHODS: Native<Handle>[] = [
+const VIDEO_MODE_METHODS: Native<StatelessObject>[] = [
   native(
     'SetMode(mode)',
     [text],
@@ -80,7 +79,7 @@ const VIDEO_MODE_METHODS: Native<Handle>[] = [
 ];
 
 export const SCREEN_CLASSES = [
-  objectClass<Handle>('roVideoMode', {
+  objectClass<StatelessObject>('roVideoMode', {
     help: 'The canvas.',
     create: createHandle('roVideoMode'),
     methods: VIDEO_MODE_METHODS,

@@ -1,14 +1,14 @@
 import { parseSerialMode } from '../../card/values';
 import { LIMITS } from '../../limits';
 import { warning } from '../../problem';
-import { textOf } from '../bytes';
-import type { News } from '../link';
 import { flag, native, text, whole, type Native, type Result } from '../machine/native';
-import { checkLength } from '../machine/strings';
-import type { Slot } from '../machine/values';
-import type { Runtime } from '../thread/runtime';
-import type { Port } from './message-port';
-import { accepted, objectClass } from './object-class';
+import type { ScriptInput } from '../runtime/link';
+import type { Port } from '../runtime/message-port';
+import { accepted, objectClass } from '../runtime/object-class';
+import type { ScriptRuntime } from '../runtime/runtime';
+import { textOf } from '../values/bytes';
+import { checkLength } from '../values/strings';
+import type { MaybeValue } from '../values/values';
 import { portOrNone, Resource, SOURCE_METHODS } from './resource';
 import { SEND_METHODS, StreamPrinter } from './writer';
 
@@ -53,7 +53,7 @@ class SerialPort extends Resource {
   private isTooLong = false;
 
   constructor(
-    runtime: Runtime,
+    runtime: ScriptRuntime,
     readonly number: number,
     private setup: { speed: number; mode: string },
   ) {
@@ -61,7 +61,7 @@ class SerialPort extends Resource {
     this.printer = new SerialPrinter((bytes, logged) => runtime.ports.sendSerial(number, bytes, logged));
   }
 
-  override references(): readonly Slot[] {
+  override references(): readonly MaybeValue[] {
     return [...super.references(), this.bytePort];
   }
 
@@ -70,10 +70,10 @@ class SerialPort extends Resource {
     return this.runtime.ports.useSerial(this.number, this.setup);
   }
 
-  override hear(news: News): void {
-    if (news.type === 'serial-bytes' && news.port === this.number) this.receive(news.bytes);
-    else if (news.type === 'serial' && this.number === 0)
-      this.receive(this.runtime.encoding.stringOf(news.text) + this.lineEnd);
+  override hear(input: ScriptInput): void {
+    if (input.type === 'serial-bytes' && input.port === this.number) this.receive(input.bytes);
+    else if (input.type === 'serial' && this.number === 0)
+      this.receive(this.runtime.encoding.stringOf(input.text) + this.lineEnd);
   }
 
   override destroy(): void {
@@ -107,7 +107,7 @@ class SerialPort extends Resource {
   }
 }
 
-async function open(runtime: Runtime, number: number, speed: number): Promise<Result> {
+async function open(runtime: ScriptRuntime, number: number, speed: number): Promise<Result> {
   runtime.makeRoom();
   const setup = { speed, mode: '8N1' };
   return isSpeed(speed) && (await runtime.ports.useSerial(number, setup))

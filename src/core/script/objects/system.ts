@@ -1,8 +1,8 @@
-import { lowerCase, textOf } from '../bytes';
 import { keysOf } from '../machine/containers';
 import { native, text, type Native } from '../machine/native';
-import { accepted, objectClass, type ObjectClass } from './object-class';
-import { createHandle, type Handle } from './handle';
+import { accepted, objectClass, type ObjectClass } from '../runtime/object-class';
+import { lowerCase, textOf } from '../values/bytes';
+import { createHandle, type StatelessObject } from './handle';
 
 const FEATURES = [
   'rs-232',
@@ -26,7 +26,7 @@ function versionNumber(version: string): number {
   return major * 65_536 + minor * 256 + build;
 }
 
-const INFO_METHODS: Native<Handle>[] = [
+const INFO_METHODS: Native<StatelessObject>[] = [
   native('GetModel()', [], 'The setting `script.model`.', ({ runtime }) =>
     runtime.encoding.stringOf(runtime.launch.model),
   ),
@@ -54,8 +54,8 @@ const INFO_METHODS: Native<Handle>[] = [
   ),
 ];
 
-const handleClass = (name: string, help: string, methods: Native<Handle>[] = []): ObjectClass =>
-  objectClass<Handle>(name, { help, create: createHandle(name), methods });
+const handleClass = (name: string, help: string, methods: Native<StatelessObject>[] = []): ObjectClass =>
+  objectClass<StatelessObject>(name, { help, create: createHandle(name), methods });
 
 export const SYSTEM_CLASSES = [
   handleClass('roDeviceInfo', 'What the player says that it is.', INFO_METHODS),
@@ -64,7 +64,7 @@ export const SYSTEM_CLASSES = [
       runtime.system.log(textOf(line.slice(0, 4096)));
     }),
   ]),
-  objectClass<Handle>('roNetworkConfiguration', {
+  objectClass<StatelessObject>('roNetworkConfiguration', {
     help: "The machine's network is left alone. Any other method gives true.",
     create: createHandle('roNetworkConfiguration'),
     methods: [

@@ -1,15 +1,15 @@
 import type { Point } from '../../media';
 import type { TextField as Drawn } from '../../stage/widgets';
-import { textOf } from '../bytes';
 import { Keys } from '../machine/containers';
 import { anything, native, optional, whole, type Native } from '../machine/native';
 import type { Printer } from '../machine/printer';
-import type { Value } from '../machine/values';
-import type { Runtime } from '../thread/runtime';
-import { objectClass } from './object-class';
-import { UPPER_DEPTH } from './player';
-import { opaqueColourOf } from './screen';
+import { objectClass } from '../runtime/object-class';
+import type { ScriptRuntime } from '../runtime/runtime';
+import { textOf } from '../values/bytes';
+import type { Value } from '../values/values';
+import { UPPER_DEPTH } from './media-player';
 import { Resource } from './resource';
+import { opaqueColourOf } from './screen';
 import { SEND_METHODS } from './writer';
 
 const MOST_CELLS = { columns: 400, rows: 200 };
@@ -32,7 +32,7 @@ class TextField extends Resource implements Printer {
   private readonly style: Pick<Drawn, 'cell' | 'foreground' | 'background'>;
 
   constructor(
-    runtime: Runtime,
+    runtime: ScriptRuntime,
     private readonly corner: Point,
     readonly columns: number,
     readonly rows: number,

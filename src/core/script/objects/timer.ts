@@ -11,8 +11,8 @@ import {
   type When,
 } from '../../schedule/calendar';
 import { native, optional, whole, type Native } from '../machine/native';
+import { objectClass } from '../runtime/object-class';
 import { dateTime } from './dates';
-import { objectClass } from './object-class';
 import { Resource, SOURCE_METHODS } from './resource';
 
 const orAny = (field: number): number | null => (field < 0 ? null : field);

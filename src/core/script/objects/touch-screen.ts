@@ -2,12 +2,12 @@ import { DEFAULT_LOOK } from '../../card/look';
 import { SCRIPT_LIMITS } from '../../limits';
 import type { Point, Size } from '../../media';
 import { boundsOf, contains, type Region, type Shape } from '../../stage/regions';
-import { failLimit } from '../errors';
-import { path } from '../library/file-functions';
-import type { News } from '../link';
+import { path } from '../functions/file-functions';
 import { anything, flag, native, optional, whole, type Native } from '../machine/native';
-import type { Runtime } from '../thread/runtime';
-import { accepted, objectClass } from './object-class';
+import type { ScriptInput } from '../runtime/link';
+import { accepted, objectClass } from '../runtime/object-class';
+import type { ScriptRuntime } from '../runtime/runtime';
+import { failLimit } from '../values/errors';
 import { Resource, SOURCE_METHODS } from './resource';
 
 interface Spot {
@@ -27,7 +27,7 @@ export class TouchScreen extends Resource {
   private leftovers: Spot[] = [];
 
   constructor(
-    runtime: Runtime,
+    runtime: ScriptRuntime,
     private readonly screen: Size,
   ) {
     super(runtime);
@@ -35,13 +35,13 @@ export class TouchScreen extends Resource {
   }
 
   /** A new picture has been shown. */
-  static paintOver(runtime: Runtime): void {
+  static paintOver(runtime: ScriptRuntime): void {
     for (const touch of TouchScreen.all(runtime)) {
       if (touch.leftovers.splice(0).length) touch.changed();
     }
   }
 
-  private static all({ resources }: Runtime): TouchScreen[] {
+  private static all({ resources }: ScriptRuntime): TouchScreen[] {
     return resources.filter((resource) => resource instanceof TouchScreen);
   }
 
@@ -94,16 +94,16 @@ export class TouchScreen extends Resource {
         pointer,
       });
       const active = [0, ...spots.flatMap(({ isEnabled }, at) => (isEnabled ? at + 1 : []))];
-      runtime.stage.setTouch({ type: 'regions', scene: 0, active, withNextItem: false });
+      runtime.stage.setTouch({ type: 'regions', scene: 0, active, withLayer: null });
     });
   }
 
-  override hear(news: News): void {
-    if (news.type !== 'touch') return;
+  override hear(input: ScriptInput): void {
+    if (input.type !== 'touch') return;
     const [own, told] = [this.grid, (TouchScreen.all(this.runtime).at(-1) ?? this).grid];
     const at = {
-      x: Math.floor((news.x * own.width) / told.width),
-      y: Math.floor((news.y * own.height) / told.height),
+      x: Math.floor((input.x * own.width) / told.width),
+      y: Math.floor((input.y * own.height) / told.height),
     };
     for (const { id, shape, isEnabled } of this.spots)
       if (isEnabled && contains(shape, at)) this.send('roTouchEvent', { value: id, ...at });

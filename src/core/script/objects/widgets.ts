@@ -1,16 +1,16 @@
-import type { Area } from '../../stage/geometry';
-import { TEXT_MODES, type ClockWidget, type Dress, type TextWidget } from '../../stage/widgets';
-import { textOf } from '../bytes';
-import { path } from '../library/file-functions';
+import type { Area } from '../../media';
+import { TEXT_MODES, type ClockWidget, type WidgetStyle, type TextWidget } from '../../stage/widgets';
+import { path } from '../functions/file-functions';
 import { Keys } from '../machine/containers';
 import { anything, flag, native, optional, real, text, whole, type Native } from '../machine/native';
-import { copied } from '../machine/strings';
-import type { Value } from '../machine/values';
-import type { Runtime } from '../thread/runtime';
-import { objectClass, type SharedMethods } from './object-class';
-import { UPPER_DEPTH } from './player';
-import { colourOf, rectangle } from './screen';
+import { objectClass, type SharedMethods } from '../runtime/object-class';
+import type { ScriptRuntime } from '../runtime/runtime';
+import { textOf } from '../values/bytes';
+import { copied } from '../values/strings';
+import type { Value } from '../values/values';
+import { UPPER_DEPTH } from './media-player';
 import { Resource } from './resource';
+import { colourOf, rectangle } from './screen';
 import { optionOf } from './text-field';
 
 const MOST_STRINGS = 200;
@@ -18,8 +18,8 @@ const LONGEST_STRING = 4096;
 const MOST_LINES = 100;
 const ALIGNMENTS = ['left', 'center', 'right'] as const;
 
-type Content<Kind> = Omit<Kind, keyof Dress>;
-type Style = Omit<Dress, 'zone' | 'depth'> & { area: Area; isShown: boolean };
+type Content<Kind> = Omit<Kind, keyof WidgetStyle>;
+type Style = Omit<WidgetStyle, 'zone' | 'depth'> & { area: Area; isShown: boolean };
 
 class Widget<
   Shown extends Content<TextWidget> | Content<ClockWidget> = Content<TextWidget> | Content<ClockWidget>,
@@ -28,7 +28,7 @@ class Widget<
 
   constructor(
     readonly className: string,
-    runtime: Runtime,
+    runtime: ScriptRuntime,
     area: Area,
     readonly content: Shown,
   ) {
@@ -106,7 +106,13 @@ function drop(self: Text, count: number): void {
   self.change();
 }
 
-function newText(runtime: Runtime, area: Area, lines: number, mode: number, last: Value | undefined): Text {
+function newText(
+  runtime: ScriptRuntime,
+  area: Area,
+  lines: number,
+  mode: number,
+  last: Value | undefined,
+): Text {
   const pause = last instanceof Keys ? last.get('PauseTime') : last;
   return new Widget('roTextWidget', runtime, area, {
     kind: 'text',

@@ -1,7 +1,7 @@
 import { native, text, whole, type Answer } from '../machine/native';
 import { columnAfter, type Printer } from '../machine/printer';
+import type { SharedMethods } from '../runtime/object-class';
 import { block } from './byte-array';
-import type { SharedMethods } from './object-class';
 
 /** A printer whose lines end as the script says. */
 export abstract class StreamPrinter implements Printer {

@@ -1,4 +1,4 @@
-import { CLASS_GROUPS, FUNCTION_GROUPS } from '../library/library';
+import { CLASS_GROUPS, FUNCTION_GROUPS } from '../session/built-ins';
 
 const INTRODUCTION = `# Functions and objects
 

@@ -2,15 +2,15 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { eloPacket } from '../../../../e2e/rig/cable.js';
-import { parseSetting } from '../../store/settings-table';
+import { parseSetting } from '../../settings/settings-table';
+import { describeWire, parseWire } from '../../settings/wire';
 import { scratch } from '../../testing/scratch';
-import { Desk } from '../desk';
-import { loadNatives } from '../natives';
+import { DeviceMonitor } from '../device-monitor';
+import { loadNatives } from '../drivers/natives';
 import { arduino } from '../testing/arduino';
 import { cableFor, eventually, realDevices } from '../testing/bench';
 import { gpioChip } from '../testing/gpio-chip';
 import { findGpiod } from './gpiod';
-import { describeWire, parseWire } from './wire';
 
 describe('wires', () => {
   it.each([
@@ -150,10 +150,10 @@ it('shows a watching operator the pins that are no button yet, and leaves the li
   const board = arduino();
   await board.plugIn();
   const { devices } = realDevices({ 'firmata.port': board.path, 'light.0': 'firmata 4' });
-  const desk = new Desk(devices);
+  const monitor = new DeviceMonitor(devices);
   const watch = (after) =>
-    desk.answer({ type: 'watch-devices', after, candidates: ['firmata 3', 'firmata 4'] });
-  expect(await desk.answer({ type: 'switch-light', light: 0, isOn: true })).toEqual(['firmata 4']);
+    monitor.answer({ type: 'watch-devices', after, candidates: ['firmata 3', 'firmata 4'] });
+  expect(await monitor.answer({ type: 'switch-light', light: 0, isOn: true })).toEqual(['firmata 4']);
   await eventually(async () => {
     await watch();
     expect([board.isListening(3), board.isListening(4), board.isHigh(4)]).toEqual([true, false, true]);
@@ -162,5 +162,5 @@ it('shows a watching operator the pins that are no button yet, and leaves the li
   await eventually(async () =>
     expect((await watch(0)).happenings).toEqual([{ type: 'press', wire: 'firmata 3', button: null }]),
   );
-  desk.close();
+  monitor.close();
 });

@@ -1,8 +1,8 @@
-import { RETRY_MS } from '../connection';
+import type { Wire } from '../../settings/wire';
+import { isHigh, ofKind, type Board, type BoardHost, type Demand, type Output } from '../drivers/board';
+import { RETRY_MS } from '../drivers/connection';
 import { SerialLine } from '../serial/serial-line';
-import { isHigh, ofKind, type Board, type BoardHost, type Demand, type Output } from './board';
 import { askVersion, FirmataReader, reportPort, setMode, setPort } from './firmata-messages';
-import type { Wire } from './wire';
 
 const SPEED = 57_600;
 /** Opening the port restarts most boards, which then take about four seconds to blink their version. */

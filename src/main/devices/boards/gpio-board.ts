@@ -1,13 +1,13 @@
 import { access, constants } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { createInterface } from 'node:readline';
-import { Connections, type Handle } from '../connection';
-import type { Device } from '../device-log';
-import { startHelper } from '../helper-program';
-import { isHigh, ofKind, type Board, type BoardHost, type Demand, type Output } from './board';
-import { keepSuccess } from '../../keep-success';
+import { USUAL_CHIP, type Wire } from '../../settings/wire';
+import { keepSuccess } from '../../system/keep-success';
+import { isHigh, ofKind, type Board, type BoardHost, type Demand, type Output } from '../drivers/board';
+import { Connections, type Handle } from '../drivers/connection';
+import type { Device } from '../drivers/device-log';
+import { startHelper } from '../drivers/helper-program';
 import { findGpiod, type Gpiod } from './gpiod';
-import { USUAL_CHIP, type Wire } from './wire';
 
 /** Inputs of one chip that have the same bias, and so can share a gpiomon. */
 type Group = [Wire, ...Wire[]];

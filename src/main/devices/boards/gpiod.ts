@@ -1,6 +1,6 @@
-import { runChild } from '../../child-process';
-import { NoDriver } from '../connection';
-import type { Bias } from './wire';
+import type { Bias } from '../../settings/wire';
+import { runChild } from '../../system/child-process';
+import { NoDriver } from '../drivers/connection';
 
 /** How one major version of libgpiod's tools is called. Their flags differ, and so does the number of a falling edge. */
 export interface Gpiod {

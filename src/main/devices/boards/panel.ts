@@ -1,14 +1,14 @@
-import type { ControlPort, ControlUse } from '../control-port';
-import { Debouncer } from '../debouncer';
-import type { DriverHost } from '../driver-host';
-import { HidBoards } from '../hid/hid-boards';
-import { inputOfKey } from '../keys';
-import { Listeners } from '../listeners';
-import type { Board, BoardHost } from './board';
+import { Listeners } from '../../../core/listeners';
+import { describeWire, isSamePlace, wireOf, type Wire } from '../../settings/wire';
+import type { ControlPort, ControlUse } from '../contracts/control-port';
+import { inputOfKey } from '../contracts/keys';
+import type { Board, BoardHost } from '../drivers/board';
+import { Debouncer } from '../drivers/debouncer';
+import type { DriverHost } from '../drivers/driver-host';
 import { FirmataBoard } from './firmata-board';
 import { GpioBoard } from './gpio-board';
+import { HidBoards } from './hid-boards';
 import { TableBoard } from './table-board';
-import { describeWire, isSamePlace, wireOf, type Wire } from './wire';
 import { wiringOf, type Wiring } from './wiring';
 
 const DRIVERS: (new (host: BoardHost) => Board)[] = [GpioBoard, HidBoards, FirmataBoard, TableBoard];

@@ -1,7 +1,7 @@
+import { parseLamps, parsePresses, PressFinder } from '../../settings/board-table';
+import { wireOf } from '../../settings/wire';
+import { ofKind, type Board, type BoardHost, type Demand } from '../drivers/board';
 import { SerialLine } from '../serial/serial-line';
-import { ofKind, type Board, type BoardHost, type Demand } from './board';
-import { parseLamps, parsePresses, PressFinder } from './board-table';
-import { wireOf } from './wire';
 
 const MOST_BYTES_SHOWN = 32;
 

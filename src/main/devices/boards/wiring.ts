@@ -1,7 +1,7 @@
-import { BUTTON_KEYS, LIGHT_KEYS } from '../../store/device-settings';
-import type { Settings } from '../../store/settings-table';
-import type { ControlUse } from '../control-port';
-import { isSamePlace, parseWire, wireOf, type Role, type Wire } from './wire';
+import { BUTTON_KEYS, LIGHT_KEYS } from '../../settings/device-settings';
+import type { Settings } from '../../settings/settings-table';
+import { isSamePlace, parseWire, wireOf, type Role, type Wire } from '../../settings/wire';
+import type { ControlUse } from '../contracts/control-port';
 
 /** A wire, with the button or light that it is. */
 export type Numbered = Wire & { number: number };

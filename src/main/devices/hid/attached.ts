@@ -1,5 +1,5 @@
 import type { Device } from 'node-hid';
-import type { Natives } from '../natives';
+import type { Natives } from '../drivers/natives';
 
 export type RelayMaker = 'dcttech' | 'ucreatefun';
 

@@ -1,15 +1,15 @@
 import type { HIDAsync } from 'node-hid';
-import { ofKind, type BoardHost, type Demand } from '../boards/board';
-import type { Handle } from '../connection';
+import { ofKind, type BoardHost, type Demand } from '../drivers/board';
+import type { Handle } from '../drivers/connection';
 import type { Attached } from './attached';
 import { HidInputs } from './hid-inputs';
-import { outputReports, type Report } from './output-reports';
-import type { Layout } from './report-descriptor';
+import { outputReports, type OutputReport } from './output-reports';
+import type { ReportLayout } from './report-descriptor';
 
 /** One open HID device. */
 export class HidDevice implements Handle {
   private readonly inputs: HidInputs;
-  private wanted: Report[] = [];
+  private wanted: OutputReport[] = [];
   private readonly sent = new Map<string, string>();
   private sending: Promise<void> | undefined;
   private isReading = false;
@@ -17,7 +17,7 @@ export class HidDevice implements Handle {
   constructor(
     readonly attached: Attached,
     private readonly hid: HIDAsync,
-    layout: Layout | undefined,
+    layout: ReportLayout | undefined,
     host: BoardHost,
     private readonly lost: (cause: unknown) => void,
   ) {
@@ -54,11 +54,11 @@ export class HidDevice implements Handle {
     await this.hid.close();
   }
 
-  private get unsent(): Report | undefined {
+  private get unsent(): OutputReport | undefined {
     return this.wanted.find((report) => this.isUnsent(report));
   }
 
-  private isUnsent({ about, bytes }: Report): boolean {
+  private isUnsent({ about, bytes }: OutputReport): boolean {
     return this.sent.get(about) !== bytes.join();
   }
 

@@ -1,7 +1,7 @@
-import { ofKind, type BoardHost, type Demand } from '../boards/board';
-import { wireOf, type Wire } from '../boards/wire';
+import { wireOf, type Wire } from '../../settings/wire';
+import { ofKind, type BoardHost, type Demand } from '../drivers/board';
 import { BitFinder } from './bit-finder';
-import type { Layout } from './report-descriptor';
+import type { ReportLayout } from './report-descriptor';
 
 /** Of a `hid` wire's bit, counted from the start of its report. */
 export function bitOf({ pin }: Wire): number {
@@ -24,7 +24,7 @@ export class HidInputs {
 
   constructor(
     private readonly id: string,
-    private readonly layout: Layout | undefined,
+    private readonly layout: ReportLayout | undefined,
     private readonly host: BoardHost,
   ) {}
 

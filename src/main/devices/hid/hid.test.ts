@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { loadNatives } from '../natives';
+import { loadNatives } from '../drivers/natives';
 import { eventually, realDevices } from '../testing/bench';
 import { DCTTECH, OTHER, PAD, PAD_DESCRIPTOR, UCREATEFUN, usbBus } from '../testing/usb';
 import { listHid } from './attached';

@@ -1,8 +1,8 @@
-import { isHigh, ofKind, type Output } from '../boards/board';
+import { isHigh, ofKind, type Output } from '../drivers/board';
 import type { Attached } from './attached';
 import { bitOf } from './hid-inputs';
 
-export interface Report {
+export interface OutputReport {
   /** What it sets. A later report on the same thing replaces it. */
   about: string;
   isFeature: boolean;
@@ -15,7 +15,7 @@ const RELAY_REPORT_BYTES = 9;
 const padded = (bytes: number[], length: number): number[] =>
   Array.from({ length }, (_, at) => bytes[at] ?? 0);
 
-function relayReports({ maker, name }: Attached, outputs: Output[]): Report[] {
+function relayReports({ maker, name }: Attached, outputs: Output[]): OutputReport[] {
   // A dcttech board's name ends in its number of relays.
   const count = Number(/^USBRelay(\d+)/.exec(name)?.[1] ?? Infinity);
   return outputs
@@ -28,7 +28,7 @@ function relayReports({ maker, name }: Attached, outputs: Output[]): Report[] {
     });
 }
 
-function bitReports(outputs: Output[]): Report[] {
+function bitReports(outputs: Output[]): OutputReport[] {
   return [...new Set(outputs.map(({ report }) => report))].map((number) => {
     const bits = outputs.filter(({ report }) => report === number);
     const length = Math.max(...bits.flatMap((output) => [output.length, (bitOf(output) >> 3) + 1]));
@@ -40,6 +40,6 @@ function bitReports(outputs: Output[]): Report[] {
 }
 
 /** The reports that put a device's outputs as they should be. */
-export function outputReports(device: Attached, outputs: Output[]): Report[] {
+export function outputReports(device: Attached, outputs: Output[]): OutputReport[] {
   return [...relayReports(device, ofKind(outputs, 'relay')), ...bitReports(ofKind(outputs, 'hid'))];
 }

@@ -1,4 +1,4 @@
-export interface Layout {
+export interface ReportLayout {
   /** Whether each report starts with its number. */
   isNumbered: boolean;
   /** `bit` counts from the start of the report, after its number. Buttons count from 1. */
@@ -24,8 +24,8 @@ function* itemsOf(bytes: Buffer): Generator<{ tag: number; value: number; size: 
 }
 
 /** Where a device's buttons are in its input reports. */
-export function parseLayout(descriptor: Buffer): Layout {
-  const layout: Layout = { isNumbered: false, buttons: [] };
+export function parseLayout(descriptor: Buffer): ReportLayout {
+  const layout: ReportLayout = { isNumbered: false, buttons: [] };
   const pushed: Map<number, number>[] = [];
   const lengths = new Map<number, number>();
   let [globals, usages, from] = [new Map<number, number>(), [] as number[], 0];

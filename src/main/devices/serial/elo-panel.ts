@@ -1,9 +1,9 @@
+import { Listeners } from '../../../core/listeners';
 import type { Point } from '../../../core/media';
-import { parseTouchRange } from '../../store/device-settings';
-import { Debouncer } from '../debouncer';
-import type { TouchPanel } from '../devices';
-import type { DriverHost } from '../driver-host';
-import { Listeners } from '../listeners';
+import { parseTouchRange } from '../../settings/device-settings';
+import type { TouchPanel } from '../contracts/devices';
+import { Debouncer } from '../drivers/debouncer';
+import type { DriverHost } from '../drivers/driver-host';
 import { EloPackets } from './elo-packets';
 import { SerialLine } from './serial-line';
 

@@ -3,9 +3,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import type { SerialPort } from 'serialport';
 import { causeOf } from '../../../core/problem';
-import type { SettingKey } from '../../store/settings-table';
-import { Connection, RETRY_MS } from '../connection';
-import type { DriverHost } from '../driver-host';
+import type { SettingKey } from '../../settings/settings-table';
+import { Connection, RETRY_MS } from '../drivers/connection';
+import type { DriverHost } from '../drivers/driver-host';
 
 export interface LineSetup {
   path: string;

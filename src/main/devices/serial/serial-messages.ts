@@ -1,9 +1,9 @@
-import type { Ports } from '../../../core/program';
-import type { DriverHost } from '../driver-host';
-import { Inbox } from '../inbox';
-import { Listeners } from '../listeners';
-import type { SerialPort } from '../message-port';
-import { Outbox } from '../outbox';
+import { Listeners } from '../../../core/listeners';
+import type { Ports } from '../../../core/show/program';
+import type { SerialPort } from '../contracts/message-port';
+import type { DriverHost } from '../drivers/driver-host';
+import { Inbox } from '../drivers/inbox';
+import { Outbox } from '../drivers/outbox';
 import { LineReader } from './line-reader';
 import { SerialLine } from './serial-line';
 

@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { serialCable } from '../../../../e2e/rig/cable.js';
-import { DEFAULT_SETTINGS, parseSetting } from '../../store/settings-table';
+import { DEFAULT_SETTINGS, parseSetting } from '../../settings/settings-table';
 import { needsLinux } from '../../testing/needs';
 import { scratch } from '../../testing/scratch';
-import { DeviceLog } from '../device-log';
-import { loadNatives } from '../natives';
+import { DeviceLog } from '../drivers/device-log';
+import { loadNatives } from '../drivers/natives';
 import { RealDevices } from '../real-devices';
 
 export const eventually = (check) => vi.waitFor(check, { timeout: 30_000, interval: 10 });

@@ -4,8 +4,8 @@ import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { foldName } from '../../../core/card/names';
 import type { Point } from '../../../core/media';
 import type { StateView, TableView } from '../../../core/studio/views';
-import { tellPreview } from '../connection';
-import { counted, reveal, stepBy, Thumbnail, useFollow, useSize } from '../parts';
+import { tellPreview } from '../page/connection';
+import { counted, reveal, stepBy, Thumbnail, useFollow, useSize } from '../page/parts';
 import { graphOf, heightOf, MOST_NOTES, NODE, type Graph, type Layout } from './graph';
 
 const ZOOM = { least: 0.2, leastByItself: 0.85, most: 1.5, step: 1.25 };
@@ -104,7 +104,7 @@ export function Diagram({ table, lit, faulty, mediaVersion }: Props): VNode {
   useEffect(() => reveal(scroller.current, buttonOf(found)), [found]);
 
   const node = (state: StateView, at: number): VNode | undefined => {
-    const { line, name, channel } = state;
+    const { line, name, layer } = state;
     const [place, notes] = [layout?.places[line], graph.nodes[at]?.notes ?? []];
     const step = (event: KeyboardEvent): void => {
       const next = buttonOf(states[stepBy(event.key, at, states.length) ?? -1]);
@@ -124,7 +124,7 @@ export function Diagram({ table, lit, faulty, mediaVersion }: Props): VNode {
           aria-current={lit.includes(line)}
           class={`state ${faulty.includes(line) ? 'faulty' : ''} ${state === found ? 'found' : ''}`}
           tabIndex={line === (lit[0] ?? states[0]?.line) ? 0 : -1}
-          title={[`${name}, row ${line}`, ...state.wires.map(({ event, text }) => `${event}: ${text}`)].join(
+          title={[`${name}, row ${line}`, ...state.cells.map(({ event, text }) => `${event}: ${text}`)].join(
             '\n',
           )}
           style={{ left: place.x, top: place.y, width: NODE.width, height: heightOf(notes) }}
@@ -132,7 +132,7 @@ export function Diagram({ table, lit, faulty, mediaVersion }: Props): VNode {
           onKeyDown={step}
         >
           <Thumbnail file={state.file} version={mediaVersion} />
-          {channel !== states[at - 1]?.channel && <span class="badge">start</span>}
+          {layer !== states[at - 1]?.layer && <span class="badge">start</span>}
           <b>{name}</b>
           {shown.map((note) => (
             <small>{note}</small>

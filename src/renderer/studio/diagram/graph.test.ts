@@ -5,14 +5,14 @@ const chain = (length) =>
   Array.from({ length }, (_, line) => ({
     line,
     name: `s${line}`,
-    wires: [
+    cells: [
       { event: 'touch', to: (line + 1) % length },
       { event: 'after 9 s', to: 0 },
       { event: 'button 1', to: null, text: ':counter(A)' },
     ],
   }));
 
-it('gives every wire of a small table an arrow or a note', () => {
+it('gives every cell of a small table an arrow or a note', () => {
   const { arrows, nodes } = graphOf(chain(2));
   expect(arrows).toEqual([
     { from: 0, to: 1, label: 'touch' },

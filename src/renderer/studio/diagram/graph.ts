@@ -7,7 +7,7 @@ export interface Arrow {
   label: string;
 }
 
-/** States are named by their lines. `notes` tell of the wires that get no arrow. */
+/** States are named by their lines. `notes` tell of the cells that get no arrow. */
 export interface Graph {
   nodes: { line: number; notes: string[] }[];
   arrows: Arrow[];
@@ -28,9 +28,9 @@ const LONGEST_LABEL = 26;
 export const heightOf = (notes: string[]): number =>
   NODE.height + NODE.noteHeight * Math.min(MOST_NOTES, notes.length);
 
-function arrowsFrom({ line, wires }: StateView): Arrow[] {
+function arrowsFrom({ line, cells }: StateView): Arrow[] {
   const events = new Map<number, Set<string>>();
-  for (const { to, event } of wires)
+  for (const { to, event } of cells)
     if (to !== null) events.set(to, (events.get(to) ?? new Set()).add(event));
   return [...events].map(([to, names]) => ({ from: line, to, label: [...names].join(', ') }));
 }
@@ -57,13 +57,13 @@ export function graphOf(states: StateView[]): Graph {
   const arrows = new Map(states.map((state) => [state.line, arrowsFrom(state)]));
   const all = [...arrows.values()].flat().filter(({ from, to }) => from !== to);
   const drawn = all.length > MOST_ARROWS ? shortestWays(states, arrows) : new Set(all);
-  const nodes = states.map(({ line, wires }) => ({
+  const nodes = states.map(({ line, cells }) => ({
     line,
     notes: [
       ...(arrows.get(line) ?? []).flatMap((arrow) =>
         drawn.has(arrow) ? [] : `${arrow.label} → ${names.get(arrow.to) ?? ''}`,
       ),
-      ...wires.flatMap(({ to, event, text }) => (to === null ? `${event}: ${text.replace(/^:/, '')}` : [])),
+      ...cells.flatMap(({ to, event, text }) => (to === null ? `${event}: ${text.replace(/^:/, '')}` : [])),
     ],
   }));
   const shorten = (label: string): string =>

@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { ALL_LIGHTS, LAST_BUTTON } from '../../../core/card/values';
-import { REMOTE_KEYS } from '../../../core/program';
+import { REMOTE_KEYS } from '../../../core/show/program';
 import type { Logged } from '../../../core/studio/messages';
-import { tellPreview, type Studio } from '../connection';
+import { tellPreview, type Studio } from '../page/connection';
 import { LogLines } from './log-lines';
 
 const FIELDS = [

@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import { describePlace, type Place, type Problem } from '../../../core/problem';
-import type { Source } from '../../../core/studio/messages';
+import type { ControlSource } from '../../../core/studio/messages';
 
 const MOST_LISTED = 1000;
 
 interface Props {
   problems: Problem[];
-  sources: Source[];
+  sources: ControlSource[];
   seek: (place: Place) => void;
 }
 

@@ -2,8 +2,8 @@ import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { Place, Problem } from '../../../core/problem';
 import type { Live } from '../../../core/studio/messages';
-import { tellPreview, type Studio } from '../connection';
-import { Tabs } from '../parts';
+import { tellPreview, type Studio } from '../page/connection';
+import { Tabs } from '../page/parts';
 import { LogLines } from './log-lines';
 import { ProblemList } from './problem-list';
 

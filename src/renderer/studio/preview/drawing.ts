@@ -8,7 +8,7 @@ import {
 } from '../../../core/studio/region-cells';
 import type { StateView } from '../../../core/studio/views';
 import type { CellChange } from '../../../core/table/csv-edit';
-import { changeCard, tellPreview, type Studio } from '../connection';
+import { changeCard, tellPreview, type Studio } from '../page/connection';
 import type { Tool } from './shapes';
 
 /** The drawing of regions on one state. */
@@ -34,7 +34,7 @@ export function useDrawing({ card, live }: Studio, isOn: boolean): Drawing | und
   const [remark, setRemark] = useState<Drawing['remark']>();
   const table = card.shows.filter((show) => show.kind === 'table').find(({ file }) => file === live.show);
   const source = card.sources.find(({ file }) => file === table?.file);
-  const state = table?.states.find(({ line, channel }) => !channel && line === live.places[0]?.line);
+  const state = table?.states.find(({ line, layer }) => !layer && line === live.places[0]?.line);
   const rows = useMemo(
     () =>
       source && 'rows' in source

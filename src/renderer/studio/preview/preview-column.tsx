@@ -2,14 +2,14 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Rotation } from '../../../core/media';
 import type { Place } from '../../../core/problem';
-import { tellPreview, type Studio } from '../connection';
+import { tellPreview, type Studio } from '../page/connection';
+import { Choice } from '../page/parts';
 import { Hardware } from '../panels/hardware';
 import { ProblemList } from '../panels/problem-list';
-import { Choice } from '../parts';
 import { useDrawing } from './drawing';
 import { RegionForm } from './region-form';
 import { DrawingSurface, Outlines } from './regions';
-import { Screen } from './screen';
+import { PreviewScreen } from './screen';
 
 const SCREENS = [
   [1920, 1080, '16:9'],
@@ -71,7 +71,7 @@ export function PreviewColumn(studio: Studio & { seek: (place: Place) => void })
           )}
         </div>
         <div class="wall">
-          <Screen panel={{ width, height }} rotation={live.rotation} isDrawing={drawing !== undefined}>
+          <PreviewScreen panel={{ width, height }} rotation={live.rotation} isDrawing={drawing !== undefined}>
             {(shown) =>
               drawing ? (
                 <DrawingSurface drawing={drawing} shown={shown} />
@@ -79,7 +79,7 @@ export function PreviewColumn(studio: Studio & { seek: (place: Place) => void })
                 on.outlines && live.outline && <Outlines outline={live.outline} shown={shown} />
               )
             }
-          </Screen>
+          </PreviewScreen>
           {card.isStale && (
             <div class="stale" role="alert">
               <h2>The card is broken. This is the last version that worked.</h2>

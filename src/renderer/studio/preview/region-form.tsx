@@ -3,8 +3,8 @@ import { useState } from 'preact/hooks';
 import { cellName } from '../../../core/problem';
 import { otherUsers, type Draft } from '../../../core/studio/region-cells';
 import type { CellChange } from '../../../core/table/csv-edit';
-import { tellPreview } from '../connection';
-import { Choice, counted } from '../parts';
+import { tellPreview } from '../page/connection';
+import { Choice, counted } from '../page/parts';
 import type { Drawing } from './drawing';
 import { spanned } from './shapes';
 
@@ -35,7 +35,7 @@ function DraftFields({ drawing, draft }: { drawing: Drawing; draft: Draft }): VN
   const { table, cells, isWorkbook, setDraft } = drawing;
   const names = [
     ...new Set([
-      ...table.states.filter(({ channel }) => !channel).map(({ name }) => name),
+      ...table.states.filter(({ layer }) => !layer).map(({ name }) => name),
       'restart',
       'stop',
       draft.target,
@@ -126,7 +126,7 @@ export function RegionForm({ drawing }: { drawing: Drawing }): VNode {
           label="State"
           isLabelShown
           value={state.line}
-          options={table.states.filter(({ channel }) => !channel).map(({ line, name }) => [line, name])}
+          options={table.states.filter(({ layer }) => !layer).map(({ line, name }) => [line, name])}
           onChange={(line) => tellPreview({ do: 'hold', show: file, place: { file, line } })}
         />
         <Choice

@@ -2,7 +2,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useRef } from 'preact/hooks';
 import type { Rotation, Size } from '../../../core/media';
 import { frameOf, turned } from '../../../core/stage/geometry';
-import { useSize } from '../parts';
+import { useSize } from '../page/parts';
 
 interface Props {
   /** In pixels, before turning. */
@@ -24,7 +24,7 @@ function tame(frame: HTMLIFrameElement): void {
 }
 
 /** The player's own stage at the screen's true size, shrunk to fit and stood upright. */
-export function Screen({ panel, rotation, isDrawing, children }: Props): VNode {
+export function PreviewScreen({ panel, rotation, isDrawing, children }: Props): VNode {
   const room = useRef<HTMLDivElement>(null);
   const seen = turned(panel, rotation);
   const shown = frameOf({ ...seen, aspect: seen.width / seen.height }, useSize(room));

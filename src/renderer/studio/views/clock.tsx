@@ -3,7 +3,7 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import { MINUTE_MS } from '../../../core/schedule/calendar';
 import { onFace } from '../../../core/schedule/week';
 import type { Live } from '../../../core/studio/messages';
-import { tellPreview } from '../connection';
+import { tellPreview } from '../page/connection';
 
 export const setClock = (minute: number | null): void => tellPreview({ do: 'set-clock', minute });
 

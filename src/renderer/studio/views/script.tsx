@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import { describeEvent } from '../../../core/events';
 import { describePlace, type Problem } from '../../../core/problem';
 import type { Logged } from '../../../core/studio/messages';
-import { tellPreview, type Studio } from '../connection';
+import { tellPreview, type Studio } from '../page/connection';
 import { LogLines } from '../panels/log-lines';
 import { Clock } from './clock';
 import { SourceView } from './source';

@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { columnName, type Place, type Problem } from '../../../core/problem';
-import type { Source } from '../../../core/studio/messages';
-import { useFollow } from '../parts';
+import type { ControlSource } from '../../../core/studio/messages';
+import { useFollow } from '../page/parts';
 
 interface Props {
-  source: Source;
+  source: ControlSource;
   /** The line or cell that is lit, and kept in view. */
   marked: Place | undefined;
   problems: Problem[];

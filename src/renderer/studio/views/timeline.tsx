@@ -2,8 +2,8 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { isSameLine, type Place } from '../../../core/problem';
 import type { ShowView, StepView } from '../../../core/studio/views';
-import { tellPreview } from '../connection';
-import { Thumbnail, useFollow } from '../parts';
+import { tellPreview } from '../page/connection';
+import { Thumbnail, useFollow } from '../page/parts';
 
 interface Props {
   playlist: Extract<ShowView, { kind: 'playlist' }>;

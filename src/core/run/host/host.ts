@@ -1,0 +1,35 @@
+import type { Canvas } from '../../card/video-mode';
+import type { Reach } from '../../check/needs';
+import type { Clock } from '../../clock';
+import type { Log } from '../../events';
+import type { Place } from '../../problem';
+import type { ScriptOptions } from '../../script/runtime/link';
+import type { Ports } from '../../show/program';
+import type { Registry } from '../../show/registry';
+import type { ToStage } from '../../stage/messages';
+import type { ScriptHost } from './script-host';
+
+/** The operator's settings that bear on how a card runs. */
+export interface Preferences extends Reach {
+  defaultCanvas: Canvas;
+  ignoresFlip: boolean;
+  scriptOptions: ScriptOptions;
+}
+
+/** What a card runs on: the real player or the simulator. */
+export interface Host extends Preferences {
+  clock: Clock;
+  log: Log;
+  registry: Registry;
+  scripts: ScriptHost;
+  /** Whether its stage gains from having things loaded ahead. */
+  preloads: boolean;
+  nextItemId(): number;
+  tellStage(message: ToStage): void;
+  setLights(on: number[]): void;
+  /** Opens these, and closes the others. */
+  usePorts(ports: Ports): void;
+  send(via: keyof Ports, text: string): void;
+  /** `place` is the cell that asked for it. */
+  saveExport(file: string, text: string, place: Place): void;
+}

@@ -1,0 +1,69 @@
+import { SCRIPT_LIMITS } from '../../limits';
+import { List } from '../machine/containers';
+import { native, text, type Native, type Reader } from '../machine/native';
+import type { ScriptRuntime } from '../runtime/runtime';
+import { lowerCase, textOf } from '../values/bytes';
+import { wildcard } from './wildcard';
+
+/** No real path is longer, and one that is cut short is as missing as it was. */
+const LONGEST_PATH = 4096;
+
+export const path: Reader<string> = (value) => textOf(text(value).slice(0, LONGEST_PATH));
+
+async function namesIn({ card, encoding }: ScriptRuntime, folder: string): Promise<string[]> {
+  return (await card.reading.list(folder)).map((name) => encoding.stringOf(name));
+}
+
+export const FILE_FUNCTIONS: Native<ScriptRuntime>[] = [
+  native(
+    'ReadAsciiFile(path)',
+    [path],
+    'All of it, or "" if it is missing.',
+    async ({ card }, file) => (await card.reading.read(file, 0, SCRIPT_LIMITS.stringBytes + 1)) ?? '',
+  ),
+  native('WriteAsciiFile(path, s)', [path, text], 'Replaces the file in one step.', ({ card }, file, bytes) =>
+    card.changing.replace(file, bytes),
+  ),
+  native('DeleteFile(path)', [path], 'Deletes it.', ({ card }, file) => card.changing.remove(file, 'file')),
+  native('CopyFile(from, to)', [path, path], 'Copies it.', ({ card }, from, to) =>
+    card.changing.copy(from, to),
+  ),
+  native('MoveFile(from, to)', [path, path], 'Moves or renames it.', ({ card }, from, to) =>
+    card.changing.move(from, to),
+  ),
+  native('CreateDirectory(path)', [path], 'Makes one folder.', ({ card }, folder) =>
+    card.changing.makeFolder(folder),
+  ),
+  native('DeleteDirectory(path)', [path], 'Deletes a folder with all that is in it.', ({ card }, folder) =>
+    card.changing.remove(folder, 'folder'),
+  ),
+  native(
+    'ListDir(path)',
+    [path],
+    'An roList of the names in a folder, in order and in lower case.',
+    async (runtime, folder) => new List('roList', (await namesIn(runtime, folder)).map(lowerCase)),
+  ),
+  native(
+    'MatchFiles(path, pattern)',
+    [path, text],
+    'An roList of those that fit a pattern with `*`, `?`, `[a-c]` or `[^a]`, in any case.',
+    async (runtime, folder, pattern) => {
+      const fits = wildcard(lowerCase(pattern));
+      return new List(
+        'roList',
+        (await namesIn(runtime, folder)).filter((name) => fits(lowerCase(name))),
+      );
+    },
+  ),
+  native('GetDefaultDrive()', [], '"CF:/", or what was set.', (runtime) => runtime.defaultDrive),
+  native(
+    'SetDefaultDrive(drive)',
+    [text],
+    'Takes CF, SD or ATA, which are all the card.',
+    (runtime, drive) => {
+      const name = /^(cf|sd|ata):?[/\\]?$/i.exec(drive)?.[1];
+      if (name) runtime.defaultDrive = `${name.toUpperCase()}:/`;
+      return name !== undefined;
+    },
+  ),
+];

@@ -1,0 +1,108 @@
+import { SCRIPT_LIMITS } from '../../limits';
+import { warning, wholeFile } from '../../problem';
+import { ARGUMENTS_SLOT, compileWithin, loadProgram } from '../compiler/load-program';
+import { keysOf, List } from '../machine/containers';
+import { native, Takeover, text, variadic, type Answer, type Native, type Result } from '../machine/native';
+import type { Outcome } from '../machine/routine';
+import type { ScriptRuntime } from '../runtime/runtime';
+import { failLimit, NORMAL_END, RETURNED_VALUE, ScriptError } from '../values/errors';
+import { allocation, type MaybeValue, type Value } from '../values/values';
+import { path } from './file-functions';
+
+const numberOf = (outcome: Outcome): number =>
+  'error' in outcome ? outcome.error.number : outcome.value === undefined ? NORMAL_END : RETURNED_VALUE;
+
+function evaluate(runtime: ScriptRuntime, code: string): Answer {
+  if (code.length > SCRIPT_LIMITS.evalBytes) failLimit('what Eval takes', SCRIPT_LIMITS.evalBytes, 'bytes');
+  const { machine, library } = runtime;
+  const { routine: outer, locals, self, place } = machine.frame;
+  const { routine, errors } = compileWithin(outer, { file: place.file, text: code }, library.builtins);
+  for (const mark of routine.marks) mark.line = place.line ?? 1;
+  runtime.lastRun = { outcome: errors[0]?.number ?? 0, compileErrors: errors };
+  if (errors[0]) return errors[0].number;
+  return new Takeover(() => {
+    machine.enter(routine, locals, self).boundary = (outcome) => {
+      runtime.lastRun = { outcome: numberOf(outcome), compileErrors: [] };
+      return 'error' in outcome ? outcome.error.number : 0;
+    };
+  });
+}
+
+/** Its caller goes on after a fault, so that is a warning. */
+function tellOf({ system }: ScriptRuntime, error: ScriptError, file: string): void {
+  system.report({ ...error.toProblem(wholeFile(file)), severity: 'warning' });
+}
+
+async function run(runtime: ScriptRuntime, [name = null, ...args]: Value[]): Promise<Result | Takeover> {
+  const { machine, card, launch, library } = runtime;
+  const source = await card.reading.source(path(name));
+  if ('message' in source) {
+    runtime.report(warning(source.code, source.message));
+    runtime.lastRun = {
+      outcome: 0,
+      compileErrors: [new ScriptError('bad-argument', source.message, machine.frame.place)],
+    };
+    return null;
+  }
+  const {
+    routine,
+    errors,
+    weight = 0,
+  } = await loadProgram(source, {
+    mode: launch.mode,
+    builtins: library.builtins,
+    read: (file) => card.reading.source(file),
+  });
+  runtime.lastRun = { outcome: errors[0]?.number ?? 0, compileErrors: errors };
+  for (const error of errors) tellOf(runtime, error, source.file);
+  if (errors.length) return null;
+  allocation.bytes += routine.unit.weight = weight + source.text.length;
+  const locals: MaybeValue[] = [];
+  if (args.length) locals[ARGUMENTS_SLOT] = new List('roArray', args);
+  return new Takeover(() => {
+    machine.enter(routine, locals, routine.unit.shared).boundary = (outcome) => {
+      runtime.lastRun = { outcome: numberOf(outcome), compileErrors: [] };
+      if ('error' in outcome) tellOf(runtime, outcome.error, source.file);
+      return 'error' in outcome ? null : (outcome.value ?? null);
+    };
+  });
+}
+
+function compileErrors({ lastRun, encoding }: ScriptRuntime): Value {
+  const described = lastRun.compileErrors.map(({ number, message, place }) =>
+    keysOf({
+      errno: number,
+      errstr: encoding.stringOf(message),
+      filespec: encoding.stringOf(place?.file ?? ''),
+      lineno: place?.line ?? 0,
+    }),
+  );
+  return described.length ? new List('roList', described) : null;
+}
+
+export const RUNNING_FUNCTIONS: Native<ScriptRuntime>[] = [
+  variadic(
+    'Run(path, ...)',
+    1,
+    'Runs another script, passes the rest to its `Main`, and gives what that returns.',
+    run,
+  ),
+  native(
+    'Eval(code)',
+    [text],
+    "Runs statements among this function's variables. Gives 0, or the error's number.",
+    evaluate,
+  ),
+  native(
+    'GetLastRunRuntimeError()',
+    [],
+    `How the last Run or Eval ended: an error's number, ${NORMAL_END} for its end, or ${RETURNED_VALUE} for a result.`,
+    ({ lastRun }) => lastRun.outcome,
+  ),
+  native(
+    'GetLastRunCompileError()',
+    [],
+    'A list of its syntax errors, each with `errno`, `errstr`, `filespec` and `lineno`, if it had any.',
+    compileErrors,
+  ),
+];

@@ -1,0 +1,141 @@
+import { closest, didYouMean } from '../../card/suggest';
+import { quote, warning, type Finding } from '../../problem';
+import { keysOf } from '../machine/containers';
+import { checkArgumentCount } from '../machine/machine';
+import {
+  anything,
+  flag,
+  native,
+  optional,
+  Rest,
+  text,
+  variadic,
+  whole,
+  wrongType,
+  type Answer,
+  type Native,
+} from '../machine/native';
+import { Port } from '../runtime/message-port';
+import type { BuiltIns, ScriptRuntime } from '../runtime/runtime';
+import { lowerCase, textOf } from '../values/bytes';
+import { boxed, float, typeOf, type Value } from '../values/values';
+import { formatJson, parseJson } from './json';
+
+/** Why `CreateObject` cannot make this, if it cannot. */
+export function absenceOf(name: string, { classes }: BuiltIns): Finding | undefined {
+  if (classes.get(lowerCase(name))?.create) return undefined;
+  const known = [...classes.values()].flatMap((one) => (one.create ? one.name : []));
+  const fix = didYouMean(closest(name, known), 'docs/objects.md lists those that it has.');
+  return warning(
+    'unknown-class',
+    `Vitrine has no class ${quote(textOf(name.slice(0, 200)))}, so CreateObject fails. ${fix}`,
+  );
+}
+
+function createObject(runtime: ScriptRuntime, [first = null, ...args]: Value[]): Answer {
+  const name = text(first);
+  const create = runtime.library.classes.get(lowerCase(name))?.create;
+  if (!create) {
+    runtime.report(absenceOf(name, runtime.library) as Finding);
+    return null;
+  }
+  // Scripts for later players pass more than is used here.
+  const used = args.slice(0, create.most);
+  checkArgumentCount(`Making ${name}`, create, used.length);
+  return create.call(runtime, used);
+}
+
+function sleep({ polling }: ScriptRuntime, ms: number, result: Value = true): Answer {
+  return ms > 0
+    ? new Rest(
+        ms,
+        () => false,
+        () => result,
+      )
+    : polling.look(() => result);
+}
+
+function wait(runtime: ScriptRuntime, ms: number, port: Value): Answer {
+  if (port instanceof Port) return port.wait(ms);
+  return port === null || port === 0
+    ? sleep(runtime, ms || Infinity, null)
+    : wrongType('an roMessagePort', port);
+}
+
+function restart(runtime: ScriptRuntime, what: 'script' | 'player'): Answer {
+  runtime.console.flush();
+  void runtime.card.flush();
+  runtime.system.restart(what);
+  return sleep(runtime, Infinity);
+}
+
+export const CORE_FUNCTIONS: Native<ScriptRuntime>[] = [
+  variadic(
+    'CreateObject(class, ...)',
+    1,
+    'Makes one of the objects below. An absent class is logged by name.',
+    createObject,
+  ),
+  native('Type(x)', [anything, optional(anything)], 'The name of its type or class.', (runtime, value) =>
+    typeOf(value, runtime.isClassic),
+  ),
+  native('Box(x)', [anything], 'A plain value as an object.', (_, value) => boxed(value)),
+  native(
+    'GetGlobalAA()',
+    [],
+    'What `m` is outside a method.',
+    ({ machine }) => machine.frame.routine.unit.shared,
+  ),
+  native(
+    'GetInterface(x, name)',
+    [anything, text],
+    'The object itself, if it has an interface of that name.',
+    ({ library }, value, name) => {
+      const object = boxed(value);
+      return object && library.classes.get(object.className)?.hasInterface(name) ? object : null;
+    },
+  ),
+  native(
+    'Pos(0)',
+    [optional(anything)],
+    'The column that PRINT has reached.',
+    ({ machine }) => machine.printer.column,
+  ),
+  native('ParseJson(s)', [text], 'The value that this JSON stands for.', ({ encoding }, string) =>
+    parseJson(string, encoding),
+  ),
+  native('FormatJson(x)', [anything, optional(anything)], 'The reverse.', (_, value) => formatJson(value)),
+  native(
+    'RunGarbageCollector()',
+    [],
+    'Is never needed. Gives an associative array with `count`, the open objects.',
+    ({ machine: { heap } }) => keysOf({ orphaned: heap.sweep(), count: heap.open.length }),
+  ),
+];
+
+export const SYSTEM_FUNCTIONS: Native<ScriptRuntime>[] = [
+  native(
+    'Wait(ms, port)',
+    [whole, anything],
+    'The next event, or nothing after that long. 0 waits for ever.',
+    wait,
+  ),
+  native('Sleep(ms)', [whole], 'Waits. Events still queue.', (runtime, ms) => sleep(runtime, ms)),
+  native('UpTime(0)', [optional(anything)], 'Seconds since the player started.', (runtime) =>
+    runtime.polling.look(() => float(runtime.uptimeMs / 1000)),
+  ),
+  native(
+    'EnableZoneSupport(on)',
+    [flag],
+    'Lets video and images show together, each in its rectangle.',
+    (runtime, isOn) => {
+      runtime.hasZones = isOn;
+    },
+  ),
+  native('RestartScript()', [], 'Reads the script again, and starts it.', (runtime) =>
+    restart(runtime, 'script'),
+  ),
+  native('RebootSystem()', [], 'Starts the card again. The machine is not restarted.', (runtime) =>
+    restart(runtime, 'player'),
+  ),
+];

@@ -1,0 +1,130 @@
+import { checkCount, List } from '../machine/containers';
+import {
+  anything,
+  native,
+  numeric,
+  optional,
+  real,
+  text,
+  variadic,
+  whole,
+  type Native,
+} from '../machine/native';
+import { lowerCase, upperCase, utf8Of } from '../values/bytes';
+import { fail } from '../values/errors';
+import { checkLength, part, printed } from '../values/strings';
+import { float, Real, unboxed, type Value } from '../values/values';
+
+export const left = (string: string, count: number): string => part(string, 0, Math.max(0, count));
+export const right = (string: string, count: number): string =>
+  part(string, Math.max(0, string.length - Math.max(0, count)));
+
+/** `start` counts from 0. */
+export function middle(string: string, start: number, count = string.length): string {
+  const from = Math.max(0, start);
+  return part(string, from, from + Math.max(0, count));
+}
+
+/** The number that a string starts with, or 0. */
+export function leadingNumber(string: string): number {
+  const hex = /^\s*&h([\da-f]{1,8})/i.exec(string)?.[1];
+  return hex
+    ? parseInt(hex, 16) | 0
+    : parseFloat(
+        string
+          .slice(0, 400)
+          .replace(/^(\s*[-+.\d]+)d(?=[-+]?\d)/i, '$1e')
+          .replace(/infinity/i, ''),
+      ) || 0;
+}
+
+export const leadingInteger = (string: string): number => (parseInt(string.slice(0, 400), 10) || 0) | 0;
+
+export function tokenize(string: string, dividers: string): List {
+  const [isDivider, tokens] = [new Set(dividers), [] as string[]];
+  for (let at = 0, start = 0; at <= string.length; at++) {
+    if (at < string.length && !isDivider.has(string.charAt(at))) continue;
+    if (at > start) checkCount(tokens.push(part(string, start, at)));
+    start = at + 1;
+  }
+  return new List('roList', tokens);
+}
+
+export function hexOf(string: string): string {
+  checkLength(2 * string.length);
+  return string.replace(/[^]/g, (byte) => byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0'));
+}
+
+/** Undefined if it is not pairs of hexadecimal digits. */
+export const fromHex = (hex: string): string | undefined =>
+  hex.length % 2 || /[^\da-f]/i.test(hex)
+    ? undefined
+    : hex.replace(/../g, (pair) => String.fromCharCode(parseInt(pair, 16)));
+
+function characterOf(code: number): string {
+  if (code < 0 || code > 0x10ffff) return '';
+  return code < 256 ? String.fromCharCode(code) : utf8Of(String.fromCodePoint(code));
+}
+
+function repeated(count: number, string: string): string {
+  checkLength(count * string.length);
+  return string.repeat(Math.max(0, count));
+}
+
+/** With two arguments, it starts at the beginning. */
+function instr(_: unknown, args: Value[]): number {
+  if (args.length > 3) fail('wrong-argument-count', `Instr takes 2 or 3 arguments, not ${args.length}.`);
+  const [start = 1, string = '', wanted = ''] = args.length === 3 ? args : [1, ...args];
+  return text(string).indexOf(text(wanted), whole(start) - 1) + 1;
+}
+
+export const STRING_FUNCTIONS: Native<unknown>[] = [
+  native('Len(s)', [text], 'Its length in bytes.', (_, string) => string.length),
+  native('Asc(s)', [text], 'The code of its first byte, or 0.', (_, string) => string.charCodeAt(0) || 0),
+  native('Chr(code)', [whole], 'A string of that one byte. Above 255, that character in UTF-8.', (_, code) =>
+    characterOf(code),
+  ),
+  native('UCase(s)', [text], 'With a to z as capitals.', (_, string) => upperCase(string)),
+  native('LCase(s)', [text], 'With A to Z in lower case.', (_, string) => lowerCase(string)),
+  native('Left(s, n)', [text, whole], 'Its first n bytes.', (_, string, count) => left(string, count)),
+  native('Right(s, n)', [text, whole], 'Its last n bytes.', (_, string, count) => right(string, count)),
+  native(
+    'Mid(s, start[, n])',
+    [text, whole, optional(whole)],
+    'A part, counting from 1.',
+    (_, string, start, count) => middle(string, start - 1, count),
+  ),
+  variadic('Instr([start, ]s, wanted)', 2, 'Where it is, counting from 1, or 0.', instr),
+  native('String(n, s)', [whole, anything], 'That string n times.', (_, count, string) =>
+    repeated(count, typeof unboxed(string) === 'string' ? text(string) : characterOf(whole(string))),
+  ),
+  native('StringI(n, code)', [whole, whole], 'That byte n times.', (_, count, code) =>
+    repeated(count, characterOf(code)),
+  ),
+  native('AsciiToHex(s)', [text], 'Two hexadecimal digits for each byte.', (_, string) => hexOf(string)),
+  native('HexToAscii(s)', [text], 'The reverse.', (_, hex) => fromHex(hex) ?? ''),
+];
+
+export const CONVERSION_FUNCTIONS: Native<unknown>[] = [
+  native('Str(x)', [numeric], 'The number as PRINT shows it, with a space for its sign.', (_, number) =>
+    printed(number, false),
+  ),
+  native('StrI(n)', [whole], 'The same, for an integer.', (_, number) => printed(number, false)),
+  native('Val(s)', [text], 'The number that it starts with, as a float, or 0.', (_, string) =>
+    float(leadingNumber(string)),
+  ),
+  native('StrToI(s)', [text], 'The integer that it starts with, or 0.', (_, string) =>
+    leadingInteger(string),
+  ),
+  native(
+    'HexToInteger(s)',
+    [text],
+    'The integer that these hexadecimal digits make.',
+    (_, hex) => (parseInt(hex.slice(0, 400), 16) || 0) | 0,
+  ),
+  native('CInt(x)', [real], 'The nearest integer.', (_, number) => Math.round(number)),
+  native('Fix(x)', [real], 'The integer towards zero.', (_, number) => Math.trunc(number)),
+  native('Int(x)', [real], 'The integer at or below it.', (_, number) => Math.floor(number)),
+  native('CSng(x)', [real], 'As a float.', (_, number) => float(number)),
+  native('CDbl(x)', [real], 'As a double.', (_, number) => new Real(number, true)),
+];

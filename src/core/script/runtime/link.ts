@@ -1,0 +1,185 @@
+import type { Look, ScreenSettings } from '../../card/look';
+import type { Canvas } from '../../card/video-mode';
+import type { Size } from '../../media';
+import type { MediaKind } from '../../media-kinds';
+import type { Finding, Place, Problem } from '../../problem';
+import type { DeviceInput, Effect, Ports } from '../../show/program';
+import type { Controls } from '../../stage/layers';
+import type { Widget } from '../../stage/widgets';
+import type { ScriptMode } from '../language/dialect';
+import type { Source } from '../machine/routine';
+
+// All that passes between a script's thread and the player. It is plain data, and bytes are strings.
+
+/** The operator's settings that bear on scripts. */
+export interface ScriptOptions {
+  mode: ScriptMode;
+  model: string;
+  version: string;
+}
+
+export const DEFAULT_SCRIPT_OPTIONS: ScriptOptions = { mode: 'auto', model: 'HD2000', version: '1.2.27' };
+
+export interface ScriptLaunch extends ScriptOptions {
+  /** With none, there is only the prompt. */
+  source: Source | null;
+  defaultCanvas: Canvas;
+  uniqueId: string;
+  uptimeMs: number;
+}
+
+export type PlaybackEvent = 'playing' | 'ended' | 'timecode' | 'stumbled' | 'refused';
+
+/** What a script's objects may be waiting for. */
+export type ScriptInput =
+  | DeviceInput
+  /** `turn` is that of the request that it is about, and `id` a timecode's. */
+  | { type: 'playback'; player: number; turn: number; what: PlaybackEvent; id?: number }
+  | { type: 'serial-bytes'; port: number; bytes: string }
+  | { type: 'datagram'; port: number; bytes: string; from: { address: string; port: number } };
+
+export type ToScript =
+  | ({ type: 'launch' } & ScriptLaunch)
+  | { type: 'input'; input: ScriptInput }
+  | { type: 'interrupt' }
+  /** Asks for `setPlace`. */
+  | { type: 'where' }
+  /** A line for the `BrightScript>` prompt. */
+  | { type: 'command'; line: string };
+
+export interface Showing {
+  kind: MediaKind;
+  look: Look;
+}
+
+export interface PlayRequest extends Showing {
+  path: string;
+  /** The statement that asks. */
+  place: Place;
+  turn: number;
+  /** Its picture takes the place of every other player's. */
+  isAlone: boolean;
+}
+
+export interface PlayerControls extends Controls {
+  /** `told`: the script is told of the end of each pass. */
+  loop: 'off' | 'seamless' | 'told';
+  timecodes: { id: number; ms: number }[];
+}
+
+/** Players and widgets are named by their identity. */
+export interface StageService {
+  /** Gives its length in milliseconds, or null if it will not play. */
+  play(player: number, request: PlayRequest, playback: PlayerControls): Promise<number | null>;
+  preload(path: string, showing: Showing, place: Place): Promise<boolean>;
+  /** How each player that exists would show a file now. */
+  expect(showings: Showing[]): void;
+  adjust(player: number, playback: PlayerControls): void;
+  seek(player: number, ms: number): boolean;
+  position(player: number): number;
+  stop(player: number, picture: 'kept' | 'cleared'): void;
+  release(player: number): void;
+  draw(identity: number, widget: Widget | null): void;
+  findPicture(path: string, place: Place): Promise<{ file: string; id: string } | null>;
+  findFont(path: string): Promise<string | null>;
+  setTouch(effect: Extract<Effect, { type: 'layout' | 'regions' }>): void;
+  setScreen(change: Partial<ScreenSettings>): void;
+  screenSize(): Promise<Size>;
+}
+
+/** Paths are as the script wrote them. What fails gives null or false. */
+export interface FileService {
+  source(path: string): Promise<Source | Finding>;
+  size(path: string): Promise<number | null>;
+  read(path: string, start: number, length: number): Promise<string | null>;
+  /** Makes the file if it is not there. */
+  write(path: string, at: number | 'end', bytes: string): Promise<boolean>;
+  replace(path: string, bytes: string): Promise<boolean>;
+  list(path: string): Promise<string[]>;
+  remove(path: string, kind: 'file' | 'folder'): Promise<boolean>;
+  makeFolder(path: string): Promise<boolean>;
+  copy(from: string, to: string): Promise<boolean>;
+  move(from: string, to: string): Promise<boolean>;
+}
+
+export interface RegistryService {
+  read(section: string, key: string): string | null;
+  write(section: string, key: string, value: string): boolean;
+  erase(section: string, key?: string): boolean;
+  /** With no section, those of the sections. */
+  names(section?: string): string[];
+}
+
+export interface PortService {
+  setLights(on: number[]): void;
+  /** Null closes it. Gives whether there is such a port. */
+  useSerial(port: number, setup: Ports['serial']): boolean;
+  /** `text` is for the log. */
+  sendSerial(port: number, bytes: string, text: string): void;
+  listen(port: number): Promise<boolean>;
+  stopListening(port: number): void;
+  sendDatagram(bytes: string, address: string, port: number): void;
+}
+
+export type ScriptState =
+  | { is: 'running' }
+  /** At the prompt. STOP counts as a fault. */
+  | { is: 'stopped'; by: 'fault' | 'operator' }
+  | { is: 'ended' }
+  /** It cannot be compiled. */
+  | { is: 'broken'; problems: Problem[] };
+
+export interface SystemService {
+  print(lines: string[]): void;
+  log(text: string): void;
+  report(problem: Problem): void;
+  /** To the consoles alone. */
+  say(lines: string[]): void;
+  /** To the consoles alone too, since the log tells of each problem only once. */
+  showProblem(problem: Problem): void;
+  setState(state: ScriptState): void;
+  setPlace(place: Place): void;
+  setClock(wallTime: number): boolean;
+  restart(what: 'script' | 'player'): void;
+}
+
+export interface Services {
+  stage: StageService;
+  files: FileService;
+  registry: RegistryService;
+  ports: PortService;
+  system: SystemService;
+}
+
+export type ServiceCall = [service: keyof Services, method: string, args: unknown[]];
+export type CallPlayer = (...call: ServiceCall) => Promise<unknown>;
+
+/** A service as it is from the script's thread. */
+export type Remote<Service> = {
+  [Name in keyof Service]: Service[Name] extends (...args: infer Args) => infer Result
+    ? (...args: Args) => undefined extends Result ? Result : Promise<Awaited<Result>>
+    : never;
+};
+
+export function remoteOf<Name extends keyof Services>(
+  service: Name,
+  call: CallPlayer,
+): Remote<Services[Name]> {
+  const get =
+    (_: object, method: string) =>
+    (...args: unknown[]) =>
+      call(service, method, args);
+  return new Proxy({}, { get }) as Remote<Services[Name]>;
+}
+
+export function answerCall(services: Services, ...[service, method, args]: ServiceCall): unknown {
+  return (services[service] as unknown as Record<string, (...args: unknown[]) => unknown>)[method]?.(...args);
+}
+
+/** Where a script runs: a thread of its own in the player, and the caller's in a simulation. */
+export interface ScriptThread {
+  /** Resolves when the script next waits for time to pass. Only a simulation's has it. */
+  readonly work?: Promise<void> | undefined;
+  tell(message: ToScript): void;
+  close(): void;
+}

@@ -1,0 +1,59 @@
+import type { CardFiles } from '../card/card-files';
+import type { CardMedia } from '../media';
+import type { Place, Problem } from '../problem';
+import type { Content } from './program';
+
+/** `lan`: UDP that may be meant for other machines. `writing`: a card that a script can change. */
+export type Need = 'buttons' | 'lights' | 'serial' | 'lan' | 'writing';
+
+/** What can be known of any show without running it. */
+export interface Contents {
+  /** Each media file with the place that first names it, in order of need. */
+  uses: Map<string, Place>;
+  /** The playlists, tables and schedule that it was loaded from. */
+  controls: Set<string>;
+  /** The files that it writes. */
+  exports: Set<string>;
+  /** The hardware that it uses, each with the place that first does. */
+  needs: Map<Need, Place>;
+  showsRegistry: boolean;
+  /** A show may do nothing but switch lights, count, send, print or colour the screen. */
+  hasOtherEffects: boolean;
+}
+
+/** What a loader reads from, and tells its problems to. */
+export interface Loading {
+  files: CardFiles;
+  media: CardMedia;
+  /** What loading found. Media is inspected later, so the first picture waits for no other file. */
+  problems: Problem[];
+}
+
+export function noContents(): Contents {
+  return {
+    uses: new Map(),
+    controls: new Set(),
+    exports: new Set(),
+    needs: new Map(),
+    showsRegistry: false,
+    hasOtherEffects: false,
+  };
+}
+
+export function addContent(contents: Contents, content: Content, place: Place): void {
+  if (!('file' in content)) contents.showsRegistry = true;
+  else if (!contents.uses.has(content.file)) contents.uses.set(content.file, place);
+}
+
+export function addNeed({ needs }: Contents, need: Need, place: Place): void {
+  if (!needs.has(need)) needs.set(need, place);
+}
+
+export function addContents(whole: Contents, part: Contents): void {
+  for (const [file, place] of part.uses) addContent(whole, { file }, place);
+  for (const file of part.controls) whole.controls.add(file);
+  for (const file of part.exports) whole.exports.add(file);
+  for (const [need, place] of part.needs) addNeed(whole, need, place);
+  whole.showsRegistry ||= part.showsRegistry;
+  whole.hasOtherEffects ||= part.hasOtherEffects;
+}

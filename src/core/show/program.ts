@@ -1,0 +1,104 @@
+import type { Look, ScreenSettings } from '../card/look';
+import type { Point } from '../media';
+import type { Place, Problem } from '../problem';
+import type { ActiveRegions, DirectMessage, TouchLayout } from '../stage/messages';
+import type { Sequel } from './failure-policy';
+
+export type Content = { file: string } | { registrySection: string | null };
+
+/** A thing to show, and how. */
+export interface Choice {
+  content: Content;
+  look: Look;
+}
+
+/** One showing of one thing. A forecast cue keeps its `id` when its turn comes. */
+export interface Cue extends Choice {
+  id: number;
+  /** Starts the moment that the cue before it is over, so the stage may join the two. */
+  follows: boolean;
+  /** False for the later rounds of a file that loops by itself. */
+  announce: boolean;
+  fromMs?: number;
+}
+
+export const FORECAST_CUES = 8;
+
+export const TEXT_INPUTS = ['keyboard', 'usbstring', 'serial', 'udp', 'remote'] as const;
+/** The `keyboard` text of the Enter key. */
+export const ENTER = '\r';
+
+export const REMOTE_KEYS = [
+  ...['NORTH', 'SOUTH', 'WEST', 'EAST', 'SEL', 'EXIT', 'PWR', 'MENU', 'SEARCH', 'PLAY'],
+  ...['PAUSE', 'FF', 'RW', 'ADD', 'SHUFFLE', 'REPEAT', 'VOLUP', 'VOLDWN', 'BRIGHT'],
+] as const;
+export type RemoteKey = (typeof REMOTE_KEYS)[number];
+
+export type OutsideInput =
+  /** `isHeld`: its release will be told too. */
+  | { type: 'button'; button: number; isHeld?: boolean }
+  /** On the touch grid. One from the stage names the regions that it was aimed at. */
+  | ({ type: 'touch'; scene?: number } & Point)
+  | { type: (typeof TEXT_INPUTS)[number]; text: string };
+
+/** With what only scripts listen for. `name` is Chromium's, for a key that types nothing. */
+export type DeviceInput = OutsideInput | { type: 'release'; button: number } | { type: 'key'; name: string };
+
+/** `started` and `ended` are for a video or sound. `shown`: a still is fully up, its transition over. */
+export interface CueReport {
+  type: 'started' | 'shown' | 'ended' | 'failed';
+  cue: number;
+}
+
+export type Input =
+  /** `from`: the states, or the line, to start at in place of the first. */
+  { type: 'start'; from?: Place[] } | { type: 'timer'; name: string } | CueReport | OutsideInput;
+
+/** How a show wants the ports that it uses. Null for one that it does not. */
+export interface Ports {
+  serial: { speed: number; mode: string } | null;
+  /** A show that only sends has no `receiverPort`, and leaves that port to others. */
+  udp: { receiverPort: number | null; destinationPort: number; destinationAddress: string } | null;
+}
+
+export type Effect =
+  /** `sequel` says how each cue leads to the one after it. */
+  | { type: 'play'; layer: number; cue: Cue; forecast: Cue[]; sequel: Sequel }
+  /** Stops a layer. Its picture stays. */
+  | { type: 'halt'; layer: number }
+  /** What an input may call for next, likeliest first. */
+  | { type: 'preload'; choices: Choice[] }
+  /** Pictures are named by file. */
+  | ({ type: 'layout'; look: Look } & Omit<TouchLayout, 'canvas'>)
+  | DirectMessage
+  | ({ type: 'regions' } & ActiveRegions)
+  /** Replaces any running timer of that name. */
+  | { type: 'timer'; name: string; ms: number }
+  | { type: 'cancel'; name: string }
+  | { type: 'lights'; on: readonly number[]; off: readonly number[] }
+  | { type: 'screen'; change: Partial<ScreenSettings> }
+  | { type: 'count'; section: string; key: string }
+  /** With no key, the whole section. */
+  | { type: 'erase'; section: string; key?: string }
+  | { type: 'export'; file: string; place: Place }
+  | ({ type: 'ports' } & Ports)
+  | { type: 'send'; via: keyof Ports; text: string }
+  /** Starts the whole card again. */
+  | { type: 'restart' }
+  | { type: 'print' | 'debug'; text: string }
+  | { type: 'problem'; problem: Problem };
+
+/** The effects that outlast a show. */
+export type CardEffect = Extract<Effect, { type: 'lights' | 'restart' }>;
+/** The effects that a show has on the stage. */
+export type StageEffect = Extract<
+  Effect,
+  { type: 'play' | 'halt' | 'preload' | 'layout' | 'regions' | 'screen' | DirectMessage['type'] }
+>;
+
+/** Makes every decision about a show: one input in, effects out, no side effect. */
+export interface Program {
+  /** The states that it is in, or the line that it is on. */
+  readonly places: Place[];
+  handle(input: Input): Effect[];
+}

@@ -1,0 +1,29 @@
+// Playlists, tables and scripts all play on layers. A layer plays one item at a time, and has a plan of those that
+// follow. Its number only names it. Its depth says what it covers, and each of its items may name a zone to be shown in.
+
+/** A show numbers its layers from here: a playlist has one, a table one for each parallel table, and a script one for each player. */
+export const FIRST_LAYER = 0;
+
+/** A layer at this depth shows its pictures in place of the background. Any other layer's pictures lie over it. */
+export const BACKGROUND_DEPTH = 0;
+
+/** What may change about a layer while it plays. */
+export interface Controls {
+  /** Its next picture lies above those with a lower depth. */
+  depth: number;
+  isHidden: boolean;
+  isPaused: boolean;
+  /** A share of each item's own gain. */
+  gain: number;
+  /** Each side's share of that, and the one side that both speakers play, if so. */
+  balance: { left: number; right: number; only: 'left' | 'right' | null } | null;
+}
+
+/** These hold for a layer that has been given no others. */
+export const DEFAULT_CONTROLS: Controls = {
+  depth: BACKGROUND_DEPTH,
+  isHidden: false,
+  isPaused: false,
+  gain: 1,
+  balance: null,
+};

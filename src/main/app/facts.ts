@@ -1,0 +1,100 @@
+import type { Registry } from '../../core/show/registry';
+import type { OperatorView, Rows } from '../../core/stage/operator';
+import type { PlayerDescription } from '../control/requests';
+import type { DeviceLog } from '../devices/drivers/device-log';
+import type { AttachedScreens } from '../display/screens';
+import { localTime, type RecentEvents } from '../operator/recent-events';
+import type { Settings } from '../settings/settings-table';
+import { listSinks } from '../sound/pulse';
+import { VERSION } from '../system/app-files';
+import type { PlayingParts } from './wire-playing';
+
+export interface FactSources {
+  playing: PlayingParts;
+  settings: () => Settings;
+  registry: Registry;
+  deviceLog: DeviceLog;
+  recent: RecentEvents;
+  screens: AttachedScreens | undefined;
+}
+
+const MOST_COUNTERS = 500;
+const LONGEST_VALUE = 200;
+
+function describeUptime(): string {
+  const minutes = Math.floor(process.uptime() / 60);
+  return `${Math.floor(minutes / 1440)} d ${Math.floor(minutes / 60) % 24} h ${minutes % 60} min`;
+}
+
+function countersIn(registry: Registry): Rows {
+  const rows = registry
+    .list()
+    .flatMap(([section, keys]) =>
+      keys.map(([key, value]): Rows[0] => [`${section}: ${key}`, value.slice(0, LONGEST_VALUE)]),
+    );
+  const more: Rows =
+    rows.length > MOST_COUNTERS
+      ? [[`and ${rows.length - MOST_COUNTERS} more`, 'vitrine registry lists all']]
+      : [];
+  return [...rows.slice(0, MOST_COUNTERS), ...more];
+}
+
+/** What the operator screen shows. */
+export function gatherFacts({
+  playing,
+  settings,
+  registry,
+  deviceLog,
+  recent,
+  screens,
+}: FactSources): Omit<OperatorView, 'access' | 'remark'> {
+  const { player, screen, sound, keeper, clock } = playing;
+  const { hardwareCodecs } = screen;
+  const outputs = (sound.outputs.listed ?? []).filter(({ device }) => device);
+  const status: Rows = [
+    ['Card', player.nowPlaying],
+    ['Playing', (screen.playing && recent.file) || 'nothing'],
+    ['Clock', localTime(clock.wallTime()).slice(0, -3)],
+    ['Running for', describeUptime()],
+    ['Video decoding', hardwareCodecs?.length ? `hardware (${hardwareCodecs.join(', ')})` : 'processor'],
+    ['Version', `Vitrine ${VERSION}`],
+  ];
+  return {
+    status,
+    problems: recent.problems,
+    counters: countersIn(registry),
+    devices: [
+      ...deviceLog.states,
+      ...outputs.map(({ label, channels }): Rows[0] => [label, `sound, ${channels} channels`]),
+    ],
+    volume: settings()['sound.volume'],
+    soundOutputs: sound.outputs.choices,
+    rotation: settings()['display.rotate'],
+    screens: screens?.list() ?? [],
+    keeping: keeper.offers,
+  };
+}
+
+/** What `doctor` and `update` are told. */
+export async function describePlayer(
+  { playing, recent, screens }: FactSources,
+  safeMode: string | undefined,
+): Promise<PlayerDescription> {
+  const { player, screen, sound } = playing;
+  const sinks = await listSinks();
+  const { idleNotice } = player;
+  return {
+    sinks,
+    showing: {
+      hasStage: screen.stage.isThere,
+      card: player.nowPlaying,
+      file: screen.playing ? recent.file : '',
+      idle: idleNotice && [idleNotice.title, ...idleNotice.lines].join('. '),
+    },
+    version: VERSION,
+    safeMode,
+    hardwareCodecs: screen.hardwareCodecs,
+    screens: screens?.list() ?? [],
+    soundOutputs: (sound.outputs.listed ?? []).flatMap(({ device, label }) => (device ? label : [])),
+  };
+}

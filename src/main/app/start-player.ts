@@ -1,0 +1,162 @@
+import { describeEvent, type Log } from '../../core/events';
+import { causeOf, error, problemAt, warning, wholeFile, type Problem } from '../../core/problem';
+import { AlreadyPlaying, openLocalSocket, type LocalSocket } from '../control/local-socket';
+import { askOf } from '../control/requests';
+import { DeviceMonitor } from '../devices/device-monitor';
+import { DeviceLog } from '../devices/drivers/device-log';
+import { loadNatives } from '../devices/drivers/natives';
+import { RealDevices } from '../devices/real-devices';
+import type { AttachedScreens } from '../display/screens';
+import { OperatorSession } from '../operator/operator-session';
+import { RecentEvents } from '../operator/recent-events';
+import { SafeMode } from '../player/safe-mode';
+import type { Screen } from '../player/screen';
+import { LiveSettings } from '../settings/live-settings';
+import type { SettingsStore } from '../settings/settings-store';
+import { OpenConsoles } from '../shell/open-consoles';
+import { SerialConsole } from '../shell/serial-console';
+import { Shell } from '../shell/shell';
+import { serveConsole } from '../shell/socket-console';
+import { BootStore } from '../store/boot-store';
+import { EventLog } from '../store/event-log';
+import { RegistryStore } from '../store/registry-store';
+import { tellSupervisor, type LaunchOptions } from '../supervision/launch-options';
+import type { Supervised } from '../supervision/supervised';
+import { plainCause } from '../system/system-errors';
+import { Updater } from '../updates/updater';
+import { describePlayer, gatherFacts } from './facts';
+import { requestHandlers } from './request-handlers';
+import { whenUp } from './when-up';
+import { wireDisplay } from './wire-display';
+import { wirePlaying } from './wire-playing';
+
+/** What Electron, or the process that holds a browser, does for the player. */
+export interface Platform {
+  life: Supervised;
+  window?: AttachedScreens;
+  restartSoundService?: () => void;
+}
+
+export interface RunningPlayer {
+  screen: Screen;
+  operator: OperatorSession;
+  log: Log;
+}
+
+async function openSocket(
+  dataDir: string,
+  report: (problem: Problem) => void,
+): Promise<LocalSocket | undefined> {
+  try {
+    return await openLocalSocket(dataDir);
+  } catch (thrown) {
+    if (thrown instanceof AlreadyPlaying) throw thrown;
+    const message = `commands cannot reach this player: ${plainCause(thrown)}. Play goes on. Make the folder writable, or choose another with --data-dir.`;
+    report(problemAt(wholeFile(dataDir), warning('no-socket', message)));
+    return undefined;
+  }
+}
+
+/** Makes every part of a player, in the order in which they need each other, and starts it. Throws `AlreadyPlaying`. */
+export async function startPlayer(
+  options: LaunchOptions,
+  store: SettingsStore,
+  { life, window, restartSoundService }: Platform,
+): Promise<RunningPlayer> {
+  const { dataDir } = options;
+  const wallTime = (): number => Date.now() + store.current['clock.offsetMs'];
+  // A terminal that has gone away must not stop the sign.
+  process.stdout.on('error', () => undefined);
+  const print: Log = (event) => {
+    process.stdout.write(`${new Date(wallTime()).toTimeString().slice(0, 8)}  ${describeEvent(event)}\n`);
+  };
+  const eventLog = new EventLog(dataDir, print, wallTime);
+  const recent = new RecentEvents(wallTime);
+  const consoles = new OpenConsoles();
+  const log: Log = (event) => {
+    recent.onEvent(event);
+    print(event);
+    eventLog.write(event);
+    consoles.onEvent(event);
+  };
+  const report = (problem: Problem): void => log({ type: 'problem', ...problem });
+
+  // Nothing in the data folder is repaired until it is certain that no other player uses it.
+  const socket = await openSocket(dataDir, report);
+  store.repair();
+  [...options.problems, ...store.problems].forEach(report);
+  if (options.safeMode)
+    report(problemAt(wholeFile('the player'), error('safe-mode', `${options.safeMode} This is safe mode.`)));
+  new BootStore(dataDir).repair(report);
+  // Otherwise Node would exit, and Electron would put a dialog in front of visitors.
+  const logFault = (thrown: unknown): void =>
+    log({ type: 'status', text: `Internal error: ${causeOf(thrown)}`, fault: 'internal-error' });
+  process.on('uncaughtException', logFault).on('unhandledRejection', logFault);
+  const registryStore = new RegistryStore(dataDir, report);
+  registryStore.repair();
+  const { registry } = registryStore;
+
+  const live = new LiveSettings(store, log);
+  const settings = live.read;
+  const deviceLog = new DeviceLog(log);
+  const devices = new RealDevices({ settings, log: deviceLog, natives: loadNatives() });
+  live.onChange(() => devices.followSettings());
+  const playing = wirePlaying(options, {
+    settings: live,
+    log,
+    devices,
+    deviceLog,
+    registry,
+    consoles,
+    restartSoundService,
+  });
+  const { screen, banners } = playing;
+  const display = wireDisplay(options, screen.stage, { settings: live, log, window });
+  const deviceMonitor = new DeviceMonitor(devices);
+  screen.keyInputs.add((input) => deviceMonitor.onInput(input));
+
+  const announce = (text: string): void => banners.announce(text);
+  const restart = (): void => life.end('restart');
+  const updater = new Updater(options, { key: () => settings()['update.key'], log, announce, restart });
+  whenUp(playing, () => {
+    tellSupervisor('up');
+    updater.playerIsUp();
+  });
+
+  const sources = { playing, settings, registry, deviceLog, recent, screens: display.screens };
+  const ask = askOf(
+    requestHandlers({
+      ...{ playing, settings: live, registryStore, deviceMonitor, updater },
+      describe: () => describePlayer(sources, options.safeMode),
+      quit: () => life.end('quit'),
+    }),
+  );
+  const operator = new OperatorSession({
+    ...{ start: options, settings, announce, ask },
+    facts: () => gatherFacts(sources),
+    show: (view) => screen.showOperator(view),
+  });
+  screen.stage.received.add((message) => operator.fromStage(message));
+
+  const safeMode = options.safeMode
+    ? new SafeMode(restart, () => consoles.isAttended || operator.isOpen)
+    : undefined;
+  const shell = new Shell(consoles, { ...playing, registry, settings, log, updater, safeMode });
+  const serialConsole = new SerialConsole(devices.host, shell);
+  devices.onSerialUse((taken) => serialConsole.follow(taken));
+  socket?.serve(ask, (connection) => serveConsole(shell, connection));
+  playing.start(updater, ...(safeMode ? [safeMode] : []));
+
+  life.windUp = async () => {
+    socket?.close();
+    deviceMonitor.close();
+    operator.close();
+    await Promise.all([display.close(), playing.close()]);
+    await devices.close();
+    await serialConsole.close();
+    // A failure has been logged already.
+    await registryStore.saved().catch(() => undefined);
+    await eventLog.flushed();
+  };
+  return { screen, operator, log };
+}

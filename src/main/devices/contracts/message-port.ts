@@ -1,0 +1,81 @@
+import type { Cancel } from '../../../core/clock';
+import { Listeners } from '../../../core/listeners';
+import type { Datagram } from '../../../core/run/host/script-host';
+import type { Ports } from '../../../core/show/program';
+
+/** Lines or datagrams, in and out. Text that is sent has no line ending. */
+export interface MessagePort<Setup> {
+  /** Opens it, or with null closes it. */
+  use(setup: Setup | null): void;
+  send(text: string): void;
+  onMessage(received: (text: string) => void): void;
+}
+
+export interface SerialPort extends MessagePort<Ports['serial']> {
+  /** As `use`, but bytes come as they are, in place of lines. Gives false if no port is set. */
+  useRaw(setup: Ports['serial'], received: (bytes: Uint8Array) => void): boolean;
+  sendBytes(bytes: Uint8Array): void;
+}
+
+export interface UdpPort extends MessagePort<Ports['udp']> {
+  /** Beside what `use` has opened. Gives the way to stop, or nothing if the port is taken. */
+  listen(port: number, received: (datagram: Datagram) => void): Promise<Cancel | undefined>;
+  sendDatagram(datagram: Datagram): void;
+}
+
+/** A port with no hardware behind it. Like a real one, it neither hears nor sends while it is closed. */
+export class FakeMessagePort<Setup> implements MessagePort<Setup> {
+  setup: Setup | null = null;
+  lastSent: string | undefined;
+  private readonly messages = new Listeners<string>();
+
+  use(setup: Setup | null): void {
+    this.setup = setup;
+  }
+
+  send(text: string): void {
+    if (this.setup) this.lastSent = text;
+  }
+
+  onMessage(received: (text: string) => void): void {
+    this.messages.add(received);
+  }
+
+  receive(text: string): void {
+    if (this.setup) this.messages.tell(text);
+  }
+}
+
+export class FakeSerialPort extends FakeMessagePort<Ports['serial']> implements SerialPort {
+  sentBytes: Uint8Array | undefined;
+  private received: ((bytes: Uint8Array) => void) | undefined;
+
+  useRaw(setup: Ports['serial'], received: (bytes: Uint8Array) => void): boolean {
+    [this.setup, this.received] = [setup, received];
+    return true;
+  }
+
+  sendBytes(bytes: Uint8Array): void {
+    if (this.setup) this.sentBytes = bytes;
+  }
+
+  receiveBytes(bytes: Uint8Array): void {
+    if (this.setup) this.received?.(bytes);
+  }
+}
+
+export class FakeUdpPort extends FakeMessagePort<Ports['udp']> implements UdpPort {
+  sentDatagram: Datagram | undefined;
+  /** By port. */
+  readonly listeners = new Map<number, (datagram: Datagram) => void>();
+
+  listen(port: number, received: (datagram: Datagram) => void): Promise<Cancel | undefined> {
+    if (this.listeners.has(port)) return Promise.resolve(undefined);
+    this.listeners.set(port, received);
+    return Promise.resolve(() => this.listeners.delete(port));
+  }
+
+  sendDatagram(datagram: Datagram): void {
+    this.sentDatagram = datagram;
+  }
+}

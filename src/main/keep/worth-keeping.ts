@@ -1,0 +1,16 @@
+import { BARE_FOLDER } from '../../core/card/names';
+import { hasMedia } from '../../core/check/check-card';
+import type { Stick } from '../drives/stick';
+import type { MediaEngine } from '../media/media-engine';
+import { openCard } from '../media/open-card';
+import { scriptLoadingOf } from '../settings/settings-table';
+
+/** Whether a stick has a control file, and that has something to play. */
+export async function isWorthKeeping({ root }: Stick, engine: MediaEngine): Promise<boolean> {
+  const card = await openCard(root, engine, { scripts: scriptLoadingOf(engine.settings()) });
+  try {
+    return card.plays !== BARE_FOLDER && (card.show?.hasOtherEffects === true || (await hasMedia(card)));
+  } finally {
+    card.media.close();
+  }
+}

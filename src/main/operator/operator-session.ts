@@ -1,0 +1,114 @@
+import { causeOf } from '../../core/problem';
+import type { FromStage } from '../../core/stage/messages';
+import type { OperatorAction, OperatorView } from '../../core/stage/operator';
+import type { Ask } from '../control/requests';
+import { PinLock } from '../settings/pin';
+import type { Settings } from '../settings/settings-table';
+import { isLocked, waysOut } from './ways-out';
+
+export interface OperatorOwner {
+  start: { kiosk: boolean };
+  settings(): Settings;
+  facts(): Omit<OperatorView, 'access' | 'remark'>;
+  show(view: OperatorView | null): void;
+  announce(text: string): void;
+  ask: Ask;
+}
+
+const REFRESH_MS = 1000;
+
+const REQUEST_OF_BUTTON = {
+  keep: 'keep-stick',
+  restore: 'restore-kept',
+  'test-tone': 'test-tone',
+  exit: 'quit',
+} as const;
+
+/** Decides what the operator screen shows and allows. The stage only draws it. */
+export class OperatorSession {
+  private readonly lock = new PinLock();
+  private visit:
+    { isUnlocked: boolean; remark: string; idleSeconds: number; timer: NodeJS.Timeout } | undefined;
+
+  constructor(private readonly owner: OperatorOwner) {}
+
+  get isOpen(): boolean {
+    return this.visit !== undefined;
+  }
+
+  fromStage(message: FromStage): void {
+    if (message.type === 'operator') void this.act(message.action);
+    const isQuitKey = message.type === 'key' && message.control && message.key.toLowerCase() === 'q';
+    if (isQuitKey && this.access === 'open') void this.owner.ask({ type: 'quit' });
+  }
+
+  /** Alt+F4, or the like. */
+  triedToLeave(): void {
+    const { owner } = this;
+    if (!isLocked(owner.start, owner.settings())) owner.announce(waysOut(owner.start, owner.settings()));
+  }
+
+  close(): void {
+    const { visit } = this;
+    if (!visit) return;
+    clearInterval(visit.timer);
+    this.visit = undefined;
+    this.owner.show(null);
+  }
+
+  private get access(): OperatorView['access'] {
+    const settings = this.owner.settings();
+    if (this.visit?.isUnlocked || !isLocked(this.owner.start, settings)) return 'open';
+    return settings['operator.pin'] ? 'needs-pin' : 'read-only';
+  }
+
+  private async act(action: OperatorAction): Promise<void> {
+    if (action.do === 'close') {
+      this.close();
+      return;
+    }
+    if (action.do === 'open')
+      this.visit ??= {
+        isUnlocked: false,
+        remark: '',
+        idleSeconds: 0,
+        timer: setInterval(() => this.tick(), REFRESH_MS),
+      };
+    const { visit } = this;
+    if (!visit) return;
+    visit.idleSeconds = 0;
+    if (action.do === 'stay') return;
+    try {
+      visit.remark = (await this.perform(action, visit)) ?? '';
+    } catch (thrown) {
+      visit.remark = causeOf(thrown);
+    }
+    this.show();
+  }
+
+  private show(): void {
+    const { visit, owner, access } = this;
+    if (visit) owner.show({ ...owner.facts(), access, remark: visit.remark });
+  }
+
+  private tick(): void {
+    if (this.visit && ++this.visit.idleSeconds > this.owner.settings()['operator.closeSeconds']) this.close();
+    else this.show();
+  }
+
+  /** Gives what to remark. */
+  private async perform(action: OperatorAction, visit: { isUnlocked: boolean }): Promise<string | undefined> {
+    const { owner, access } = this;
+    if (action.do === 'unlock' && access === 'needs-pin') {
+      const refusal = this.lock.open(action.pin, owner.settings()['operator.pin']);
+      visit.isUnlocked = !refusal;
+      return refusal;
+    }
+    if (access !== 'open') return action.do === 'open' ? undefined : 'That needs the PIN.';
+    if (action.do === 'set')
+      await owner.ask({ type: 'change-setting', key: action.key, value: action.value });
+    else if (action.do in REQUEST_OF_BUTTON)
+      await owner.ask({ type: REQUEST_OF_BUTTON[action.do as keyof typeof REQUEST_OF_BUTTON] });
+    return undefined;
+  }
+}

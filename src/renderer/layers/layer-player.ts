@@ -1,0 +1,189 @@
+import type { Size } from '../../core/media';
+import { hasMovingPicture, isClip } from '../../core/media-kinds';
+import { joins } from '../../core/stage/joins';
+import { BACKGROUND_DEPTH, DEFAULT_CONTROLS, type Controls } from '../../core/stage/layers';
+import {
+  isStreamItem,
+  type ClipItem,
+  type Item,
+  type ItemReport,
+  type Plan,
+  type PositionReport,
+} from '../../core/stage/messages';
+import type { Successor } from '../clips/feed';
+import type { StartDelay } from '../clips/start-delay';
+import type { PictureSwap } from '../pictures/picture-swap';
+import type { Speakers } from '../sound/speakers';
+import type { ItemOwner, LoadedItem } from './loaded-item';
+import { PREPARE_AFTER_MS, type Pool } from './pool';
+
+const MOST_WAITING = 2;
+const START_PATIENCE_MS = 20_000;
+
+export interface LayerOwner {
+  readonly speakers: Speakers;
+  readonly screen: Size;
+  readonly startDelay: StartDelay;
+  readonly pool: Pick<Pool, 'load'>;
+  readonly background: PictureSwap;
+  report(report: ItemReport | PositionReport): void;
+  stuck(): void;
+}
+
+/** One layer. It plays the first item of its plan, and has those that come after it ready. */
+export class LayerPlayer implements ItemOwner {
+  /** Undefined until the show gives it some. */
+  controls: Controls | undefined;
+  readonly startDelay: StartDelay;
+  readonly speakers: Speakers;
+  private readonly waiting = new Map<number, LoadedItem>();
+  private plan: Plan = { items: [], settled: true };
+  private current: { id: number; started: boolean; loaded?: LoadedItem } = { id: 0, started: false };
+  private prepareTimer: ReturnType<typeof setTimeout> | undefined;
+  private startTimer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(
+    private readonly owner: LayerOwner,
+    /** For its pictures that lie over the background. */
+    readonly ownPictures: PictureSwap,
+  ) {
+    this.startDelay = owner.startDelay;
+    this.speakers = owner.speakers;
+  }
+
+  get pictures(): PictureSwap {
+    const { depth } = this.controls ?? DEFAULT_CONTROLS;
+    return depth === BACKGROUND_DEPTH ? this.owner.background : this.ownPictures;
+  }
+
+  /** The item that is on, or on its way. */
+  get item(): Item | undefined {
+    return this.plan.items.find(({ id }) => id === this.current.id);
+  }
+
+  /** Its item has been called, and is not on yet. */
+  get isLoading(): boolean {
+    return this.current.loaded?.isOver === false && !this.current.started;
+  }
+
+  follow({ items, settled }: Plan): void {
+    this.plan = { items: items.filter(({ id }) => id >= this.current.id), settled };
+    const first = items[0];
+    if (!first) this.halt();
+    else if (first.id > this.current.id) this.begin(first);
+    else if (this.current.started) this.prepareSoon();
+    this.notify();
+  }
+
+  setControls(controls: Controls): void {
+    this.controls = controls;
+    this.ownPictures.depth = controls.depth;
+    this.ownPictures.setHidden(controls.isHidden);
+    this.notify();
+  }
+
+  stuck(): void {
+    this.owner.stuck();
+  }
+
+  tellPosition(item: number, ms: number): void {
+    if (this.controls) this.owner.report({ type: 'position', item, ms });
+  }
+
+  /** The plan, the controls or the operator's volume has changed. */
+  notify(): void {
+    for (const loaded of [this.current.loaded, ...this.waiting.values()]) loaded?.notify();
+  }
+
+  /** Takes up the clip that is on in a new deck, which opens its sound device afresh. */
+  reload(): void {
+    for (const id of this.waiting.keys()) this.drop(id);
+    const { item } = this;
+    const position = this.current.loaded?.position;
+    if (item && isClip(item) && position !== undefined) this.begin(item, position);
+    else this.prepareSoon();
+  }
+
+  successorOf(item: ClipItem): Successor {
+    const next = this.itemAfter(item);
+    if (next) return this.joins(item, next) ? next : 'none';
+    return this.plan.settled ? 'unknown' : 'coming';
+  }
+
+  headStartAfter(item: ClipItem): number {
+    const next = this.itemAfter(item);
+    return next?.follows ? this.startDelay.headStart([item, next].every(hasMovingPicture)) : 0;
+  }
+
+  report(report: ItemReport): void {
+    if (report.type === 'started') {
+      // A deck crosses its seams by itself, a moment before the player's plan catches up.
+      this.current = { ...this.current, id: report.item, started: true };
+      clearTimeout(this.startTimer);
+      this.prepareSoon();
+    }
+    this.owner.report(report);
+  }
+
+  private joins(item: Item, next: Item): next is ClipItem {
+    return joins(item, next, this.owner.screen, this.speakers.routing);
+  }
+
+  private itemAfter(item: Item): Item | undefined {
+    return this.plan.items.find(({ id }) => id > item.id);
+  }
+
+  private begin(item: Item, from = 0): void {
+    const screenFree = this.current.loaded?.end();
+    if (this.waiting.get(item.id)?.isOver) this.drop(item.id);
+    const loaded = this.waiting.get(item.id) ?? this.owner.pool.load(item, this, from);
+    this.waiting.delete(item.id);
+    this.current = { id: item.id, started: false, loaded };
+    clearTimeout(this.startTimer);
+    this.startTimer = setTimeout(() => {
+      void loaded.end();
+      this.report({
+        type: 'failed',
+        item: item.id,
+        reason: `it did not start in ${START_PATIENCE_MS / 1000} s`,
+      });
+    }, START_PATIENCE_MS);
+    loaded.start(screenFree);
+  }
+
+  private halt(): void {
+    for (const id of this.waiting.keys()) this.drop(id);
+    void this.current.loaded?.end();
+    this.current = { id: this.current.id, started: false };
+    clearTimeout(this.startTimer);
+  }
+
+  private prepareSoon(): void {
+    this.prepareTimer ??= setTimeout(() => {
+      this.prepareTimer = undefined;
+      if (this.current.started) this.prepareNext();
+    }, PREPARE_AFTER_MS);
+  }
+
+  /** Loads the next few items that will not simply be joined to the one before. */
+  private prepareNext(): void {
+    const items = this.plan.items.filter(({ id }) => id >= this.current.id);
+    const wanted = items
+      .filter((item, index) => {
+        const before = items[index - 1];
+        // A stream is tried only when it is next, or one outage would rule it out for passes to come.
+        if (isStreamItem(item) && index > 1) return false;
+        return item.id > this.current.id && !(before && this.joins(before, item));
+      })
+      .slice(0, MOST_WAITING);
+    for (const id of this.waiting.keys()) if (!wanted.some((item) => item.id === id)) this.drop(id);
+    for (const item of wanted) {
+      if (!this.waiting.has(item.id)) this.waiting.set(item.id, this.owner.pool.load(item, this));
+    }
+  }
+
+  private drop(id: number): void {
+    void this.waiting.get(id)?.end();
+    this.waiting.delete(id);
+  }
+}

@@ -1,0 +1,87 @@
+import { causeOf } from '../../core/problem';
+import type { PictureItem } from '../../core/stage/messages';
+import type { Deck, DeckOwner } from '../clips/deck';
+import type { PictureHolder } from '../pictures/display';
+import type { PictureSwap } from '../pictures/picture-swap';
+import type { LoadingPicture } from '../pictures/stills';
+
+export interface ItemOwner extends DeckOwner {
+  readonly pictures: PictureSwap;
+}
+
+/** An item, loading from the moment that it is made, and ready to go on when told. */
+export interface LoadedItem {
+  /** It has failed or finished, and cannot be started. */
+  readonly isOver: boolean;
+  /** How many seconds into its item a clip is, if it is on and has more to play. */
+  readonly position?: number;
+  /** Goes on as soon as it is ready. Its picture waits until the screen is free. */
+  start(screenFree: Promise<void> | undefined): void;
+  /** The plan, the controls or the operator's volume has changed. */
+  notify(): void;
+  /** Stops, or finishes its last moments, which the promise waits for. Its picture stays until replaced. */
+  end(): Promise<void> | undefined;
+}
+
+export function loadedPicture(
+  item: PictureItem,
+  picture: LoadingPicture,
+  display: PictureHolder,
+  owner: ItemOwner,
+): LoadedItem {
+  const release = display.hold(picture);
+  let isOver = false;
+  const ready = picture.ready.catch((thrown: unknown) => {
+    if (!isOver) owner.report({ type: 'failed', item: item.id, reason: causeOf(thrown) });
+    isOver = true;
+  });
+  return {
+    get isOver() {
+      return isOver;
+    },
+    start(screenFree) {
+      void Promise.all([ready, screenFree]).then(async () => {
+        if (isOver) return;
+        owner.report({ type: 'started', item: item.id });
+        await owner.pictures.present(picture, item.transition, item.transitionMs);
+        owner.report({ type: 'shown', item: item.id });
+      });
+    },
+    notify: () => undefined,
+    end() {
+      isOver = true;
+      owner.pictures.finishEntranceOf(picture);
+      release();
+      return undefined;
+    },
+  };
+}
+
+export function loadedClip(deck: Deck, display: PictureHolder, { pictures }: ItemOwner): LoadedItem {
+  const { picture } = deck;
+  const release = picture ? display.hold(picture) : () => deck.dispose();
+  let isEnded = false;
+  return {
+    get isOver() {
+      return deck.isOver;
+    },
+    get position() {
+      return deck.position;
+    },
+    start(screenFree) {
+      deck.call();
+      void deck.ready.then(async () => {
+        if (!deck.start() || !picture) return;
+        await screenFree;
+        if (!isEnded) await pictures.present(picture);
+      });
+    },
+    notify: () => deck.notify(),
+    end() {
+      isEnded = true;
+      deck.halt();
+      release();
+      return deck.lastMoments;
+    },
+  };
+}
