@@ -36,7 +36,7 @@ test('the picture moves again after its renderer, GPU process or main process is
     'SIGKILL',
     isElectron ? /The stage stopped \(killed\)/ : /The stage stopped \(the browser/,
   );
-  if (player.part('gpu')) await harm(player, sights, 'gpu', 'SIGKILL');
+  await harm(player, sights, 'gpu', 'SIGKILL');
   expect(problemsIn(player)).toEqual([]);
   if (isElectron) expect(player.output.match(/Started in/g)).toHaveLength(1);
 

@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync } from 'node:fs';
+import { copyFileSync, existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test as base } from '../fixtures.js';
 import { isIdleScreen, isNear } from '../rig/colours.js';
@@ -76,11 +76,14 @@ const test = base.extend({
         await site.machine.press('1', '2', '3', '4', 'ret');
         await eventually('its settings', () => site.isChosen([530, 60]));
       },
-      isChosen: async ([x, y]) => isNear((await site.machine.grab()).at(x, y), CHOSEN),
+      /** It looks just beside the place, since the pointer covers that after a touch. */
+      isChosen: async ([x, y]) => isNear((await site.machine.grab()).at(x - 3, y - 3), CHOSEN),
       photograph: (name) => site.machine.screenshot(testInfo.outputPath(`${name}.png`)),
     };
     await use(site);
     await site.photograph('at-the-end').catch(() => undefined);
+    const events = await site.machine?.attempt('cat /var/lib/vitrine/logs/events.jsonl', 30_000).catch(() => undefined);
+    if (events) writeFileSync(testInfo.outputPath('events.jsonl'), events.output);
     await site.machine?.cutPower();
     const journal = join(folder, 'journal.log');
     if (existsSync(journal)) copyFileSync(journal, testInfo.outputPath('journal.log'));

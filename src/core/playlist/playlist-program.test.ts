@@ -210,10 +210,20 @@ it('runs any text to its end, with time only going forward', async () => {
       fc.constantFrom(...Object.keys(media), 'more.bsp', 'autoplay.bsp'),
     ),
   );
+  let wentOn = 0;
   const property = fc.asyncProperty(lines, lines, async (top, more) => {
-    const times = (await eventsOf({ ...playlist(...top), 'more.bsp': more }, 30, [2, 11])).map(({ t }) => t);
+    // The first two lines always run, so there is never a story with nothing in it.
+    const card = { ...playlist('print first', 'a.bmp', ...top), 'more.bsp': more };
+    const events = await eventsOf(card, 30, [2, 11]);
+    const times = events.map(({ t }) => t);
+    expect(events.filter(({ type }) => type === 'print' || type === 'play').slice(0, 2)).toEqual([
+      { t: 0, type: 'print', text: 'first' },
+      { t: 0, type: 'play', file: 'a.bmp' },
+    ]);
+    if (times.at(-1) > 3000) wentOn++;
     expect(times).toEqual(times.toSorted((a, b) => a - b));
     expect(times.every((t) => t < 30_000)).toBe(true);
   });
   await fc.assert(property, { seed: 2008, numRuns: 200 });
+  expect(wentOn).toBeGreaterThan(150);
 });

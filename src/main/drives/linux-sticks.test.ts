@@ -2,14 +2,15 @@ import { expect, it, onTestFinished, vi } from 'vitest';
 import { eventually } from '../devices/testing/bench';
 import { LinuxSticks } from './linux-sticks';
 
-const machine = vi.hoisted(() => ({ refusals: 0, mountpoint: null }));
+const machine = vi.hoisted(() => ({ refusals: 0, mountpoint: null, mounts: [] }));
 vi.mock('../system/child-process', () => ({
-  async runChild(program, [verb]) {
+  async runChild(program, [verb, , , options]) {
     const stick = { name: '/dev/sdb', type: 'disk', tran: 'usb', fstype: 'vfat', label: 'MUSEUM' };
     if (program === 'lsblk')
       return JSON.stringify({ blockdevices: [{ ...stick, mountpoint: machine.mountpoint }] });
     if (verb === 'mount' && machine.refusals-- > 0)
       throw new Error('Error looking up object for device /dev/sdb');
+    if (verb === 'mount') machine.mounts.push(options.slice(0, 2));
     machine.mountpoint = verb === 'mount' ? '/media/MUSEUM' : null;
     return '';
   },
@@ -30,4 +31,16 @@ it.runIf(process.platform === 'linux').each([
     ]),
   );
   expect(warnings).toEqual(expected);
+});
+
+it.runIf(process.platform === 'linux')('mounts a stick for writing only while that is allowed', async () => {
+  const sticks = new LinuxSticks(expect.unreachable);
+  onTestFinished(() => sticks.close());
+  [machine.refusals, machine.mounts] = [0, []];
+  const [stick] = await sticks.list();
+  await sticks.endWriting();
+  await sticks.allowWriting(stick);
+  await sticks.allowWriting(stick);
+  await sticks.endWriting();
+  expect(machine.mounts).toEqual(['ro', 'rw', 'ro']);
 });

@@ -71,3 +71,46 @@ it('writes it into the data folder if the card will not take it, and never throu
     readdirSync(join(card, 'sub')),
   ]).toEqual([['counts.txt', 'leak.txt'], [], ['counts.txt']]);
 });
+
+it('restarts for a setting only what that setting names', async () => {
+  const [sticks, others] = [scratch({ 'A/autoplay.bsp': text('print a') }), scratch({ 'B/autoplay.bsp': text('print b') })];
+  const { settings, said, keeper } = await play(null, { settings: { 'drives.watch': sticks, 'drives.keep': true } });
+  const starts = (...names) =>
+    eventually(() => expect(said(/^Playing/).map(({ text }) => text.split('"')[1])).toEqual(names));
+  await starts('the copy of A');
+  await settings.change('sound.volume', 50);
+  await settings.change('network.lan', true);
+  await starts('the copy of A', 'the copy of A');
+  await settings.change('drives.keep', false);
+  await starts('the copy of A', 'the copy of A', 'A');
+  await settings.change('drives.watch', others);
+  await starts('the copy of A', 'the copy of A', 'A', 'B');
+  expect([said(/^Copying/).length, keeper.offers]).toEqual([1, null]);
+});
+
+it('gives a new stage all that holds, and keeps keys from the card under the operator screen', async () => {
+  const { screen, banners, registry } = await play({
+    'autoplay.csv': text('EVENTS,,keyboard:x', 'STATE,a.png,:counter(X)'),
+  });
+  banners.announce('Copied');
+  screen.showOperator({ access: 'open' });
+  const told = [];
+  let fromStage;
+  screen.stage.attach({ send: ({ type }) => told.push(type), listen: (receive) => (fromStage = receive) });
+  fromStage({ type: 'ready', codecs: [], hardware: [] });
+  await eventually(() => expect(told).toEqual(expect.arrayContaining(['setup', 'routing', 'banner', 'operator', 'plan'])));
+  expect(told.indexOf('routing')).toBeLessThan(told.indexOf('plan'));
+  const press = () => fromStage({ type: 'key', key: 'x', code: 'KeyX', control: false });
+  press();
+  screen.showOperator(null);
+  press();
+  expect(registry.toJSON()).toEqual({ User: { X: '1' } });
+});
+
+it("holds a card's media open for as long as it plays", async () => {
+  const { screen, playback } = await play({});
+  const { closed } = screen.playing.library;
+  expect(closed.aborted).toBe(false);
+  playback.stop();
+  expect(closed.aborted).toBe(true);
+});
