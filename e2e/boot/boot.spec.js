@@ -82,7 +82,9 @@ const test = base.extend({
     };
     await use(site);
     await site.photograph('at-the-end').catch(() => undefined);
-    const events = await site.machine?.attempt('cat /var/lib/vitrine/logs/events.jsonl', 30_000).catch(() => undefined);
+    const events = await site.machine
+      ?.attempt('cat /var/lib/vitrine/logs/events.jsonl', 30_000)
+      .catch(() => undefined);
     if (events) writeFileSync(testInfo.outputPath('events.jsonl'), events.output);
     await site.machine?.cutPower();
     const journal = join(folder, 'journal.log');

@@ -59,7 +59,7 @@ export function addPlay(program: Command): void {
     .option('--windowed', 'play in a window')
     .option('--browser', 'use an installed Chromium, Chrome or Edge in place of Electron')
     .option('--fallback <CARD>', 'a card to play while there is no stick')
-    .option('--kiosk', 'as install-kiosk starts it: only the PIN leads out, and only that exits with 0')
+    .option('--kiosk', 'lock the player for the public: Ctrl+Q does nothing, and leaving needs the PIN')
     .option('--give-up', 'exit with the cause if even safe mode shows nothing, in place of trying for ever')
     .action(async (card: string | undefined, flags: Options, command: Command) => {
       const { dataDir, overrides, store } = contextOf(command);

@@ -1,6 +1,7 @@
 import { kindByName } from '../card/names';
 import { csvText } from '../csv-text';
 import type { CardMedia } from '../media';
+import { MEDIA_KINDS } from '../media-kinds';
 import { DEFAULT_GRID } from '../stage/regions';
 
 export interface Starter {
@@ -27,21 +28,27 @@ async function tableOf(files: string[], cardMedia: CardMedia): Promise<Starter> 
   // On a grid of the artwork's own pixels, a circle is round.
   const size = media && 'size' in media ? media.size : DEFAULT_GRID;
   const [width, height] = [Math.round(size.width), Math.round(size.height)];
-  const ends = (['video', 'audio'] as const).filter((kind) =>
-    files.some((file) => kindByName(file) === kind),
+  const ends = Object.entries(MEDIA_KINDS).flatMap(([kind, { endEvent }]) =>
+    endEvent && files.some((file) => kindByName(file) === kind) ? { kind, endEvent } : [],
   );
   const rows = files
     .filter((file) => file !== menu)
     .map((file) => {
       const backFrom = (kind: string): string => (kindByName(file) === kind ? plainly(menu) : '');
-      return ['STATE', plainly(file), plainly(menu), backFrom('still'), ...ends.map(backFrom)];
+      return [
+        'STATE',
+        plainly(file),
+        plainly(menu),
+        backFrom('still'),
+        ...ends.map(({ kind }) => backFrom(kind)),
+      ];
     });
   const events = [
     'EVENTS',
     '',
     `elo:0:0:${width}:${height}`,
     'timeout:30',
-    ...ends.map((kind) => `${kind}end`),
+    ...ends.map(({ endEvent }) => endEvent),
   ];
   const first = ['STATE', plainly(menu), ...events.slice(2).map(() => '')];
   return {

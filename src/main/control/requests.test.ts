@@ -12,5 +12,7 @@ it('answers a request over the socket, and refuses one that is unknown or lacks 
   expect(await askPlayer(dataDir, { type: 'erase-registry' })).toBe(0);
   expect(await askPlayer(dataDir, { type: 'install-update', path: 'a' })).toBe('got a');
   await expect(askPlayer(dataDir, { type: 'install-update' })).rejects.toThrow('path');
-  await expect(askPlayer(dataDir, { type: 'constructor' })).rejects.toThrow('does not know the request "constructor"');
+  await expect(askPlayer(dataDir, { type: 'constructor' })).rejects.toThrow(
+    'does not know the request "constructor"',
+  );
 });

@@ -8,7 +8,10 @@ function watch() {
   const watcher = new StickWatcher(
     () => {
       const name = `source ${++sources}`;
-      return { key: '', source: { list: async () => [{ id: name }], close: async () => story.push(`${name} closed`) } };
+      return {
+        key: '',
+        source: { list: async () => [{ id: name }], close: async () => story.push(`${name} closed`) },
+      };
     },
     ({ text }) => story.push(text),
   );
@@ -46,5 +49,7 @@ it('lets its subscribers finish with a source before it opens another', async ()
   const { watcher, story, subscribe } = watch();
   subscribe('keeper');
   await watcher.restart();
-  await eventually(() => expect(story).toEqual(['keeper restarted', 'source 1 closed', 'keeper saw source 2']));
+  await eventually(() =>
+    expect(story).toEqual(['keeper restarted', 'source 1 closed', 'keeper saw source 2']),
+  );
 });

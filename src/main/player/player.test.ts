@@ -73,8 +73,13 @@ it('writes it into the data folder if the card will not take it, and never throu
 });
 
 it('restarts for a setting only what that setting names', async () => {
-  const [sticks, others] = [scratch({ 'A/autoplay.bsp': text('print a') }), scratch({ 'B/autoplay.bsp': text('print b') })];
-  const { settings, said, keeper } = await play(null, { settings: { 'drives.watch': sticks, 'drives.keep': true } });
+  const [sticks, others] = [
+    scratch({ 'A/autoplay.bsp': text('print a') }),
+    scratch({ 'B/autoplay.bsp': text('print b') }),
+  ];
+  const { settings, said, keeper } = await play(null, {
+    settings: { 'drives.watch': sticks, 'drives.keep': true },
+  });
   const starts = (...names) =>
     eventually(() => expect(said(/^Playing/).map(({ text }) => text.split('"')[1])).toEqual(names));
   await starts('the copy of A');
@@ -98,7 +103,9 @@ it('gives a new stage all that holds, and keeps keys from the card under the ope
   let fromStage;
   screen.stage.attach({ send: ({ type }) => told.push(type), listen: (receive) => (fromStage = receive) });
   fromStage({ type: 'ready', codecs: [], hardware: [] });
-  await eventually(() => expect(told).toEqual(expect.arrayContaining(['setup', 'routing', 'banner', 'operator', 'plan'])));
+  await eventually(() =>
+    expect(told).toEqual(expect.arrayContaining(['setup', 'routing', 'banner', 'operator', 'plan'])),
+  );
   expect(told.indexOf('routing')).toBeLessThan(told.indexOf('plan'));
   const press = () => fromStage({ type: 'key', key: 'x', code: 'KeyX', control: false });
   press();

@@ -31,7 +31,7 @@ const touchRange = (edges: string): Setting<string> =>
     parseTouchRange,
     '96-4000',
     'two numbers, the lower first, such as 96-4000',
-    `What that panel reads at its ${edges} edges.`,
+    `What the Elo panel reads at its ${edges} edges.`,
   );
 const soundOutput = (use: string): Setting<string> =>
   text('the name of a sound device', `The sound device for ${use}, in place of sound.output.`);
@@ -43,27 +43,32 @@ export const DEVICE_SETTINGS = {
   'hid.auto': flag('Uses game pads and USB relay boards that no setting names.', true),
   'firmata.port': port('The serial port of an Arduino that runs StandardFirmata.'),
   'board.port': port('The serial port of a button board.'),
-  'board.speed': whole(50, 10_000_000, 9600, 'Its speed. An HMS board made after March 2011 takes 19200.'),
+  'board.speed': whole(
+    50,
+    10_000_000,
+    9600,
+    "The button board's speed. An HMS board made after March 2011 takes 19200.",
+  ),
   'board.presses': parsed(
     parsePresses,
     HMS.presses,
     'bytes in hexadecimal for each input, with commas between, such as "41 0D, 42 0D"',
-    'What that board sends for each input. The default is for the HMS board.',
+    'What the button board sends for each input. The default is for the HMS board.',
   ),
   'board.lamps': parsed(
     parseLamps,
     HMS.lamps,
     'bytes in hexadecimal around a mask, such as "AA mask", or on/off for each lamp, such as "41/61, 42/62"',
-    'What switches its lamps. The default is for the HMS board.',
+    "The bytes that switch the button board's lamps. The default is for the HMS board.",
   ),
   'serial.port': port("The serial port for a card's own messages."),
   'serial.port2': port("A script's second serial port."),
   'touch.port': port('The serial port of an Elo SmartSet touch panel.'),
   'touch.rangeX': touchRange('left and right'),
   'touch.rangeY': touchRange('top and bottom'),
-  'touch.flipX': flag('That panel counts from the right.'),
-  'touch.flipY': flag('That panel counts from the bottom.'),
-  'touch.swapAxes': flag("That panel's X runs up and down."),
+  'touch.flipX': flag('The Elo panel counts from the right.'),
+  'touch.flipY': flag('The Elo panel counts from the bottom.'),
+  'touch.swapAxes': flag("The Elo panel's X runs up and down."),
   'sound.output': text(
     'the name of a sound output, or a part of it, such as HDMI',
     "Where sound goes, in place of the system's choice.",

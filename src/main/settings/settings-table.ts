@@ -28,7 +28,7 @@ export const SETTINGS = {
     flag('Copies a stick that has a control file into the player, so that it can be taken away.'),
   ),
   'drives.key': restarting('sticks', {
-    ...text('a line of text', `Only a stick whose ${KEY_FILE} holds this is heeded.`),
+    ...text('a line of text', `Only a stick whose ${KEY_FILE} holds this text is played.`),
     isSecret: true,
   }),
   'display.screen': restarting(
@@ -66,7 +66,10 @@ export const SETTINGS = {
     'player',
     text('a path', 'The ffmpeg to use, in place of the one on the PATH or the bundled one.'),
   ),
-  'media.ffprobe': restarting('player', text('a path', 'The ffprobe to use, likewise.')),
+  'media.ffprobe': restarting(
+    'player',
+    text('a path', 'The ffprobe to use, in place of the one on the PATH or the bundled one.'),
+  ),
   'browser.path': restarting('player', text('a path', 'The browser to use when playing without Electron.')),
   'browser.flags': restarting(
     'player',
@@ -79,7 +82,7 @@ export const SETTINGS = {
     ),
     default: '',
     takes: PIN_HELP,
-    help: 'Without it, the operator screen is read-only and Ctrl+Q does nothing. Only a hash of it is stored.',
+    help: 'Once it is set, Ctrl+Q does nothing, and the operator screen is read-only until the PIN is typed. Only a hash of it is stored.',
     isSecret: true,
   }),
   'operator.closeSeconds': whole(
@@ -96,7 +99,7 @@ export const SETTINGS = {
     parsePublicKey,
     '',
     'the public key that "vitrine update key" prints',
-    'Updates must be signed with its other half. Without it, they are off.',
+    'An update must be signed with the private key that belongs to it. While it is not set, updates are off.',
   ),
   'network.lan': restarting(
     'card',
@@ -118,7 +121,7 @@ export const SETTINGS = {
     default: DEFAULT_SCRIPT_OPTIONS.model,
   }),
   'script.version': restarting('card', {
-    ...text('a version', 'The software version that they are told.'),
+    ...text('a version', 'The software version that scripts are told they run on.'),
     default: DEFAULT_SCRIPT_OPTIONS.version,
   }),
   'clock.offsetMs': whole(

@@ -67,7 +67,7 @@ export const CARD_COMMANDS: ShellCommand[] = [
   },
   {
     usage: 'cd FOLDER',
-    help: 'Makes it the folder that names start from.',
+    help: 'Changes the folder that file names start from.',
     async run(session, rest) {
       session.folder = (await withCard(session, (card) => findFolder(session, card, rest))).path;
       return [`CF:/${session.folder}`];
@@ -75,12 +75,12 @@ export const CARD_COMMANDS: ShellCommand[] = [
   },
   {
     usage: 'delete FILE',
-    help: 'Deletes it from the card.',
+    help: 'Deletes a file from the card.',
     run: (session, rest) => withCard(session, (card) => remove(session, card, rest)),
   },
   {
     usage: 'readperf FILE',
-    help: 'Measures how fast it is read. A file that has been read before may come from memory.',
+    help: 'Measures how fast a file is read. A file that has been read before may come from memory.',
     run: (session, rest) => withCard(session, (card) => measureReading(session, card, rest)),
   },
 ];

@@ -102,7 +102,7 @@ export const PLAY_COMMANDS: ShellCommand[] = [
       return ['Stopped. "reboot" starts the card again.'];
     },
   },
-  setting('videomode MODE', 'The canvas for what is played from here.', LOOK_ARGUMENTS.videoMode),
-  setting('viewmode N', 'How a video that is played from here fills it.', LOOK_ARGUMENTS.viewMode),
-  setting('volume N', 'The volume of what is played from here.', LOOK_ARGUMENTS.volume),
+  setting('videomode MODE', 'Sets the canvas for the files that the shell plays.', LOOK_ARGUMENTS.videoMode),
+  setting('viewmode N', 'Sets how a video that the shell plays fills the canvas.', LOOK_ARGUMENTS.viewMode),
+  setting('volume N', 'Sets the volume of the files that the shell plays.', LOOK_ARGUMENTS.volume),
 ];

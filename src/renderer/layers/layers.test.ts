@@ -33,7 +33,14 @@ describe('a layer', () => {
 
   it('loads the next two items ahead, but not one that is joined to the clip before it', async () => {
     const { plan, finish, wait, loads } = fakeStage();
-    plan(0, video(1, 'a'), video(2, 'joined', { follows: true }), still(3, 'b'), video(4, 'c'), still(5, 'later'));
+    plan(
+      0,
+      video(1, 'a'),
+      video(2, 'joined', { follows: true }),
+      still(3, 'b'),
+      video(4, 'c'),
+      still(5, 'later'),
+    );
     await wait(1000);
     expect(loads).toEqual(['a']);
     await finish('a');
@@ -49,10 +56,13 @@ describe('a layer', () => {
     expect(revealed).toEqual([3]);
   });
 
-  it.each([0, 5])('replaces the background or lies over it by its depth, not by its number %i', async (layer) => {
-    expect((await showing('a', { layer })).seen()).toEqual(['a']);
-    expect((await showing('a', { layer, depth: 1 })).seen()).toEqual(['plain', 'a']);
-  });
+  it.each([0, 5])(
+    'replaces the background or lies over it by its depth, not by its number %i',
+    async (layer) => {
+      expect((await showing('a', { layer })).seen()).toEqual(['a']);
+      expect((await showing('a', { layer, depth: 1 })).seen()).toEqual(['plain', 'a']);
+    },
+  );
 
   it('is blanked only once a picture that is on its way is up', async () => {
     const { layers, plan, finish, wait, seen } = await showing('a', { depth: 1 });
@@ -77,7 +87,11 @@ describe('at the end of a show', () => {
     await stage.wait(10_000);
     expect([stage.seen(), removeWidgets.mock.calls.length]).toEqual([['under', 'over'], 0]);
     await stage.finish('next');
-    expect([stage.seen(), stage.held(), removeWidgets.mock.calls.length]).toEqual([['plain', 'next'], ['next', 'plain'], 1]);
+    expect([stage.seen(), stage.held(), removeWidgets.mock.calls.length]).toEqual([
+      ['plain', 'next'],
+      ['next', 'plain'],
+      1,
+    ]);
   });
 
   it("the next show's first transition is made over its picture", async () => {

@@ -7,9 +7,23 @@ const SIZE = { width: 1280, height: 720 };
 const SOUND = { output: 'jack1', wantsSurround: false, raw: null };
 
 /** Items are named by their media. */
-export const still = (id, name, more) => ({ id, kind: 'still', media: { id: name }, canvas: 'screen', transition: 0, ...more });
+export const still = (id, name, more) => ({
+  id,
+  kind: 'still',
+  media: { id: name },
+  canvas: 'screen',
+  transition: 0,
+  ...more,
+});
 export const video = (id, name, more) => ({
-  ...{ id, kind: 'video', media: { id: name, size: SIZE, rotation: 0 }, canvas: 'screen', viewMode: 1, sound: SOUND },
+  ...{
+    id,
+    kind: 'video',
+    media: { id: name, size: SIZE, rotation: 0 },
+    canvas: 'screen',
+    viewMode: 1,
+    sound: SOUND,
+  },
   ...more,
 });
 
@@ -29,7 +43,8 @@ export function fakeStage() {
       enter: (transition) =>
         transition ? [{ finished: new Promise((resolve) => setTimeout(resolve, 1000)), finish() {} }] : [],
       beginEntrance() {},
-      show: (viewer, depth, isHidden) => viewers.set(viewer, { depth: depth ?? viewers.get(viewer).depth, isHidden }),
+      show: (viewer, depth, isHidden) =>
+        viewers.set(viewer, { depth: depth ?? viewers.get(viewer).depth, isHidden }),
       withdraw: (viewer) => viewers.delete(viewer),
     };
     return { name, box };
@@ -40,7 +55,13 @@ export function fakeStage() {
   }
   function deck(item, owner) {
     const made = {
-      ...{ picture: picture(item.media.id), ready: load(item.media.id), isOver: false, call() {}, notify() {} },
+      ...{
+        picture: picture(item.media.id),
+        ready: load(item.media.id),
+        isOver: false,
+        call() {},
+        notify() {},
+      },
       handOver: (...given) => (([item, owner] = given), made),
       start: () => (owner.report({ type: 'started', item: item.id }), true),
       halt: () => (made.isOver = true),

@@ -18,17 +18,19 @@ export const FILE_FUNCTIONS: Native<ScriptRuntime>[] = [
   native(
     'ReadAsciiFile(path)',
     [path],
-    'All of it, or "" if it is missing.',
+    'The whole file as a string, or "" if the file is missing.',
     async ({ card }, file) => (await card.reading.read(file, 0, SCRIPT_LIMITS.stringBytes + 1)) ?? '',
   ),
   native('WriteAsciiFile(path, s)', [path, text], 'Replaces the file in one step.', ({ card }, file, bytes) =>
     card.changing.replace(file, bytes),
   ),
-  native('DeleteFile(path)', [path], 'Deletes it.', ({ card }, file) => card.changing.remove(file, 'file')),
-  native('CopyFile(from, to)', [path, path], 'Copies it.', ({ card }, from, to) =>
+  native('DeleteFile(path)', [path], 'Deletes the file.', ({ card }, file) =>
+    card.changing.remove(file, 'file'),
+  ),
+  native('CopyFile(from, to)', [path, path], 'Copies a file.', ({ card }, from, to) =>
     card.changing.copy(from, to),
   ),
-  native('MoveFile(from, to)', [path, path], 'Moves or renames it.', ({ card }, from, to) =>
+  native('MoveFile(from, to)', [path, path], 'Moves or renames a file.', ({ card }, from, to) =>
     card.changing.move(from, to),
   ),
   native('CreateDirectory(path)', [path], 'Makes one folder.', ({ card }, folder) =>
@@ -46,7 +48,7 @@ export const FILE_FUNCTIONS: Native<ScriptRuntime>[] = [
   native(
     'MatchFiles(path, pattern)',
     [path, text],
-    'An roList of those that fit a pattern with `*`, `?`, `[a-c]` or `[^a]`, in any case.',
+    'An roList of the names in a folder that fit the pattern, in any case. It may use `*`, `?`, `[a-c]` and `[^a]`.',
     async (runtime, folder, pattern) => {
       const fits = wildcard(lowerCase(pattern));
       return new List(
@@ -55,7 +57,12 @@ export const FILE_FUNCTIONS: Native<ScriptRuntime>[] = [
       );
     },
   ),
-  native('GetDefaultDrive()', [], '"CF:/", or what was set.', (runtime) => runtime.defaultDrive),
+  native(
+    'GetDefaultDrive()',
+    [],
+    'The drive that was last set, or "CF:/".',
+    (runtime) => runtime.defaultDrive,
+  ),
   native(
     'SetDefaultDrive(drive)',
     [text],

@@ -102,7 +102,7 @@ export const RUNNING_FUNCTIONS: Native<ScriptRuntime>[] = [
   native(
     'GetLastRunCompileError()',
     [],
-    'A list of its syntax errors, each with `errno`, `errstr`, `filespec` and `lineno`, if it had any.',
+    'A list of the syntax errors of the last Run or Eval, if it had any. Each has `errno`, `errstr`, `filespec` and `lineno`.',
     compileErrors,
   ),
 ];

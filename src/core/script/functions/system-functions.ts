@@ -76,20 +76,20 @@ export const CORE_FUNCTIONS: Native<ScriptRuntime>[] = [
     'Makes one of the objects below. An absent class is logged by name.',
     createObject,
   ),
-  native('Type(x)', [anything, optional(anything)], 'The name of its type or class.', (runtime, value) =>
+  native('Type(x)', [anything, optional(anything)], "The name of x's type or class.", (runtime, value) =>
     typeOf(value, runtime.isClassic),
   ),
-  native('Box(x)', [anything], 'A plain value as an object.', (_, value) => boxed(value)),
+  native('Box(x)', [anything], 'The plain value x, wrapped in an object.', (_, value) => boxed(value)),
   native(
     'GetGlobalAA()',
     [],
-    'What `m` is outside a method.',
+    'The associative array that `m` stands for outside a method.',
     ({ machine }) => machine.frame.routine.unit.shared,
   ),
   native(
     'GetInterface(x, name)',
     [anything, text],
-    'The object itself, if it has an interface of that name.',
+    'The object x itself, if it has an interface of that name.',
     ({ library }, value, name) => {
       const object = boxed(value);
       return object && library.classes.get(object.className)?.hasInterface(name) ? object : null;
@@ -101,14 +101,16 @@ export const CORE_FUNCTIONS: Native<ScriptRuntime>[] = [
     'The column that PRINT has reached.',
     ({ machine }) => machine.printer.column,
   ),
-  native('ParseJson(s)', [text], 'The value that this JSON stands for.', ({ encoding }, string) =>
+  native('ParseJson(s)', [text], 'The value that the JSON text s stands for.', ({ encoding }, string) =>
     parseJson(string, encoding),
   ),
-  native('FormatJson(x)', [anything, optional(anything)], 'The reverse.', (_, value) => formatJson(value)),
+  native('FormatJson(x)', [anything, optional(anything)], 'The value x as JSON text.', (_, value) =>
+    formatJson(value),
+  ),
   native(
     'RunGarbageCollector()',
     [],
-    'Is never needed. Gives an associative array with `count`, the open objects.',
+    'Is never needed. It gives an associative array whose `count` is the number of open objects.',
     ({ machine: { heap } }) => keysOf({ orphaned: heap.sweep(), count: heap.open.length }),
   ),
 ];
@@ -117,11 +119,16 @@ export const SYSTEM_FUNCTIONS: Native<ScriptRuntime>[] = [
   native(
     'Wait(ms, port)',
     [whole, anything],
-    'The next event, or nothing after that long. 0 waits for ever.',
+    'The next event in the port, or nothing if none comes within ms milliseconds. With 0, it waits for ever.',
     wait,
   ),
-  native('Sleep(ms)', [whole], 'Waits. Events still queue.', (runtime, ms) => sleep(runtime, ms)),
-  native('UpTime(0)', [optional(anything)], 'Seconds since the player started.', (runtime) =>
+  native(
+    'Sleep(ms)',
+    [whole],
+    'Waits for ms milliseconds. Events that come meanwhile wait in their ports.',
+    (runtime, ms) => sleep(runtime, ms),
+  ),
+  native('UpTime(0)', [optional(anything)], 'The number of seconds since the player started.', (runtime) =>
     runtime.polling.look(() => float(runtime.uptimeMs / 1000)),
   ),
   native(

@@ -79,41 +79,63 @@ function instr(_: unknown, args: Value[]): number {
 }
 
 export const STRING_FUNCTIONS: Native<unknown>[] = [
-  native('Len(s)', [text], 'Its length in bytes.', (_, string) => string.length),
-  native('Asc(s)', [text], 'The code of its first byte, or 0.', (_, string) => string.charCodeAt(0) || 0),
-  native('Chr(code)', [whole], 'A string of that one byte. Above 255, that character in UTF-8.', (_, code) =>
-    characterOf(code),
+  native('Len(s)', [text], 'The length of s in bytes.', (_, string) => string.length),
+  native(
+    'Asc(s)',
+    [text],
+    'The code of the first byte of s, or 0 if s is empty.',
+    (_, string) => string.charCodeAt(0) || 0,
   ),
-  native('UCase(s)', [text], 'With a to z as capitals.', (_, string) => upperCase(string)),
-  native('LCase(s)', [text], 'With A to Z in lower case.', (_, string) => lowerCase(string)),
-  native('Left(s, n)', [text, whole], 'Its first n bytes.', (_, string, count) => left(string, count)),
-  native('Right(s, n)', [text, whole], 'Its last n bytes.', (_, string, count) => right(string, count)),
+  native(
+    'Chr(code)',
+    [whole],
+    'A string of the one byte with that code. A code above 255 gives that character in UTF-8.',
+    (_, code) => characterOf(code),
+  ),
+  native('UCase(s)', [text], 'The string s, with a to z as capitals.', (_, string) => upperCase(string)),
+  native('LCase(s)', [text], 'The string s, with A to Z in lower case.', (_, string) => lowerCase(string)),
+  native('Left(s, n)', [text, whole], 'The first n bytes of s.', (_, string, count) => left(string, count)),
+  native('Right(s, n)', [text, whole], 'The last n bytes of s.', (_, string, count) => right(string, count)),
   native(
     'Mid(s, start[, n])',
     [text, whole, optional(whole)],
-    'A part, counting from 1.',
+    'The n bytes of s from start, or all the rest. The first byte is 1.',
     (_, string, start, count) => middle(string, start - 1, count),
   ),
-  variadic('Instr([start, ]s, wanted)', 2, 'Where it is, counting from 1, or 0.', instr),
-  native('String(n, s)', [whole, anything], 'That string n times.', (_, count, string) =>
+  variadic(
+    'Instr([start, ]s, wanted)',
+    2,
+    'The place of wanted in s, counting from 1, or 0 if it is not there.',
+    instr,
+  ),
+  native('String(n, s)', [whole, anything], 'The string s, repeated n times.', (_, count, string) =>
     repeated(count, typeof unboxed(string) === 'string' ? text(string) : characterOf(whole(string))),
   ),
-  native('StringI(n, code)', [whole, whole], 'That byte n times.', (_, count, code) =>
+  native('StringI(n, code)', [whole, whole], 'The byte with that code, repeated n times.', (_, count, code) =>
     repeated(count, characterOf(code)),
   ),
-  native('AsciiToHex(s)', [text], 'Two hexadecimal digits for each byte.', (_, string) => hexOf(string)),
-  native('HexToAscii(s)', [text], 'The reverse.', (_, hex) => fromHex(hex) ?? ''),
+  native('AsciiToHex(s)', [text], 'The string s as two hexadecimal digits for each byte.', (_, string) =>
+    hexOf(string),
+  ),
+  native(
+    'HexToAscii(s)',
+    [text],
+    'The string that the pairs of hexadecimal digits in s stand for.',
+    (_, hex) => fromHex(hex) ?? '',
+  ),
 ];
 
 export const CONVERSION_FUNCTIONS: Native<unknown>[] = [
   native('Str(x)', [numeric], 'The number as PRINT shows it, with a space for its sign.', (_, number) =>
     printed(number, false),
   ),
-  native('StrI(n)', [whole], 'The same, for an integer.', (_, number) => printed(number, false)),
-  native('Val(s)', [text], 'The number that it starts with, as a float, or 0.', (_, string) =>
+  native('StrI(n)', [whole], 'The integer n as PRINT shows it, with a space for its sign.', (_, number) =>
+    printed(number, false),
+  ),
+  native('Val(s)', [text], 'The number that s starts with, as a float, or 0 if there is none.', (_, string) =>
     float(leadingNumber(string)),
   ),
-  native('StrToI(s)', [text], 'The integer that it starts with, or 0.', (_, string) =>
+  native('StrToI(s)', [text], 'The integer that s starts with, or 0 if there is none.', (_, string) =>
     leadingInteger(string),
   ),
   native(
@@ -122,9 +144,9 @@ export const CONVERSION_FUNCTIONS: Native<unknown>[] = [
     'The integer that these hexadecimal digits make.',
     (_, hex) => (parseInt(hex.slice(0, 400), 16) || 0) | 0,
   ),
-  native('CInt(x)', [real], 'The nearest integer.', (_, number) => Math.round(number)),
-  native('Fix(x)', [real], 'The integer towards zero.', (_, number) => Math.trunc(number)),
-  native('Int(x)', [real], 'The integer at or below it.', (_, number) => Math.floor(number)),
-  native('CSng(x)', [real], 'As a float.', (_, number) => float(number)),
-  native('CDbl(x)', [real], 'As a double.', (_, number) => new Real(number, true)),
+  native('CInt(x)', [real], 'The integer that is nearest to x.', (_, number) => Math.round(number)),
+  native('Fix(x)', [real], 'The number x without its fraction.', (_, number) => Math.trunc(number)),
+  native('Int(x)', [real], 'The largest integer that is not above x.', (_, number) => Math.floor(number)),
+  native('CSng(x)', [real], 'The number x as a float.', (_, number) => float(number)),
+  native('CDbl(x)', [real], 'The number x as a double.', (_, number) => new Real(number, true)),
 ];

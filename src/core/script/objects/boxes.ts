@@ -32,21 +32,29 @@ function instr(self: Box, args: Value[]): number {
 
 const STRING_METHODS: Native<Box>[] = [
   native('Len()', [], 'Its length in bytes.', (self) => stringOf(self).length),
-  native('Trim()', [], 'Without the white space at its ends.', (self) => trimmed(stringOf(self))),
+  native('Trim()', [], 'The string without the white space at its ends.', (self) => trimmed(stringOf(self))),
   native('ToInt()', [], 'The integer that it starts with, or 0.', (self) => leadingInteger(stringOf(self))),
   native('ToFloat()', [], 'The number that it starts with, or 0.', (self) =>
     float(leadingNumber(stringOf(self))),
   ),
   native('Left(n)', [whole], 'Its first n bytes.', (self, count) => left(stringOf(self), count)),
   native('Right(n)', [whole], 'Its last n bytes.', (self, count) => right(stringOf(self), count)),
-  native('Mid(i[, n])', [whole, optional(whole)], 'A part, counting from 0.', (self, start, count) =>
-    middle(stringOf(self), start, count),
+  native(
+    'Mid(i[, n])',
+    [whole, optional(whole)],
+    'The n bytes from place i, or all the rest. The first byte is 0.',
+    (self, start, count) => middle(stringOf(self), start, count),
   ),
-  variadic('Instr([i, ]s)', 1, 'Where it is, counting from 0, or -1.', instr),
+  variadic(
+    'Instr([i, ]s)',
+    1,
+    'The place of s in the string, counting from 0, or -1 if it is not there.',
+    instr,
+  ),
   native(
     'Tokenize(dividers)',
     [text],
-    'An roList of the parts between any of these bytes, less the empty ones.',
+    'An roList of the parts between any of these bytes. Empty parts are left out.',
     (self, dividers) => tokenize(stringOf(self), dividers),
   ),
 ];
@@ -55,7 +63,7 @@ const BOX_METHODS: SharedMethods<Box> = {
   title: 'Every plain value',
   interfaces: ['ifToStr'],
   methods: [
-    native('ToStr()', [], 'As a string, with no leading space.', ({ value }) =>
+    native('ToStr()', [], 'The value as a string, with no leading space.', ({ value }) =>
       typeof value === 'string' ? value : printed(value, false).trim(),
     ),
   ],
@@ -66,8 +74,8 @@ function boxClass(type: string, blank: Plain, read: Reader<Plain>, more: Native<
     help: 'A plain value as a container holds it. The plain value has the same methods.',
     create: native(`ro${type}()`, [], '', () => new Box(blank)),
     methods: [
-      native(`Get${type}()`, [], 'Its value.', (self) => self.value),
-      native(`Set${type}(x)`, [read], 'Changes it.', (self, value) => {
+      native(`Get${type}()`, [], 'The value that it holds.', (self) => self.value),
+      native(`Set${type}(x)`, [read], 'Makes it hold x.', (self, value) => {
         self.value = value;
         if (typeof value === 'string') allocation.bytes += value.length;
       }),

@@ -96,14 +96,21 @@ function fromBase64(encoded: string): string | undefined {
 const RANGE = [path, optional(whole), optional(whole)] as const;
 
 const METHODS: Native<ByteArray>[] = [
-  native('FromAsciiString(s)', [text], "Takes a string's bytes.", (self, string) => self.load(string)),
-  native('ToAsciiString()', [], 'Its bytes up to the first zero.', (self) => self.string().split('\0', 1)[0]),
-  native('FromHexString(s)', [text], 'Takes pairs of hexadecimal digits.', (self, hex) =>
+  native('FromAsciiString(s)', [text], 'Fills it with the bytes of s.', (self, string) => self.load(string)),
+  native(
+    'ToAsciiString()',
+    [],
+    'Its bytes as a string, up to the first zero.',
+    (self) => self.string().split('\0', 1)[0],
+  ),
+  native('FromHexString(s)', [text], 'Fills it from pairs of hexadecimal digits.', (self, hex) =>
     self.load(fromHex(hex)),
   ),
-  native('ToHexString()', [], 'The reverse.', (self) => hexOf(self.string())),
-  native('FromBase64String(s)', [text], 'Takes Base64.', (self, encoded) => self.load(fromBase64(encoded))),
-  native('ToBase64String()', [], 'The reverse.', (self) => btoa(self.string())),
+  native('ToHexString()', [], 'Its bytes as pairs of hexadecimal digits.', (self) => hexOf(self.string())),
+  native('FromBase64String(s)', [text], 'Fills it from Base64 text.', (self, encoded) =>
+    self.load(fromBase64(encoded)),
+  ),
+  native('ToBase64String()', [], 'Its bytes as Base64 text.', (self) => btoa(self.string())),
   native(
     'GetSignedByte(i)',
     [whole],
@@ -116,7 +123,7 @@ const METHODS: Native<ByteArray>[] = [
   native(
     'ReadFile(path[, start, n])',
     RANGE,
-    "Takes a file's bytes.",
+    'Fills it with the bytes of a file.',
     async (self, file, start = 0, length = Infinity) =>
       self.load(
         await self.card.reading.read(

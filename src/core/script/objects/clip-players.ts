@@ -121,29 +121,34 @@ const CLIP_METHODS: SharedMethods<ClipPlayer> = {
     native(
       'PlayFile(path)',
       [mediaPath],
-      'Plays it in place of what was playing. False if it will not play.',
+      'Plays the file in place of what was playing. It gives false if the file will not play.',
       (self, file) => self.playFile(file),
     ),
-    native('PreloadFile(path)', [mediaPath], 'Stops, and gets it ready.', async (self, file) => {
-      self.stop('kept');
-      self.loaded = (await self.preload(file)) ? file : undefined;
-      return self.loaded !== undefined;
-    }),
+    native(
+      'PreloadFile(path)',
+      [mediaPath],
+      'Stops, and loads the file ahead for `Play`.',
+      async (self, file) => {
+        self.stop('kept');
+        self.loaded = (await self.preload(file)) ? file : undefined;
+        return self.loaded !== undefined;
+      },
+    ),
     native(
       'Play()',
       [],
-      'Plays what was got ready, or the last file again.',
+      'Plays the file that was loaded ahead, or else the last file again.',
       (self) => self.loaded !== undefined && self.playFile(self.loaded),
     ),
     native('Stop()', [], 'Stops, and keeps the last frame.', (self) => self.stop('kept')),
     native('StopClear()', [], 'Stops, and takes the picture away.', (self) => self.stop('cleared')),
-    native('Pause()', [], 'Holds it where it is.', (self) => self.adjust({ isPaused: true })),
-    native('Resume()', [], 'Lets it go on.', (self) => self.adjust({ isPaused: false })),
-    native('Seek(ms)', [whole], 'Goes to that time.', (self, ms) =>
+    native('Pause()', [], 'Pauses the clip.', (self) => self.adjust({ isPaused: true })),
+    native('Resume()', [], 'Lets a paused clip go on.', (self) => self.adjust({ isPaused: false })),
+    native('Seek(ms)', [whole], 'Goes to that time in the clip.', (self, ms) =>
       self.runtime.stage.seek(self.identity, ms),
     ),
-    native('GetDuration()', [], 'In milliseconds.', (self) => self.durationMs),
-    native('GetPlaybackPosition()', [], 'In milliseconds.', (self) =>
+    native('GetDuration()', [], 'The length of the clip, in milliseconds.', (self) => self.durationMs),
+    native('GetPlaybackPosition()', [], 'How far the clip has played, in milliseconds.', (self) =>
       self.runtime.polling.look(() => self.runtime.stage.position(self.identity)),
     ),
     native(
@@ -167,32 +172,34 @@ const CLIP_METHODS: SharedMethods<ClipPlayer> = {
         self.adjust({ timecodes: [...timecodes, { id, ms }] });
       },
     ),
-    native('ClearEvents()', [], 'Forgets them all.', (self) => self.adjust({ timecodes: [] })),
-    native('SetVolume(n)', [volume], 'From 0 to 100, at once.', (self, percent) =>
+    native('ClearEvents()', [], 'Removes all that `AddEvent` has added.', (self) =>
+      self.adjust({ timecodes: [] }),
+    ),
+    native('SetVolume(n)', [volume], 'Sets the volume at once, from 0 to 100.', (self, percent) =>
       self.setVolume(3, percent),
     ),
     native(
       'SetChannelVolumes(mask, n)',
       [whole, volume],
-      'The same for the left (1) or the right (2).',
+      'Sets the volume of the left side (mask 1) or the right side (mask 2).',
       (self, mask, percent) => self.setVolume(mask, percent),
     ),
     upTo(
       'SetAudioMode(n)',
       4,
-      '0 surround, 1 stereo, 2 silent, 3 the left on both sides, 4 the right.',
+      'Sets the sound: 0 is surround, 1 stereo, 2 silent, 3 the left on both sides, and 4 the right on both.',
       (self, mode) => self.setAudioMode(mode),
     ),
     upTo(
       'SetAudioOutput(n)',
       4,
-      "As a playlist's `audiooutput`, for the files that follow.",
+      "Sets the output for the files that follow, as a playlist's `audiooutput` does.",
       setting('audioOutput'),
     ),
     upTo(
       'MapStereoOutput(n)',
       2,
-      "As a playlist's `audiochan`, for the files that follow.",
+      "Sets the jack for the files that follow, as a playlist's `audiochan` does.",
       setting('audioChannel'),
     ),
     accepted(

@@ -16,8 +16,8 @@ export const CONTAINER_METHODS: SharedMethods<Container> = {
     native('Reset()', [], 'Goes back to the first item.', (self) => {
       self.cursor = 0;
     }),
-    native('Next()', [], 'Gives an item, or a key, and steps on.', step),
-    native('IsNext()', [], 'Whether there is one more.', (self) => self.cursor < self.count),
+    native('Next()', [], 'Gives the current item, or key, and steps to the next.', step),
+    native('IsNext()', [], 'Whether `Next` has another item to give.', (self) => self.cursor < self.count),
   ],
 };
 
@@ -25,14 +25,16 @@ export const ARRAY_METHODS: SharedMethods<Sequence> = {
   title: 'Arrays and lists',
   interfaces: ['ifArray', 'ifArrayGet', 'ifArraySet'],
   methods: [
-    native('Push|AddTail(x)', [anything], 'Adds it at the end.', (self, value) => self.push(value)),
-    native('Pop|RemoveTail()', [], 'Takes the last.', (self) => self.removeAt(self.count - 1)),
-    native('Peek|GetTail()', [], 'Gives the last.', (self) => self.at(self.count - 1)),
-    native('Unshift|AddHead(x)', [anything], 'Adds it at the start.', (self, value) =>
+    native('Push|AddTail(x)', [anything], 'Adds x at the end.', (self, value) => self.push(value)),
+    native('Pop|RemoveTail()', [], 'Removes and gives the last item.', (self) =>
+      self.removeAt(self.count - 1),
+    ),
+    native('Peek|GetTail()', [], 'Gives the last item.', (self) => self.at(self.count - 1)),
+    native('Unshift|AddHead(x)', [anything], 'Adds x at the start.', (self, value) =>
       self.insertFirst(value),
     ),
-    native('Shift|RemoveHead()', [], 'Takes the first.', (self) => self.removeAt(0)),
-    native('GetHead()', [], 'Gives the first.', (self) => self.at(0)),
+    native('Shift|RemoveHead()', [], 'Removes and gives the first item.', (self) => self.removeAt(0)),
+    native('GetHead()', [], 'Gives the first item.', (self) => self.at(0)),
     native('GetEntry(i)', [whole], 'Gives item i, counting from 0.', (self, index) => self.at(index)),
     native('SetEntry(i, x)', [whole, anything], 'Sets item i.', (self, index, value) =>
       self.set(index, value, false),
@@ -61,8 +63,10 @@ const LIST_METHODS: Native<List>[] = [
   native('ResetIndex()', [], 'Goes back to the first item.', (self) => {
     self.cursor = 0;
   }),
-  native('GetIndex()', [], 'Gives an item, and steps on.', step),
-  native('RemoveIndex()', [], 'Takes an item, and steps on.', (self) => self.removeAt(self.cursor)),
+  native('GetIndex()', [], 'Gives the current item, and steps to the next.', step),
+  native('RemoveIndex()', [], 'Removes and gives the current item, and steps to the next.', (self) =>
+    self.removeAt(self.cursor),
+  ),
 ];
 
 const KEYS_METHODS: Native<Keys>[] = [

@@ -38,8 +38,14 @@ const CONTROL_METHODS: SharedMethods<ControlPort> = {
     native('IsInputActive(n)', [whole], 'Whether that button is down.', ({ runtime }, button) =>
       runtime.polling.look(() => runtime.heldButtons.has(button)),
     ),
-    native('GetWholeState()', [], 'Bit n is button n.', ({ runtime }) =>
-      runtime.polling.look(() => [...runtime.heldButtons].reduce((mask, button) => mask | (1 << button), 0)),
+    native(
+      'GetWholeState()',
+      [],
+      'The state of all buttons as one number, in which bit n is button n.',
+      ({ runtime }) =>
+        runtime.polling.look(() =>
+          [...runtime.heldButtons].reduce((mask, button) => mask | (1 << button), 0),
+        ),
     ),
     native(
       'SetOutputState(n, on)',
@@ -55,7 +61,7 @@ const CONTROL_METHODS: SharedMethods<ControlPort> = {
     native(
       'SetWholeState(mask)',
       [whole],
-      'Switches them all. Bit k, or bit 17 + k, is light k.',
+      'Switches all lights at once. Bit k, or bit 17 + k, is light k.',
       ({ runtime }, mask) => setLights(runtime, (mask & 0xff) | ((mask >> FIRST_LED_OUTPUT) & LEDS)),
     ),
     accepted('EnableInput|EnableOutput', 'Accepted, with no effect: the settings say what is wired.'),
@@ -86,7 +92,7 @@ export const CONTROL_CLASSES = [
     shares,
   }),
   objectClass<ControlPort>('roControlPort', {
-    help: 'The same, with roControlDown and roControlUp.',
+    help: 'The buttons and lights. It sends roControlDown and roControlUp.',
     create: native('roControlPort("BrightSign")', [text], 'Any other name fails.', (runtime, name) =>
       lowerCase(name) === 'brightsign'
         ? new ControlPort('roControlPort', runtime, { down: 'roControlDown', up: 'roControlUp' })
@@ -95,7 +101,7 @@ export const CONTROL_CLASSES = [
     shares,
   }),
   objectClass<ControlPort>('roQuadravoxSNS5', {
-    help: "The same, with roQuadravoxButton. The real box's protocol is not known: describe it in `board.presses` and `board.lamps`. Any other method is logged, and gives true.",
+    help: "The buttons and lights. It sends roQuadravoxButton. The real box's protocol is not known: describe it in `board.presses` and `board.lamps`. Any other method is logged, and gives true.",
     create: native(
       'roQuadravoxSNS5()',
       [],

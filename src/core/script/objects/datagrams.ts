@@ -59,7 +59,7 @@ export const DATAGRAM_CLASSES = [
       native(
         'SetDestination(address, port)',
         [text, whole],
-        'An address of four numbers, or "BCAST" for all.',
+        'Sets where packets go: an address of four numbers, or "BCAST" for a broadcast.',
         (self, written, port) => {
           const address = parseAddress(/^bcast$/i.test(written) ? '255.255.255.255' : written.trim());
           self.destination = address && isPort(port) ? { address, port } : undefined;

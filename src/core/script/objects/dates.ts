@@ -62,8 +62,11 @@ export const localDateTime = (wallTime: number): DateTime =>
   new DateTime(wallTime - new Date(wallTime).getTimezoneOffset() * MINUTE_MS);
 
 const shifting = (name: string, unitMs: number): Native<DateTime> =>
-  native(`${name}(n)`, [real], unitMs > 0 ? 'Moves it on.' : 'Moves it back.', (self, count) =>
-    self.shift(Math.trunc(count) * unitMs),
+  native(
+    `${name}(n)`,
+    [real],
+    unitMs > 0 ? 'Makes it that much later.' : 'Makes it that much earlier.',
+    (self, count) => self.shift(Math.trunc(count) * unitMs),
   );
 
 const DATE_METHODS: Native<DateTime>[] = [
@@ -71,34 +74,53 @@ const DATE_METHODS: Native<DateTime>[] = [
     native(
       `Get${field}()`,
       [],
-      field === 'Month' ? 'January is 1.' : `Its ${field.toLowerCase()}.`,
+      field === 'Month' ? 'Its month. January is 1.' : `Its ${field.toLowerCase()}.`,
       (self) => self.fields[at],
     ),
-    native(`Set${field}(n)`, [whole], 'Changes that.', (self, value) => {
+    native(`Set${field}(n)`, [whole], `Sets its ${field.toLowerCase()}.`, (self, value) => {
       self.fields[at] = value;
     }),
   ]),
-  native('GetDayOfWeek()', [], 'Sunday is 0.', (self) => new Date(self.ms).getUTCDay()),
+  native('GetDayOfWeek()', [], 'The weekday. Sunday is 0.', (self) => new Date(self.ms).getUTCDay()),
   shifting('AddSeconds', 1000),
   shifting('SubtractSeconds', -1000),
   shifting('AddMilliseconds', 1),
   shifting('SubtractMilliseconds', -1),
-  native('Normalize()', [], 'Carries over what is out of range. False if anything was.', (self) =>
-    self.normalise(),
+  native(
+    'Normalize()',
+    [],
+    'Carries over any part that is out of range, such as a 61st minute. It gives false if there was one.',
+    (self) => self.normalise(),
   ),
-  native('ToSecondsSinceEpoch()', [], 'Seconds since 1970.', (self) => Math.floor(self.ms / 1000)),
-  native('FromSecondsSinceEpoch(n)', [real], 'The reverse.', (self, seconds) => {
-    self.ms = Math.floor(seconds) * 1000;
-  }),
-  native('GetString()', [], 'As 2008/01/31 16:00:00.000.', (self) =>
+  native('ToSecondsSinceEpoch()', [], 'The number of seconds since the start of 1970.', (self) =>
+    Math.floor(self.ms / 1000),
+  ),
+  native(
+    'FromSecondsSinceEpoch(n)',
+    [real],
+    'Sets it to n seconds after the start of 1970.',
+    (self, seconds) => {
+      self.ms = Math.floor(seconds) * 1000;
+    },
+  ),
+  native('GetString()', [], 'The date and time in the form 2008/01/31 16:00:00.000.', (self) =>
     self.written(['/', '/', ' ', ':', ':', '.']),
   ),
-  native('ToIsoString()', [], 'As 20080131T160000,000.', (self) => self.written(['', '', 'T', '', '', ','])),
-  native('FromIsoString(s)', [text], 'The reverse. Hyphens and colons may be there.', (self, written) => {
-    const parts = /^(\d{4})-?(\d\d)-?(\d\d)[T ](\d\d):?(\d\d):?(\d\d)(?:[.,](\d{1,3})\d*)?Z?$/.exec(written);
-    if (parts) self.fields = [...parts.slice(1, 7), (parts[7] ?? '').padEnd(3, '0')].map(Number);
-    return parts !== null;
-  }),
+  native('ToIsoString()', [], 'The date and time in the form 20080131T160000,000.', (self) =>
+    self.written(['', '', 'T', '', '', ',']),
+  ),
+  native(
+    'FromIsoString(s)',
+    [text],
+    'Sets it from text in the form 20080131T160000,000, which may have hyphens and colons.',
+    (self, written) => {
+      const parts = /^(\d{4})-?(\d\d)-?(\d\d)[T ](\d\d):?(\d\d):?(\d\d)(?:[.,](\d{1,3})\d*)?Z?$/.exec(
+        written,
+      );
+      if (parts) self.fields = [...parts.slice(1, 7), (parts[7] ?? '').padEnd(3, '0')].map(Number);
+      return parts !== null;
+    },
+  ),
 ];
 
 async function setClock({ runtime }: StatelessObject, wallTime: number): Promise<boolean> {
@@ -106,10 +128,10 @@ async function setClock({ runtime }: StatelessObject, wallTime: number): Promise
 }
 
 const SYSTEM_TIME_METHODS: Native<StatelessObject>[] = [
-  native('GetLocalDateTime()', [], 'An roDateTime of now.', ({ runtime }) =>
+  native('GetLocalDateTime()', [], 'The local time now, as an roDateTime.', ({ runtime }) =>
     runtime.polling.look(() => localDateTime(runtime.clock.wallTime())),
   ),
-  native('GetUtcDateTime()', [], 'The same in UTC.', ({ runtime }) =>
+  native('GetUtcDateTime()', [], 'The time now in UTC, as an roDateTime.', ({ runtime }) =>
     runtime.polling.look(() => new DateTime(runtime.clock.wallTime())),
   ),
   native(
@@ -118,11 +140,13 @@ const SYSTEM_TIME_METHODS: Native<StatelessObject>[] = [
     "Sets the player's clock, and leaves the machine's alone.",
     (self, time) => setClock(self, time.localTime),
   ),
-  native('SetUtcDateTime(time)', [dateTime], 'The same in UTC.', (self, time) => setClock(self, time.ms)),
+  native('SetUtcDateTime(time)', [dateTime], "Sets the player's clock from a time in UTC.", (self, time) =>
+    setClock(self, time.ms),
+  ),
   native(
     'GetTimeZone()',
     [],
-    "What was set, or the machine's zone.",
+    "The name that was set, or else the machine's time zone.",
     ({ runtime }) => runtime.timeZone ?? Intl.DateTimeFormat().resolvedOptions().timeZone,
   ),
   native(
@@ -133,7 +157,7 @@ const SYSTEM_TIME_METHODS: Native<StatelessObject>[] = [
       runtime.timeZone = name;
     },
   ),
-  native('IsValid()', [], 'True.', () => true),
+  native('IsValid()', [], 'Always true.', () => true),
 ];
 
 class Timespan extends ScriptObject {
@@ -147,9 +171,13 @@ class Timespan extends ScriptObject {
 }
 
 const total = (name: string, unitMs: number): Native<Timespan> =>
-  native(`Total${name}()`, [], `Whole ${name.toLowerCase()} since then.`, ({ runtime, markedAt }) =>
-    // The nudge is for sums of fractions that fall a hair short.
-    runtime.polling.look(() => Math.floor((runtime.clock.now() - markedAt + 1e-6) / unitMs)),
+  native(
+    `Total${name}()`,
+    [],
+    `Whole ${name.toLowerCase()} since the stopwatch was started.`,
+    ({ runtime, markedAt }) =>
+      // The nudge is for sums of fractions that fall a hair short.
+      runtime.polling.look(() => Math.floor((runtime.clock.now() - markedAt + 1e-6) / unitMs)),
   );
 
 export const TIME_CLASSES = [
@@ -167,7 +195,7 @@ export const TIME_CLASSES = [
     help: 'A stopwatch, which runs from when it is made.',
     create: native('roTimespan()', [], '', (runtime) => new Timespan(runtime)),
     methods: [
-      native('Mark()', [], 'Starts it again.', (self) => {
+      native('Mark()', [], 'Starts the stopwatch again from 0.', (self) => {
         self.markedAt = self.runtime.clock.now();
       }),
       total('Milliseconds', 1),

@@ -58,39 +58,39 @@ const PLAYBACK = [
 const BUTTON = [integer("The button's number.")];
 
 const EVENTS = {
-  roVideoEvent: ['From roVideoPlayer.', PLAYBACK],
-  roAudioEvent: ['From roAudioPlayer.', PLAYBACK],
+  roVideoEvent: ['An event that roVideoPlayer sends.', PLAYBACK],
+  roAudioEvent: ['An event that roAudioPlayer sends.', PLAYBACK],
   roTouchEvent: [
-    'From roTouchScreen.',
+    'An event that roTouchScreen sends.',
     [
       integer("The region's id."),
-      getter('GetX', 'Where, across.', ({ x }) => x),
-      getter('GetY', 'Where, down.', ({ y }) => y),
+      getter('GetX', 'The x of the touch, on the grid.', ({ x }) => x),
+      getter('GetY', 'The y of the touch, on the grid.', ({ y }) => y),
     ],
   ],
-  roGpioButton: ['A press, from roGpioControlPort.', BUTTON],
-  roControlDown: ['A press, from roControlPort.', BUTTON],
-  roControlUp: ['A release, from roControlPort.', BUTTON],
-  roQuadravoxButton: ['A press, from roQuadravoxSNS5.', BUTTON],
-  roKeyboardPress: ['From roKeyboard.', [integer("The key's code.")]],
-  roIRRemotePress: ['From roIRRemote.', [integer("The button's code.")]],
-  roStreamLineEvent: ['From roSerialPort.', [string('The line, without its end.')]],
-  roStreamByteEvent: ['From roSerialPort.', [integer('The byte.')]],
+  roGpioButton: ['The press of a button, which roGpioControlPort sends.', BUTTON],
+  roControlDown: ['The press of a button, which roControlPort sends.', BUTTON],
+  roControlUp: ['The release of a button, which roControlPort sends.', BUTTON],
+  roQuadravoxButton: ['The press of a button, which roQuadravoxSNS5 sends.', BUTTON],
+  roKeyboardPress: ['An event that roKeyboard sends.', [integer("The key's code.")]],
+  roIRRemotePress: ['An event that roIRRemote sends.', [integer("The button's code.")]],
+  roStreamLineEvent: ['An event that roSerialPort sends.', [string('The line, without its end.')]],
+  roStreamByteEvent: ['An event that roSerialPort sends.', [integer('The byte.')]],
   roDatagramEvent: [
-    'From roDatagramReceiver.',
+    'An event that roDatagramReceiver sends.',
     [
-      string('What it holds.'),
+      string('The packet as a string.'),
       native(
         'GetByteArray()',
         [],
-        'The same, as an roByteArray.',
+        'The packet as an roByteArray.',
         ({ source, content }) => new ByteArray(source.card, String(content.value)),
       ),
       getter('GetSourceHost', "The sender's address.", ({ from }) => from?.address),
       getter('GetSourcePort', "The sender's port.", ({ from }) => from?.port),
     ],
   ],
-  roTimerEvent: ['From roTimer.', []],
+  roTimerEvent: ['An event that roTimer sends.', []],
 } satisfies Record<string, [string, Native<ScriptEvent>[]]>;
 
 export type EventName = keyof typeof EVENTS;

@@ -97,7 +97,7 @@ class WritableFile extends File {
 const POSITION: Native<File> = native(
   'CurrentPosition()',
   [],
-  'How many bytes in it is.',
+  'The current place in the file, in bytes from its start.',
   (self) => self.position,
 );
 
@@ -113,11 +113,16 @@ const READ_METHODS: SharedMethods<File> = {
       self.read(Math.min(LARGEST_BLOCK, Math.max(0, length)), copied),
     ),
     native('AtEof()', [], 'Whether a read has gone past the end.', (self) => self.isAtEnd),
-    native('SetReceiveEol(s)', [text], 'What ends a line. At first CRLF does, and LF.', (self, end) => {
-      self.lineEnd = end || null;
-    }),
-    native('SeekAbsolute(n)', [real], 'Goes to that byte.', (self, position) => self.seek(position)),
-    native('SeekRelative(n)', [real], 'Goes that many on, or back.', (self, distance) =>
+    native(
+      'SetReceiveEol(s)',
+      [text],
+      'Sets what ends a line that is read. By default, both CRLF and LF do.',
+      (self, end) => {
+        self.lineEnd = end || null;
+      },
+    ),
+    native('SeekAbsolute(n)', [real], 'Goes to byte n of the file.', (self, position) => self.seek(position)),
+    native('SeekRelative(n)', [real], 'Goes n bytes forward, or back if n is negative.', (self, distance) =>
       self.seek(self.position + distance),
     ),
     native('SeekToEnd()', [], 'Goes to the end.', async (self) =>
@@ -130,16 +135,26 @@ const READ_METHODS: SharedMethods<File> = {
 const WRITE_METHODS: SharedMethods<WritableFile> = {
   title: 'Files that can be written',
   methods: [
-    native('SetSendEol(s)', [text], 'What ends a line. CRLF at first.', (self, end) => {
-      self.printer.lineEnd = end;
-    }),
+    native(
+      'SetSendEol(s)',
+      [text],
+      'Sets what ends a line that is written. The default is CRLF.',
+      (self, end) => {
+        self.printer.lineEnd = end;
+      },
+    ),
     native(
       'Flush()',
       [],
-      'Waits until all is on the card. That happens by itself whenever the script waits.',
+      'Waits until all that was written is on the card. That also happens whenever the script waits.',
       (self) => self.runtime.card.flush(),
     ),
-    native('AsyncFlush()', [], 'The same, with no wait.', (self) => void self.runtime.card.flush()),
+    native(
+      'AsyncFlush()',
+      [],
+      'Starts to write everything to the card, and does not wait.',
+      (self) => void self.runtime.card.flush(),
+    ),
   ],
 };
 

@@ -43,26 +43,31 @@ function lookOf(mode: number, x: number, y: number): Partial<Look> {
 const EXTENDED = [mediaPath, whole, whole, whole] as const;
 
 const METHODS: Native<ImagePlayer>[] = [
-  native('DisplayFile(path)', [mediaPath], 'Shows it. False if it cannot be shown.', (self, file) =>
-    self.display(file),
+  native(
+    'DisplayFile(path)',
+    [mediaPath],
+    'Shows the picture. It gives false if the picture cannot be shown.',
+    (self, file) => self.display(file),
   ),
   native(
     'DisplayFileEx(path, mode, x, y)',
     EXTENDED,
-    "The same in that mode, with the image's point x, y as near the centre as it can be. -1, -1 is its middle.",
+    'Shows the picture in that mode, with its point x, y as near the centre as it can be. The point -1, -1 is its middle.',
     (self, file, ...how) => self.display(file, lookOf(...how)),
   ),
-  native('PreloadFile(path)', [mediaPath], 'Gets it ready.', (self, file) => self.preload(file)),
+  native('PreloadFile(path)', [mediaPath], 'Loads the picture ahead, for `DisplayPreload`.', (self, file) =>
+    self.preload(file),
+  ),
   native(
     'PreloadFileEx(path, mode, x, y)',
     EXTENDED,
-    'The same, as for `DisplayFileEx`.',
+    'Loads the picture ahead, with the mode and point that `DisplayFileEx` takes.',
     (self, file, ...how) => self.preload(file, lookOf(...how)),
   ),
   native(
     'DisplayPreload()',
     [],
-    'Shows what was got ready, unless another file has been shown since.',
+    'Shows the picture that was loaded ahead, unless another has been shown since.',
     (self) => {
       const { preloaded } = self;
       return preloaded ? self.display(preloaded.file, preloaded.change) : false;
@@ -72,7 +77,7 @@ const METHODS: Native<ImagePlayer>[] = [
   native(
     'SetDefaultMode(n)',
     [whole],
-    '0 centres it unscaled, as at first; 1 fits; 2 fills and crops; 3 stretches.',
+    'Sets how pictures fill their area: 0 centres them unscaled, which is the default; 1 fits; 2 fills and crops; 3 stretches.',
     (self, imageMode) => {
       if (isImageMode(imageMode)) self.setLook({ imageMode });
       return isImageMode(imageMode);
@@ -85,8 +90,11 @@ const METHODS: Native<ImagePlayer>[] = [
     (self, transition) =>
       self.setLook({ transition: transition > 0 && transition <= LAST_TRANSITION ? transition : 0 }),
   ),
-  native('SetTransitionDuration(ms)', [whole], '1000 at first.', (self, ms) =>
-    self.setLook({ transitionMs: Math.min(LONGEST_TRANSITION_MS, Math.max(0, ms)) }),
+  native(
+    'SetTransitionDuration(ms)',
+    [whole],
+    'Sets how long a transition lasts. The default is 1000.',
+    (self, ms) => self.setLook({ transitionMs: Math.min(LONGEST_TRANSITION_MS, Math.max(0, ms)) }),
   ),
 ];
 

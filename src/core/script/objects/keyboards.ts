@@ -82,7 +82,7 @@ export const KEY_CLASSES = [
       .map(([name, code]) => `${name.replace('Arrow', '')} ${code}`)
       .join(', ')}.`,
     create: native('roKeyboard()', [], '', (runtime) => new Keyboard(runtime)),
-    methods: [native('IsPresent()', [], 'True.', () => true)],
+    methods: [native('IsPresent()', [], 'Always true.', () => true)],
     shares: [SOURCE_METHODS],
   }),
   objectClass<Remote>('roIRRemote', {

@@ -105,10 +105,13 @@ export abstract class MediaPlayer<Kind extends MediaKind = MediaKind> extends Re
 export const ZONE_METHODS: SharedMethods<MediaPlayer> = {
   title: 'Players of pictures',
   methods: [
-    native('SetRectangle(rectangle)', [rectangle], 'Where the files that follow are shown.', (self, area) =>
-      self.setLook({ area }),
+    native(
+      'SetRectangle(rectangle)',
+      [rectangle],
+      'Sets where the files that follow are shown.',
+      (self, area) => self.setLook({ area }),
     ),
     native('Hide()', [], 'Hides its picture. A video plays on.', (self) => self.adjust({ isHidden: true })),
-    native('Show()', [], 'Shows it again.', (self) => self.adjust({ isHidden: false })),
+    native('Show()', [], 'Shows its picture again.', (self) => self.adjust({ isHidden: false })),
   ],
 };

@@ -43,14 +43,22 @@ async function names({ registry, encoding }: ScriptRuntime, section?: string): P
 const FLUSH = accepted('Flush', 'Is never needed: every change is saved at once.');
 
 const SECTION_METHODS: Native<Section>[] = [
-  native('Read(key)', [text], 'Its value, or "".', async (self, key) =>
+  native('Read(key)', [text], 'The key\'s value, or "" if there is no such key.', async (self, key) =>
     self.runtime.encoding.stringOf((await self.read(key)) ?? ''),
   ),
-  native('Write(key, value)', [text, anything], 'Sets it. A number is kept as text.', (self, key, value) =>
-    self.runtime.registry.write(self.name, self.kept(key), self.kept(asString(value))),
+  native(
+    'Write(key, value)',
+    [text, anything],
+    'Sets the key. A number is kept as text.',
+    (self, key, value) => self.runtime.registry.write(self.name, self.kept(key), self.kept(asString(value))),
   ),
-  native('Exists(key)', [text], 'Whether it is there.', async (self, key) => (await self.read(key)) !== null),
-  native('Delete(key)', [text], 'Erases it.', (self, key) =>
+  native(
+    'Exists(key)',
+    [text],
+    'Whether the key is there.',
+    async (self, key) => (await self.read(key)) !== null,
+  ),
+  native('Delete(key)', [text], 'Erases the key.', (self, key) =>
     self.runtime.registry.erase(self.name, self.kept(key)),
   ),
   native('GetKeyList()', [], 'An roList of its keys.', (self) => names(self.runtime, self.name)),
@@ -64,11 +72,11 @@ export const REGISTRY_CLASSES = [
     methods: SECTION_METHODS,
   }),
   objectClass<StatelessObject>('roRegistry', {
-    help: 'All of it.',
+    help: "The player's whole registry.",
     create: createHandle('roRegistry'),
     methods: [
       native('GetSectionList()', [], 'An roList of its sections.', ({ runtime }) => names(runtime)),
-      native('Delete(section)', [text], 'Erases one.', ({ runtime }, name) =>
+      native('Delete(section)', [text], 'Erases a section.', ({ runtime }, name) =>
         runtime.registry.erase(runtime.encoding.keptTextOf(name)),
       ),
       FLUSH,

@@ -57,15 +57,20 @@ export const SOURCE_METHODS: SharedMethods<Resource> = {
     native(
       'SetPort(port)',
       [portOrNone],
-      'Where its events go. Until then they are dropped.',
+      'Sends its events to that port. Until a port is set, they are dropped.',
       (self, port) => {
         self.port = port;
       },
     ),
     native('GetIdentity()', [], 'A number that no other object has.', (self) => self.identity),
-    native('SetUserData(x)', [anything], 'Anything, to be handed on with its events.', (self, value) => {
-      self.userData = value;
-    }),
-    native('GetUserData()', [], 'What was set.', (self) => self.userData),
+    native(
+      'SetUserData(x)',
+      [anything],
+      'Stores x, which is handed on with each of its events.',
+      (self, value) => {
+        self.userData = value;
+      },
+    ),
+    native('GetUserData()', [], 'The value that `SetUserData` stored.', (self) => self.userData),
   ],
 };

@@ -31,7 +31,7 @@ const SIDES = { X: 'x', Y: 'y', Width: 'width', Height: 'height' } as const;
 
 const RECTANGLE_METHODS = Object.entries(SIDES).flatMap(([name, side]): Native<Rectangle>[] => [
   native(`Get${name}()`, [], `Its ${side}.`, ({ area }) => area[side]),
-  native(`Set${name}(n)`, [whole], 'Changes that.', ({ area }, pixels) => {
+  native(`Set${name}(n)`, [whole], `Sets its ${name.toLowerCase()}.`, ({ area }, pixels) => {
     area[side] = pixels;
   }),
 ]);
@@ -55,19 +55,24 @@ const VIDEO_MODE_METHODS: Native<StatelessObject>[] = [
       return canvas !== undefined || name === '';
     },
   ),
-  native('GetMode()', [], 'What was set, or the canvas in the form 1280x720x60p.', async ({ runtime }) => {
-    const { width, height } = await runtime.canvasSize();
-    return runtime.videoMode && runtime.canvas !== 'screen'
-      ? runtime.videoMode.name
-      : `${width}x${height}x60p`;
-  }),
+  native(
+    'GetMode()',
+    [],
+    'The mode that was set, or else the size of the canvas in the form 1280x720x60p.',
+    async ({ runtime }) => {
+      const { width, height } = await runtime.canvasSize();
+      return runtime.videoMode && runtime.canvas !== 'screen'
+        ? runtime.videoMode.name
+        : `${width}x${height}x60p`;
+    },
+  ),
   size('GetResX|GetVideoResX|GetSafeWidth', 'width'),
   size('GetResY|GetVideoResY|GetSafeHeight', 'height'),
-  native('GetSafeX|GetSafeY()', [], '0, as there is no overscan.', () => 0),
+  native('GetSafeX|GetSafeY()', [], 'Always 0, since there is no overscan.', () => 0),
   native(
     'SetBackgroundColor(rgb)',
     [whole],
-    'The colour behind everything, as `&hRRGGBB`.',
+    'Sets the colour behind everything, as `&hRRGGBB`.',
     ({ runtime }, bits) => {
       runtime.stage.setScreen({ background: opaqueColourOf(bits) });
     },
@@ -80,7 +85,7 @@ const VIDEO_MODE_METHODS: Native<StatelessObject>[] = [
 
 export const SCREEN_CLASSES = [
   objectClass<StatelessObject>('roVideoMode', {
-    help: 'The canvas.',
+    help: 'Sets and reads the canvas that everything is shown on.',
     create: createHandle('roVideoMode'),
     methods: VIDEO_MODE_METHODS,
   }),

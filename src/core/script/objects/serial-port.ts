@@ -126,7 +126,7 @@ const METHODS: Native<SerialPort>[] = [
   native(
     'SetLineEventPort(port)',
     [portOrNone],
-    'Where each line goes, as an roStreamLineEvent.',
+    'Sends each line that comes in to that port, as an roStreamLineEvent.',
     (self, port) => {
       self.port = port;
     },
@@ -134,7 +134,7 @@ const METHODS: Native<SerialPort>[] = [
   native(
     'SetByteEventPort(port)',
     [portOrNone],
-    'Where each byte goes, as an roStreamByteEvent.',
+    'Sends each byte that comes in to that port, as an roStreamByteEvent.',
     (self, port) => {
       self.bytePort = port;
     },
@@ -142,19 +142,26 @@ const METHODS: Native<SerialPort>[] = [
   native(
     'SetBaudRate(n)',
     [whole],
-    'From 50 to 230400.',
+    'Sets the speed, from 50 to 230400.',
     (self, speed) => isSpeed(speed) && self.change({ speed }),
   ),
-  native('SetMode(mode)', [text], 'Data bits, parity and stop bits, such as "8N1".', (self, written) => {
-    const mode = parseSerialMode(written);
-    return mode !== undefined && self.change({ mode });
-  }),
+  native(
+    'SetMode(mode)',
+    [text],
+    'Sets the data bits, parity and stop bits, such as "8N1".',
+    (self, written) => {
+      const mode = parseSerialMode(written);
+      return mode !== undefined && self.change({ mode });
+    },
+  ),
   native('SetEcho(on)', [flag], 'Sends back what comes in.', (self, echoes) => {
     self.echoes = echoes;
   }),
-  setLineEnd('SetSendEol(s)', 'What ends a line that is sent. CR at first.', { sent: true }),
-  setLineEnd('SetReceiveEol(s)', 'What ends a line that comes in. CR at first.', { received: true }),
-  setLineEnd('SetEol(s)', 'Both.', { sent: true, received: true }),
+  setLineEnd('SetSendEol(s)', 'Sets what ends a line that is sent. The default is CR.', { sent: true }),
+  setLineEnd('SetReceiveEol(s)', 'Sets what ends a line that comes in. The default is CR.', {
+    received: true,
+  }),
+  setLineEnd('SetEol(s)', 'Sets what ends a line, in both directions.', { sent: true, received: true }),
   accepted(
     'Flush|SetInverted',
     'Accepted, with no effect: bytes go out at once, at the levels of the adapter.',

@@ -36,7 +36,7 @@ const INFO_METHODS: Native<StatelessObject>[] = [
   native(
     'GetVersionNumber|GetBootVersionNumber()',
     [],
-    'That, as major × 65536 + minor × 256 + build.',
+    'The version as one number: major × 65536 + minor × 256 + build.',
     ({ runtime }) => versionNumber(runtime.launch.version),
   ),
   native(
@@ -48,7 +48,7 @@ const INFO_METHODS: Native<StatelessObject>[] = [
   native('GetDeviceUptime()', [], 'Whole seconds since the player started.', ({ runtime }) =>
     runtime.polling.look(() => Math.floor(runtime.uptimeMs / 1000)),
   ),
-  native('GetFamily()', [], '"vitrine".', () => 'vitrine'),
+  native('GetFamily()', [], 'Always "vitrine".', () => 'vitrine'),
   native('HasFeature(name)', [text], `True for ${FEATURES.join(', ')}.`, (_, name) =>
     FEATURES.includes(lowerCase(name)),
   ),
@@ -60,7 +60,7 @@ const handleClass = (name: string, help: string, methods: Native<StatelessObject
 export const SYSTEM_CLASSES = [
   handleClass('roDeviceInfo', 'What the player says that it is.', INFO_METHODS),
   handleClass('roSystemLog', "The player's log.", [
-    native('SendLine(s)', [text], 'Logs it as `debug`.', ({ runtime }, line) => {
+    native('SendLine(s)', [text], 'Writes s to the log, as a `debug` line.', ({ runtime }, line) => {
       runtime.system.log(textOf(line.slice(0, 4096)));
     }),
   ]),
@@ -78,16 +78,16 @@ export const SYSTEM_CLASSES = [
           dhcp: true,
         }),
       ),
-      native('GetHostName()', [], '"vitrine".', () => 'vitrine'),
+      native('GetHostName()', [], 'Always "vitrine".', () => 'vitrine'),
     ],
     otherwise: accepted,
   }),
   handleClass('roAudioOutput', 'The settings say where sound goes.', [
     accepted('SetVolume|SetMute|SetTone|SetAudioDelay'),
   ]),
-  handleClass('roResourceManager', 'Only there to be passed to roClockWidget.', [
+  handleClass('roResourceManager', 'It exists only so that it can be passed to roClockWidget.', [
     accepted('SetLanguage'),
-    native('GetResource(name)', [text], '"".', () => ''),
+    native('GetResource(name)', [text], 'Always "".', () => ''),
   ]),
   handleClass('roBrightSignSplash', "The vendor's logo, which is not shown.", [accepted('Show|Hide')]),
 ];

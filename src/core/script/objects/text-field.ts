@@ -116,17 +116,17 @@ class TextField extends Resource implements Printer {
 }
 
 const METHODS: Native<TextField>[] = [
-  native('Cls()', [], 'Clears it.', (self) => self.clear()),
-  native('GetWidth()', [], 'Its columns.', (self) => self.columns),
-  native('GetHeight()', [], 'Its rows.', (self) => self.rows),
+  native('Cls()', [], 'Clears the field.', (self) => self.clear()),
+  native('GetWidth()', [], 'The number of its columns.', (self) => self.columns),
+  native('GetHeight()', [], 'The number of its rows.', (self) => self.rows),
   native(
     'SetCursorPos(column, row)',
     [whole, whole],
-    'Where the next character goes, from 0, 0.',
+    'Sets where the next character goes. The top left is 0, 0.',
     (self, column, row) =>
       self.moveTo(Math.min(self.rows - 1, row) * self.columns + Math.min(self.columns - 1, column)),
   ),
-  native('GetValue()', [], 'The code of the character there.', (self) => self.codeAtCursor),
+  native('GetValue()', [], 'The code of the character at the cursor.', (self) => self.codeAtCursor),
 ];
 
 export const TEXT_FIELD = objectClass<TextField>('roTextField', {

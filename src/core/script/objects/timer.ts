@@ -102,19 +102,19 @@ const METHODS: Native<Timer>[] = [
   native(
     'SetDate(year, month, day)',
     [whole, whole, whole],
-    '-1 matches any, and so does what is never set.',
+    'Sets the date to fire on. A part that is -1, or is never set, matches any.',
     (self, year, month, day) => self.setWhen({ year: orAny(year), month: orAny(month), day: orAny(day) }),
   ),
   native(
     'SetDayOfWeek(n)',
     [whole],
-    'Sunday is 0.',
+    'Sets the weekday to fire on. Sunday is 0.',
     (self, weekday) => weekday < 7 && self.setWhen({ weekday: orAny(weekday) }),
   ),
   native(
     'SetTime(hour, minute, second[, ms])',
     [whole, whole, optional(whole), optional(whole)],
-    'Seconds count only for a timer that fires once.',
+    'Sets the time to fire at. Seconds count only for a timer that fires once.',
     (self, hour, minute, second = 0, ms = 0) =>
       self.setWhen(
         { hour: orAny(hour), minute: orAny(minute) },
@@ -124,7 +124,7 @@ const METHODS: Native<Timer>[] = [
   native(
     'SetDateTime(time)',
     [dateTime],
-    'Both, from an roDateTime.',
+    'Sets both the date and the time, from an roDateTime.',
     (self, { fields: [year = 0, month = 1, day = 1, hour = 0, minute = 0, second = 0, ms = 0] }) =>
       self.setWhen({ year, month, day, hour, minute, weekday: null }, second * 1000 + ms),
   ),
@@ -134,8 +134,8 @@ const METHODS: Native<Timer>[] = [
     'Fires once, that long after each `Start`, whatever the clock says.',
     (self, seconds, ms) => self.setElapsed(seconds * 1000 + ms),
   ),
-  native('Start()', [], 'Starts it, or starts it again.', (self) => self.start()),
-  native('Stop()', [], 'Stops it.', (self) => self.forget()),
+  native('Start()', [], 'Starts the timer, or starts it again.', (self) => self.start()),
+  native('Stop()', [], 'Stops the timer.', (self) => self.forget()),
 ];
 
 export const TIMER = objectClass<Timer>('roTimer', {

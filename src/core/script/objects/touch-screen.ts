@@ -126,7 +126,7 @@ const METHODS: Native<TouchScreen>[] = [
   native(
     'SetResolution(width, height)',
     [whole, whole],
-    'The grid of its regions and events. At first it is the canvas.',
+    'Sets the size of the grid that regions and events use. By default, that is the canvas.',
     (self, width, height) => {
       if (width < 1 || height < 1) return false;
       self.resolution = { width, height };
@@ -137,19 +137,19 @@ const METHODS: Native<TouchScreen>[] = [
   native(
     'AddRectangleRegion|AddRectangle_region(x, y, width, height, id)',
     [whole, whole, whole, whole, whole],
-    'Adds a region.',
+    'Adds a rectangular region.',
     (self, x, y, width, height, id) => self.add(id, { x, y, width, height }),
   ),
   native(
     'AddCircleRegion|AddCircle_region(x, y, radius, id)',
     [whole, whole, whole, whole],
-    'Adds one around x, y.',
+    'Adds a round region, with its centre at x, y.',
     (self, x, y, radius, id) => self.add(id, { x, y, radius }),
   ),
-  native('EnableRegion(id, on)', [whole, flag], 'Switches one on or off.', (self, id, isEnabled) =>
+  native('EnableRegion(id, on)', [whole, flag], 'Switches a region on or off.', (self, id, isEnabled) =>
     self.change(id, { isEnabled }),
   ),
-  native('ClearRegions()', [], 'Removes them all. Their rollovers stay until the next picture.', (self) =>
+  native('ClearRegions()', [], 'Removes all regions. Their rollovers stay until the next picture.', (self) =>
     self.clear(),
   ),
   native(
@@ -162,7 +162,7 @@ const METHODS: Native<TouchScreen>[] = [
   native(
     'SetRollOverOrigin(id, x, y)',
     [whole, whole, whole],
-    "The top left of those pictures. -1, -1 is the region's.",
+    "Sets the top left corner of a region's rollover pictures. With -1, -1, it is the region's own corner.",
     (self, id, x, y) => self.change(id, { origin: x === -1 && y === -1 ? undefined : { x, y } }),
   ),
   native('EnableCursor(on)', [flag], 'Shows a cursor, once a mouse has moved.', (self, isShown) => {
@@ -172,7 +172,7 @@ const METHODS: Native<TouchScreen>[] = [
   native(
     'SetCursorBitmap(path, hotX, hotY)',
     [path, whole, whole],
-    'Its picture, in place of an arrow.',
+    'Uses a picture for the cursor, in place of the arrow.',
     async (self, written, x, y) => {
       self.cursor = { ...self.cursor, file: await fileOf(self, written), hotSpot: { x, y } };
       self.changed();
@@ -180,7 +180,7 @@ const METHODS: Native<TouchScreen>[] = [
     },
   ),
   accepted('SetCursorPosition', "Accepted, with no effect: the pointer is the system's."),
-  native('IsMousePresent()', [], 'True.', () => true),
+  native('IsMousePresent()', [], 'Always true.', () => true),
 ];
 
 export const TOUCH_SCREEN = objectClass<TouchScreen>('roTouchScreen', {

@@ -63,33 +63,45 @@ const WIDGET_METHODS: SharedMethods<Widget> = {
   title: 'Widgets',
   interfaces: ['ifWidget'],
   methods: [
-    native('Show()', [], 'Shows it. It is hidden at first.', (self) => self.change({ isShown: true })),
-    native('Hide()', [], 'Hides it.', (self) => self.change({ isShown: false })),
-    native('SetRectangle(rectangle)', [rectangle], 'Moves it.', (self, area) => self.change({ area })),
+    native('Show()', [], 'Shows the widget, which is hidden at first.', (self) =>
+      self.change({ isShown: true }),
+    ),
+    native('Hide()', [], 'Hides the widget.', (self) => self.change({ isShown: false })),
+    native('SetRectangle(rectangle)', [rectangle], 'Moves the widget to that rectangle.', (self, area) =>
+      self.change({ area }),
+    ),
     native(
       'SetSafeTextRegion(rectangle)',
       [rectangle],
-      "Where the text goes, from the widget's own corner.",
+      "Sets where the text goes, measured from the widget's own corner.",
       (self, textArea) => self.change({ textArea }),
     ),
     native(
       'SetForegroundColor(argb)',
       [whole],
-      'As `&hAARRGGBB`, where an alpha of FF is opaque.',
+      'Sets the colour of the text, as `&hAARRGGBB`. An alpha of FF is opaque.',
       (self, bits) => self.change({ foreground: colourOf(bits) }),
     ),
-    native('SetBackgroundColor(argb)', [whole], 'The same.', (self, bits) =>
-      self.change({ background: colourOf(bits) }),
+    native(
+      'SetBackgroundColor(argb)',
+      [whole],
+      'Sets the colour behind the text, as `&hAARRGGBB`.',
+      (self, bits) => self.change({ background: colourOf(bits) }),
     ),
-    native('SetFont(path)', [path], 'A TrueType, OpenType or WOFF file on the card.', async (self, file) => {
-      const font = await self.runtime.stage.findFont(file);
-      if (font) self.change({ font });
-      return font !== null;
-    }),
+    native(
+      'SetFont(path)',
+      [path],
+      'Uses a TrueType, OpenType or WOFF file on the card for the text.',
+      async (self, file) => {
+        const font = await self.runtime.stage.findFont(file);
+        if (font) self.change({ font });
+        return font !== null;
+      },
+    ),
     native(
       'SetBackgroundBitmap(path, stretch)',
       [path, optional(flag)],
-      'A picture behind the text.',
+      'Puts a picture behind the text.',
       async (self, file, isStretched = false) => {
         const found = await self.runtime.stage.findPicture(file, self.runtime.place);
         if (found) self.change({ backdrop: { id: found.id, isStretched } });
@@ -130,7 +142,7 @@ const TEXT_METHODS: Native<Text>[] = [
   native(
     'PushString(s)',
     [text],
-    `Adds one to the list. Beyond ${MOST_STRINGS}, the oldest goes.`,
+    `Adds a string to the list. Beyond ${MOST_STRINGS}, the oldest goes.`,
     (self, string) => {
       const { strings, mode } = self.content;
       drop(
@@ -140,9 +152,14 @@ const TEXT_METHODS: Native<Text>[] = [
       );
     },
   ),
-  native('PopStrings(n)', [whole], 'Takes the oldest n out.', drop),
-  native('Clear()', [], 'Takes them all out.', (self) => drop(self, Infinity)),
-  native('GetStringCount()', [], 'How many there are.', ({ content }) => content.strings.length),
+  native('PopStrings(n)', [whole], 'Removes the n oldest strings.', drop),
+  native('Clear()', [], 'Removes all strings.', (self) => drop(self, Infinity)),
+  native(
+    'GetStringCount()',
+    [],
+    'The number of strings in the list.',
+    ({ content }) => content.strings.length,
+  ),
 ];
 
 export const WIDGET_CLASSES = [

@@ -33,7 +33,7 @@ export const SEND_METHODS: SharedMethods<{ printer: Printer }> = {
   title: 'What PRINT can write to',
   interfaces: ['ifStreamSend'],
   methods: [
-    native('SendLine(s)', [text], 'Writes it, and a line end.', (self, string) => send(self, string, true)),
+    native('SendLine(s)', [text], 'Writes s and a line end.', (self, string) => send(self, string, true)),
     native('SendBlock(s)', [block], 'Writes a string or an roByteArray.', (self, string) =>
       send(self, string),
     ),

@@ -72,9 +72,18 @@ export const MESSAGE_PORT = objectClass<Port>('roMessagePort', {
   help: 'A queue of events. FOR EACH over it waits for each.',
   create: native('roMessagePort()', [], '', (runtime) => new Port(runtime)),
   methods: [
-    native('WaitMessage(ms)', [whole], 'As `Wait`.', (self, ms) => self.wait(ms)),
+    native(
+      'WaitMessage(ms)',
+      [whole],
+      'The next event, or nothing if none comes within ms milliseconds. With 0, it waits for ever.',
+      (self, ms) => self.wait(ms),
+    ),
     native('GetMessage()', [], 'The next event, if there is one.', (self) => self.poll(true)),
-    native('PeekMessage()', [], 'The same, but it stays in the queue.', (self) => self.poll(false)),
-    native('PostMessage(x)', [anything], 'Adds anything to the queue.', (self, value) => self.post(value)),
+    native('PeekMessage()', [], 'The next event, if there is one. It stays in the queue.', (self) =>
+      self.poll(false),
+    ),
+    native('PostMessage(x)', [anything], 'Adds x, which may be any value, to the queue.', (self, value) =>
+      self.post(value),
+    ),
   ],
 });

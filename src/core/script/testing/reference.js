@@ -4,9 +4,11 @@ const INTRODUCTION = `# Functions and objects
 
 <!-- Made from the tables in src/core/script. Change those, and run: npx vitest run reference --update -->
 
-For [scripts](scripts.md). Names ignore case. A call gives true unless its line says otherwise, and false if it fails. One
-that has nothing to give gives the failure value: \`invalid\`, or 0 in a classic script. Where a line has several
-names, they are the same. Any other class is absent: \`CreateObject\` fails, and the log names it.`;
+This page lists everything that a [script](scripts.md) can call. Names ignore case, and several names on one line are the same call.
+
+A call gives true when it works and false when it fails, unless its line says what it gives. When there is nothing to give, such as
+the next item of an empty list, a call gives \`invalid\`, or 0 in a classic script. For a class that is not listed here,
+\`CreateObject\` fails, and the log names the class.`;
 
 function table(natives) {
   const rowOf = ({ signature, names, help }) => {
