@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { describeProblem } from '../problem';
 import { check, memoryCard, problemsOf, STILL, story, video } from '../testing/memory-card';
 import { startCard } from '../testing/running-card';
 import { DEFAULT_LOADING } from './load';
@@ -112,7 +113,12 @@ describe('the prompt', () => {
 
   async function stopped() {
     const said = [];
-    const consoles = { isAttended: true, say: (lines) => said.push(...lines), scriptChanged() {} };
+    const consoles = {
+      isAttended: true,
+      say: (lines) => said.push(...lines),
+      showProblem: (problem) => said.push(describeProblem(problem)),
+      scriptChanged() {},
+    };
     const card = await startCard(cardWith(SOURCE), {
       scripts: { consoles },
       log: ({ type, text }) => type === 'print' && said.push(text),

@@ -136,7 +136,7 @@ describe('an object dies with its last reference', () => {
 
   it('takes its picture with it, unless the script is ending', async () => {
     const show = `sub show()\n${IMAGE} : i.DisplayFile("p.png")\nend sub\nshow()`;
-    expect((await staged(show)).last('blank')).toMatchObject({ layer: 1 });
+    expect((await staged(show)).last('blank')).toMatchObject({ layer: 0 });
     const ended = await startCard(cardWith(show, { files }));
     await ended.wait(60_000);
     expect([ended.last('blank'), ended.last('reset'), ended.items().length]).toEqual([
@@ -161,7 +161,7 @@ describe('the screen', () => {
     const depths = card.told.filter(({ type }) => type === 'controls').map(({ depth }) => depth);
     expect([depths[1] > depths[0], card.last('blank')]).toEqual([true, undefined]);
     card.run.fromStage({ type: 'started', item: card.items()[0].id });
-    expect(card.last('blank')).toEqual({ type: 'blank', layer: 1 });
+    expect(card.last('blank')).toEqual({ type: 'blank', layer: 0 });
   });
 
   it('puts images in their rectangles above video with zones', async () => {

@@ -3,6 +3,7 @@ import { Writable } from 'node:stream';
 import { execute } from '@rokucommunity/brs';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { PROGRAMS } from '../../../bench/programs.js';
 import { scratch } from '../../main/testing/scratch';
 import { outputOf } from './testing/run-script';
 

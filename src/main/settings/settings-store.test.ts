@@ -14,7 +14,7 @@ const stored = (folder) => JSON.parse(readFileSync(join(folder, 'settings.json')
 
 it('opens a file of version 1 whole, and writes the same form', () => {
   const folder = scratch({
-    'settings.json': fileURLToPath(new URL('fixtures/settings-v1.json', import.meta.url)),
+    'settings.json': fileURLToPath(new URL('../store/fixtures/settings-v1.json', import.meta.url)),
   });
   const { current, problems } = open(folder);
   const values = {

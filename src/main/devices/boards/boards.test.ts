@@ -151,9 +151,8 @@ it('shows a watching operator the pins that are no button yet, and leaves the li
   await board.plugIn();
   const { devices } = realDevices({ 'firmata.port': board.path, 'light.0': 'firmata 4' });
   const monitor = new DeviceMonitor(devices);
-  const watch = (after) =>
-    monitor.answer({ type: 'watch-devices', after, candidates: ['firmata 3', 'firmata 4'] });
-  expect(await monitor.answer({ type: 'switch-light', light: 0, isOn: true })).toEqual(['firmata 4']);
+  const watch = (after) => monitor.watch(['firmata 3', 'firmata 4'], after);
+  expect(monitor.switchLight(0, true)).toEqual(['firmata 4']);
   await eventually(async () => {
     await watch();
     expect([board.isListening(3), board.isListening(4), board.isHigh(4)]).toEqual([true, false, true]);
