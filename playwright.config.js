@@ -9,7 +9,8 @@ export default defineConfig({
   forbidOnly: true,
   reporter: 'list',
   projects: [
-    { name: 'electron', testIgnore: /\/install\.spec|\/e2e\/(boot|windows)\// },
+    { name: 'electron', testIgnore: /\/install\.spec|\/e2e\/(boot|windows)\//, grepInvert: /@browser/ },
+    { name: 'fallback', grep: /@browser/ },
     { name: 'install', testMatch: /\/install\.spec/, timeout: 600_000 },
     { name: 'boot', testDir: 'e2e/boot', timeout: 3_600_000 },
     { name: 'windows', testDir: 'e2e/windows', timeout: 300_000 },

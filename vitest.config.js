@@ -9,6 +9,6 @@ export default defineConfig({
     reporters: ['dot'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    env: { PULSE_SERVER: 'unix:/nonexistent' },
+    env: { PULSE_SERVER: 'unix:/nonexistent', NODE_EXTRA_CA_CERTS: '' },
   },
 });

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, patiently, test as base } from './fixtures.js';
+import { expect, IN_BROWSER, patiently, test as base } from './fixtures.js';
 import { nameOf } from './rig/colours.js';
 import { clip, made, still, text, writeCard } from './rig/media.js';
 import { CHORD, operatorOf, READABLE } from './rig/operator.js';
@@ -43,15 +43,15 @@ for (const [stage, args] of [
   ['a browser', ['--browser']],
 ])
   for (const hasManager of [false, true])
-    test(`${stage} covers the screen to the pixel, with ${hasManager ? 'a' : 'no'} window manager`, async ({
-      play,
-      screen,
-      start,
-    }) => {
-      if (hasManager) start(['openbox', '--sm-disable']);
-      play({ 'a.png': framed() }, { args });
-      await patiently.poll(() => edgesOf(screen.grab())).toBe(EXACT);
-    });
+    test(
+      `${stage} covers the screen to the pixel, with ${hasManager ? 'a' : 'no'} window manager`,
+      args.length ? IN_BROWSER : {},
+      async ({ play, screen, start }) => {
+        if (hasManager) start(['openbox', '--sm-disable']);
+        play({ 'a.png': framed() }, { args });
+        await patiently.poll(() => edgesOf(screen.grab())).toBe(EXACT);
+      },
+    );
 
 test('a kiosk stays in front of another program, and keeps the keys', async ({ play, screen, start }) => {
   start(['openbox', '--sm-disable']);
@@ -70,47 +70,46 @@ test('a kiosk stays in front of another program, and keeps the keys', async ({ p
   await patiently.poll(() => String(screen.xdotool('getactivewindow', 'getwindowname'))).toBe('Vitrine\n');
 });
 
-test('under Wayland a browser plays, and a window that gets no frames is not taken for a hang', async ({
-  play,
-  screen,
-  start,
-  folder,
-}) => {
-  const wayland = { XDG_RUNTIME_DIR: folder, WAYLAND_DISPLAY: 'wayland' };
-  // It draws into the test's screen, so that its pixels can be read.
-  const size = ['--width=1280', '--height=720'];
-  const compositor = start(
-    [
-      'weston',
-      '--backend=x11-backend.so',
-      '--use-pixman',
-      '--shell=kiosk-shell.so',
-      '--socket=wayland',
-      '--no-config',
-      ...size,
-    ],
-    { XDG_RUNTIME_DIR: folder },
-  );
-  await until('the compositor', () => existsSync(join(folder, 'wayland')));
-  const sights = await screen.watch();
-  const hangSeconds = 6;
-  const player = play(
-    { 'autoplay.mp4': clip(1, { size: '640x360' }) },
-    {
-      args: ['--browser', ...set({ 'recovery.hangSeconds': hangSeconds })],
-      env: { ...wayland, DISPLAY: undefined },
-    },
-  );
-  await moves(sights, 1);
-  expect(sights.findLast(({ kind }) => kind === 'marker')).toMatchObject({ left: 0, right: 1280 });
-  // GNOME and others give no frames to a covered window. Weston does, so it is stopped for a while instead.
-  compositor.kill('SIGSTOP');
-  const end = now() + 2000 * hangSeconds;
-  await until('the watchdog to have had its time', () => now() > end);
-  compositor.kill('SIGCONT');
-  await moves(sights, 1);
-  expect(player.output).not.toMatch(/stopped|error|warning/);
-});
+test(
+  'under Wayland a browser plays, and a window that gets no frames is not taken for a hang',
+  IN_BROWSER,
+  async ({ play, screen, start, folder }) => {
+    const wayland = { XDG_RUNTIME_DIR: folder, WAYLAND_DISPLAY: 'wayland' };
+    // It draws into the test's screen, so that its pixels can be read.
+    const size = ['--width=1280', '--height=720'];
+    const compositor = start(
+      [
+        'weston',
+        '--backend=x11-backend.so',
+        '--use-pixman',
+        '--shell=kiosk-shell.so',
+        '--socket=wayland',
+        '--no-config',
+        ...size,
+      ],
+      { XDG_RUNTIME_DIR: folder },
+    );
+    await until('the compositor', () => existsSync(join(folder, 'wayland')));
+    const sights = await screen.watch();
+    const hangSeconds = 6;
+    const player = play(
+      { 'autoplay.mp4': clip(1, { size: '640x360' }) },
+      {
+        args: ['--browser', ...set({ 'recovery.hangSeconds': hangSeconds })],
+        env: { ...wayland, DISPLAY: undefined },
+      },
+    );
+    await moves(sights, 1);
+    expect(sights.findLast(({ kind }) => kind === 'marker')).toMatchObject({ left: 0, right: 1280 });
+    // GNOME and others give no frames to a covered window. Weston does, so it is stopped for a while instead.
+    compositor.kill('SIGSTOP');
+    const end = now() + 2000 * hangSeconds;
+    await until('the watchdog to have had its time', () => now() > end);
+    compositor.kill('SIGCONT');
+    await moves(sights, 1);
+    expect(player.output).not.toMatch(/stopped|error|warning/);
+  },
+);
 
 test("kiosk-shell brings a dead supervisor back, and ends with the operator's exit", async ({
   screen,

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test as base, expect, patiently, played, problemsIn } from './fixtures.js';
 import { isNear } from './rig/colours.js';
+import { writeDemoCard } from './rig/demo-cards.js';
 import { text, writeCard } from './rig/media.js';
 import { vitrine } from './rig/player.js';
 
@@ -32,7 +33,7 @@ const test = base.extend({
     const [card, common] = [join(folder, 'example'), ['--data-dir', join(folder, 'data')]];
     let player;
     await use((name, env) => {
-      expect(vitrine(['demo', card, ...(name ? ['--example', name] : []), ...common]).status).toBe(0);
+      writeDemoCard(card, name, join(folder, 'data'));
       expect(JSON.parse(vitrine(['check', card, '--json', ...common]).stdout).problems).toEqual([]);
       player = play(null, { args: [card], env });
       /** Waits for this file's top left corner, or another of its pixels, at its place on the screen. */

@@ -21,8 +21,9 @@ export const test = base.extend({
     rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
   },
 
-  async screen({}, use) {
-    const screen = await startScreen();
+  async screen({}, use, { tags }) {
+    // Five looks a frame are enough to see every frame, and leave the processor to the tests that share it.
+    const screen = await startScreen(1280, 720, { lookEveryMs: tags.includes(ALONE.tag) ? 1 : 3 });
     const xdotool = (...args) =>
       execFileSync('xdotool', args, { env: { ...process.env, DISPLAY: screen.display } });
     // In two steps, as a real mouse never arrives in one.
@@ -75,3 +76,5 @@ export const problemsIn = (player) => player.output.match(/(error|warning): .*/g
 
 /** For a test that judges single frames or samples. The others share the machine, three at a time. */
 export const ALONE = { tag: '@alone' };
+/** For a test of playing in a browser in place of Electron. `npm run test:browser` runs it. */
+export const IN_BROWSER = { tag: '@browser' };

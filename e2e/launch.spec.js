@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium } from '@playwright/test';
-import { expect, patiently, test } from './fixtures.js';
+import { expect, IN_BROWSER, patiently, test } from './fixtures.js';
 import { launchBrowser } from './rig/browser.js';
 import { layoutOf } from './rig/colours.js';
 import { clip, quarters, still } from './rig/media.js';
@@ -12,7 +12,7 @@ import { until } from './rig/wait.js';
 
 const LOOP = () => ({ 'autoplay.mpg': clip(1, { codec: 'mpeg2', size: '640x360', frames: 15 }) });
 
-test('with no Electron, play says why and uses a browser', async ({ play, screen, folder }) => {
+test('with no Electron, play says why and uses a browser', IN_BROWSER, async ({ play, screen, folder }) => {
   const sights = await screen.watch();
   const player = play(LOOP(), { env: { ELECTRON_OVERRIDE_DIST_PATH: folder } });
   await until('two loops', () => order(sights).length > 2);
@@ -21,28 +21,32 @@ test('with no Electron, play says why and uses a browser', async ({ play, screen
   );
 });
 
-test('with no display, play prints an address where the same stage plays', async ({ play, screen }) => {
-  const player = play(LOOP(), { env: { DISPLAY: undefined } });
-  const [, url] = await player.says(/There is no display.*\n(http:\/\/127\.0\.0\.1:\S+)\n/);
-  const sights = await screen.watch();
-  const browser = await launchBrowser({
-    headless: false,
-    env: isolated({ DISPLAY: screen.display }),
-    args: ['--window-position=0,0', '--window-size=1280,721'],
-  });
-  try {
-    const page = await browser.newPage({ viewport: null });
-    await page.goto(url);
-    await until('two loops', () => order(sights).length > 2);
-    await page.reload();
-    const before = order(sights).length;
-    await until('more loops', () => order(sights).length > before + 2);
-    await (await browser.newPage()).goto(url);
-    await patiently(page.getByRole('heading')).toHaveText('Playing in another window');
-  } finally {
-    await browser.close();
-  }
-});
+test(
+  'with no display, play prints an address where the same stage plays',
+  IN_BROWSER,
+  async ({ play, screen }) => {
+    const player = play(LOOP(), { env: { DISPLAY: undefined } });
+    const [, url] = await player.says(/There is no display.*\n(http:\/\/127\.0\.0\.1:\S+)\n/);
+    const sights = await screen.watch();
+    const browser = await launchBrowser({
+      headless: false,
+      env: isolated({ DISPLAY: screen.display }),
+      args: ['--window-position=0,0', '--window-size=1280,721'],
+    });
+    try {
+      const page = await browser.newPage({ viewport: null });
+      await page.goto(url);
+      await until('two loops', () => order(sights).length > 2);
+      await page.reload();
+      const before = order(sights).length;
+      await until('more loops', () => order(sights).length > before + 2);
+      await (await browser.newPage()).goto(url);
+      await patiently(page.getByRole('heading')).toHaveText('Playing in another window');
+    } finally {
+      await browser.close();
+    }
+  },
+);
 
 test('a running player takes settings through its socket, and is left alone by a second', async ({
   play,

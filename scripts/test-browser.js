@@ -4,5 +4,5 @@ import { TO_TEST } from './setup/system-packages.js';
 
 if (process.platform !== 'linux') fail('These tests read an X server’s pixels, so they run on Linux only.');
 setUp(TO_TEST);
-playwright('chromium', '--grep-invert', '@alone', '--workers=3');
+playwright('chromium', '--project=fallback', '--grep-invert', '@alone', '--workers=3');
 playwright('chromium', '--grep', '@alone');

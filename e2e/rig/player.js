@@ -15,6 +15,8 @@ const ISOLATED = {
   DBUS_SESSION_BUS_ADDRESS: 'disabled:',
   PULSE_SERVER: 'unix:/nonexistent',
   ALSA_CONFIG_PATH: '/dev/null',
+  // Nor may it trust the machine's own authorities, which Node also takes long to read at each start.
+  NODE_EXTRA_CA_CERTS: undefined,
 };
 
 /** The arguments that give these settings for one run. */

@@ -9,7 +9,7 @@ import { HALF_DRAWN } from './row-follower.js';
 import { endProcess } from './wait.js';
 
 /** A virtual screen whose pixels can be read from outside the program that draws on it. */
-export async function startScreen(width = 1280, height = 720) {
+export async function startScreen(width = 1280, height = 720, { lookEveryMs = 1 } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'vitrine-screen-'));
   const args = [
     '-displayfd',
@@ -50,7 +50,7 @@ export async function startScreen(width = 1280, height = 720) {
     async watch() {
       const stop = new Int32Array(new SharedArrayBuffer(4));
       const thread = new Worker(new URL('watcher-thread.js', import.meta.url), {
-        workerData: { path, stop: stop.buffer },
+        workerData: { path, stop: stop.buffer, lookEveryMs },
       });
       const sights = [];
       thread.on('message', (news) => (news === HALF_DRAWN ? sights.pop() : sights.push(news)));
