@@ -3,6 +3,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { IMPORT_ORDER } from './scripts/lint/import-order.js';
 import { importOrderRule } from './scripts/lint/import-order-rule.js';
 
 const tests = ['**/*.test.ts'];
@@ -31,7 +32,7 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true } },
     plugins: { vitrine: { rules: { 'import-order': importOrderRule } } },
     rules: {
-      'vitrine/import-order': 'error',
+      'vitrine/import-order': ['error', IMPORT_ORDER],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],

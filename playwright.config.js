@@ -9,7 +9,8 @@ export default defineConfig({
   forbidOnly: true,
   reporter: 'list',
   projects: [
-    { name: 'electron', testIgnore: /\/install\.spec|\/e2e\/(boot|windows)\//, grepInvert: /@browser/ },
+    { name: 'electron', testIgnore: /\/install\.spec|\/e2e\/(boot|windows)\//, grepInvert: /@browser|@slow/ },
+    { name: 'slow', grep: /@slow/ },
     { name: 'fallback', grep: /@browser/ },
     { name: 'install', testMatch: /\/install\.spec/, timeout: 600_000 },
     { name: 'boot', testDir: 'e2e/boot', timeout: 3_600_000 },

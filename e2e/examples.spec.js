@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { test as base, expect, patiently, played, problemsIn } from './fixtures.js';
+import { test as base, expect, patiently, played, problemsIn, SLOW } from './fixtures.js';
 import { isNear } from './rig/colours.js';
 import { writeDemoCard } from './rig/demo-cards.js';
 import { text, writeCard } from './rig/media.js';
@@ -74,16 +74,16 @@ test('the demo card: its attract loop, menu, rollovers, film, slide show, music 
   expect(player.output.match(/(?<=counter )\w+/g)).toEqual(['Visitors', 'Film', 'Slides', 'Music']);
 });
 
-test('the playlist example plays through', async ({ example }) => {
+test('the playlist example plays through', SLOW, async ({ example }) => {
   await example('playlist').player.says(/welcome.png.*sea.mpg.*night.mp4.*hills.jpg.*chimes.mp3.*dunes.bmp/s);
 });
 
-test('the slideshow example goes round by itself', async ({ example }) => {
+test('the slideshow example goes round by itself', SLOW, async ({ example }) => {
   const { shows } = example('slideshow');
   for (const file of ['one.jpg', 'two.jpg', 'three.jpg', 'one.jpg']) await shows(file);
 });
 
-test('the touch-slideshow example goes on and back', async ({ example, screen }) => {
+test('the touch-slideshow example goes on and back', SLOW, async ({ example, screen }) => {
   const { shows } = example('touch-slideshow');
   await shows('one.jpg');
   for (const [x, file] of [
@@ -96,110 +96,122 @@ test('the touch-slideshow example goes on and back', async ({ example, screen })
   }
 });
 
-test('the buttons example plays a film for each button, and lights its lamp', async ({ example, screen }) => {
-  const { player, shows } = example('buttons');
-  await shows('menu.jpg');
-  for (const [key, file] of [
-    ['F1', 'sea.mp4'],
-    ['F2', 'night.mp4'],
-  ]) {
-    screen.xdotool('key', key);
-    await shows(file);
-  }
-  await shows('menu.jpg');
-  expect(player.output.match(/(?<=lights on: ).*/g)).toEqual(['0, 1', '0', '1', '0, 1']);
-});
-
-test('the rollovers example lights and follows a rectangle and a circle', async ({ example, screen }) => {
-  const { shows } = example('rollovers');
-  for (const [name, left] of [
-    ['hills', 96],
-    ['dunes', 400],
-  ]) {
+test(
+  'the buttons example plays a film for each button, and lights its lamp',
+  SLOW,
+  async ({ example, screen }) => {
+    const { player, shows } = example('buttons');
     await shows('menu.jpg');
-    screen.point(left + 90, 600);
-    await shows(`${name}-on.png`, [20, 90], [left, 440]);
-    screen.click(left + 90, 600);
-    await shows(`${name}.jpg`);
-    screen.click(1200, 100);
-  }
-});
-
-test('the opening-hours example is closed at night and on Mondays, and open otherwise', async ({
-  example,
-  folder,
-}) => {
-  // A time zone in which it is now three in the morning.
-  const behind = (new Date().getUTCHours() - 3 + 24) % 24;
-  const { player, shows, card } = example('opening-hours', {
-    TZ: behind > 12 ? `Etc/GMT-${24 - behind}` : `Etc/GMT+${behind}`,
-  });
-  await shows('closed.jpg');
-  await patiently.poll(() => played(player)).toEqual(['closed.jpg']);
-  const at = (time) =>
-    JSON.parse(vitrine(['simulate', card, '--at', time, '--for', '1', '--json', '--data-dir', folder]).stdout)
-      .file;
-  expect(['2031-12-22T10:00', '2031-12-23T10:00', '2031-12-25T10:00'].map(at)).toEqual([
-    'closed.jpg',
-    'welcome.jpg',
-    'closed.jpg',
-  ]);
-});
-
-test('the script-kiosk example plays and counts the film that is touched', async ({
-  example,
-  screen,
-  folder,
-}) => {
-  const { shows } = example('script-kiosk');
-  for (const [x, file] of [
-    [1000, 'night.mp4'],
-    [200, 'sea.mp4'],
-  ]) {
+    for (const [key, file] of [
+      ['F1', 'sea.mp4'],
+      ['F2', 'night.mp4'],
+    ]) {
+      screen.xdotool('key', key);
+      await shows(file);
+    }
     await shows('menu.jpg');
-    screen.click(x, 500);
-    await shows(file);
-    screen.click(x, 500);
-  }
-  await shows('menu.jpg');
-  expect(JSON.parse(vitrine(['registry', '--json', '--data-dir', join(folder, 'data')]).stdout)).toEqual({
-    User: { 'night.mp4': '1', 'sea.mp4': '1' },
-  });
-});
+    expect(player.output.match(/(?<=lights on: ).*/g)).toEqual(['0, 1', '0', '1', '0, 1']);
+  },
+);
 
-test('the script-zones example has a film, slides, a clock and a ticker that all move', async ({
-  example,
-  screen,
-}) => {
-  const { shows } = example('script-zones');
-  await shows('sea.mp4', [2, 2]);
-  for (const file of ['dunes', 'hills']) await shows(`slides/${file}.jpg`, [640, 2], [512, 96]);
-  const rowAt = (y, left, right) =>
-    screen.grab().pixels.toString('hex', 4 * (1280 * y + left), 4 * (1280 * y + right));
-  for (const row of [
-    [400, 0, 1024],
-    [48, 1024, 1280],
-    [650, 0, 1280],
-  ]) {
-    const before = rowAt(...row);
-    await patiently.poll(() => rowAt(...row) !== before, { message: `row ${row[0]}` }).toBe(true);
-  }
-});
+test(
+  'the rollovers example lights and follows a rectangle and a circle',
+  SLOW,
+  async ({ example, screen }) => {
+    const { shows } = example('rollovers');
+    for (const [name, left] of [
+      ['hills', 96],
+      ['dunes', 400],
+    ]) {
+      await shows('menu.jpg');
+      screen.point(left + 90, 600);
+      await shows(`${name}-on.png`, [20, 90], [left, 440]);
+      screen.click(left + 90, 600);
+      await shows(`${name}.jpg`);
+      screen.click(1200, 100);
+    }
+  },
+);
 
-test('the script-classic example shows a line and lights a lamp for each press', async ({
-  example,
-  screen,
-}) => {
-  const { player, shows } = example('script-classic');
-  await shows('sea.mpg');
-  for (const light of [0, 1]) {
-    screen.xdotool('key', 'F1');
-    await player.says(new RegExp(`lights on: ${light}`));
-  }
-  await patiently.poll(() => screen.grab().at(800, 612)).toEqual([0, 0, 0]);
-  const { at } = screen.grab();
-  expect(Array.from({ length: 400 }, (_, x) => at(100 + x, 612)).some(([red]) => red > 200)).toBe(true);
-});
+test(
+  'the opening-hours example is closed at night and on Mondays, and open otherwise',
+  SLOW,
+  async ({ example, folder }) => {
+    // A time zone in which it is now three in the morning.
+    const behind = (new Date().getUTCHours() - 3 + 24) % 24;
+    const { player, shows, card } = example('opening-hours', {
+      TZ: behind > 12 ? `Etc/GMT-${24 - behind}` : `Etc/GMT+${behind}`,
+    });
+    await shows('closed.jpg');
+    await patiently.poll(() => played(player)).toEqual(['closed.jpg']);
+    const at = (time) =>
+      JSON.parse(
+        vitrine(['simulate', card, '--at', time, '--for', '1', '--json', '--data-dir', folder]).stdout,
+      ).file;
+    expect(['2031-12-22T10:00', '2031-12-23T10:00', '2031-12-25T10:00'].map(at)).toEqual([
+      'closed.jpg',
+      'welcome.jpg',
+      'closed.jpg',
+    ]);
+  },
+);
+
+test(
+  'the script-kiosk example plays and counts the film that is touched',
+  SLOW,
+  async ({ example, screen, folder }) => {
+    const { shows } = example('script-kiosk');
+    for (const [x, file] of [
+      [1000, 'night.mp4'],
+      [200, 'sea.mp4'],
+    ]) {
+      await shows('menu.jpg');
+      screen.click(x, 500);
+      await shows(file);
+      screen.click(x, 500);
+    }
+    await shows('menu.jpg');
+    expect(JSON.parse(vitrine(['registry', '--json', '--data-dir', join(folder, 'data')]).stdout)).toEqual({
+      User: { 'night.mp4': '1', 'sea.mp4': '1' },
+    });
+  },
+);
+
+test(
+  'the script-zones example has a film, slides, a clock and a ticker that all move',
+  SLOW,
+  async ({ example, screen }) => {
+    const { shows } = example('script-zones');
+    await shows('sea.mp4', [2, 2]);
+    for (const file of ['dunes', 'hills']) await shows(`slides/${file}.jpg`, [640, 2], [512, 96]);
+    const rowAt = (y, left, right) =>
+      screen.grab().pixels.toString('hex', 4 * (1280 * y + left), 4 * (1280 * y + right));
+    for (const row of [
+      [400, 0, 1024],
+      [48, 1024, 1280],
+      [650, 0, 1280],
+    ]) {
+      const before = rowAt(...row);
+      await patiently.poll(() => rowAt(...row) !== before, { message: `row ${row[0]}` }).toBe(true);
+    }
+  },
+);
+
+test(
+  'the script-classic example shows a line and lights a lamp for each press',
+  SLOW,
+  async ({ example, screen }) => {
+    const { player, shows } = example('script-classic');
+    await shows('sea.mpg');
+    for (const light of [0, 1]) {
+      screen.xdotool('key', 'F1');
+      await player.says(new RegExp(`lights on: ${light}`));
+    }
+    await patiently.poll(() => screen.grab().at(800, 612)).toEqual([0, 0, 0]);
+    const { at } = screen.grab();
+    expect(Array.from({ length: 400 }, (_, x) => at(100 + x, 612)).some(([red]) => red > 200)).toBe(true);
+  },
+);
 
 test('each example has a page that shows its control file as it is', () => {
   const inProject = (path) => new URL(`../${path}`, import.meta.url);

@@ -78,3 +78,5 @@ export const problemsIn = (player) => player.output.match(/(error|warning): .*/g
 export const ALONE = { tag: '@alone' };
 /** For a test of playing in a browser in place of Electron. `npm run test:browser` runs it. */
 export const IN_BROWSER = { tag: '@browser' };
+/** For a test that spends long waiting, such as for a hang to be noticed or a film to end. `npm run test:slow` runs it. */
+export const SLOW = { tag: '@slow' };

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { join } from 'node:path';
-import { expect, patiently, problemsIn, test } from './fixtures.js';
+import { expect, patiently, problemsIn, SLOW, test } from './fixtures.js';
 import { nameOf } from './rig/colours.js';
 import { clip, flat, still, text } from './rig/media.js';
 import { isolated, set, VITRINE, vitrine } from './rig/player.js';
@@ -63,42 +63,44 @@ test('the shell plays files and stores a logo, over the socket and on a serial l
   expect(problemsIn(player)).toEqual([]);
 });
 
-test('a script that fails keeps its picture and starts again; in a terminal, Ctrl-C opens its prompt', async ({
-  play,
-  screen,
-  folder,
-}) => {
-  const sights = await screen.watch();
-  const player = play({
-    'a.mp4': clip(1, { size: '320x180', rate: 5, frames: 10 }),
-    'autorun.bas': text(
-      'v = CreateObject("roVideoPlayer") : v.SetLoopMode(1) : v.PlayFile("a.mp4")',
-      'if ReadAsciiFile("ran") = "" then WriteAsciiFile("ran", "yes") : x = 1 / 0',
-      'print "second run" : answer = 42',
-      'spin:',
-      'goto spin',
-    ),
-  });
-  await player.says(/error: autorun.bas, line 2: division by zero.*Starting autorun.bas again.*second run/s);
-  const seen = sights.length;
-  await patiently.poll(() => sights.length).toBeGreaterThan(seen + 5);
-  expect(interruptions(sights)).toEqual([]);
+test(
+  'a script that fails keeps its picture and starts again; in a terminal, Ctrl-C opens its prompt',
+  SLOW,
+  async ({ play, screen, folder }) => {
+    const sights = await screen.watch();
+    const player = play({
+      'a.mp4': clip(1, { size: '320x180', rate: 5, frames: 10 }),
+      'autorun.bas': text(
+        'v = CreateObject("roVideoPlayer") : v.SetLoopMode(1) : v.PlayFile("a.mp4")',
+        'if ReadAsciiFile("ran") = "" then WriteAsciiFile("ran", "yes") : x = 1 / 0',
+        'print "second run" : answer = 42',
+        'spin:',
+        'goto spin',
+      ),
+    });
+    await player.says(
+      /error: autorun.bas, line 2: division by zero.*Starting autorun.bas again.*second run/s,
+    );
+    const seen = sights.length;
+    await patiently.poll(() => sights.length).toBeGreaterThan(seen + 5);
+    expect(interruptions(sights)).toEqual([]);
 
-  const command = `exec:${process.execPath} ${VITRINE} shell --data-dir ${join(folder, 'data')},pty,setsid,ctty`;
-  const terminal = spawn('socat', ['stdio', command], { env: isolated({ TERM: 'xterm' }) });
-  let shown = '';
-  terminal.stdout.on('data', (chunk) => (shown += chunk));
-  try {
-    for (const [keys, answer] of [
-      ['', 'Vitrine> '],
-      ['\x03', 'BrightScript> '],
-      ['? answer\r', ' 42'],
-      ['\x1b[A + 1\r', ' 43'],
-    ]) {
-      terminal.stdin.write(keys);
-      await patiently.poll(() => shown).toContain(answer);
+    const command = `exec:${process.execPath} ${VITRINE} shell --data-dir ${join(folder, 'data')},pty,setsid,ctty`;
+    const terminal = spawn('socat', ['stdio', command], { env: isolated({ TERM: 'xterm' }) });
+    let shown = '';
+    terminal.stdout.on('data', (chunk) => (shown += chunk));
+    try {
+      for (const [keys, answer] of [
+        ['', 'Vitrine> '],
+        ['\x03', 'BrightScript> '],
+        ['? answer\r', ' 42'],
+        ['\x1b[A + 1\r', ' 43'],
+      ]) {
+        terminal.stdin.write(keys);
+        await patiently.poll(() => shown).toContain(answer);
+      }
+    } finally {
+      await endProcess(terminal);
     }
-  } finally {
-    await endProcess(terminal);
-  }
-});
+  },
+);

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, patiently, test } from './fixtures.js';
+import { expect, patiently, SLOW, test } from './fixtures.js';
 import { isIdleScreen } from './rig/colours.js';
 import { clip, text } from './rig/media.js';
 import { set, vitrine } from './rig/player.js';
@@ -14,39 +14,41 @@ const versions = (folder) =>
   JSON.parse(vitrine(['update', '--json', '--data-dir', join(folder, 'data')]).stdout);
 const shell = (folder, lines) => vitrine(['shell', '--data-dir', join(folder, 'data')], {}, lines).stdout;
 
-test('an update from a stick runs; a stranger’s is refused; one that fails three times gives way to the last', async ({
-  play,
-  screen,
-  folder,
-}) => {
-  const { args, insert, watched } = slots(folder);
-  const { publicKey, make } = updateMaker(folder);
-  const [good, broken] = [make('9.0.0'), make('9.1.0', 'throw new Error("a slip")')];
-  const strangers = updateMaker(folder, 'stranger').make('9.9.9');
-  insert('card', {
-    'autoplay.mp4': film(),
-    'update.rok': text('old firmware'),
-    'x.vitrine-update': strangers,
-  });
-  const sights = await screen.watch();
-  const player = play(null, { args: [...args, ...set({ 'update.key': publicKey })] });
-  await player.says(/x.vitrine-update: this update is refused: it is not signed with this player's key/);
-  expect(player.output).toContain('note: update.rok: this is firmware for other hardware. It is left alone.');
+test(
+  'an update from a stick runs; a stranger’s is refused; one that fails three times gives way to the last',
+  SLOW,
+  async ({ play, screen, folder }) => {
+    const { args, insert, watched } = slots(folder);
+    const { publicKey, make } = updateMaker(folder);
+    const [good, broken] = [make('9.0.0'), make('9.1.0', 'throw new Error("a slip")')];
+    const strangers = updateMaker(folder, 'stranger').make('9.9.9');
+    insert('card', {
+      'autoplay.mp4': film(),
+      'update.rok': text('old firmware'),
+      'x.vitrine-update': strangers,
+    });
+    const sights = await screen.watch();
+    const player = play(null, { args: [...args, ...set({ 'update.key': publicKey })] });
+    await player.says(/x.vitrine-update: this update is refused: it is not signed with this player's key/);
+    expect(player.output).toContain(
+      'note: update.rok: this is firmware for other hardware. It is left alone.',
+    );
 
-  insert('good', { 'a.vitrine-update': good });
-  await player.says(/Vitrine 9.0.0 is installed, and starts now[^]*Playing "card"/);
-  await moves(sights);
-  expect(shell(folder, 'version\n')).toContain('Vitrine 9.0.0');
-  expect(player.output).not.toContain('nothing to play');
+    insert('good', { 'a.vitrine-update': good });
+    await player.says(/Vitrine 9.0.0 is installed, and starts now[^]*Playing "card"/);
+    await moves(sights);
+    expect(shell(folder, 'version\n')).toContain('Vitrine 9.0.0');
+    expect(player.output).not.toContain('nothing to play');
 
-  insert('mistake', { 'b.vitrine-update': broken });
-  await player.says(/the update to 9.1.0 failed to start 3 times in a row \(.*a slip\)/);
-  expect(player.output.match(/The player stopped/g)).toHaveLength(3);
-  await moves(sights);
-  await player.says(/b.vitrine-update: this update is refused: this very update, 9.1.0, has failed/);
-  expect(versions(folder)).toMatchObject({ next: '9.0.0', running: '9.0.0', failed: ['9.1.0'] });
-  expect(readFileSync(join(watched, 'card/update.rok'), 'utf8')).toBe('old firmware\n');
-});
+    insert('mistake', { 'b.vitrine-update': broken });
+    await player.says(/the update to 9.1.0 failed to start 3 times in a row \(.*a slip\)/);
+    expect(player.output.match(/The player stopped/g)).toHaveLength(3);
+    await moves(sights);
+    await player.says(/b.vitrine-update: this update is refused: this very update, 9.1.0, has failed/);
+    expect(versions(folder)).toMatchObject({ next: '9.0.0', running: '9.0.0', failed: ['9.1.0'] });
+    expect(readFileSync(join(watched, 'card/update.rok'), 'utf8')).toBe('old firmware\n');
+  },
+);
 
 test('three failed starts of the installed app lead to safe mode, where the shell can update it', async ({
   play,

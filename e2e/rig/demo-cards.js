@@ -6,7 +6,7 @@ import { vitrine } from './player.js';
 
 const STORE = join(ROOT, '.cache', 'test-cards');
 const MADE_FROM = ['src/cli/demo.ts', 'src/main/demo', 'assets', 'package-lock.json'];
-/** This one is quick to make, so the command itself is tried in every run. */
+/** This one is quick to make, so it is made anew each time, and tries the command itself. */
 const NEVER_KEPT = 'slideshow';
 
 function hashOfSources() {

@@ -1,0 +1,7 @@
+import { setUp } from './setup/index.js';
+import { fail, playwright } from './setup/run.js';
+import { TO_TEST } from './setup/system-packages.js';
+
+if (process.platform !== 'linux') fail('These tests read an X server’s pixels, so they run on Linux only.');
+setUp(TO_TEST);
+playwright('slow', '--workers=3');
