@@ -7,24 +7,24 @@ const namesIn = ({ message }) => message.items.map(({ media }) => media.id);
 
 function watch() {
   const skipped = [];
-  const suspects = new CrashTracker({
+  const tracker = new CrashTracker({
     skip: (id) => skipped.push(id),
     isSkipped: (id) => skipped.includes(id),
   });
-  const plan = (...items) => suspects.vet({ type: 'plan', layer: 0, items, settled: false });
-  const playThrough = (one) => (plan(one), suspects.heard({ type: 'ended', item: one.id }));
-  return { suspects, skipped, plan, playThrough };
+  const plan = (...items) => tracker.vet({ type: 'plan', layer: 0, items, settled: false });
+  const playThrough = (one) => (plan(one), tracker.heard({ type: 'ended', item: one.id }));
+  return { tracker, skipped, plan, playThrough };
 }
 
 it('blames the file that was loaded ahead, once the one on the screen has played through', () => {
-  const { suspects, skipped, plan, playThrough } = watch();
+  const { tracker, skipped, plan, playThrough } = watch();
   plan(item('good'), item('bad'));
-  suspects.crashed();
+  tracker.crashed();
   expect(namesIn(plan(item('good'), item('bad')))).toEqual(['good']);
   for (const isLast of [false, true]) {
     playThrough(item('good'));
     expect(plan(item('bad')).refused).toBeUndefined();
-    suspects.crashed();
+    tracker.crashed();
     expect(skipped).toEqual(isLast ? ['bad'] : []);
   }
   const vetted = plan(item('bad'), item('good'));
@@ -32,20 +32,20 @@ it('blames the file that was loaded ahead, once the one on the screen has played
 });
 
 it('never blames a file that plays through between crashes, or a still that stays up', () => {
-  const { suspects, skipped, plan, playThrough } = watch();
+  const { tracker, skipped, plan, playThrough } = watch();
   for (let crash = 0; crash < 10; crash++) {
     playThrough(item('film'));
-    suspects.crashed();
+    tracker.crashed();
     plan(item('poster', 'still'));
-    suspects.stayedUp();
-    suspects.crashed();
+    tracker.stayedUp();
+    tracker.crashed();
   }
   expect(skipped).toEqual([]);
 });
 
 it('keeps a suspect out of the pool', () => {
-  const { suspects } = watch();
-  suspects.vet({ type: 'preload', items: [item('a')] });
-  suspects.crashed();
-  expect(namesIn(suspects.vet({ type: 'preload', items: [item('a'), item('b')] }))).toEqual(['b']);
+  const { tracker } = watch();
+  tracker.vet({ type: 'preload', items: [item('a')] });
+  tracker.crashed();
+  expect(namesIn(tracker.vet({ type: 'preload', items: [item('a'), item('b')] }))).toEqual(['b']);
 });

@@ -44,7 +44,7 @@ function doOverlap({ trigger: a }: Heading, { trigger: b }: Heading): boolean {
   return a.on === 'touch' && b.on === 'touch' && overlap(a.shape, b.shape);
 }
 
-/** Tells of each column once. Regions that are never wired together, or that do the same, may overlap. */
+/** Tells of each column once. Regions that are never used in one state, or that do the same, may overlap. */
 function findOverlaps({ states }: Table, problems: Problem[]): void {
   const told = new Set<Heading>();
   for (const { cells } of states) {

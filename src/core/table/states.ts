@@ -28,7 +28,7 @@ function whyItNeverFires({ trigger }: Heading, state: State): string | undefined
   return trigger.on === 'videoend' && hasNoVideo ? `${quote(state.name)} is not a video` : undefined;
 }
 
-/** Turns the STATE rows into states, wired to each other. */
+/** Turns the STATE rows into states that lead to each other. */
 export class StateReader {
   /** By folded name, for each parallel table. */
   private readonly named: Map<string, State>[] = [];

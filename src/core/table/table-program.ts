@@ -18,7 +18,7 @@ export class TableProgram implements Program, TableRunnerOwner {
   private hasMoved = false;
   private isOver = false;
   /** The first table's regions. The number rises whenever a touch that is on its way has become stale. */
-  private scene = { number: 0, wiring: '', active: new Set<Heading>() };
+  private scene = { number: 0, touchCells: '', active: new Set<Heading>() };
 
   constructor(
     private readonly table: Table,
@@ -113,17 +113,17 @@ export class TableProgram implements Program, TableRunnerOwner {
       return region !== undefined && active.has(heading) && contains(region.shape, input);
     };
     // Whatever state this leads to, a second press made before it was there belongs to this one.
-    this.scene.wiring = '';
+    this.scene.touchCells = '';
     this.each((runner) => runner.offer(isHit));
   }
 
-  /** A timer that leads to the same wiring, as in an animation of stills, makes no touch stale. */
+  /** A timer that leads to the same touch cells, as in an animation of stills, makes no touch stale. */
   private switchRegions({ cells, content }: Pick<State, 'cells' | 'content'>): void {
     if (!this.regions.size) return;
     const touches = cells.filter(({ heading }) => this.regions.has(heading));
-    const wiring = JSON.stringify(touches.map(({ place, text }) => [place.column, text]));
-    const number = this.scene.number + Number(wiring !== this.scene.wiring);
-    this.scene = { number, wiring, active: new Set(touches.map(({ heading }) => heading)) };
+    const touchCells = JSON.stringify(touches.map(({ place, text }) => [place.column, text]));
+    const number = this.scene.number + Number(touchCells !== this.scene.touchCells);
+    this.scene = { number, touchCells, active: new Set(touches.map(({ heading }) => heading)) };
     const active = touches.flatMap(({ heading }) => this.regions.get(heading)?.index ?? []);
     this.emit({ type: 'regions', scene: number, active, withLayer: content && FIRST_LAYER });
   }

@@ -53,7 +53,7 @@ export class TableRunner {
     this.setTimers('mstimeout');
   }
 
-  /** Fires the leftmost wired column that `matches`. */
+  /** Fires the leftmost cell whose column `matches`. */
   offer(matches: (heading: Heading) => boolean): void {
     const cell = this.state.cells.find(({ heading }) => matches(heading));
     if (cell) this.fire(cell);

@@ -17,7 +17,7 @@ export class ChangeTracker<Stamp> {
     const isSameAs = (other: Stamp | undefined): boolean => other !== undefined && this.isSame(stamp, other);
     const [isSteady, isHandled] = [isUrgent || isSameAs(this.last), isSameAs(this.handled)];
     this.last = stamp;
-    // `isSame` may overlook a difference only for now, so that is taken as handled too.
+    // `isSame` may ignore a difference only for now, such as a file that the card is writing. It must not count later.
     if (isHandled) this.handled = stamp;
     return isSteady && !isHandled;
   }

@@ -89,7 +89,7 @@ export class Deck {
   }
 
   /** A deck that was loaded on the off chance learns which item it is to be. */
-  handOver(item: ClipItem, owner: DeckOwner): this {
+  assignTo(item: ClipItem, owner: DeckOwner): this {
     // Changed in place, since the feed and the picture hold the same object.
     Object.assign(this.first, item);
     this.owner = owner;

@@ -77,7 +77,7 @@ export class Pool {
     }
     const deck =
       spare?.deck && !spare.deck.isOver && !from
-        ? spare.deck.handOver(item, owner)
+        ? spare.deck.assignTo(item, owner)
         : this.loaders.deck(item, owner, from);
     const loaded = loadedClip(deck, this.display, owner);
     // A deck with no picture has no other holder, and dropping it would stop it.

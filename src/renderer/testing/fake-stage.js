@@ -62,7 +62,7 @@ export function fakeStage() {
         call() {},
         notify() {},
       },
-      handOver: (...given) => (([item, owner] = given), made),
+      assignTo: (...given) => (([item, owner] = given), made),
       start: () => (owner.report({ type: 'started', item: item.id }), true),
       halt: () => (made.isOver = true),
     };
