@@ -1,6 +1,5 @@
 import { LIMITS } from '../limits';
 import { describePlace, problemAt, type Place } from '../problem';
-import { remedyFor } from '../show/failure-policy';
 import { FORECAST_CUES, type Cue, type Effect, type Input, type Program } from '../show/program';
 import { FIRST_LAYER } from '../stage/layers';
 import { Cursor, type CursorStep } from './cursor';
@@ -28,8 +27,6 @@ export class PlaylistProgram implements Program {
     if (typeof waiting === 'string') return input.type === waiting ? this.advance() : [];
     if (!('cue' in input) || input.cue !== waiting.id || input.type === 'started') return [];
 
-    const pauseMs = input.type === 'failed' ? remedyFor('next').afterMs : 0;
-    if (pauseMs) return [this.wait(pauseMs)];
     if (input.type === 'shown' && waiting.look.slideMs > 0) return [this.wait(waiting.look.slideMs)];
     if (input.type === 'ended' || (input.type === 'shown' && waiting.look.transition !== 0))
       this.timePasses();
