@@ -29,7 +29,7 @@ async function longestPause({ player, sights }, part, signal) {
   process.kill(pid, signal);
   await until(`the old ${part} to be gone`, () => !isRunning({ pid }), 120_000);
   if (part === 'ffmpeg')
-    await until('the report', () => /not be played/.test(player.output.slice(said)), 120_000);
+    await until('the report', () => /was interrupted/.test(player.output.slice(said)), 120_000);
   await moves(sights);
   await sleep(part === 'ffmpeg' ? BUFFERED_MS : 1000);
   const times = [

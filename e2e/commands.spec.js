@@ -125,7 +125,7 @@ test('simulate uses real lengths, and writes nothing', ({ folder }) => {
 
 test('prepare fills the cache, and the player then needs to convert nothing', async ({ folder, play }) => {
   const card = cardIn(folder, 'intro.mpg', 'a.png', 'b.mp3');
-  const cache = () => readdirSync(join(folder, 'data/cache/v1'));
+  const cache = () => readdirSync(join(folder, 'data/cache/v2'));
   expect(run(folder, 'prepare', card)).toMatchObject({
     status: 0,
     stdout: expect.stringContaining('3 of 3 files ready'),

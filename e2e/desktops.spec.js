@@ -132,7 +132,7 @@ test("kiosk-shell brings a dead supervisor back, and ends with the operator's ex
     screen.xdotool('key', CHORD);
     await (
       await operatorOf(folder, screen)
-    ).press('Unlock', '1', '2', '3', '4', 'OK', 'Louder', 'Exit Vitrine');
+    ).press('Unlock', '1', '2', '3', '4', 'OK', 'Louder', 'Exit Vitrine', 'Yes, exit');
     expect(await shell.ended).toBe(0);
   } finally {
     await shell.close();

@@ -112,7 +112,7 @@ test('the operator screen shows all, changes nothing without the PIN, and with i
   await patiently(page.getByRole('button', { name: '90°' })).toHaveAttribute('aria-pressed', 'true');
   await look('turned', '−95+');
   expect(played(player)).toEqual(['a.png']);
-  await press('Exit Vitrine');
+  await press('Exit Vitrine', 'Yes, exit');
   expect(await player.ended).toBe(0);
   expect(JSON.parse(readFileSync(join(folder, 'data/settings.json'), 'utf8'))).toEqual({
     version: 1,

@@ -82,8 +82,9 @@ test(
 test('a film goes on after its ffmpeg is killed, or stands still', async ({ play, screen }) => {
   const sights = await screen.watch();
   const player = play({ 'autoplay.mpg': longFilm(1) });
-  await harm(player, sights, 'ffmpeg', 'SIGKILL', /could not be played \(it was stopped\)/);
-  await harm(player, sights, 'ffmpeg', 'SIGSTOP', /could not be played \(ffmpeg stood still\)/);
+  await harm(player, sights, 'ffmpeg', 'SIGKILL', /was interrupted \(it was stopped\)/);
+  await harm(player, sights, 'ffmpeg', 'SIGSTOP', /was interrupted \(ffmpeg stood still\)/);
+  expect(problemsIn(player)).toEqual([]);
 });
 
 test('a file that crashes the stage each time is skipped after three tries, and reported', async ({

@@ -76,7 +76,7 @@ test('a stick pulled in mid-conversion leaves nothing behind, and plays when it 
   process.kill(converters()[0].pid, 'SIGSTOP');
   pull('stick');
   await idles(screen);
-  await patiently.poll(() => [...converters(), ...readdirSync(join(folder, 'data/cache/v1'))]).toEqual([]);
+  await patiently.poll(() => [...converters(), ...readdirSync(join(folder, 'data/cache/v2'))]).toEqual([]);
   insert('stick', { 'autoplay.mpg': long });
   await shows(sights, 1);
 });

@@ -35,7 +35,7 @@ export async function* similarity() {
     [broadcastClip(), 'bwdif=mode=send_frame'],
   ])
     await withPeer('Vitrine', { files: { 'a.mpg': source } }, ({ home }) => {
-      const cache = join(home, 'cache', 'v1');
+      const cache = join(home, 'cache', 'v2');
       found.push(ssim(join(cache, readdirSync(cache)[0]), source, filter));
     });
   const measured = found.map((one) => one.toFixed(3)).join('; ');

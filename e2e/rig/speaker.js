@@ -99,6 +99,7 @@ export async function startSpeaker() {
   const sinks = [];
   return Object.assign(recording, {
     env: { PULSE_SERVER: env.PULSE_SERVER },
+    signalServer: (signal) => server.kill(signal),
     pactl: (...args) => execFileSync('pactl', args, { env, encoding: 'utf8' }),
     async plugIn(name, options) {
       sinks.push(await plugInSink(env, name, options));
@@ -110,6 +111,7 @@ export async function startSpeaker() {
       execFileSync('pactl', ['unload-module', '0'], { env });
     },
     async close() {
+      server.kill('SIGCONT');
       await Promise.all([endProcess(recorder), ...sinks.map((sink) => sink.stopRecording())]);
       await endProcess(server);
       rmSync(folder, { recursive: true, force: true });

@@ -38,7 +38,7 @@ test('a film that plays while it is being cached shows every frame, and is cache
 
   await windows.startVitrine(['prepare', 'E:\\', '--data-dir', 'T:\\undisturbed']).ended;
   const [whilePlaying, undisturbed] = ['data', 'undisturbed'].map((name) =>
-    cached(join(folder, name, 'cache/v1')),
+    cached(join(folder, name, 'cache/v2')),
   );
   expect([whilePlaying.length, JSON.stringify(whilePlaying) === JSON.stringify(undisturbed)]).toEqual([
     1,
@@ -66,6 +66,7 @@ test('sticks are kept, and "Go back to" outlasts a restart with the newer stick 
   for (const name of ['Settings', 'Go back to “spring”']) await page.getByRole('button', { name }).click();
   await patiently(page.locator('.operator')).toContainText('Go back to “summer”');
   await page.getByRole('button', { name: 'Exit Vitrine' }).click();
+  await page.getByRole('button', { name: 'Yes, exit' }).click();
   expect((await player.ended).status).toBe(0);
 
   const letItStart = windows.machine.holdPowerShellBack();

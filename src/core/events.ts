@@ -1,4 +1,5 @@
 import { describeProblem, type Problem } from './problem';
+import { withoutSecrets } from './secrets';
 
 /** What the event log and `simulate` tell. */
 export type PlayerEvent =
@@ -17,6 +18,15 @@ export type Log = (event: PlayerEvent) => void;
 export function printable(text: string): string {
   return text.replace(/(?!\t)\p{Cc}/gu, '\ufffd');
 }
+
+/** The event with no password in any of its texts. */
+export const fitToLog = (event: PlayerEvent): PlayerEvent =>
+  Object.fromEntries(
+    Object.entries(event).map(([key, value]) => [
+      key,
+      typeof value === 'string' ? withoutSecrets(value) : value,
+    ]),
+  ) as PlayerEvent;
 
 export function describeEvent(event: PlayerEvent): string {
   switch (event.type) {
@@ -52,3 +62,12 @@ export function withoutRepeatedProblems(log: Log): Log {
     log(event);
   };
 }
+
+/** One loading of a stick. Once it `isOver`, the stick has gone or has been loaded again, or another plays. */
+export interface StickLoading {
+  name: string;
+  isOver: boolean;
+}
+
+/** A log that can be told which stick an event is about. */
+export type StickLog = (event: PlayerEvent, about?: StickLoading) => void;

@@ -43,6 +43,17 @@ export interface Inspection {
   findings: Finding[];
 }
 
+/** `transfer`: its bytes broke off. `starved`: they did not come in time. `decoder`: they came, and would not play. */
+export const FAILURE_CAUSES = ['transfer', 'starved', 'decoder'] as const;
+
+export interface StageFailure {
+  cause: (typeof FAILURE_CAUSES)[number];
+  reason: string;
+}
+
+/** `goesOn`: it is worth taking up at once, from where it stopped. With no `finding`, the file is not blamed. */
+export type Verdict = { finding: Finding; goesOn: boolean } | { why: string; goesOn: true };
+
 /** The media of one card. Files are relative to the card, spelt as on disk, or are a stream's address. */
 export interface CardMedia {
   inspect(file: string): Promise<Inspection>;
@@ -50,6 +61,8 @@ export interface CardMedia {
   isAtHand(file: string): Promise<boolean>;
   /** What the stage can fetch a font by. */
   fontId(file: string): string;
-  /** The stage could not play this file. Gives what to tell the operator. */
-  reportFailure(file: string, reason: string): Finding;
+  /** The stage could not play this file. */
+  reportFailure(file: string, failure: StageFailure): Verdict;
+  /** It has played to its end with no break, so its earlier failures no longer count. */
+  playedThrough(file: string): void;
 }

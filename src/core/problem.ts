@@ -1,3 +1,5 @@
+import { withoutSecrets } from './secrets';
+
 /** `error`: something that the card names will not play. */
 export type Severity = 'error' | 'warning' | 'note';
 
@@ -67,7 +69,9 @@ export function describeProblem(problem: Problem): string {
 const LONGEST_QUOTE = 120;
 
 /** A user's text inside a message, cut short so that one bad line cannot flood a log. */
-export function quote(text: string): string {
+export function quote(written: string): string {
+  // Before it is cut, or half a password would be left.
+  const text = withoutSecrets(written);
   return `"${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}...` : text}"`;
 }
 

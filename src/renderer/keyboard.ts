@@ -2,7 +2,7 @@ import { FULL_SCREEN_HASH, type FromStage } from '../core/stage/messages';
 import type { OperatorScreen } from './operator/operator-screen';
 
 /** In a window that someone has opened in their own browser, its shortcuts stay theirs. */
-const isOwnWindow = window.vitrine !== undefined || location.hash === FULL_SCREEN_HASH;
+export const isOwnWindow = window.vitrine !== undefined || location.hash === FULL_SCREEN_HASH;
 
 /** Sends keys to the player, and keeps the browser from acting on anything that a visitor can do. */
 export function captureInput(operator: OperatorScreen, tellPlayer: (message: FromStage) => void): void {

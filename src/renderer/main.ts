@@ -1,7 +1,8 @@
 import { FULL_SCREEN_HASH, VIDEO_CODECS, type FromStage } from '../core/stage/messages';
 import { silentFragment } from './clips/clip-stream';
-import { captureInput } from './keyboard';
+import { captureInput, isOwnWindow } from './keyboard';
 import { connect } from './page/link';
+import { onPicturesLost } from './pictures/picture-loss';
 import { Stage } from './stage';
 
 /** Chromium calls a codec power-efficient at this size only when a hardware decoder takes it. */
@@ -19,12 +20,6 @@ async function describeDecoders(): Promise<FromStage> {
   return { type: 'ready', codecs, hardware: codecs.filter((_, index) => inHardware[index]) };
 }
 
-/** Does now what the first clip would otherwise wait for: making silence, and starting the sound service. */
-function warmUp(): void {
-  silentFragment().catch(() => undefined);
-  void new AudioContext().close();
-}
-
 // With no window manager, a browser's kiosk mode leaves a small window.
 if (location.hash === FULL_SCREEN_HASH && outerWidth < screen.width) resizeTo(screen.width, screen.height);
 
@@ -35,6 +30,9 @@ void describeDecoders().then((ready) => {
   link.send(ready);
   return stage.speakers.list();
 });
-warmUp();
+// Made now, so that the first clip does not wait for it.
+silentFragment().catch(() => undefined);
+// The player replaces a window of its own.
+onPicturesLost(() => (isOwnWindow ? link.send({ type: 'pictures-lost' }) : location.reload()));
 
 captureInput(stage.operator, (message) => link.send(message));

@@ -36,15 +36,18 @@ export class Stage {
     }));
     const pool = (this.pool = new Pool(display, speakers, {
       picture: loadPicture,
-      deck: (item, owner, from) => new Deck(item, owner, from),
+      deck: (item, owner, isSilent) => new Deck(item, owner, isSilent),
     }));
     this.layers = new Layers({
       ...{ display, speakers, pool, tellPlayer },
       plainPicture: () => plainPicture('screen'),
       layerIsUp: (layer) => this.touch.layerIsUp(layer),
     });
-    this.touch = new TouchSurface(display, tellPlayer);
+    // It hears each press first, so that it knows whether that is part of its gesture.
     this.operator = new OperatorScreen(display, (action) => tellPlayer({ type: 'operator', action }));
+    this.touch = new TouchSurface(display, (touch, isOnButton) =>
+      this.operator.heldTouch.passOn(() => tellPlayer(touch), isOnButton),
+    );
     this.banner = new BannerStrip(display);
     this.widgets = new Widgets(display);
     display.onLayOut(() => tellPlayer({ type: 'size', ...display.size }));
@@ -60,6 +63,12 @@ export class Stage {
         break;
       case 'blank':
         this.layers.blank(message.layer);
+        break;
+      case 'held':
+        this.layers.hold(message.layer, message.item, message.depth);
+        break;
+      case 'notice':
+        this.layers.showNotice(noticePicture(message.notice));
         break;
       case 'widget':
         this.widgets.set(message.id, message.widget);
@@ -96,8 +105,8 @@ export class Stage {
         playTestTone(this.speakers.routing.outputs.jack1?.device ?? '', this.speakers.gain);
         break;
       case 'press':
-        this.touch.pressAt(message);
         this.operator.pressAt(message);
+        this.touch.pressAt(message);
         break;
       case 'operator':
         this.operator.show(message.view);

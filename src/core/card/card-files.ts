@@ -1,6 +1,6 @@
 import { describeBytes, LIMITS } from '../limits';
 import { causeOf, error, quote, type Finding } from '../problem';
-import { compareNames, foldName, isAddress, isLitter, withoutExtension } from './names';
+import { affectsPlay, compareNames, foldName, isAddress, isLitter, withoutExtension } from './names';
 import { closest, didYouMean, MOST_SUGGESTIONS } from './suggest';
 import { decodeLines } from './text';
 
@@ -38,6 +38,7 @@ export interface WritableVolume extends Volume {
 export type Lookup = { found: 'file'; file: string } | { found: 'nothing' | 'outside' };
 
 const MOST_WRITTEN = 10_000;
+const MOST_SOUGHT = 10_000;
 
 type Listing = Map<string, Entry[]>;
 
@@ -56,6 +57,8 @@ const join = (folder: string, name: string): string => (folder ? `${folder}/${na
 
 /** Finds and reads files by the names that a card uses for them. A folder is listed once, until `forget`. */
 export class CardFiles {
+  /** The paths below the top folder that have been looked for, each with whether it was found. */
+  readonly sought = new Map<string, boolean>();
   private readonly written = new Set<string>();
   private readonly listings = new Map<string, Promise<Listing>>();
   private suggestions = 0;
@@ -90,6 +93,9 @@ export class CardFiles {
     if (!parts) return { found: 'outside' };
     const entry = await this.walk(parts);
     if (entry?.kind === 'outside') return { found: 'outside' };
+    const path = entry?.name ?? parts.join('/');
+    if (parts.length > 1 && affectsPlay(path) && this.sought.size < MOST_SOUGHT)
+      this.sought.set(path, entry !== undefined);
     return entry?.kind === 'file' ? { found: 'file', file: entry.name } : { found: 'nothing' };
   }
 

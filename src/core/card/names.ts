@@ -39,6 +39,12 @@ export function isLitter(name: string): boolean {
   return name.startsWith('.') || name.startsWith('~$');
 }
 
+const SYSTEMS_OWN =
+  /^(\._.*|\.DS_Store|\.Trash.*|\.Spotlight-V100|\.fseventsd|\.TemporaryItems|System Volume Information|\$RECYCLE\.BIN|lost\+found)$/i;
+
+/** What Windows, macOS or Linux puts on a stick for itself. */
+export const isSystemsOwn = (name: string): boolean => SYSTEMS_OWN.test(name);
+
 /** Whether a card could play a file of this name, or be run by it. */
 export function affectsPlay(name: string): boolean {
   const isText =

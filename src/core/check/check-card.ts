@@ -39,20 +39,27 @@ export async function hasMedia({ show, media }: Pick<Card, 'show' | 'media'>): P
   if (!show) return false;
   // What a script will show cannot be known.
   if (show.kind === 'script') return true;
-  for (const file of show.uses.keys()) if ((await media.inspect(file)).media) return true;
+  for (const file of show.uses.keys())
+    if (!show.overlays.has(file) && (await media.inspect(file)).media) return true;
   return show.showsRegistry;
+}
+
+/** A show that names no media, and only switches lights or sends, plays. One whose media are all missing does not. */
+export async function isPlayable({ show, media }: Pick<Card, 'show' | 'media'>): Promise<boolean> {
+  const shows = show?.kind === 'schedule' ? show.entries.map((entry) => entry.show) : [show];
+  return shows.some((one) => one?.hasOtherEffects && !one.namesMedia) || hasMedia({ show, media });
 }
 
 export function nothingPlayable(card: Card): Problem {
   if (card.plays === null || card.plays === BARE_FOLDER) {
-    const message =
-      'there is nothing to play. Put videos, pictures or sound files in the top folder of the card, not in a subfolder.';
+    const where = `in the top folder of the card${card.hasSubfolders ? ', not in a subfolder' : ''}`;
+    const message = `there is nothing to play. Put videos, pictures or sound files ${where}.`;
     return problemAt(WHOLE_CARD, error('nothing-playable', message));
   }
   const kind = card.show?.kind ?? 'playlist';
   const where = kind === 'table' ? 'after STATE' : 'on a line of its own';
   const message = `this ${kind} has nothing to play. Name a video, picture or sound file ${where}.`;
-  const severity = card.show?.hasOtherEffects ? 'warning' : 'error';
+  const severity = card.show?.hasOtherEffects && !card.show.namesMedia ? 'warning' : 'error';
   return problemAt(wholeFile(card.plays), { severity, code: 'nothing-playable', message });
 }
 

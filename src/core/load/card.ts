@@ -13,6 +13,7 @@ export interface Card extends Loading {
   /** The control file that won, `folder` for a bare folder, or null if there is nothing. */
   plays: string | null;
   show: Show | null;
+  hasSubfolders: boolean;
 }
 
 export const emptyCard = (volume: Volume, media: CardMedia): Card => ({
@@ -20,5 +21,6 @@ export const emptyCard = (volume: Volume, media: CardMedia): Card => ({
   media,
   plays: null,
   show: null,
+  hasSubfolders: false,
   problems: [],
 });

@@ -1,5 +1,13 @@
 import { leavesCard, unreadable, type Entry, type Volume } from '../card/card-files';
-import { BARE_FOLDER, compareNames, extensionOf, foldName, isLitter, kindByName } from '../card/names';
+import {
+  BARE_FOLDER,
+  compareNames,
+  extensionOf,
+  foldName,
+  isLitter,
+  isSystemsOwn,
+  kindByName,
+} from '../card/names';
 import type { CardMedia } from '../media';
 import { loadPlaylist } from '../playlist/load';
 import { showOfFiles, showOfOneFile } from '../playlist/playlist';
@@ -126,6 +134,9 @@ export async function loadCard(volume: Volume, media: CardMedia, scripts = DEFAU
     card.problems.push(problemAt(WHOLE_CARD, error('unreadable-card', message)));
     return card;
   }
+  card.hasSubfolders = root.some(
+    ({ name, kind }) => kind === 'folder' && !isLitter(name) && !isSystemsOwn(name),
+  );
   await chooseControlFile(card, RANKS, scripts);
   await chooseBootScript(card, scripts);
   await chooseControlFile(card, LONE_VIDEOS, scripts);

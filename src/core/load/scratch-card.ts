@@ -20,7 +20,8 @@ function inspectingOnce(media: CardMedia, volume: ScratchVolume): CardMedia {
     },
     isAtHand: (file) => media.isAtHand(file),
     fontId: (file) => media.fontId(file),
-    reportFailure: (file, reason) => media.reportFailure(file, reason),
+    reportFailure: (file, failure) => media.reportFailure(file, failure),
+    playedThrough: (file) => media.playedThrough(file),
   };
 }
 

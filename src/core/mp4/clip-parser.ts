@@ -17,6 +17,11 @@ export class ClipParser {
     return this.tracks?.some(({ isSurround }) => isSurround) ?? false;
   }
 
+  /** Whether all of the clip has been pushed. */
+  get isWhole(): boolean {
+    return this.segments.hasIndex;
+  }
+
   *push(chunk: Uint8Array): Generator<Fragment> {
     this.segments.push(chunk);
     for (let segment = this.segments.take(); segment; segment = this.segments.take()) {

@@ -6,6 +6,8 @@ export type Bytes = Uint8Array<ArrayBuffer>;
 
 /** Cuts a stream of fragmented MP4 into its init segment and then whole fragments. */
 export class SegmentReader {
+  /** The box that ffmpeg ends a clip with has arrived. */
+  hasIndex = false;
   private chunks: Uint8Array[] = [];
   private length = 0;
   /** How many bytes of whole boxes have been seen of the segment that is coming. */
@@ -24,7 +26,9 @@ export class SegmentReader {
       if (size < HEADER_BYTES || size > LARGEST_BOX) throw new Error('the converted clip is garbled');
       if (this.length < this.scanned + size) break;
       this.scanned += size;
-      if (['moov', 'mdat'].includes(String.fromCharCode(...header.subarray(4)))) return this.cut();
+      const type = String.fromCharCode(...header.subarray(4));
+      if (type === 'moov' || type === 'mdat') return this.cut();
+      this.hasIndex ||= type === 'mfra';
     }
     return undefined;
   }

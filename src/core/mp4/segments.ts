@@ -33,6 +33,7 @@ export interface Fragment {
   start: number;
   end: number;
   lastFrameAt: number;
+  frames: number;
   /** The frames from which decoding can begin afresh. */
   keyframes: number[];
 }
@@ -126,9 +127,18 @@ export function readFragment(bytes: Bytes, tracks: Track[]): Fragment {
   const track = tracks.find(({ id }) => id === defaults.trackId);
   if (!track) throw new Error('the converted clip has a fragment of no track');
 
-  const fragment: Fragment = { track, bytes, start: Infinity, end: 0, lastFrameAt: 0, keyframes: [] };
+  const fragment: Fragment = {
+    track,
+    bytes,
+    start: Infinity,
+    end: 0,
+    lastFrameAt: 0,
+    frames: 0,
+    keyframes: [],
+  };
   let decodeTime = find([traf], 'tfdt').baseMediaDecodeTime;
   for (const run of children(traf, 'trun')) {
+    fragment.frames += run.samples.length;
     let position = run.dataOffset ?? 0;
     for (const [index, sample] of run.samples.entries()) {
       const duration = sample.sampleDuration ?? defaults.defaultSampleDuration ?? 0;

@@ -32,12 +32,16 @@ async function readAll(top: string, files: CardFiles, problems: Problem[]): Prom
   return playlists;
 }
 
+const isOfAbsentFile = ({ severity, code }: Problem): boolean =>
+  severity === 'error' && (code === 'missing-file' || code === 'outside-card');
+
 /** Loads a playlist and all that it calls. Null if the playlist itself cannot be read. */
 export async function loadPlaylist(
   file: string,
   files: CardFiles,
   problems: Problem[],
 ): Promise<PlaylistShow | null> {
+  const problemsBefore = problems.length;
   const called = await readAll(file, files, problems);
   const top = called.get(file);
   if (!top) return null;
@@ -63,5 +67,6 @@ export async function loadPlaylist(
     }
   };
   visit(top, []);
+  show.namesMedia = show.uses.size > 0 || problems.slice(problemsBefore).some(isOfAbsentFile);
   return show;
 }

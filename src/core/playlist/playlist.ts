@@ -57,7 +57,11 @@ export function showOfFiles(files: string[], placeOf: (file: string) => Place = 
     place: placeOf(file),
     text: file,
   }));
-  return { ...showOfLines(lines), uses: new Map(files.map((file) => [file, placeOf(file)])) };
+  return {
+    ...showOfLines(lines),
+    namesMedia: true,
+    uses: new Map(files.map((file) => [file, placeOf(file)])),
+  };
 }
 
 /** A video or sound loops, and a still stays. */

@@ -69,3 +69,60 @@ it('puts the lights out when it is stopped', async () => {
   run.stop();
   expect(lights).toEqual([[1], []]);
 });
+
+it('starts a scheduled file late, when it is back', async () => {
+  const files = {
+    'autoschedule.txt': ['*:*:*:00:00', 'a.png', '*:*:*:10:00', 'b.png'],
+    'a.png': STILL,
+    'b.png': BROKEN,
+  };
+  const at = new Date(2031, 0, 1, 9, 59, 56).getTime();
+  const { wait, items, fileOf } = await startCard(files, { at, filesMayChange: true });
+  const playingAfter = async (ms) => (
+    await wait(ms),
+    await new Promise(setImmediate),
+    await wait(0),
+    fileOf(items()[0])
+  );
+  expect(await playingAfter(8000)).toBe('a.png');
+  files['b.png'] = STILL;
+  expect(await playingAfter(2000)).toBe('b.png');
+});
+
+it.each([
+  [
+    'with the picture that follows it, however slow that is to look up',
+    'v.PlayFile("b.mpg")',
+    ['blank', 'plan'],
+  ],
+  ['as soon as the script waits, if none follows', '', ['blank']],
+])("tells the stage of a script's StopClear %s", async (_, next, expected) => {
+  const script = [
+    'v = CreateObject("roVideoPlayer") : v.PlayFile("a.mpg") : sleep(100)',
+    'v.StopClear() : print "cleared"',
+    next,
+    'sleep(5000)',
+  ];
+  const story = [];
+  const { wait } = await startCard(
+    { 'autorun.brs': script, 'a.mpg': video(9), 'b.mpg': video(9) },
+    {
+      preloads: false,
+      log: ({ type }) => type === 'play' && (story.length = 0),
+      tellStage: ({ type, items }) => (type === 'blank' || items?.length) && story.push(type),
+    },
+  );
+  story.length = 0;
+  await wait(200);
+  expect(story).toEqual(expected);
+});
+
+it('says so on the screen if a table has no picture because its first file is missing', async () => {
+  const files = {
+    'autoplay.csv': ['EVENTS,,button:0', 'STATE,gone.mpg,a.png', 'STATE,a.png'],
+    'a.png': STILL,
+  };
+  const { wait, last } = await startCard(files);
+  await wait(3000);
+  expect(last('notice').notice.lines[0]).toContain('autoplay.csv, cell B2');
+});

@@ -1,4 +1,4 @@
-import { checkFile, hasMedia } from '../check/check-card';
+import { checkFile, isPlayable } from '../check/check-card';
 import type { Card } from '../load/card';
 import { PlaylistProgram } from '../playlist/playlist-program';
 import { describePlace, type Place } from '../problem';
@@ -46,6 +46,7 @@ export class CardRun implements Run {
     const { show } = this.card;
     if (show?.kind === 'schedule') {
       this.scheduler = new Scheduler(show.entries, this.host.clock, {
+        looksAgain: this.host.filesMayChange,
         canPlay: (entry) => this.canPlay(entry),
         play: (entry) => {
           this.host.log({ type: 'status', text: `${describePlace(entry.place)} starts ${entry.file}.` });
@@ -61,10 +62,6 @@ export class CardRun implements Run {
 
   fromStage(report: ItemReport | PositionReport): void {
     this.run?.fromStage(report);
-  }
-
-  refreshStage(): void {
-    this.run?.refreshStage();
   }
 
   filePrepared(file: string): void {
@@ -89,7 +86,7 @@ export class CardRun implements Run {
 
   private async canPlay({ show }: ScheduleEntry): Promise<boolean> {
     const { card, host } = this;
-    if (show.hasOtherEffects || (await hasMedia({ show, media: card.media }))) return true;
+    if (await isPlayable({ show, media: card.media })) return true;
     for (const file of show.uses.keys())
       for (const problem of (await checkFile(card, file)).problems) host.log({ type: 'problem', ...problem });
     return false;

@@ -82,56 +82,6 @@ describe('the stage is told', () => {
     await wait(1000);
     expect(fileOf(items()[0])).toBe('loop.mpg');
   });
-
-  it('all of it again when it has loaded anew', async () => {
-    const { run, told } = await start([
-      'EVENTS,,elo:0:0:9:9',
-      'STATE,a.png,b.png',
-      'STATE,b.png',
-      'NEXT',
-      'STATE,song.mp3',
-    ]);
-    told.length = 0;
-    run.refreshStage();
-    await run.settled();
-    expect(told.map(({ type, layer = '' }) => type + layer)).toEqual([
-      'screen',
-      'layout',
-      'regions',
-      'plan0',
-      'plan1',
-      'preload',
-    ]);
-  });
-});
-
-describe('preloading', () => {
-  const rows = [
-    'EVENTS,,button:0,button:1,keyboard:x,button:3,button:4',
-    'STATE,a.png,film.mpg:counter(K),slow.mpg,b.png,bad.png',
-    'STATE,b.png,c.png',
-    ...['film.mpg', 'slow.mpg', 'bad.png', 'c.png', 'loop.mpg'].map((name) => `STATE,${name}`),
-  ];
-
-  it('loads the next row first, then all else in reach by any event, then what is a step further', async () => {
-    const { last, fileOf } = await start(rows);
-    expect(last('preload').items.map(fileOf)).toEqual(['b.png', 'film.mpg', 'c.png']);
-  });
-
-  it('loads a clip only once it has been converted', async () => {
-    const slow = { ...media['slow.mpg'] };
-    const { run, last, fileOf } = await start(rows, {}, { 'slow.mpg': slow });
-    slow.needsConverting = false;
-    run.filePrepared('slow.mpg');
-    await run.settled();
-    expect(last('preload').items.map(fileOf)).toContain('slow.mpg');
-  });
-
-  it('answers an input with a preloaded item at once, with no look at the card', async () => {
-    const { run, items, fileOf } = await start(rows);
-    run.input(button(0));
-    expect(fileOf(items()[0])).toBe('film.mpg');
-  });
 });
 
 describe('regions', () => {

@@ -47,10 +47,6 @@ export class ProgramRun implements Run {
     if (report.type !== 'position') this.driver.fromStage(report);
   }
 
-  refreshStage(): void {
-    this.driver.refreshStage();
-  }
-
   filePrepared(file: string): void {
     this.driver.preloader.reconsider(file);
   }

@@ -51,6 +51,7 @@ export async function* simulate(real: Card, simulation: Simulation): AsyncGenera
     log,
     registry: new Registry(),
     preloads: false,
+    filesMayChange: false,
     nextItemId: () => ++items,
     scripts: simulatedScriptHost(clock, card.volume, () => run.restart()),
     tellStage: (message) => stage.receive(message),

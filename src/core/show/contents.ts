@@ -10,6 +10,10 @@ export type Need = 'buttons' | 'lights' | 'serial' | 'lan' | 'writing';
 export interface Contents {
   /** Each media file with the place that first names it, in order of need. */
   uses: Map<string, Place>;
+  /** Those of them that are only drawn over others: rollover pictures and the cursor. */
+  overlays: Set<string>;
+  /** Whether it names a media file, be that there or not. */
+  namesMedia: boolean;
   /** The playlists, tables and schedule that it was loaded from. */
   controls: Set<string>;
   /** The files that it writes. */
@@ -32,6 +36,8 @@ export interface Loading {
 export function noContents(): Contents {
   return {
     uses: new Map(),
+    overlays: new Set(),
+    namesMedia: false,
     controls: new Set(),
     exports: new Set(),
     needs: new Map(),
@@ -45,15 +51,27 @@ export function addContent(contents: Contents, content: Content, place: Place): 
   else if (!contents.uses.has(content.file)) contents.uses.set(content.file, place);
 }
 
+export function addOverlay(contents: Contents, file: string, place: Place): void {
+  if (!contents.uses.has(file)) contents.overlays.add(file);
+  addContent(contents, { file }, place);
+}
+
 export function addNeed({ needs }: Contents, need: Need, place: Place): void {
   if (!needs.has(need)) needs.set(need, place);
 }
 
 export function addContents(whole: Contents, part: Contents): void {
-  for (const [file, place] of part.uses) addContent(whole, { file }, place);
+  for (const [file, place] of part.uses) {
+    if (part.overlays.has(file)) addOverlay(whole, file, place);
+    else {
+      whole.overlays.delete(file);
+      addContent(whole, { file }, place);
+    }
+  }
   for (const file of part.controls) whole.controls.add(file);
   for (const file of part.exports) whole.exports.add(file);
   for (const [need, place] of part.needs) addNeed(whole, need, place);
+  whole.namesMedia ||= part.namesMedia;
   whole.showsRegistry ||= part.showsRegistry;
   whole.hasOtherEffects ||= part.hasOtherEffects;
 }

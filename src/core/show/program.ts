@@ -66,6 +66,8 @@ export type Effect =
   | { type: 'play'; layer: number; cue: Cue; forecast: Cue[]; sequel: Sequel }
   /** Stops a layer. Its picture stays. */
   | { type: 'halt'; layer: number }
+  /** The file that is named there is not on the card. */
+  | { type: 'lacking'; place: Place }
   /** What an input may call for next, likeliest first. */
   | { type: 'preload'; choices: Choice[] }
   /** Pictures are named by file. */
@@ -93,7 +95,7 @@ export type CardEffect = Extract<Effect, { type: 'lights' | 'restart' }>;
 /** The effects that a show has on the stage. */
 export type StageEffect = Extract<
   Effect,
-  { type: 'play' | 'halt' | 'preload' | 'layout' | 'regions' | 'screen' | DirectMessage['type'] }
+  { type: 'play' | 'halt' | 'lacking' | 'preload' | 'layout' | 'regions' | 'screen' | DirectMessage['type'] }
 >;
 
 /** Makes every decision about a show: one input in, effects out, no side effect. */

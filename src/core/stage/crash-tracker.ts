@@ -1,4 +1,4 @@
-import { staysUp } from '../media-kinds';
+import { isClip, staysUp } from '../media-kinds';
 import type { Item, ItemReport, ToStage } from './messages';
 
 export const MOST_CRASHES = 3;
@@ -42,16 +42,20 @@ export class CrashTracker {
     return { message: vetted, ...(refused && { refused }) };
   }
 
+  /** A still that was up has done no harm, but a video may have been stopped just short of where it does. */
+  mayHold(item: Item): boolean {
+    return !isClip(item) || !this.owner.isSkipped(mediaOf(item));
+  }
+
   heard({ type, item: id }: ItemReport): void {
     if (type !== 'ended' || !this.crashes.size) return;
     const item = [...this.plans.values()].flat().find((planned) => planned.id === id);
     if (item) this.crashes.delete(mediaOf(item));
   }
 
-  /** The stage has run well for long, so a still that has been up all that time is harmless. */
+  /** The stage has run well for long, so what is on is harmless. A clip is taken up where it crashed, and is past that. */
   stayedUp(): void {
-    for (const [first] of this.plans.values())
-      if (first && staysUp(first)) this.crashes.delete(mediaOf(first));
+    for (const [first] of this.plans.values()) if (first) this.crashes.delete(mediaOf(first));
   }
 
   crashed(): void {

@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import type { ImageMode, ScreenSettings, ViewMode } from '../card/look';
 import type { Subtitle } from '../card/subtitles';
 import type { Canvas } from '../card/video-mode';
-import type { Media, Point, Rotation, Size } from '../media';
+import { FAILURE_CAUSES, type Media, type Point, type Rotation, type Size } from '../media';
 import type { Zone } from './geometry';
 import type { Controls } from './layers';
 import { operatorAction, type Banner, type OperatorView } from './operator';
@@ -40,6 +40,8 @@ export type VideoItem = Placed &
     media: Of<'video'>;
     viewMode: ViewMode;
     subtitles: Subtitle[];
+    /** Its picture was taken away while it played on. */
+    isBlanked?: boolean;
   };
 export type AudioItem = Placed & Heard & { kind: 'audio'; media: Of<'audio'> };
 export type StillItem = Placed &
@@ -103,6 +105,10 @@ export type ToStage =
   | DirectMessage
   /** Stays until the first picture. */
   | { type: 'logo'; item: StillItem }
+  /** For a new stage: a picture that has had its turn on an earlier one. It goes up with no report, and stays still. */
+  | { type: 'held'; layer: number; item: Item; depth: number }
+  /** Takes the place of the background, while the show goes on. */
+  | { type: 'notice'; notice: IdleNotice }
   /** What an input may call for next, likeliest first. These items have no id yet. */
   | { type: 'preload'; items: Item[] }
   | ({ type: 'layout' } & TouchLayout)
@@ -137,8 +143,15 @@ const fromStage = z.discriminatedUnion('type', [
   /** Sent on every load of the page. Names the codecs that it decodes, and those done in hardware. */
   z.object({ type: z.literal('ready'), codecs, hardware: codecs }),
   z.object({ type: z.literal(['started', 'shown', 'ended']), item: z.number() }),
-  z.object({ type: z.literal('failed'), item: z.number(), reason: z.string() }),
-  /** Sent when a clip is not where the clock would have it. */
+  /** `ms` is how far into its item a clip had got. */
+  z.object({
+    type: z.literal('failed'),
+    item: z.number(),
+    reason: z.string(),
+    cause: z.enum(FAILURE_CAUSES),
+    ms: z.optional(z.number()),
+  }),
+  /** Sent each second, when a clip is stopped, and when it is not where the clock would have it. */
   z.object({ type: z.literal('position'), item: z.number(), ms: z.number() }),
   /** Of the screen, as the visitor sees it. Sent after `setup`, and when it changes. */
   z.object({ type: z.literal('size'), width: z.number(), height: z.number() }),
@@ -150,6 +163,10 @@ const fromStage = z.discriminatedUnion('type', [
   z.object({ type: z.literal('alive'), hasDrawn: z.boolean() }),
   /** A clip stands still though it has all that it needs. */
   z.object({ type: z.literal('stuck') }),
+  /** The GPU has been reset, and has taken the pictures with it. */
+  z.object({ type: z.literal('pictures-lost') }),
+  /** While the sound device takes no samples, clips play without sound. */
+  z.object({ type: z.literal('sound'), isStalled: z.boolean() }),
   z.object({ type: z.literal('operator'), action: operatorAction }),
   /** Sent after `ready`, when asked for, and when they change. */
   z.object({ type: z.literal('outputs'), outputs: z.array(stageOutput) }),
@@ -179,5 +196,7 @@ export const IPC_CHANNEL = 'stage';
 export const FULL_SCREEN_HASH = '#full-screen';
 /** A second of silence, which the stage fetches like any clip. */
 export const SILENCE_ID = 'silence';
+/** Carries a body's `clipStart`. */
+export const CLIP_START_HEADER = 'Clip-Start';
 /** The WebSocket close code for a stage whose place another has taken. */
 export const REPLACED_CODE = 4000;

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { CornerGesture } from './operator';
+import { CornerGesture, GESTURE_STEPS } from './operator';
 
 const PLACES = { 1: [5, 5], 2: [1275, 5], 3: [1275, 715], 4: [5, 715], m: [640, 360] };
 
@@ -14,7 +14,7 @@ it.each([
   const gesture = new CornerGesture();
   const answers = [...presses].map((place, at) => {
     const [x, y] = PLACES[place];
-    return gesture.press({ x, y }, { width: 1280, height: 720 }, at * apartMs);
+    return gesture.press({ x, y }, { width: 1280, height: 720 }, at * apartMs) === GESTURE_STEPS;
   });
   expect(answers).toEqual([...Array(presses.length - 1).fill(false), opens]);
 });

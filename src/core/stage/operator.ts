@@ -30,8 +30,8 @@ export interface OperatorView {
   soundOutputs: SoundChoice[];
   rotation: Rotation;
   screens: ScreenChoice[];
-  /** Null while `drives.keep` is off. Each is the name of a stick, if there is one to offer. */
-  keeping: { toKeep: string | null; toRestore: string | null } | null;
+  /** Null while `drives.keep` is off. It is not in use with `play CARD`, or in safe mode. The names are of sticks to offer. */
+  keeping: { isInUse: boolean; toKeep: string | null; toRestore: string | null } | null;
 }
 
 export const operatorAction = z.discriminatedUnion('do', [
@@ -60,6 +60,7 @@ export const LONGEST_PIN = 12;
 const CORNER_SHARE = 0.15;
 const GESTURE_MS = 8000;
 const CLOCKWISE = ['top left', 'top right', 'bottom right', 'bottom left'];
+export const GESTURE_STEPS = CLOCKWISE.length;
 
 function cornerOf({ x, y }: Point, { width, height }: Size): string {
   const reach = Math.min(width, height) * CORNER_SHARE;
@@ -72,11 +73,15 @@ function cornerOf({ x, y }: Point, { width, height }: Size): string {
 export class CornerGesture {
   private presses: { corner: string; atMs: number }[] = [];
 
-  /** Gives true for the press that completes it. */
-  press(point: Point, screen: Size, atMs: number): boolean {
-    this.presses = [...this.presses, { corner: cornerOf(point, screen), atMs }]
+  /** Gives how many steps of it have been made, this press included. With `GESTURE_STEPS`, it is complete. */
+  press(point: Point, screen: Size, atMs: number): number {
+    const presses = (this.presses = [...this.presses, { corner: cornerOf(point, screen), atMs }]
       .filter((press) => atMs - press.atMs <= GESTURE_MS)
-      .slice(-CLOCKWISE.length);
-    return CLOCKWISE.every((corner, index) => this.presses[index]?.corner === corner);
+      .slice(-GESTURE_STEPS));
+    const steps = CLOCKWISE.indexOf(presses.at(-1)?.corner ?? '') + 1;
+    const isInOrder = CLOCKWISE.slice(0, steps).every(
+      (corner, step) => presses.at(step - steps)?.corner === corner,
+    );
+    return isInOrder ? steps : 0;
   }
 }

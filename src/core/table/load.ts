@@ -1,6 +1,7 @@
 import type { Canvas } from '../card/video-mode';
+import { traitsOf } from '../media-kinds';
 import { problemAt, reportAt, wholeFile } from '../problem';
-import { addContent, addNeed, noContents, type Loading, type Need } from '../show/contents';
+import { addContent, addNeed, addOverlay, noContents, type Loading, type Need } from '../show/contents';
 import type { Effect } from '../show/program';
 import { DEFAULT_SECTION } from '../show/registry';
 import { exportPlace } from './export-place';
@@ -30,14 +31,14 @@ async function findTouchPictures(table: Table, { files, problems }: Loading): Pr
       if (!name) continue;
       const lookup = await files.find(name);
       rollover[side] = lookup.found === 'file' ? lookup.file : null;
-      if (lookup.found === 'file') addContent(table, lookup, place);
+      if (lookup.found === 'file') addOverlay(table, lookup.file, place);
       else problems.push(problemAt(place, await files.explain(name, lookup)));
     }
   }
   const cursor = await files.find('cursor.bmp');
   if (cursor.found !== 'file') return;
   table.cursor = cursor.file;
-  addContent(table, cursor, wholeFile(cursor.file));
+  addOverlay(table, cursor.file, wholeFile(cursor.file));
 }
 
 /** The size of the first still, else of the first video, so that regions stay on the artwork. */
@@ -87,6 +88,7 @@ function takeStock(table: Table, { serial, udp }: Setup, file: string): void {
       done.add(effect.type === 'send' ? effect.via : effect.type);
   }
   const uses = (port: string): boolean => heard.has(port) || done.has(port);
+  table.namesMedia = table.states.some((state) => traitsOf(state) !== undefined);
   table.hasOtherEffects = done.size > 0;
   table.ports = {
     serial: uses('serial') ? serial : null,

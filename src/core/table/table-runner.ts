@@ -161,6 +161,7 @@ export class TableRunner {
     const { content } = source;
     const endCell = endCellOf(state, source);
     this.halt();
+    if (!content && !isSoundOnly(source)) this.owner.emit({ type: 'lacking', place: source.place });
     this.setTimeouts();
     // A state that nothing leads out of jumps back to the first.
     const remedy = remedyFor(endCell || !state.cells.length ? 'jump' : 'loop');

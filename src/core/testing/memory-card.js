@@ -47,7 +47,11 @@ export async function memoryCard(files, scripts) {
     },
     isAtHand: async (file) => !files[file].needsConverting,
     fontId: (file) => `font ${file}`,
-    reportFailure: (file, reason) => error('play-failed', `"${file}": ${reason}`),
+    reportFailure: (file, { reason, cause }) =>
+      cause === 'transfer'
+        ? { why: reason, goesOn: true }
+        : { goesOn: false, finding: error('play-failed', `"${file}": ${reason}`) },
+    playedThrough() {},
   };
   return { ...(await loadCard(volume, media, scripts)), inspected };
 }

@@ -53,7 +53,7 @@ export function gatherFacts({
   const outputs = (sound.outputs.listed ?? []).filter(({ device }) => device);
   const status: Rows = [
     ['Card', player.nowPlaying],
-    ['Playing', (screen.playing && recent.file) || 'nothing'],
+    ['Playing', screen.file ?? 'nothing'],
     ['Clock', localTime(clock.wallTime()).slice(0, -3)],
     ['Running for', describeUptime()],
     ['Video decoding', hardwareCodecs?.length ? `hardware (${hardwareCodecs.join(', ')})` : 'processor'],
@@ -71,13 +71,13 @@ export function gatherFacts({
     soundOutputs: sound.outputs.choices,
     rotation: settings()['display.rotate'],
     screens: screens?.list() ?? [],
-    keeping: keeper.offers,
+    keeping: settings()['drives.keep'] ? keeper.offers : null,
   };
 }
 
 /** What `doctor` and `update` are told. */
 export async function describePlayer(
-  { playing, recent, screens }: FactSources,
+  { playing, screens }: FactSources,
   safeMode: string | undefined,
 ): Promise<PlayerDescription> {
   const { player, screen, sound } = playing;
@@ -88,7 +88,7 @@ export async function describePlayer(
     showing: {
       hasStage: screen.stage.isThere,
       card: player.nowPlaying,
-      file: screen.playing ? recent.file : '',
+      file: screen.file ?? '',
       idle: idleNotice && [idleNotice.title, ...idleNotice.lines].join('. '),
     },
     version: VERSION,

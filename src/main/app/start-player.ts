@@ -1,5 +1,5 @@
-import { describeEvent, type Log } from '../../core/events';
-import { causeOf, error, problemAt, warning, wholeFile, type Problem } from '../../core/problem';
+import { describeEvent, fitToLog, type Log, type StickLog } from '../../core/events';
+import { error, problemAt, warning, wholeFile, type Problem } from '../../core/problem';
 import { AlreadyPlaying, openLocalSocket, type LocalSocket } from '../control/local-socket';
 import { askOf } from '../control/requests';
 import { DeviceMonitor } from '../devices/device-monitor';
@@ -25,6 +25,7 @@ import type { Supervised } from '../supervision/supervised';
 import { plainCause } from '../system/system-errors';
 import { Updater } from '../updates/updater';
 import { describePlayer, gatherFacts } from './facts';
+import { InternalErrors } from './internal-errors';
 import { requestHandlers } from './request-handlers';
 import { whenUp } from './when-up';
 import { wireDisplay } from './wire-display';
@@ -73,8 +74,9 @@ export async function startPlayer(
   const eventLog = new EventLog(dataDir, print, wallTime);
   const recent = new RecentEvents(wallTime);
   const consoles = new OpenConsoles();
-  const log: Log = (event) => {
-    recent.onEvent(event);
+  const log: StickLog = (given, about) => {
+    const event = fitToLog(given);
+    recent.onEvent(event, about);
     print(event);
     eventLog.write(event);
     consoles.onEvent(event);
@@ -88,10 +90,15 @@ export async function startPlayer(
   if (options.safeMode)
     report(problemAt(wholeFile('the player'), error('safe-mode', `${options.safeMode} This is safe mode.`)));
   new BootStore(dataDir).repair(report);
+  const errors = new InternalErrors({
+    log,
+    earlierStops: options.problems,
+    hangSeconds: () => store.current['recovery.hangSeconds'],
+    giveUp: (cause) => life.giveUp(cause),
+  });
   // Otherwise Node would exit, and Electron would put a dialog in front of visitors.
-  const logFault = (thrown: unknown): void =>
-    log({ type: 'status', text: `Internal error: ${causeOf(thrown)}`, fault: 'internal-error' });
-  process.on('uncaughtException', logFault).on('unhandledRejection', logFault);
+  for (const event of ['uncaughtException', 'unhandledRejection'])
+    process.on(event, (thrown) => errors.take(thrown));
   const registryStore = new RegistryStore(dataDir, report);
   registryStore.repair();
   const { registry } = registryStore;
@@ -111,6 +118,7 @@ export async function startPlayer(
     restartSoundService,
   });
   const { screen, banners } = playing;
+  errors.follow(screen.stage);
   const display = wireDisplay(options, screen.stage, { settings: live, log, window });
   const deviceMonitor = new DeviceMonitor(devices);
   screen.keyInputs.add((input) => deviceMonitor.onInput(input));

@@ -8,10 +8,9 @@ export function whenUp(
   { player, screen }: Pick<PlayingParts, 'player' | 'screen'>,
   cameUp: () => void,
 ): void {
-  let isUp = false;
+  let [isUp, answers] = [false, 0];
   const runsWithNoPicture = (): boolean =>
-    player.idleNotice !== undefined ||
-    (screen.playing !== undefined && screen.stage.watch.answers >= ANSWERS_FOR_NO_PICTURE);
+    player.idleNotice !== undefined || (screen.playing !== undefined && ++answers >= ANSWERS_FOR_NO_PICTURE);
   screen.stage.received.add(({ type }) => {
     if (isUp || !(type === 'started' || (type === 'alive' && runsWithNoPicture()))) return;
     isUp = true;

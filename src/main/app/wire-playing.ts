@@ -1,5 +1,5 @@
 import type { Clock } from '../../core/clock';
-import { withoutRepeatedProblems, type Log } from '../../core/events';
+import { withoutRepeatedProblems, type StickLog } from '../../core/events';
 import { Listeners } from '../../core/listeners';
 import type { Problem } from '../../core/problem';
 import type { Consoles } from '../../core/run/host/script-host';
@@ -7,6 +7,7 @@ import type { Registry } from '../../core/show/registry';
 import type { Devices } from '../devices/contracts/devices';
 import type { DeviceLog } from '../devices/drivers/device-log';
 import { hasOwnSession } from '../display/screens';
+import { ArrivalOrder } from '../drives/arrival-order';
 import { fixedCard } from '../drives/folder-sticks';
 import { stickSource } from '../drives/stick-source';
 import { StickWatcher, type StickSubscriber } from '../drives/stick-watcher';
@@ -26,7 +27,7 @@ import { BootStore } from '../store/boot-store';
 /** What playing cards takes from the process around it. */
 export interface ProcessParts {
   settings: LiveSettings;
-  log: Log;
+  log: StickLog;
   devices: Devices;
   deviceLog: DeviceLog;
   registry: Registry;
@@ -74,6 +75,7 @@ export function wirePlaying(options: PlayerOptions, given: ProcessParts): Playin
   const playback = new Playback(screen, hosts, devices.control);
   const banners = new Banners(stage);
   connectDevices(devices, screen);
+  engine.cacheLosses.add(() => playback.prepareAgain());
   mediaProblems.add((problem) => (screen.playing?.log ?? logOnce)({ type: 'problem', ...problem }));
   stage.received.add((message) => {
     if (message.type === 'ready') log({ type: 'status', text: describeDecoding(message.hardware) });
@@ -96,19 +98,31 @@ export function wirePlaying(options: PlayerOptions, given: ProcessParts): Playin
         : { source: stickSource(settings()['drives.watch'], warn), key: settings()['drives.key'] },
     log,
   );
+  const arrivals = new ArrivalOrder(dataDir);
   const keeper = new Keeper(dataDir, {
-    ...{ log, banners },
+    ...{ log, banners, arrivals },
     isOn: () => settings()['drives.keep'] && !card && !safeMode,
     isWorthKeeping: (stick) => isWorthKeeping(stick, engine),
   });
   const boot = new BootStore(dataDir);
-  const player = new Player(options, { settings, log, engine, boot, sticks, keeper, screen, playback });
+  const player = new Player(options, {
+    settings,
+    log,
+    engine,
+    boot,
+    sticks,
+    arrivals,
+    keeper,
+    screen,
+    playback,
+  });
   screen.rebootRequests.add(() => void player.reboot());
 
   given.settings.onChange(async (restarts) => {
     screen.followSettings();
     hosts.followSettings();
     sound.followSettings();
+    player.followSettings();
     if (restarts === 'card') await player.restartCard();
     if (restarts === 'sticks') await sticks.restart();
   });
@@ -116,7 +130,7 @@ export function wirePlaying(options: PlayerOptions, given: ProcessParts): Playin
   return {
     ...{ clock: hosts.clock, boot, screen, playback, sound, banners, sticks, keeper, player, setClockOffset },
     start(...first) {
-      for (const subscriber of [...first, keeper, player]) sticks.subscribe(subscriber);
+      for (const subscriber of [...first, arrivals, keeper, player]) sticks.subscribe(subscriber);
       void player.reboot();
       void sticks.watch();
     },

@@ -11,6 +11,7 @@ import { chromiumFlags, DARK_THEME, platformFlags, sandboxFlags } from '../stage
 import { keepLastWords } from '../supervision/last-words';
 import { coverScreen, PIPE_FLAG } from './cover-screen';
 import { findBrowser } from './find-browser';
+import { restartSoundServiceOf } from './sound-service';
 
 const END_PATIENCE_MS = 1500;
 
@@ -34,6 +35,12 @@ const QUIET_FLAGS = [
 /** A new browser window can be white for a frame. With no window manager it stays a dot until the page enlarges it. */
 const FULL_SCREEN_FLAGS = ['--kiosk', '--window-position=0,0', '--window-size=1,1'];
 
+let runningProfile: string | undefined;
+
+export function restartSoundService(): void {
+  if (runningProfile) void restartSoundServiceOf(runningProfile);
+}
+
 /** Shows `url` until the browser ends or `signal` ends it. Gives what it said last, and whether it was closed. */
 export async function runBrowser(
   url: string,
@@ -43,7 +50,7 @@ export async function runBrowser(
 ): Promise<{ cause: string; wasClosed: boolean }> {
   const browser = await findBrowser(settings['browser.path']);
   if (!browser) throw new Error('no Chromium, Chrome or Edge was found; install one, or set browser.path');
-  const profile = await mkdtemp(join(tmpdir(), 'vitrine-browser-'));
+  const profile = (runningProfile = await mkdtemp(join(tmpdir(), 'vitrine-browser-')));
   const flags = [...chromiumFlags(settings['browser.flags'])].map(
     ([name, value]) => `--${name}${value && `=${value}`}`,
   );

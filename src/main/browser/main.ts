@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { causeOf } from '../../core/problem';
 import { startPlayer } from '../app/start-player';
+import { waitForDisplay } from '../display/display-server';
 import { hasDisplay } from '../display/screens';
 import { waysOut } from '../operator/ways-out';
 import { openSettings } from '../settings/open-settings';
@@ -8,7 +9,7 @@ import { serveOnLoopback } from '../stage-link/loopback-server';
 import { stageSite } from '../stage-link/stage-site';
 import { readLaunchOptions, tellSupervisor } from '../supervision/launch-options';
 import { Supervised } from '../supervision/supervised';
-import { runBrowser } from './browser';
+import { restartSoundService, runBrowser } from './browser';
 
 /** A page that has gone may be the first sign of a browser that is being closed. */
 const CLOSING_MS = 1500;
@@ -18,16 +19,17 @@ async function main(life: Supervised): Promise<void> {
   const options = readLaunchOptions();
   if (!options) throw new Error('start Vitrine with "vitrine play"');
   const store = openSettings(options.dataDir, options.overrides);
-  const { screen, log } = await startPlayer(options, store, { life });
+  const { screen, log } = await startPlayer(options, store, { life, restartSoundService });
   /** The one that the player has started. */
   let browser:
     { ending: AbortController; pages: number; loaded(): void; ended?: Promise<unknown> } | undefined;
-  const state = { hasConnected: false, isStopping: false };
+  const state = { hasConnected: false, hasEverConnected: false };
+  const stopping = new AbortController();
   const server = await serveOnLoopback(
-    stageSite((id, range) => screen.openMedia(id, range)),
+    stageSite((id, wish) => screen.openMedia(id, wish)),
     (link, closed) => {
       const own = browser;
-      state.hasConnected = true;
+      state.hasConnected = state.hasEverConnected = true;
       screen.stage.attach(link, own && (() => own.ending.abort()));
       if (!own) return;
       own.pages++;
@@ -37,7 +39,7 @@ async function main(life: Supervised): Promise<void> {
   );
   const { windUp } = life;
   life.windUp = async () => {
-    state.isStopping = true;
+    stopping.abort();
     browser?.ending.abort();
     await Promise.all([browser?.ended, windUp()]);
   };
@@ -60,10 +62,14 @@ async function main(life: Supervised): Promise<void> {
     browser = { ending, ended, loaded, pages: 0 };
     const { cause, wasClosed } = await ended;
     browser = undefined;
-    if (state.isStopping) return;
+    if (stopping.signal.aborted) return;
     obstacle = `A browser could not be started (${cause})`;
-    if (!state.hasConnected) break;
-    if (wasClosed && !options.kiosk) {
+    const wasAway =
+      state.hasEverConnected &&
+      (await waitForDisplay(stopping.signal, (text) => log({ type: 'status', text })));
+    if (stopping.signal.aborted as boolean) return;
+    if (!state.hasConnected && !wasAway) break;
+    if (wasClosed && !wasAway && !options.kiosk) {
       life.end('quit');
       return;
     }

@@ -1,8 +1,10 @@
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
+import { existsSync } from 'node:fs';
 import { lstat, realpath, rm } from 'node:fs/promises';
-import { connect, createServer, type Socket } from 'node:net';
+import { connect, createServer, type Server, type Socket } from 'node:net';
 import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import * as z from 'zod/mini';
 import { causeOf } from '../../core/problem';
 import { makeFolder } from '../system/make-folder';
@@ -21,11 +23,14 @@ export class AlreadyPlaying extends Error {
 const LONGEST_MESSAGE = 64 * 1024 * 1024;
 const LONGEST_SOCKET_PATH = 100;
 const ANSWER_TIMEOUT_MS = 20_000;
+const LOOK_MS = 250;
+const MOST_TRIES = 16;
+const CHECK_SOCKET_MS = 1000;
 
 const realFolder = (dataDir: string): Promise<string> => realpath(dataDir).catch(() => dataDir);
 
 /** The same for every path that leads to it. */
-export const nameOfFolder = async (dataDir: string): Promise<string> =>
+const nameOfFolder = async (dataDir: string): Promise<string> =>
   createHash('sha256')
     .update(await realFolder(dataDir))
     .digest('hex')
@@ -39,6 +44,12 @@ async function socketPath(dataDir: string): Promise<string> {
   const inside = join(folder, 'run', 'player.sock');
   if (Buffer.byteLength(inside) <= LONGEST_SOCKET_PATH) return inside;
   return `/tmp/vitrine-${process.getuid?.() ?? 0}/${name}.sock`;
+}
+
+/** The name in the kernel that a supervisor holds for as long as it runs. */
+export async function claimPath(dataDir: string): Promise<string> {
+  const name = `vitrine-claim-${await nameOfFolder(dataDir)}`;
+  return process.platform === 'win32' ? `\\\\.\\pipe\\${name}` : `\0${name}`;
 }
 
 async function makePrivateFolder(folder: string): Promise<void> {
@@ -65,16 +76,26 @@ function readMessage(socket: Socket): Promise<unknown> {
   }).then((line): unknown => JSON.parse(line));
 }
 
-async function reachPlayer(dataDir: string): Promise<Socket | undefined> {
-  const socket = connect(await socketPath(dataDir));
+function reach(path: string): Promise<Socket | undefined> {
+  const socket = connect(path);
   return once(socket, 'connect').then(
     () => socket,
     () => undefined,
   );
 }
 
+/** While a supervisor runs, its player is waited for: it may be starting again, or making its socket anew. */
+async function reachPlayer(dataDir: string): Promise<Socket | undefined> {
+  for (let tries = 1; ; tries++) {
+    const socket = await reach(await socketPath(dataDir));
+    const claim = socket ? undefined : (await reach(await claimPath(dataDir)))?.destroy();
+    if (!claim || tries === MOST_TRIES) return socket;
+    await sleep(LOOK_MS);
+  }
+}
+
 export async function refuseSecondPlayer(dataDir: string): Promise<void> {
-  const socket = await reachPlayer(dataDir);
+  const socket = await reach(await socketPath(dataDir));
   socket?.destroy();
   if (socket) throw new AlreadyPlaying(dataDir);
 }
@@ -107,17 +128,29 @@ export interface LocalSocket {
   close(): void;
 }
 
-/** Opens the player's socket, to this user alone. Throws `AlreadyPlaying`. */
-export async function openLocalSocket(dataDir: string): Promise<LocalSocket> {
-  await makeFolder(dataDir);
-  await refuseSecondPlayer(dataDir);
-  const path = await socketPath(dataDir);
+async function listen(server: Server, path: string): Promise<void> {
   if (process.platform !== 'win32') {
     await makePrivateFolder(dirname(path));
     await rm(path, { force: true });
   }
-  const server = createServer();
   await once(server.listen(path), 'listening');
+}
+
+/** The socket is a file, and goes when someone empties the data folder. */
+function keepListening(server: Server, path: string): NodeJS.Timeout | undefined {
+  if (process.platform === 'win32') return undefined;
+  return setInterval(() => {
+    if (!existsSync(path)) listen(server.close(), path).catch(() => undefined);
+  }, CHECK_SOCKET_MS).unref();
+}
+
+/** Opens the player's socket, to this user alone. Throws `AlreadyPlaying`. */
+export async function openLocalSocket(dataDir: string): Promise<LocalSocket> {
+  await makeFolder(dataDir);
+  await refuseSecondPlayer(dataDir);
+  const [server, path] = [createServer(), await socketPath(dataDir)];
+  await listen(server, path);
+  const checks = keepListening(server, path);
   const consoles = new Set<Socket>();
   return {
     serve(ask, serveShell) {
@@ -135,6 +168,7 @@ export async function openLocalSocket(dataDir: string): Promise<LocalSocket> {
       });
     },
     close() {
+      clearInterval(checks);
       server.close();
       for (const socket of consoles) socket.destroy();
     },

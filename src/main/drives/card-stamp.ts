@@ -1,21 +1,58 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { affectsPlay, isLitter, kindByName } from '../../core/card/names';
+import { CardFiles } from '../../core/card/card-files';
+import { affectsPlay, isLitter, isStream, kindByName } from '../../core/card/names';
+import { DiskVolume } from './disk-volume';
 
-const MOST_STATS = 50;
+const MOST_STATS = 250;
+const MISSING = 'missing';
+/** A look at a file costs about a hundredth of the time that it buys. */
+const PAUSE_MS = { name: 0.5, stat: 8 };
 
-/** The files in the top folder that bear on play. The first few, control files before media, have their size and time. */
+/** The files that bear on play. The first few, control files before media, have their size and time. */
 export type CardStamp = ReadonlyMap<string, string>;
 
-export async function stampCard(root: string): Promise<CardStamp> {
-  const names = (await readdir(root).catch(() => [])).filter((name) => affectsPlay(name) && !isLitter(name));
-  const stamp = new Map(names.map((name) => [name, '']));
-  const [controls, media] = [names.filter((name) => !kindByName(name)), names.filter(kindByName)];
-  for (const name of [...controls.slice(0, MOST_STATS), ...media.slice(0, MOST_STATS)]) {
-    const found = await stat(join(root, name)).catch(() => undefined);
-    stamp.set(name, `${found?.size ?? ''} ${found?.mtimeMs ?? ''}`);
+/** Paths below the top folder that a card names, each with whether it was there when the card was loaded. */
+export type NamedPaths = ReadonlyMap<string, boolean>;
+
+/** Covers the top folder, and the `named` paths. */
+export async function stampCard(root: string, named: NamedPaths = new Map()): Promise<CardStamp> {
+  const top = (await readdir(root).catch(() => [])).filter((name) => affectsPlay(name) && !isLitter(name));
+  const stamp = new Map([...top, ...named.keys()].map((path) => [path, '']));
+  const files = new CardFiles(new DiskVolume(root));
+  const spelt = new Map<string, string>();
+  for (const [path, wasThere] of named) {
+    const lookup = wasThere ? undefined : await files.find(path);
+    if (lookup?.found === 'file') spelt.set(path, lookup.file);
+    else if (lookup) stamp.set(path, MISSING);
+  }
+  // The list of a live stream is written again all the time.
+  const there = [...stamp.keys()].filter((path) => !stamp.get(path) && !(named.has(path) && isStream(path)));
+  const isUrgent = (path: string): boolean => spelt.has(path) || !kindByName(path);
+  for (const path of [...there.filter(isUrgent), ...there.filter((one) => !isUrgent(one))].slice(
+    0,
+    MOST_STATS,
+  )) {
+    const found = await stat(join(root, spelt.get(path) ?? path)).catch(() => undefined);
+    stamp.set(path, found ? `${found.size} ${found.mtimeMs}` : MISSING);
   }
   return stamp;
+}
+
+/** How long to wait before the next, so that a large card does not keep the processor busy. */
+export const pauseAfter = ({ size }: CardStamp): number =>
+  Math.max(size * PAUSE_MS.name, Math.min(size, MOST_STATS) * PAUSE_MS.stat);
+
+/** The card as it was loaded: its top folder is from the look `before`, and what it did not find stays missing. */
+export function stampAsLoaded(before: CardStamp, after: CardStamp, named: NamedPaths): CardStamp {
+  const top = [...before].filter(([path]) => !path.includes('/'));
+  return new Map([
+    ...top,
+    ...[...named].map(([path, wasThere]): [string, string] => [
+      path,
+      wasThere ? (after.get(path) ?? '') : MISSING,
+    ]),
+  ]);
 }
 
 /** What the card itself writes `isIgnored`: that must not start it again. */

@@ -12,6 +12,7 @@ import { replaceAtomically, writeAtomically } from '../system/write-atomically';
 export class OutsideCard extends Error {}
 export class ReadOnlyVolume extends Error {}
 
+const MOST_NOTED_CHANGES = 10_000;
 const LARGEST_GAP = 16 * 1024 * 1024;
 
 function inPlainWords(thrown: unknown): never {
@@ -26,11 +27,18 @@ const kindOf = (entry: Pick<Dirent, 'isFile' | 'isDirectory'>): Entry['kind'] =>
 /** A card in a folder of this machine. It follows no link out of the folder. */
 export class DiskVolume implements WritableVolume {
   private realRoot: string | undefined;
+  private readonly changes = new Map<string, number>();
+  private changeCount = 0;
 
   constructor(
     private readonly root: string,
     readonly disk = BACKGROUND_DISK,
   ) {}
+
+  /** Changes whenever this volume changes the file. Its size and time need not: FAT keeps times to 2 s. */
+  editionOf(file: string): number {
+    return this.changes.get(file) ?? 0;
+  }
 
   /** The real path of something on the card. Throws `OutsideCard` if a link leads elsewhere. */
   async locate(path: string): Promise<string> {
@@ -77,6 +85,7 @@ export class DiskVolume implements WritableVolume {
       folder = await this.locate(parts.slice(0, index + 1).join('/'));
     }
     await writeAtomically(join(folder, parts.at(-1) ?? ''), text).catch(inPlainWords);
+    this.noteChange(file);
   }
 
   writeAt(file: string, at: number | 'end', bytes: Uint8Array): Promise<void> {
@@ -118,7 +127,13 @@ export class DiskVolume implements WritableVolume {
   private changing(path: string, change: (place: string) => Promise<void>): Promise<void> {
     return this.locate(parentOf(path))
       .then((folder) => change(join(folder, basename(path))))
-      .catch(inPlainWords);
+      .catch(inPlainWords)
+      .finally(() => this.noteChange(path));
+  }
+
+  private noteChange(file: string): void {
+    if (this.changes.size >= MOST_NOTED_CHANGES) this.changes.clear();
+    this.changes.set(file, ++this.changeCount);
   }
 
   private async kindOfLink(path: string): Promise<Entry['kind']> {

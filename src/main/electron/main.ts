@@ -1,4 +1,4 @@
-import { mkdirSync, accessSync, constants, mkdtempSync } from 'node:fs';
+import { accessSync, constants, mkdirSync, mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { app, powerSaveBlocker } from 'electron';
@@ -11,6 +11,7 @@ import { stageSite } from '../stage-link/stage-site';
 import { profileFolder } from '../store/data-folder';
 import { readLaunchOptions } from '../supervision/launch-options';
 import { Supervised } from '../supervision/supervised';
+import { Graphics } from './graphics';
 import { restartSoundService } from './services';
 import { registerStageScheme, StageWindow } from './stage-window';
 
@@ -38,7 +39,7 @@ async function main(life: Supervised): Promise<void> {
     options.overrides,
   );
   app.setPath('userData', writableProfile(options.dataDir));
-  if (options.safeMode) app.disableHardwareAcceleration();
+  const graphics = new Graphics(app.getPath('userData'), options.safeMode !== undefined);
   const flags = `${NO_NETWORK_PROCESS} ${options.safeMode ? '' : store.current['browser.flags']}`;
   for (const [name, value] of chromiumFlags(flags)) app.commandLine.appendSwitch(name, value);
   Object.assign(process.env, DARK_THEME);
@@ -51,6 +52,7 @@ async function main(life: Supervised): Promise<void> {
   const window = new StageWindow(options, () => store.current['display.screen']);
   const running = await startPlayer(options, store, { life, restartSoundService, window });
   const { screen, log, operator } = running;
+  graphics.watch(log, () => life.end('restart'));
   await app.whenReady();
   powerSaveBlocker.start('prevent-display-sleep');
   log({
@@ -58,7 +60,7 @@ async function main(life: Supervised): Promise<void> {
     text: `Started in Electron ${process.versions.electron}. ${waysOut(options, store.current)}`,
   });
   const link = window.open(
-    stageSite((id, range) => screen.openMedia(id, range)),
+    stageSite((id, wish) => screen.openMedia(id, wish)),
     {
       lost: (cause) => screen.stage.lost(cause),
       askedToClose: () => (options.windowed ? life.end('quit') : operator.triedToLeave()),

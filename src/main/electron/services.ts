@@ -1,13 +1,5 @@
 import { app, type ProcessMetric } from 'electron';
-
-export function killProcess(pid: number): void {
-  try {
-    // Zero would mean the whole group.
-    if (pid) process.kill(pid, 'SIGKILL');
-  } catch {
-    // It has ended already.
-  }
-}
+import { killProcess } from '../system/kill-process';
 
 /** Chromium starts it again when it is next needed. */
 function restartService(isIt: (metric: ProcessMetric) => boolean): void {

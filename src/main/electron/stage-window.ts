@@ -14,7 +14,8 @@ import { chooseScreen, describeScreens, type AttachedScreens } from '../display/
 import type { Trouble } from '../player/stage-watch';
 import type { Site } from '../stage-link/stage-site';
 import { appFile } from '../system/app-files';
-import { killProcess, restartGraphics, restartSoundService } from './services';
+import { killProcess } from '../system/kill-process';
+import { restartGraphics, restartSoundService } from './services';
 
 const SCHEME = 'vitrine';
 const STAGE_URL = `${SCHEME}://stage/`;
@@ -152,8 +153,8 @@ export class StageWindow implements AttachedScreens {
 
   /** The stage may be waiting for a service that hangs, so those go too. Its end brings a new one. */
   restart(trouble: Trouble): void {
-    if (trouble !== 'stuck') restartGraphics();
-    restartSoundService();
+    if (trouble === 'silent' || trouble === 'not drawing') restartGraphics();
+    if (trouble !== 'pictures lost') restartSoundService();
     killProcess(this.window?.webContents.getOSProcessId() ?? 0);
   }
 

@@ -1,8 +1,9 @@
-import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { text } from '../../../e2e/rig/media.js';
 import { eventually } from '../devices/testing/bench';
+import { ArrivalOrder } from '../drives/arrival-order';
 import { DiskVolume } from '../drives/disk-volume';
 import { cutPowerAfter } from '../testing/cut-power';
 import { scratch } from '../testing/scratch';
@@ -17,18 +18,22 @@ vi.mock('node:fs/promises', async (real) =>
 const stickOf = (name, files = { 'autoplay.bsp': text(name) }) => ({ id: name, name, root: scratch(files) });
 
 function open(dataDir = scratch()) {
-  const logged = [];
+  const [logged, arrivals] = [[], new ArrivalOrder(scratch())];
+  const banners = { announce: vi.fn(), showProgress: vi.fn() };
   const keeper = new Keeper(dataDir, {
+    ...{ banners, arrivals },
     log: (event) => logged.push(event),
-    banners: { announce: vi.fn(), showProgress: vi.fn() },
     isOn: () => true,
     isWorthKeeping: async ({ root }) => existsSync(join(root, 'autoplay.bsp')),
   });
-  onTestFinished(() => keeper.close());
-  const admit = (sticks) => keeper.onSticks(sticks).then(() => keeper.playable(sticks));
+  onTestFinished(() => keeper.close().then(() => arrivals.close()));
+  const admit = (sticks) => {
+    arrivals.onSticks(sticks);
+    return keeper.onSticks(sticks).then(() => keeper.playable(sticks));
+  };
   const admits = (sticks, ...names) =>
     eventually(async () => expect((await admit(sticks)).map(({ name }) => name)).toEqual(names));
-  return { keeper, admit, admits, logged, dataDir };
+  return { keeper, admit, admits, logged, banners, dataDir };
 }
 
 async function keep(dataDir, { name, root }) {
@@ -109,4 +114,44 @@ it('stays with a restored copy if the newer stick was in at the start, however l
   );
   await admits([], 'the copy of old');
   await admits([newer], 'the copy of new');
+});
+
+it('takes what a script has copied or moved over its own pictures for no damage', async () => {
+  const dataDir = scratch();
+  const files = { 'a.png': text('a'), 'b.png': text('bb'), 'c.png': text('c'), 'd.png': text('dddd') };
+  await keep(dataDir, stickOf('kiosk', files));
+  const store = new KeptStore(dataDir);
+  const [kept] = await store.list();
+  await store.markAsWriting(kept);
+  const card = new DiskVolume(kept.root);
+  await card.copy('b.png', 'a.png');
+  await card.move('d.png', 'c.png');
+  expect(await store.damageTo(kept, {})).toBeUndefined();
+  kept.manifest.files[1].sha256 = 'as if the disk had changed it';
+  expect(await store.damageTo(kept, {})).toBe('"b.png" is not as it was written');
+});
+
+it('takes "Copying" down when the stick changes under the copy, as it may be pulled before the next try', async () => {
+  const { admit, banners } = open();
+  const stick = stickOf('busy');
+  banners.showProgress.mockImplementationOnce(() => writeFileSync(join(stick.root, 'late.png'), 'x'));
+  await admit([stick]);
+  await eventually(() =>
+    expect(banners.announce).toHaveBeenLastCalledWith(expect.stringContaining('changed while')),
+  );
+});
+
+it('copies a stick again when a file in a subfolder changes, or the copy is deleted', async () => {
+  const { admit, admits, logged, dataDir } = open();
+  const stick = stickOf('shop', { 'autoplay.bsp': text('in/a.png'), 'in/a.png': text('old') });
+  const holds = (content) =>
+    eventually(async () =>
+      expect(readFileSync(join((await admit([stick]))[0].root, 'in/a.png'), 'utf8')).toBe(content),
+    );
+  await admits([stick], 'the copy of shop');
+  writeFileSync(join(stick.root, 'in/a.png'), 'newer');
+  await holds('newer');
+  await eventually(() => expect(logged.filter(({ text }) => /is kept in/.test(text))).toHaveLength(2));
+  rmSync(join(dataDir, 'kept-v1'), { recursive: true });
+  await holds('newer');
 });

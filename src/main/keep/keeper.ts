@@ -1,11 +1,13 @@
+import { existsSync } from 'node:fs';
 import type { Log } from '../../core/events';
 import { problemAt, quote, warning, wholeFile } from '../../core/problem';
 import type { OperatorView } from '../../core/stage/operator';
-import { isSameStamp, stampCard, type CardStamp } from '../drives/card-stamp';
+import type { ArrivalOrder } from '../drives/arrival-order';
+import { CardChanges } from '../drives/card-changes';
+import type { NamedPaths } from '../drives/card-stamp';
 import { DiskVolume } from '../drives/disk-volume';
 import type { Stick } from '../drives/stick';
 import type { StickSubscriber } from '../drives/stick-watcher';
-import { ChangeTracker } from '../system/change-tracker';
 import { plainCause } from '../system/system-errors';
 import { KeptContent, nameOf } from './kept-content';
 import { KeptStore, StickChanged, type Kept } from './kept-store';
@@ -21,6 +23,7 @@ export interface KeeperBanners {
 export interface KeeperOwner {
   log: Log;
   banners: KeeperBanners;
+  arrivals: Pick<ArrivalOrder, 'rankOf' | 'newestFirst' | 'placeCopy'>;
   /** Whether sticks are to be kept. It is asked at the start, and at each restart. */
   isOn(): boolean;
   /** Whether it has a control file, and that has something to play. */
@@ -33,13 +36,19 @@ interface Visit {
   /** `passed` and `failed` play from the stick itself. */
   state: 'new' | 'passed' | 'failed' | 'kept';
   isConfirmed?: true;
-  /** Of its top folder. */
-  changes: ChangeTracker<CardStamp>;
-  nextStampMs: number;
+  changes: CardChanges;
   leaving: AbortController;
 }
 
 const STAMP_MS = 1000;
+
+/** A folder's own time changes when a file is added to it. */
+const belowTop = ({ folders, files }: StickContents): NamedPaths =>
+  new Map(
+    [...folders.map((folder) => `${folder}/`), ...files.map(({ path }) => path)]
+      .filter((path) => path.includes('/'))
+      .map((path) => [path, true]),
+  );
 
 /** Copies sticks into the player, and offers the copy to be played in their place. */
 export class Keeper implements StickSubscriber {
@@ -57,11 +66,17 @@ export class Keeper implements StickSubscriber {
     this.isOn = owner.isOn();
   }
 
-  get offers(): OperatorView['keeping'] {
-    if (!this.isOn) return null;
-    const { previous } = this.content;
-    if (this.work) return { toKeep: null, toRestore: null };
-    return { toKeep: this.unkept?.stick.name ?? null, toRestore: previous ? nameOf(previous) : null };
+  get offers(): NonNullable<OperatorView['keeping']> {
+    const {
+      isOn: isInUse,
+      content: { previous },
+    } = this;
+    if (this.work || !isInUse) return { isInUse, toKeep: null, toRestore: null };
+    return {
+      isInUse,
+      toKeep: this.unkept?.stick.name ?? null,
+      toRestore: previous ? nameOf(previous) : null,
+    };
   }
 
   async onSticks(sticks: Stick[]): Promise<void> {
@@ -73,13 +88,13 @@ export class Keeper implements StickSubscriber {
       .then(() => this.content.load()));
     for (const [id, { leaving }] of this.visits)
       if (!sticks.some((stick) => stick.id === id) && this.visits.delete(id)) leaving.abort();
-    for (const stick of sticks) {
+    if (!this.work) await this.noticeLoss();
+    for (const stick of this.owner.arrivals.newestFirst(sticks)) {
       const visit = this.visits.get(stick.id) ?? {
         stick,
         wasThereAtStart: stick.wasThereAtStart ?? isAtStart,
         state: 'new',
-        changes: new ChangeTracker(isSameStamp),
-        nextStampMs: 0,
+        changes: new CardChanges(stick.root),
         leaving: new AbortController(),
       };
       this.visits.set(stick.id, visit);
@@ -90,8 +105,7 @@ export class Keeper implements StickSubscriber {
   /** Of the sticks that are in, gives those that play from themselves, and then the copy. */
   playable(sticks: Stick[]): Stick[] {
     if (!this.isOn) return sticks;
-    const passed = [...this.visits.values()].filter(({ state }) => state === 'passed' || state === 'failed');
-    return [...passed.map(({ stick }) => stick), ...[this.content.stick].flatMap((copy) => copy ?? [])];
+    return [...this.passed, ...[this.content.stick].flatMap((copy) => copy ?? [])];
   }
 
   /** The operator wants the stick that plays from itself kept, whatever is on it. */
@@ -105,7 +119,7 @@ export class Keeper implements StickSubscriber {
   /** Changes the copy that plays for the one before it. */
   async restore(): Promise<void> {
     if (this.work || !this.isOn) return;
-    const restored = this.content.restore();
+    const restored = this.content.restore().then(() => this.owner.arrivals.placeCopy());
     this.begin(() => restored.catch(() => undefined));
     await restored;
   }
@@ -127,20 +141,33 @@ export class Keeper implements StickSubscriber {
     await this.content.close();
   }
 
+  /** The sticks that play from themselves. */
+  private get passed(): Stick[] {
+    return [...this.visits.values()].flatMap(({ state, stick }) =>
+      state === 'passed' || state === 'failed' ? stick : [],
+    );
+  }
+
   private get unkept(): Visit | undefined {
-    return [...this.visits.values()].findLast(({ state }) => state === 'passed' || state === 'failed');
+    const [newest] = this.owner.arrivals.newestFirst(this.passed);
+    return this.visits.get(newest?.id ?? '');
   }
 
   private begin(step: () => Promise<void>): void {
     this.work = step().finally(() => (this.work = undefined));
   }
 
-  private async isDue(visit: Visit): Promise<boolean> {
-    const { stick, state, changes } = visit;
-    if (state === 'failed' || performance.now() < visit.nextStampMs) return false;
-    const isDue = changes.hasSettled(await stampCard(stick.root), changes.isUnseen);
-    visit.nextStampMs = performance.now() + STAMP_MS;
-    if (isDue) changes.markHandled();
+  /** Someone has emptied the data folder. A stick that is still in is copied again. */
+  private async noticeLoss(): Promise<void> {
+    const { current, store } = this.content;
+    if (!current || existsSync(store.folders.path(current.number))) return;
+    this.visits.clear();
+    await this.content.load();
+  }
+
+  private async isDue({ state, changes }: Visit): Promise<boolean> {
+    const isDue = state !== 'failed' && (await changes.look(STAMP_MS, changes.isUnseen));
+    if (isDue) await changes.markHandled();
     return isDue;
   }
 
@@ -151,9 +178,12 @@ export class Keeper implements StickSubscriber {
     try {
       visit.state = (await this.keepIfWanted(visit)) ? 'kept' : 'passed';
     } catch (thrown) {
-      if (thrown instanceof StickChanged) visit.changes.markUnhandled();
-      else visit.state = 'failed';
-      if (thrown instanceof StickChanged) return;
+      if (thrown instanceof StickChanged) {
+        visit.changes.markUnhandled();
+        banners.announce(`${name} changed while it was copied. It is copied again once it is still.`);
+        return;
+      }
+      visit.state = 'failed';
       const cause = leaving.signal.aborted ? 'the copy was broken off' : plainCause(thrown);
       const message = `${name} was not kept: ${cause}. What was kept before is unharmed.`;
       log({ type: 'problem', ...problemAt(wholeFile('drives.keep'), warning('not-kept', message)) });
@@ -165,10 +195,12 @@ export class Keeper implements StickSubscriber {
   private async keepIfWanted(visit: Visit): Promise<boolean> {
     const { stick, isConfirmed, wasThereAtStart } = visit;
     const { current, previous } = this.content;
+    const { arrivals } = this.owner;
     const isWanted = isConfirmed ?? (await this.owner.isWorthKeeping(stick));
     if (!isWanted && current?.manifest?.name !== stick.name) return false;
     const volume = new DiskVolume(stick.root);
     const contents = await contentsOf(volume);
+    await visit.changes.markHandled(belowTop(contents));
     const isSameAs = (kept: Kept | undefined): boolean =>
       contents.files.length > 0 && areSameFiles(contents.files, kept?.manifest?.files ?? []);
     const tell = (what: string, isAloud = !wasThereAtStart): true => {
@@ -182,7 +214,11 @@ export class Keeper implements StickSubscriber {
     // A restart must not undo a restore, though the stick was left in.
     if (wasThereAtStart && !isConfirmed && isSameAs(previous))
       return tell('was kept before. Plug it in anew to go back to it.');
+    const isNewerAndKept = (other: Visit): boolean =>
+      other.state === 'kept' && arrivals.rankOf(other.stick) > arrivals.rankOf(stick);
+    if (!isConfirmed && [...this.visits.values()].some(isNewerAndKept)) return false;
     await this.copy(visit, volume, contents);
+    arrivals.placeCopy(isConfirmed ? undefined : stick);
     return tell('is kept in the player, and can be taken out.', true);
   }
 

@@ -1,5 +1,5 @@
-import { existsSync } from 'node:fs';
-import { readFile, statfs, utimes, writeFile } from 'node:fs/promises';
+import { existsSync, statSync } from 'node:fs';
+import { readFile, stat, statfs, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as z from 'zod/mini';
 import { kindByName } from '../../core/card/names';
@@ -14,6 +14,7 @@ const MANIFEST = 'manifest.json';
 const CARD = 'card';
 /** Beside a card that may have changed its own files. */
 const WRITES_MARK = 'writes';
+const TIME_GRAIN_MS = 2000;
 const RESERVE_BYTES = 128 * 1024 * 1024;
 
 const manifestSchema = z.object({
@@ -56,17 +57,24 @@ export class KeptStore {
     );
   }
 
-  /** A file that has gone is no damage, as a script or the shell may delete it. */
+  /** A file that has gone is no damage, as a script or the shell may delete it. Nor is one that they have written. */
   async damageTo(
     { number, root, manifest }: Kept,
     how: Parameters<typeof findDamage>[2],
   ): Promise<string | undefined> {
     if (!manifest) return `its ${MANIFEST} cannot be read`;
     if (!existsSync(root)) return 'its folder is not there';
-    const writes = existsSync(join(this.folders.path(number), WRITES_MARK));
-    const fixed = manifest.files.filter(
-      ({ path }) => (!writes || kindByName(path)) && existsSync(join(root, path)),
-    );
+    const folder = this.folders.path(number);
+    const writes = existsSync(join(folder, WRITES_MARK));
+    const keptAtMs = statSync(join(folder, MANIFEST), { throwIfNoEntry: false })?.ctimeMs ?? 0;
+    const fixed: Manifest['files'] = [];
+    for (const file of manifest.files) {
+      const found = await stat(join(root, file.path)).catch(() => undefined);
+      // A failing disk changes no time. A file that was moved here has only a new ctime, and a clock may have been set back.
+      const isRewritten =
+        found && (found.ctimeMs > keptAtMs || Math.abs(found.mtimeMs - file.modifiedMs) > TIME_GRAIN_MS);
+      if (found && (!writes || (kindByName(file.path) && !isRewritten))) fixed.push(file);
+    }
     return findDamage(root, fixed, how);
   }
 

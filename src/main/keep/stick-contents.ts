@@ -1,5 +1,5 @@
 import { stat } from 'node:fs/promises';
-import { extensionOf } from '../../core/card/names';
+import { extensionOf, isSystemsOwn } from '../../core/card/names';
 import { quote } from '../../core/problem';
 import type { DiskVolume } from '../drives/disk-volume';
 import { isKeyFile } from '../drives/keyed-sticks';
@@ -18,11 +18,9 @@ export interface StickContents {
 }
 
 const MOST_FILES = 200_000;
-const SYSTEMS_OWN =
-  /^(\._.*|\.DS_Store|\.Trash.*|\.Spotlight-V100|\.fseventsd|\.TemporaryItems|System Volume Information|\$RECYCLE\.BIN|lost\+found)$/i;
 
 const isContent = (name: string): boolean =>
-  !SYSTEMS_OWN.test(name) && !isKeyFile(name) && extensionOf(name) !== UPDATE_EXTENSION;
+  !isSystemsOwn(name) && !isKeyFile(name) && extensionOf(name) !== UPDATE_EXTENSION;
 
 export const cannotRead =
   (path: string) =>

@@ -1,5 +1,5 @@
 import { BARE_FOLDER } from '../../core/card/names';
-import { hasMedia } from '../../core/check/check-card';
+import { isPlayable } from '../../core/check/check-card';
 import type { Stick } from '../drives/stick';
 import type { MediaEngine } from '../media/media-engine';
 import { openCard } from '../media/open-card';
@@ -9,7 +9,7 @@ import { scriptLoadingOf } from '../settings/settings-table';
 export async function isWorthKeeping({ root }: Stick, engine: MediaEngine): Promise<boolean> {
   const card = await openCard(root, engine, { scripts: scriptLoadingOf(engine.settings()) });
   try {
-    return card.plays !== BARE_FOLDER && (card.show?.hasOtherEffects === true || (await hasMedia(card)));
+    return card.plays !== BARE_FOLDER && (await isPlayable(card));
   } finally {
     card.media.close();
   }

@@ -2,10 +2,12 @@ import { randomUUID } from 'node:crypto';
 import { open, readdir, rm, stat, statfs, utimes, type FileHandle } from 'node:fs/promises';
 import { uptime } from 'node:os';
 import { join } from 'node:path';
+import type { ServedFile } from '../system/body';
 import { makeFolder } from '../system/make-folder';
 import { renamePatiently } from '../system/rename';
 import { isProcessAlive } from '../system/system-errors';
 import { writeAt } from '../system/write-at';
+import { BlockSums, openCacheFile } from './cache-file';
 
 /** The cache is at its limit, and all that is in it belongs to the card that is playing. */
 export class CacheAtLimit extends Error {}
@@ -23,10 +25,13 @@ interface Entry {
   usedMs: number;
 }
 
+/** The cache of an earlier release, which would only take up the disk. */
+const FOLDER_WITHOUT_SUMS = 'v1';
 /** Left free on the disk for the log, the settings and the system. */
 const RESERVE_BYTES = 64 * 1024 * 1024;
 /** `vitrine prepare` may fill the cache beside a player, so what is known of it goes stale. */
 const INDEX_LIFE_MS = 60_000;
+const FULL_INDEX_LIFE_MS = 2000;
 const TOUCH_EVERY_MS = 60 * 60 * 1000;
 
 /** Converted media, by key. When it is full, what was used longest ago goes first. */
@@ -41,20 +46,38 @@ export class Cache {
   constructor(
     readonly folder: string,
     private readonly limitBytes: () => number,
+    /** An entry of an open card has gone, or was damaged. */
+    private readonly lost: () => void,
   ) {}
 
   /** The path of an entry, if it is there. It is then pinned until its card is `closed`. */
   async find(key: string, closed: AbortSignal): Promise<string | undefined> {
     const path = join(this.folder, key);
     const found = await stat(path).catch(() => undefined);
-    if (!found?.size) return undefined;
+    if (!found) {
+      this.record(key, undefined);
+      if (this.unpin(key)) this.lost();
+      return undefined;
+    }
     this.pin(key, closed);
     const now = new Date();
     if (now.getTime() - found.mtimeMs > TOUCH_EVERY_MS) await utimes(path, now, now).catch(() => undefined);
     return path;
   }
 
+  /** Undefined if it is not there. One that is found to be damaged, now or as it is read, is removed. */
+  async open(key: string, closed: AbortSignal, damaged: () => void): Promise<ServedFile | undefined> {
+    const path = await this.find(key, closed);
+    if (!path) return undefined;
+    return openCacheFile(path, async () => {
+      await this.remove(key);
+      damaged();
+      this.lost();
+    }).catch(() => undefined);
+  }
+
   async remove(key: string): Promise<void> {
+    this.unpin(key);
     this.record(key, undefined);
     await rm(join(this.folder, key), { force: true }).catch(() => undefined);
   }
@@ -62,7 +85,7 @@ export class Cache {
   /** Throws if the entry cannot be stored. It is pinned as by `find`. */
   async create(key: string, estimatedBytes: number, closed: AbortSignal): Promise<CacheWriter> {
     await makeFolder(this.folder);
-    await this.index();
+    await this.index(this.storedBytes + estimatedBytes > this.limitBytes());
     const evictable = this.evictable().reduce((sum, [, { bytes }]) => sum + bytes, 0);
     if (this.storedBytes - evictable + estimatedBytes > this.limitBytes()) throw new CacheAtLimit();
     const { bavail, bsize } = await statfs(this.folder);
@@ -72,6 +95,7 @@ export class Cache {
 
     const part = join(this.folder, `${randomUUID()}.${process.pid}.part`);
     const file = await open(part, 'wx+');
+    const sums = new BlockSums();
     let bytes = 0;
     const release = (): void => {
       this.partBytes -= bytes;
@@ -84,13 +108,16 @@ export class Cache {
         const position = bytes;
         bytes += chunk.length;
         this.partBytes += chunk.length;
+        sums.add(chunk);
         await writeAt(file, position, chunk);
       },
       commit: async () => {
+        const ending = sums.ending();
+        await writeAt(file, bytes, ending);
         await file.sync();
         await renamePatiently(part, join(this.folder, key));
         this.pin(key, closed);
-        this.record(key, { bytes, usedMs: Date.now() });
+        this.record(key, { bytes: bytes + ending.length, usedMs: Date.now() });
         release();
       },
       abandon: async () => {
@@ -117,6 +144,11 @@ export class Cache {
     this.pinned.set(closed, (this.pinned.get(closed) ?? new Set<string>()).add(key));
   }
 
+  /** Gives whether it was pinned. */
+  private unpin(key: string): boolean {
+    return [...this.pinned.values()].filter((keys) => keys.delete(key)).length > 0;
+  }
+
   private evictable(): [string, Entry][] {
     const pins = [...this.pinned.values()];
     return [...this.entries].filter(([key]) => !pins.some((keys) => keys.has(key)));
@@ -128,14 +160,19 @@ export class Cache {
     else this.entries.delete(key);
   }
 
-  private index(): Promise<void> {
+  /** If it `seemsFull`, someone may have emptied it since the last look. */
+  private index(seemsFull: boolean): Promise<void> {
     const atMs = performance.now();
-    if (!this.indexed || atMs - this.indexed.atMs > INDEX_LIFE_MS) this.indexed = { atMs, done: this.scan() };
+    if (!this.indexed || atMs - this.indexed.atMs > (seemsFull ? FULL_INDEX_LIFE_MS : INDEX_LIFE_MS))
+      this.indexed = { atMs, done: this.scan() };
     return this.indexed.done;
   }
 
   private async scan(): Promise<void> {
-    const names = new Set(await readdir(this.folder));
+    await rm(join(this.folder, '..', FOLDER_WITHOUT_SUMS), { recursive: true, force: true }).catch(
+      () => undefined,
+    );
+    const names = new Set(await readdir(this.folder).catch(() => []));
     for (const key of this.entries.keys()) if (!names.has(key)) this.record(key, undefined);
     for (const name of names) {
       const writer = /\.(\d+)\.part$/.exec(name)?.[1];

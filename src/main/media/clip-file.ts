@@ -1,14 +1,29 @@
 import { createHash } from 'node:crypto';
 import { causeOf } from '../../core/problem';
+import type { Body } from '../system/body';
 import { STOPPED } from '../system/child-process';
 import { HUNG, type Job } from './conversion';
 import { fingerprint } from './fingerprint';
+import { MOST_BETWEEN_KEYFRAMES, watchKeyframes } from './keyframe-watch';
 import { FFMPEG_QUIET, type MediaEngine } from './media-engine';
 import { inputArguments, type Probe } from './probe';
-import { canCopy, convertRecipe, copyRecipe, type Recipe } from './recipes';
+import {
+  canCopy,
+  clipStartOf,
+  convertRecipe,
+  copyRecipe,
+  keepingClock,
+  seekTimeFor,
+  type Recipe,
+} from './recipes';
 import { gistOf } from './tools';
 
 const READ_ERROR = /Input\/output error|I\/O error|No such device|not connected|connection abort/i;
+
+/** ffmpeg catches a signal to end, and then says nothing at this level of logging. */
+const SIGNALLED = /^exit code 255$/;
+/** Reading through this much is as quick as seeking. */
+const LEAST_LEFT_OUT_SECONDS = 1;
 
 const WENT_AWAY = 'it changed or went away while it was being read';
 
@@ -20,10 +35,12 @@ export interface ClipOwner {
 
 /** A file that reaches the stage through ffmpeg: copied into fragments if it can be, else converted. */
 export class ClipFile {
-  /** Why its last conversion failed. */
-  failure: string | undefined;
-  private lastJob: { key: string; isCopy: boolean } | undefined;
+  /** Why it was last not served, until that has been asked for. */
+  private failure: { cause: string; isOfContent: boolean } | undefined;
+  private isCopied = false;
   private mustConvert = false;
+  /** How often the decoder has refused it since it last played through. */
+  private refusals = 0;
   private content: string | undefined;
 
   constructor(
@@ -33,7 +50,21 @@ export class ClipFile {
     private readonly owner: ClipOwner,
   ) {}
 
-  async job(): Promise<Job> {
+  get hasFailed(): boolean {
+    return this.failure !== undefined;
+  }
+
+  /** The stage has no use for the first `from` seconds, and is sent as little of them as may be. */
+  async open(from = 0): Promise<Body> {
+    const { probe, engine } = this;
+    const job = await this.job();
+    if (from < LEAST_LEFT_OUT_SECONDS) return engine.converter.open(job);
+    const later = await this.job(seekTimeFor(probe, from, this.isCopied));
+    return engine.converter.open(job, { from, job: later, clipStart: clipStartOf(probe) });
+  }
+
+  /** `from` is where ffmpeg is to begin, in seconds. */
+  async job(from = 0): Promise<Job> {
     const { probe, engine } = this;
     const [ffmpeg, content] = await Promise.all([
       engine.tools.ffmpeg(),
@@ -53,40 +84,59 @@ export class ClipFile {
     const isCopy =
       video !== undefined && !(await engine.converter.cache.find(keyOf(recipe), this.owner.signal));
     if (isCopy) recipe = copyRecipe(probe, video, options);
-    const key = keyOf(recipe);
-    this.lastJob = { key, isCopy };
+    this.isCopied = isCopy;
     // The stage turns the picture, for copied and converted clips alike.
-    const input = ['-noautorotate', ...inputArguments(probe.input)];
+    const input = ['-noautorotate', ...(from ? ['-ss', String(from)] : []), ...inputArguments(probe.input)];
     return {
-      key,
+      key: keyOf(recipe),
       mime: recipe.mime,
       estimatedBytes: recipe.estimatedBytes,
       program: ffmpeg.path,
-      args: [...FFMPEG_QUIET, ...input, ...recipe.output, 'pipe:1'],
+      args: [...FFMPEG_QUIET, ...input, ...recipe.output, ...keepingClock(from), 'pipe:1'],
       signal: this.owner.signal,
-      verify: (complaints) => this.verify(content, complaints),
+      isPartial: from > 0,
+      follow: isCopy && this.bytes > MOST_BETWEEN_KEYFRAMES ? watchKeyframes() : () => undefined,
+      // After a seek, a decoder complains of frames that refer to others before them.
+      verify: (complaints) => this.verify(content, from && !READ_ERROR.test(complaints) ? '' : complaints),
       failed: (thrown) => {
         const cause = gistOf(causeOf(thrown), probe.input.path);
-        if ([WENT_AWAY, HUNG, STOPPED].includes(cause) || READ_ERROR.test(causeOf(thrown)))
+        if (
+          [WENT_AWAY, HUNG, STOPPED].includes(cause) ||
+          SIGNALLED.test(cause) ||
+          READ_ERROR.test(causeOf(thrown))
+        )
           this.couldNotBeRead(cause);
-        else this.failure = cause;
+        else [this.failure, this.isCopied] = [{ cause, isOfContent: true }, isCopy];
       },
     };
   }
 
   /** The file is not at fault, so what is cached is kept and the way of playing is not changed. */
   couldNotBeRead(cause: string): void {
-    this.failure = cause;
-    this.lastJob = this.content = undefined;
+    [this.failure, this.content] = [{ cause, isOfContent: false }, undefined];
   }
 
-  /** Forgets a result that did not play. Gives true if there is another way to try. */
-  discardResult(): boolean {
-    const { lastJob } = this;
-    this.failure = this.lastJob = undefined;
-    if (lastJob) void this.engine.converter.cache.remove(lastJob.key);
-    this.mustConvert ||= lastJob?.isCopy ?? false;
-    return lastJob?.isCopy ?? false;
+  /** What last went wrong on this side, which says more than the stage can. It is given once. */
+  takeFailure(): ClipFile['failure'] {
+    const { failure } = this;
+    this.failure = undefined;
+    return failure;
+  }
+
+  /** Gives whether that is now the content's fault. Once may have been the decoder's own, as when the GPU is reset. */
+  wasRefused(): boolean {
+    return ++this.refusals > 1;
+  }
+
+  playedThrough(): void {
+    this.refusals = 0;
+  }
+
+  /** Gives false if it is converted already. */
+  convertFromNowOn(): boolean {
+    if (!this.isCopied) return false;
+    [this.mustConvert, this.isCopied, this.refusals] = [true, false, 0];
+    return true;
   }
 
   /** ffmpeg takes a stick pulled in mid-read for the end of the file, and reports success. */

@@ -15,13 +15,24 @@ export function matrixOf({ color_space: matrix = '', height = 0, width = 0 }: St
   return height > 576 || width >= 1280 ? 'bt709' : 'smpte170m';
 }
 
-export function tagsOf(video: Stream): string[] {
+function coloursOf(video: Stream): { matrix: string; primaries: string; transfer: string } {
   const { color_primaries: primaries = '', color_transfer: transfer = '' } = video;
-  return [
-    ...['-colorspace', matrixOf(video)],
-    ...['-color_primaries', /^(bt2020|smpte432|smpte170m|bt470bg)$/.test(primaries) ? primaries : 'bt709'],
-    ...['-color_trc', /^(smpte2084|arib-std-b67|iec61966-2-1)$/.test(transfer) ? transfer : 'bt709'],
-  ];
+  return {
+    matrix: matrixOf(video),
+    primaries: /^(bt2020|smpte432|smpte170m|bt470bg)$/.test(primaries) ? primaries : 'bt709',
+    transfer: /^(smpte2084|arib-std-b67|iec61966-2-1)$/.test(transfer) ? transfer : 'bt709',
+  };
+}
+
+export function tagsOf(video: Stream): string[] {
+  const { matrix, primaries, transfer } = coloursOf(video);
+  return ['-colorspace', matrix, '-color_primaries', primaries, '-color_trc', transfer];
+}
+
+/** A filter that gives the frames those tags, so that ffmpeg finds nothing to convert. RGB has no matrix yet. */
+export function tagsForFrames(video: Stream, isRgb: boolean): string {
+  const { matrix, primaries, transfer } = coloursOf(video);
+  return `setparams=${isRgb ? '' : `colorspace=${matrix}:`}color_primaries=${primaries}:color_trc=${transfer}`;
 }
 
 /** Rewrites the stream's header only; the picture is untouched. */

@@ -9,6 +9,10 @@ export interface Job {
   program: string;
   args: string[];
   signal: AbortSignal;
+  /** It leaves out the beginning, so it is not stored. */
+  isPartial: boolean;
+  /** Is given the output as it comes. Throws if there is no use in going on. */
+  follow(chunk: Buffer): void;
   /** Given what ffmpeg complained of. Throws if the result is not to be trusted. */
   verify(complaints: string): Promise<void>;
   failed(thrown: unknown): void;
@@ -20,11 +24,14 @@ export interface ConversionHost {
   demandChanged(): void;
   /** Throws if the result cannot be stored. */
   createWriter(job: Job): Promise<CacheWriter>;
-  couldNotStore(job: Job, thrown: unknown): void;
+  couldNotStore(job: Job, thrown: unknown, wasBegun: boolean): void;
   /** How many seconds ffmpeg may give nothing while the stage waits for it. */
   patienceFor(job: Job): number;
   hung(job: Job): void;
 }
+
+/** Not even what has been made so far is to be played. */
+export class UselessOutput extends Error {}
 
 export const HUNG = 'ffmpeg stood still';
 
@@ -49,6 +56,7 @@ export class Conversion {
   private child: Child | undefined;
   private chunks: AsyncIterator<Buffer> | undefined;
   private unwritten: Buffer | undefined;
+  private isUseless = false;
   private heir: object | undefined;
 
   constructor(
@@ -98,6 +106,7 @@ export class Conversion {
       this.host.demandChanged();
     }
     if (!reader.isOpen) return undefined;
+    if (this.isUseless) throw new Error('the conversion was given up');
     if (this.writer && reader.position < this.written) {
       const buffer = Buffer.allocUnsafeSlow(Math.min(READ_BYTES, this.written - reader.position));
       const { bytesRead } = await this.writer.file.read(buffer, 0, buffer.length, reader.position);
@@ -123,12 +132,15 @@ export class Conversion {
       });
       this.chunks ??= this.child.output[Symbol.asyncIterator]();
       const next = await this.unlessHung(this.chunks.next());
-      if (!next.done) return next.value;
+      if (!next.done) {
+        this.job.follow(next.value);
+        return next.value;
+      }
       await this.job.verify(await this.child.finished);
       return undefined;
     } catch (thrown) {
       if (!signal.aborted && (this.isRunning || this.readers)) this.job.failed(thrown);
-      this.state = 'failed';
+      [this.state, this.isUseless] = ['failed', thrown instanceof UselessOutput];
       throw thrown;
     }
   }
@@ -164,7 +176,7 @@ export class Conversion {
     } catch (thrown) {
       if (this.isRunning) {
         this.state = 'unstored';
-        this.host.couldNotStore(this.job, thrown);
+        this.host.couldNotStore(this.job, thrown, this.writer !== undefined);
       }
       await this.writer?.abandon();
     }

@@ -1,13 +1,10 @@
 import { WakeUp } from '../../core/wake-up';
-import type { Body } from '../system/body';
-import { readTail, withFile } from '../system/open-file';
-import { plainCause } from '../system/system-errors';
+import type { Body, ServedFile } from '../system/body';
+import { errorCode, plainCause } from '../system/system-errors';
 import { CacheAtLimit, type Cache, type CacheWriter } from './cache';
+import { clipFrom } from './clip-from';
 import { Conversion, type ConversionHost, type Job } from './conversion';
 
-/** ffmpeg ends a fragmented MP4 with it. */
-const LAST_BOX = { type: 'mfro', bytes: 16 };
-const MOST_CHECKED = 10_000;
 const RETRY_STORING_MS = 10 * 60 * 1000;
 /** Less than the stage's own, so that its next try does not meet the same ffmpeg. */
 const FIRST_PATIENCE_SECONDS = 8;
@@ -18,7 +15,6 @@ export class Converter implements ConversionHost {
   private readonly wakeUp = new WakeUp();
   /** Clips that outgrew the cache. Trying again on every loop would only wear the disk. */
   private readonly outgrown = new Set<string>();
-  private readonly checked = new Set<string>();
   private readonly hangs = new Map<string, number>();
 
   constructor(
@@ -32,15 +28,25 @@ export class Converter implements ConversionHost {
     return oldest ? Math.min(0.99, oldest.written / (oldest.job.estimatedBytes || Infinity)) : 0;
   }
 
-  async open(job: Job): Promise<Body> {
+  /** `later` makes the clip from `from` seconds on, for when it is not in the cache. */
+  async open(job: Job, later?: { from: number; job: Job; clipStart: number }): Promise<Body> {
     const { mime } = job;
-    const path = await this.findWhole(job);
-    return path ? { mime, path } : { mime, stream: this.conversionFor(job).read() };
+    const file = await this.openStored(job);
+    if (!later) return file ? { mime, file } : { mime, stream: this.conversionFor(job).read() };
+    try {
+      if (file) return { mime, ...(await clipFrom(file, later.from)) };
+    } catch {
+      // It was damaged, or has no index. ffmpeg can find the place in the source.
+      await file?.close();
+    }
+    return { mime, clipStart: later.clipStart, stream: new Conversion(later.job, this).read() };
   }
 
   /** Gives whether the result is now in the cache. */
   async store(job: Job): Promise<boolean> {
-    return (await this.findWhole(job)) !== undefined || this.conversionFor(job).stored;
+    const file = await this.openStored(job);
+    await file?.close();
+    return file !== undefined || this.conversionFor(job).stored;
   }
 
   turnOf(conversion: Conversion): Promise<void> {
@@ -57,8 +63,8 @@ export class Converter implements ConversionHost {
     this.wakeUp.notify();
   }
 
-  createWriter({ key, estimatedBytes, signal }: Job): Promise<CacheWriter> {
-    if (this.outgrown.has(key)) return Promise.reject(new Skipped());
+  createWriter({ key, estimatedBytes, signal, isPartial }: Job): Promise<CacheWriter> {
+    if (isPartial || this.outgrown.has(key)) return Promise.reject(new Skipped());
     return this.cache.create(key, estimatedBytes, signal);
   }
 
@@ -71,8 +77,10 @@ export class Converter implements ConversionHost {
     this.hangs.set(key, (this.hangs.get(key) ?? 0) + 1);
   }
 
-  couldNotStore({ key }: Job, thrown: unknown): void {
+  couldNotStore({ key }: Job, thrown: unknown, wasBegun: boolean): void {
     if (thrown instanceof Skipped) return;
+    // The cache was emptied meanwhile, which says nothing about the next try.
+    if (errorCode(thrown) === 'ENOENT' && wasBegun) return;
     this.outgrown.add(key);
     setTimeout(() => this.outgrown.delete(key), RETRY_STORING_MS).unref();
     const effect = 'Clips that are not in it still play, but are converted each time.';
@@ -84,19 +92,10 @@ export class Converter implements ConversionHost {
     }
   }
 
-  /** A clip that was cut short would play without a fault, and end early for ever. It is made again. */
-  private async findWhole({ key, mime, signal }: Job): Promise<string | undefined> {
-    const path = await this.cache.find(key, signal);
-    if (!path || !mime.includes('mp4') || this.checked.has(key)) return path;
-    const tail = await withFile(path, (file) => readTail(file, LAST_BOX.bytes)).catch(() => undefined);
-    if (tail?.includes(LAST_BOX.type)) {
-      if (this.checked.size >= MOST_CHECKED) this.checked.clear();
-      this.checked.add(key);
-      return path;
-    }
-    await this.cache.remove(key);
-    this.warn('cache-damaged', 'a converted clip in the cache was damaged, and is made again.');
-    return undefined;
+  private openStored({ key, signal }: Job): Promise<ServedFile | undefined> {
+    return this.cache.open(key, signal, () =>
+      this.warn('cache-damaged', 'a converted clip in the cache was damaged, and is made again.'),
+    );
   }
 
   private conversionFor(job: Job): Conversion {

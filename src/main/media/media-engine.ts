@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { Listeners } from '../../core/listeners';
 import { problemAt, warning, wholeFile, type Problem } from '../../core/problem';
 import type { Settings } from '../settings/settings-table';
 import { outputOf, startChild } from '../system/child-process';
@@ -9,7 +10,7 @@ import { SILENCE_ARGUMENTS } from './recipes';
 import { Tools } from './tools';
 
 /** Raised when what is stored under a key changes its meaning. */
-const CACHE_VERSION = 1;
+const CACHE_VERSION = 2;
 
 export const FFMPEG_QUIET = ['-nostdin', '-hide_banner', '-v', 'error'];
 
@@ -17,6 +18,8 @@ export const FFMPEG_QUIET = ['-nostdin', '-hide_banner', '-v', 'error'];
 export class MediaEngine {
   readonly tools: Tools;
   readonly converter: Converter;
+  /** A clip of an open card has gone from the cache, and has to be made again. */
+  readonly cacheLosses = new Listeners<undefined>();
   /** What the stage decodes. Until one says, what every Chromium does. */
   codecs: readonly string[] = ['h264', 'vp9', 'av1'];
   readonly silence = keepSuccess(() => this.makeSilence());
@@ -31,7 +34,11 @@ export class MediaEngine {
     const configured = { ffmpeg: settings()['media.ffmpeg'], ffprobe: settings()['media.ffprobe'] };
     this.tools = new Tools(configured, (message) => warn('settings', 'bad-setting', message));
     const folder = join(dataDir, 'cache', `v${CACHE_VERSION}`);
-    const cache = new Cache(folder, () => settings()['media.cacheMegabytes'] * 1024 * 1024);
+    const cache = new Cache(
+      folder,
+      () => settings()['media.cacheMegabytes'] * 1024 * 1024,
+      () => this.cacheLosses.tell(undefined),
+    );
     this.converter = new Converter(cache, (code, message) => warn(folder, code, message));
   }
 

@@ -1,19 +1,11 @@
 import { execFileSync } from 'node:child_process';
-import {
-  createReadStream,
-  existsSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  statSync,
-  utimesSync,
-  writeFileSync,
-} from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { describe, expect, it } from 'vitest';
 import { clip, made, still, tone, turnedClockwise } from '../../../e2e/rig/media.js';
 import { ClipParser } from '../../core/mp4/clip-parser';
+import { fileResponse } from '../stage-link/file-response';
 import { realCard, scratch } from '../testing/scratch';
 import { prepareCard } from './open-card';
 import { bundledPath } from './tools';
@@ -21,11 +13,18 @@ import { bundledPath } from './tools';
 const small = (id, options) => clip(id, { size: '320x180', ...options });
 const noisy = (id) => clip(id, { size: '640x360', codec: 'mpeg2', filter: 'noise=alls=10:allf=t' });
 
-const open = async (card, file) => card.media.open((await card.media.inspect(file)).media.id);
-async function fetchClip(card, file) {
-  const body = await open(card, file);
-  return buffer(body.stream ?? createReadStream(body.path));
+const open = async (card, file, wish) => card.media.open((await card.media.inspect(file)).media.id, wish);
+async function bytesOf({ stream, file }) {
+  return buffer(stream ?? (await fileResponse(file, null, new Headers())).body);
 }
+const fetchClip = async (...asked) => bytesOf(await open(...asked));
+async function isServedFromCache(card, name) {
+  const { file, stream } = await open(card, name);
+  await (file?.close() ?? stream.cancel());
+  return file !== undefined;
+}
+const REFUSED = { cause: 'decoder', reason: 'decode error' };
+const BROKEN_OFF = { cause: 'transfer', reason: 'network error' };
 
 async function prepareAll(card) {
   const prepared = [];
@@ -153,6 +152,40 @@ describe.each([
     },
   );
 
+  it.each([
+    ['1280x720', 'bt709'],
+    ['720x576', 'bt601'],
+  ])('leaves the colours of untagged MPEG-2 of %s as they are', async (size, matrix) => {
+    const source = made('mpg', [
+      `-f lavfi -i color=red:s=${size}:d=0.2,format=rgb24,scale=out_color_matrix=${matrix} -pix_fmt yuv420p -q:v 2 -c:v mpeg2video -f vob`,
+    ]);
+    const levels = (input) => [
+      ...ffmpeg(input, '-vf', 'crop=2:2', '-frames:v', '1', '-f', 'rawvideo').subarray(3),
+    ];
+    expect(levels(await through('a.mpg', source))).toEqual(
+      levels(source).map((level) => expect.closeTo(level, -0.5)),
+    );
+  });
+
+  it.each([
+    ['a.mp4', { extra: '-g 30' }],
+    ['a.ts', { extra: '-g 30', extension: 'ts' }],
+    ['a.mpg', { codec: 'mpeg2' }],
+  ])('serves %s from a time on, at the times that its frames have in the whole', async (name, options) => {
+    const { card } = await realCard({ [name]: small(1, { frames: 600, ...options }) }, { settings });
+    const fromLater = async () => {
+      const body = await open(card, name, { from: 15 });
+      return { clipStart: body.clipStart, ...spans(await bytesOf(body)).picture };
+    };
+    const uncached = await fromLater();
+    const whole = spans(await fetchClip(card, name)).picture;
+    for (const { clipStart, start, end } of [uncached, await fromLater()]) {
+      expect([clipStart, end]).toEqual([expect.closeTo(whole.start, 2), expect.closeTo(whole.end, 2)]);
+      expect(start - clipStart).toBeGreaterThan(10);
+      expect(start - clipStart).toBeLessThanOrEqual(15.001);
+    }
+  });
+
   it('turns a TIFF into a PNG', async () => {
     expect(
       (await through('a.tif', still(1, { extension: 'tif', size: '320x180' }))).toString('latin1', 1, 4),
@@ -182,7 +215,7 @@ describe('the cache', () => {
     const first = await realCard({ 'a.mpg': noisy(1) });
     await prepareAll(first.card);
     const second = await realCard({ 'renamed.vob': noisy(1), 'a.mpg': noisy(2) }, { dataDir: first.dataDir });
-    expect(await open(second.card, 'renamed.vob')).toHaveProperty('path');
+    expect(await isServedFromCache(second.card, 'renamed.vob')).toBe(true);
     expect(cached(second.engine)).toHaveLength(1);
     await prepareAll(second.card);
     expect(cached(second.engine)).toHaveLength(2);
@@ -203,7 +236,10 @@ describe('the cache', () => {
     const { card } = await realCard({ 'a.mpg': noisy(1) });
     const [one, two] = await Promise.all([fetchClip(card, 'a.mpg'), fetchClip(card, 'a.mpg')]);
     expect(one.equals(two)).toBe(true);
-    expect(readFileSync((await open(card, 'a.mpg')).path).equals(one)).toBe(true);
+    expect([await isServedFromCache(card, 'a.mpg'), one.equals(await fetchClip(card, 'a.mpg'))]).toEqual([
+      true,
+      true,
+    ]);
   });
 
   async function sizeOfOne() {
@@ -254,7 +290,7 @@ describe('the cache', () => {
         for await (const chunk of stream) if (chunk.length) rmSync(join(root, 'a.mpg'), { force: true });
       };
       await expect(reading()).rejects.toThrow();
-      expect(card.media.reportFailure('a.mpg', 'network error').message).toContain(
+      expect(card.media.reportFailure('a.mpg', BROKEN_OFF).why).toContain(
         'went away while it was being read',
       );
       await expect.poll(() => cached(engine)).toEqual([]);
@@ -267,12 +303,37 @@ describe('the cache', () => {
     await prepareAll(card);
     rmSync(join(root, 'a.mp4'));
     await expect(card.media.open(id)).rejects.toThrow();
-    expect(card.media.reportFailure('a.mp4', 'error').code).toBe('play-failed');
+    expect(card.media.reportFailure('a.mp4', REFUSED)).toEqual({
+      why: 'it can no longer be read',
+      goesOn: true,
+    });
     expect(cached(engine)).toHaveLength(1);
   });
 
+  it.each([
+    ['deleted', (path) => rmSync(dirname(dirname(path)), { recursive: true })],
+    ['zeroed in the middle', (path) => writeFileSync(path, readFileSync(path).fill(0, 300_000, 310_000))],
+    ['zeroed at its start', (path) => writeFileSync(path, readFileSync(path).fill(0, 0, 100))],
+    ['cut short', (path) => writeFileSync(path, readFileSync(path).subarray(0, 300_000))],
+  ])('is made again, with the same bytes, when a copy in it is %s', async (_, damage) => {
+    const { card, engine } = await realCard({ 'a.mp4': clip(1, { frames: 60 }) });
+    const [whole, names] = [await fetchClip(card, 'a.mp4'), cached(engine)];
+    damage(join(engine.converter.cache.folder, names[0]));
+    const again = await fetchClip(card, 'a.mp4').catch(() => {
+      expect(card.media.reportFailure('a.mp4', BROKEN_OFF)).not.toHaveProperty('finding');
+      return fetchClip(card, 'a.mp4');
+    });
+    expect([again.equals(whole), cached(engine)]).toEqual([true, names]);
+  });
+
+  it('clears away the cache of an earlier release', async () => {
+    const dataDir = scratch({ 'cache/v1/old': Buffer.alloc(10) });
+    await prepareAll((await realCard({ 'a.mp4': small(1) }, { dataDir })).card);
+    expect(readdirSync(join(dataDir, 'cache'))).toEqual(['v2']);
+  });
+
   it('clears away what a dead process left half written', async () => {
-    const dataDir = scratch({ 'cache/v1/left.999999999.part': Buffer.alloc(10) });
+    const dataDir = scratch({ 'cache/v2/left.999999999.part': Buffer.alloc(10) });
     const { card, engine } = await realCard({ 'a.mpg': noisy(1) }, { dataDir });
     await prepareAll(card);
     expect(cached(engine)).toEqual([expect.stringMatching(/^\w{32}$/)]);
@@ -283,9 +344,16 @@ it('converts a clip that the stage could not play as it is, then rests one that 
   const source = small(1);
   const { card } = await realCard({ 'a.mp4': source });
   await fetchClip(card, 'a.mp4');
-  expect(card.media.reportFailure('a.mp4', 'decode error').code).toBe('needs-converting');
+  const refuse = () => card.media.reportFailure('a.mp4', REFUSED).finding?.code;
+  // One refusal may be the decoder's own fault, and is forgotten once the clip has played through.
+  expect([refuse(), card.media.playedThrough('a.mp4'), refuse(), refuse()]).toEqual([
+    undefined,
+    undefined,
+    undefined,
+    'needs-converting',
+  ]);
   expect(frameHashes(await fetchClip(card, 'a.mp4'))).not.toEqual(frameHashes(source));
-  for (let tries = 0; tries < 3; tries++) card.media.reportFailure('a.mp4', 'decode error');
+  for (let tries = 0; tries < 4; tries++) refuse();
   expect(await card.media.inspect('a.mp4')).toMatchObject({
     media: null,
     findings: [{ code: 'play-failed' }],

@@ -2,12 +2,12 @@ import { randomUUID } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
 import { leavesCard, unreadable } from '../../core/card/card-files';
 import { extensionOf, isStream } from '../../core/card/names';
-import type { CardMedia, Inspection, Media } from '../../core/media';
+import type { CardMedia, Inspection, Media, StageFailure, Verdict } from '../../core/media';
 import { problemAt, quote, warning, wholeFile, type Finding } from '../../core/problem';
 import { OutsideCard, type DiskVolume } from '../drives/disk-volume';
 import { StreamReader } from '../streams/stream-reader';
 import { Streams, type StreamOptions } from '../streams/streams';
-import type { Body } from '../system/body';
+import type { Body, MediaWish } from '../system/body';
 import { plainCause } from '../system/system-errors';
 import { ClipFile } from './clip-file';
 import { examine, type ExaminedMedia } from './examine';
@@ -36,6 +36,9 @@ interface Entry {
 const LOOK_AGAIN_MS = 60_000;
 const GONE = 'it can no longer be read';
 
+/** A file's id ends in a number that changes with the file, so that the stage never takes what it has loaded for the new one. */
+const withoutEdition = (id: string): string => id.replace(/_\d+$/, '');
+
 /** The media of one card: what each file is, and its bytes under an id that tells the stage nothing. */
 export class MediaLibrary implements CardMedia {
   private readonly entries = new Map<string, Entry>();
@@ -47,6 +50,7 @@ export class MediaLibrary implements CardMedia {
   private readonly closing = new AbortController();
   private streams: Streams;
   private holders = 1;
+  private editions = 0;
 
   constructor(
     private readonly volume: DiskVolume,
@@ -62,11 +66,9 @@ export class MediaLibrary implements CardMedia {
   }
 
   async inspect(file: string): Promise<Inspection> {
-    const resting = this.failures.whyResting(file);
-    if (resting) return { media: null, findings: [resting] };
-    if (isStream(file)) return this.streams.inspect(file);
-    const { media, findings } = await this.know(file);
-    return { media, findings };
+    const { media, findings } = await (isStream(file) ? this.streams.inspect(file) : this.know(file));
+    const resting = media && this.failures.whyResting(file);
+    return resting ? { media: null, findings: [resting] } : { media, findings };
   }
 
   async isAtHand(file: string): Promise<boolean> {
@@ -82,19 +84,27 @@ export class MediaLibrary implements CardMedia {
     return this.idFor(file);
   }
 
-  reportFailure(file: string, reason: string): Finding {
-    const skipped = this.failures.whySkipped(file);
-    if (skipped) return skipped;
-    if (isStream(file)) return this.streams.reportFailure(file, reason);
+  reportFailure(file: string, { cause, reason }: StageFailure): Verdict {
+    const { failures } = this;
+    const skipped = failures.whySkipped(file);
+    if (skipped) return { finding: skipped, goesOn: false };
+    if (isStream(file)) return { finding: this.streams.reportFailure(file, reason), goesOn: false };
     const clip = this.clips.get(file);
-    const cause = clip?.failure ?? reason;
-    if (clip?.discardResult()) {
-      return warning(
-        'needs-converting',
-        `${quote(file)} did not play as it is (${cause}). It is converted from now on.`,
-      );
+    const own = clip?.takeFailure();
+    const why = own?.cause ?? reason;
+    const isOfContent = own?.isOfContent ?? (cause === 'decoder' && (clip?.wasRefused() ?? true));
+    if (isOfContent && clip?.convertFromNowOn()) {
+      const message = `${quote(file)} did not play as it is (${why}). It is converted from now on.`;
+      return { finding: warning('needs-converting', message), goesOn: true };
     }
-    return this.failures.didNotPlay(file, cause);
+    // Waiting for it as long again would freeze the screen.
+    if (!isOfContent && cause !== 'starved' && failures.mayHavePassed(file)) return { why, goesOn: true };
+    return { finding: failures.didNotPlay(file, why), goesOn: false };
+  }
+
+  playedThrough(file: string): void {
+    this.failures.forget(file);
+    this.clips.get(file)?.playedThrough();
   }
 
   /** Undefined for an id that is not one of this card's files. */
@@ -108,8 +118,8 @@ export class MediaLibrary implements CardMedia {
   }
 
   /** Undefined for an id that this card never gave out. */
-  async open(id: string, range: string | null = null): Promise<Body | undefined> {
-    const file = this.fileOfId.get(id);
+  async open(id: string, { range = null, from }: MediaWish = {}): Promise<Body | undefined> {
+    const file = this.fileOfId.get(withoutEdition(id));
     if (file === undefined) return this.streams.open(id, range);
     if (this.fonts.has(file))
       return { mime: `font/${extensionOf(file)}`, path: await this.volume.locate(file) };
@@ -118,12 +128,17 @@ export class MediaLibrary implements CardMedia {
       this.clips.get(file)?.couldNotBeRead(GONE);
       throw new Error(GONE);
     }
-    if (served instanceof ClipFile) return this.engine.converter.open(await served.job());
+    if (served instanceof ClipFile) return served.open(from);
     return { mime: served.mime, path: await this.volume.locate(file) };
   }
 
+  /** Undefined for an id that this card never gave out. */
+  fileOf(id: string): string | undefined {
+    return this.fileOfId.get(withoutEdition(id)) ?? this.streams.streamOf(id);
+  }
+
   probeOf(id: string): Probe | undefined {
-    return this.clips.get(this.fileOfId.get(id) ?? '')?.probe;
+    return this.clips.get(this.fileOf(id) ?? '')?.probe;
   }
 
   /** Converts a file into the cache, if it needs that. Gives why it could not be converted, if so. */
@@ -131,15 +146,19 @@ export class MediaLibrary implements CardMedia {
     if (isStream(file)) return 'ready';
     const { served } = await this.know(file);
     if (!(served instanceof ClipFile)) return 'ready';
+    let stored = false;
     try {
-      served.failure = undefined;
-      if (await this.engine.converter.store(await served.job())) return 'ready';
+      served.takeFailure();
+      stored = await this.engine.converter.store(await served.job());
     } catch (thrown) {
-      served.failure = plainCause(thrown);
+      served.couldNotBeRead(plainCause(thrown));
     }
-    if (served.failure === undefined) return 'not stored';
-    const finding = this.reportFailure(file, served.failure);
-    return finding.severity === 'error' ? finding : this.prepare(file);
+    if (stored || !served.hasFailed) return stored ? 'ready' : 'not stored';
+    const verdict = this.reportFailure(file, { cause: 'transfer', reason: '' });
+    const finding = 'finding' in verdict ? verdict.finding : undefined;
+    if (finding && !verdict.goesOn) return finding;
+    if (finding) this.engine.report(problemAt(wholeFile(file), finding));
+    return this.prepare(file);
   }
 
   /** It stays open until this holder has called `close` too. */
@@ -157,10 +176,6 @@ export class MediaLibrary implements CardMedia {
     [this.failures, this.streams] = [new Failures(), this.newStreams()];
   }
 
-  private fileOf(id: string): string | undefined {
-    return this.fileOfId.get(id) ?? this.streams.streamOf(id);
-  }
-
   private newStreams(): Streams {
     const reader = new StreamReader(this.volume, () => this.engine.settings()['network.lan'], this.closed);
     return new Streams(reader, this.options);
@@ -171,8 +186,9 @@ export class MediaLibrary implements CardMedia {
       const path = await this.volume.locate(file);
       const found = await this.volume.disk.stat(path);
       if (!found.isFile()) throw new Error('it is not an ordinary file');
-      const stamp = `${found.size} ${found.mtimeMs}`;
+      const stamp = `${found.size} ${found.mtimeMs} ${this.volume.editionOf(file)}`;
       let entry = this.entries.get(file);
+      if (entry && entry.stamp !== stamp) this.failures.forget(file);
       if (entry?.stamp !== stamp || performance.now() > entry.expiresMs) {
         entry = {
           stamp,
@@ -193,7 +209,7 @@ export class MediaLibrary implements CardMedia {
   private async learn(file: string, path: string, bytes: number): Promise<Known> {
     const { source, findings } = await examine(file, path, this.engine.tools, this.volume.disk);
     if (!source) return { media: null, findings };
-    const media = await this.describe(source, this.idFor(file));
+    const media = await this.describe(source, `${this.idFor(file)}_${++this.editions}`);
     if (source.via === 'still') return { media, findings, served: source };
     const damaged = (complaint: string): void => {
       if (findings.some(({ code }) => code === 'cut-off')) return;

@@ -32,6 +32,7 @@ const streamSchema = z.object({
   field_order: text,
   sample_aspect_ratio: text,
   avg_frame_rate: text,
+  start_time: text,
   duration: text,
   color_space: text,
   color_transfer: text,
@@ -44,7 +45,7 @@ const streamSchema = z.object({
 const reportSchema = z.object({
   streams: z.optional(z.array(streamSchema)),
   packets: z.optional(z.array(z.object({ stream_index: z.number(), flags: text }))),
-  format: z.object({ format_name: z.string(), duration: text }),
+  format: z.object({ format_name: z.string(), start_time: text, duration: text }),
 });
 
 export type Stream = z.infer<typeof streamSchema>;
@@ -57,6 +58,8 @@ export interface Probe {
   startsCleanly: boolean;
   /** As the file's headers have it; 0 if they do not say. */
   seconds: number;
+  /** The time at which its earliest stream begins. */
+  startSeconds: number;
 }
 
 const TIMEOUT_MS = 30_000;
@@ -97,6 +100,7 @@ export async function probe(ffprobe: string, input: FfmpegInput): Promise<Probe>
     audio,
     startsCleanly: /^K[^D]*$/.test(firstFrame?.flags ?? ''),
     seconds: (leading && secondsOf(leading)) || Number(format.duration) || 0,
+    startSeconds: Number(format.start_time) || 0,
   };
 }
 

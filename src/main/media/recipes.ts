@@ -1,6 +1,6 @@
 import type { Rotation, Size } from '../../core/media';
 import { turned } from '../../core/stage/geometry';
-import { matrixOf, tagsForCopying, tagsOf } from './colour-tags';
+import { matrixOf, tagsForCopying, tagsForFrames, tagsOf } from './colour-tags';
 import { ratioOf, secondsOf, type Probe, type Stream } from './probe';
 import type { Ffmpeg } from './tools';
 
@@ -20,15 +20,36 @@ export interface RecipeOptions {
 
 const words = (line: string): string[] => line.split(' ');
 
+const CLOCK_START_SECONDS = 10;
+
 /**
  * A fragment for each track every quarter of a second. Timestamps keep their true relation, moved
  * clear of zero, because ffmpeg would otherwise start each track at zero and lose the sync.
  */
 const FRAGMENTED_MP4 = words(
-  '-map_metadata -1 -map_chapters -1 -output_ts_offset 10 -avoid_negative_ts disabled -use_editlist 0 ' +
+  `-map_metadata -1 -map_chapters -1 -output_ts_offset ${CLOCK_START_SECONDS} -avoid_negative_ts disabled -use_editlist 0 ` +
     '-max_interleave_delta 1000000 -max_muxing_queue_size 4096 -frag_duration 250000 ' +
     '-movflags empty_moov+default_base_moof+separate_moof+frag_discont -f mp4',
 );
+
+/** The time that a clip's first frame has in what ffmpeg makes of it. */
+export const clipStartOf = ({ video, startSeconds }: Probe): number =>
+  CLOCK_START_SECONDS + (video ? Math.max(0, Number(video.start_time) - startSeconds || 0) : 0);
+
+/** Follows a recipe whose input begins at `from`, so that each frame has the time that it has in the whole clip. */
+export const keepingClock = (from: number): string[] =>
+  from ? ['-output_ts_offset', String(CLOCK_START_SECONDS + from)] : [];
+
+/** MPEG has no index, so ffmpeg goes on to the next keyframe, and has to begin this much sooner. */
+const MPEG_LEAD_SECONDS = { copied: 4, converted: 1 };
+const LEAST_LEFT_SECONDS = 1;
+
+/** Where ffmpeg is to begin, for the frame at `seconds` to be among those that it gives. */
+export function seekTimeFor({ input, seconds: length }: Probe, seconds: number, isCopied: boolean): number {
+  const lead = input.container?.startsWith('mpeg') ? MPEG_LEAD_SECONDS[isCopied ? 'copied' : 'converted'] : 0;
+  const last = length ? length - LEAST_LEFT_SECONDS : Infinity;
+  return Math.max(0, Math.floor((Math.min(seconds, last) - lead) * 10) / 10);
+}
 
 /** All sound becomes one lossless format, which has no encoder delay and can be cut to the sample. */
 const FLAC = words('-c:a flac -ar 48000 -sample_fmt s16 -frame_size 1024 -compression_level 2 -strict -2');
@@ -114,12 +135,13 @@ function encodeRecipe(probe: Probe, video: Stream, { ffmpeg, longestSide }: Reci
   const even = (side: number): number => Math.max(2, Math.round((side * shrink) / 2) * 2);
   const rate = Math.min(120, Math.max(SLOWEST_RATE, frameRateOf(video)));
   const matrix = matrixOf(video);
-  const fromRgb =
-    /rgb|bgr|gbr|pal/.test(video.pix_fmt ?? '') && matrix === 'bt709' ? ':out_color_matrix=bt709' : '';
+  const isRgb = /rgb|bgr|gbr|pal/.test(video.pix_fmt ?? '');
+  const fromRgb = isRgb && matrix === 'bt709' ? ':out_color_matrix=bt709' : '';
   // MPEG-2 may change between film and interlaced video at any frame, whatever its first one is.
   const mayBeInterlaced = isInterlaced(video) || video.codec_name === 'mpeg2video';
   const filters = [
     ...(mayBeInterlaced ? ['bwdif=mode=send_frame:deint=interlaced'] : []),
+    ...(ffmpeg.convertsToTags ? [tagsForFrames(video, isRgb)] : []),
     `scale=${even(width)}:${even(height)}:out_range=tv${fromRgb}`,
     'format=yuv420p',
     ...(frameRateOf(video) < SLOWEST_RATE ? [`fps=${SLOWEST_RATE}`] : []),

@@ -8,6 +8,8 @@ export interface Ffmpeg {
   path: string;
   /** The option that sets the frame rate mode was renamed in 5.1. */
   frameRateOption: '-fps_mode' | '-vsync';
+  /** From 7 on, it takes the output's colour tags for an order to convert, and writes the frames' own. */
+  convertsToTags: boolean;
 }
 
 type Tool = 'ffmpeg' | 'ffprobe';
@@ -35,7 +37,11 @@ async function describeFfmpeg(path: string): Promise<Ffmpeg | undefined> {
   const version = await runChild(path, ['-version'], { timeoutMs: VERSION_TIMEOUT_MS }).catch(() => '');
   if (!version.includes('--enable-libx264')) return undefined;
   const [, major, minor] = /libavformat\s+(\d+)\.\s*(\d+)/.exec(version) ?? [];
-  return { path, frameRateOption: Number(major) * 1000 + Number(minor) >= 59_027 ? '-fps_mode' : '-vsync' };
+  return {
+    path,
+    frameRateOption: Number(major) * 1000 + Number(minor) >= 59_027 ? '-fps_mode' : '-vsync',
+    convertsToTags: Number(major) >= 61,
+  };
 }
 
 /** Finds ffmpeg and ffprobe: by setting, then on the PATH, then bundled. Each is looked for when it is needed. */

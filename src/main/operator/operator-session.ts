@@ -15,6 +15,14 @@ export interface OperatorOwner {
   ask: Ask;
 }
 
+interface Visit {
+  /** The stored form of the PIN that was given. It unlocks for as long as that is the PIN. */
+  unlockedWith?: string;
+  remark: string;
+  idleSeconds: number;
+  timer: NodeJS.Timeout;
+}
+
 const REFRESH_MS = 1000;
 
 const REQUEST_OF_BUTTON = {
@@ -27,8 +35,7 @@ const REQUEST_OF_BUTTON = {
 /** Decides what the operator screen shows and allows. The stage only draws it. */
 export class OperatorSession {
   private readonly lock = new PinLock();
-  private visit:
-    { isUnlocked: boolean; remark: string; idleSeconds: number; timer: NodeJS.Timeout } | undefined;
+  private visit: Visit | undefined;
 
   constructor(private readonly owner: OperatorOwner) {}
 
@@ -58,7 +65,8 @@ export class OperatorSession {
 
   private get access(): OperatorView['access'] {
     const settings = this.owner.settings();
-    if (this.visit?.isUnlocked || !isLocked(this.owner.start, settings)) return 'open';
+    if (this.visit?.unlockedWith === settings['operator.pin'] || !isLocked(this.owner.start, settings))
+      return 'open';
     return settings['operator.pin'] ? 'needs-pin' : 'read-only';
   }
 
@@ -69,7 +77,6 @@ export class OperatorSession {
     }
     if (action.do === 'open')
       this.visit ??= {
-        isUnlocked: false,
         remark: '',
         idleSeconds: 0,
         timer: setInterval(() => this.tick(), REFRESH_MS),
@@ -88,7 +95,8 @@ export class OperatorSession {
 
   private show(): void {
     const { visit, owner, access } = this;
-    if (visit) owner.show({ ...owner.facts(), access, remark: visit.remark });
+    const wait = access === 'needs-pin' ? this.lock.wait : undefined;
+    if (visit) owner.show({ ...owner.facts(), access, remark: wait ?? visit.remark });
   }
 
   private tick(): void {
@@ -97,12 +105,13 @@ export class OperatorSession {
   }
 
   /** Gives what to remark. */
-  private async perform(action: OperatorAction, visit: { isUnlocked: boolean }): Promise<string | undefined> {
+  private async perform(action: OperatorAction, visit: Visit): Promise<string | undefined> {
     const { owner, access } = this;
     if (action.do === 'unlock' && access === 'needs-pin') {
-      const refusal = this.lock.open(action.pin, owner.settings()['operator.pin']);
-      visit.isUnlocked = !refusal;
-      return refusal;
+      const hashed = owner.settings()['operator.pin'];
+      const refusal = this.lock.open(action.pin, hashed);
+      if (!refusal) visit.unlockedWith = hashed;
+      return this.lock.wait ? undefined : refusal;
     }
     if (access !== 'open') return action.do === 'open' ? undefined : 'That needs the PIN.';
     if (action.do === 'set')

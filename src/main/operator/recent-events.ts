@@ -1,4 +1,5 @@
-import { describeEvent, type PlayerEvent } from '../../core/events';
+import { describeEvent, type PlayerEvent, type StickLoading } from '../../core/events';
+import { quote } from '../../core/problem';
 import type { Rows } from '../../core/stage/operator';
 
 const MOST_PROBLEMS = 100;
@@ -7,19 +8,25 @@ export const localTime = (wallTime: number): string => new Date(wallTime).toLoca
 
 /** What the operator screen tells of the log. */
 export class RecentEvents {
-  /** Newest first. */
-  problems: Rows = [];
-  file = '';
+  private troubles: { row: Rows[0]; about: StickLoading | undefined }[] = [];
 
   constructor(private readonly wallTime: () => number) {}
 
-  onEvent(event: PlayerEvent): void {
-    if (event.type === 'play') this.file = event.file;
-    const isTrouble = event.type === 'problem' || (event.type === 'status' && event.fault !== undefined);
-    if (
-      isTrouble &&
-      this.problems.unshift([localTime(this.wallTime()), describeEvent(event)]) > MOST_PROBLEMS
-    )
-      this.problems.pop();
+  /** Newest first. Those of a card that has gone, or has been loaded again, are left out. */
+  get problems(): Rows {
+    return this.current.map(({ row }) => row);
+  }
+
+  onEvent(event: PlayerEvent, about?: StickLoading): void {
+    if (event.type !== 'problem' && !(event.type === 'status' && event.fault)) return;
+    const text = `${about ? `On ${quote(about.name)}, ` : ''}${describeEvent(event)}`;
+    this.troubles = [{ row: [localTime(this.wallTime()), text] as Rows[0], about }, ...this.current].slice(
+      0,
+      MOST_PROBLEMS,
+    );
+  }
+
+  private get current(): RecentEvents['troubles'] {
+    return this.troubles.filter(({ about }) => !about?.isOver);
   }
 }

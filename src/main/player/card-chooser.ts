@@ -1,17 +1,17 @@
 import { existsSync } from 'node:fs';
-import { compareNames } from '../../core/card/names';
-import { checkCard, hasMedia, nothingPlayable } from '../../core/check/check-card';
-import { withoutRepeatedProblems, type Log } from '../../core/events';
+import { kindByName } from '../../core/card/names';
+import { checkCard, hasMedia, isPlayable, nothingPlayable } from '../../core/check/check-card';
+import { withoutRepeatedProblems, type Log, type StickLoading, type StickLog } from '../../core/events';
 import { describePlace, quote, WHOLE_CARD, type Problem } from '../../core/problem';
 import type { IdleNotice } from '../../core/stage/messages';
-import { isSameStamp, stampCard, type CardStamp } from '../drives/card-stamp';
+import { CardChanges } from '../drives/card-changes';
+import type { NamedPaths } from '../drives/card-stamp';
 import type { Stick, StickSource } from '../drives/stick';
 import type { OpenCard } from '../media/open-card';
-import { ChangeTracker } from '../system/change-tracker';
 import { isUpdateFile } from '../updates/update-file';
 
 export interface ChooserOwner {
-  log: Log;
+  log: StickLog;
   invitation: StickSource['invitation'];
   /** If there is one, it is shown, and nothing is played. */
   refusal?: IdleNotice | undefined;
@@ -25,11 +25,10 @@ export interface ChooserOwner {
 
 interface Candidate {
   stick: Stick;
-  /** What it held when it was last loaded counts as handled. */
-  changes: ChangeTracker<CardStamp>;
+  changes: CardChanges;
+  loading?: StickLoading;
   /** The files that its card writes. */
   exports?: ReadonlySet<string>;
-  nextStampMs: number;
   /** Why it has nothing to play, if that is a fault, and when to look again. */
   unplayable?: { why?: Problem; retryMs: number };
 }
@@ -43,7 +42,22 @@ async function bringsOnlyAnUpdate({ plays, problems, files }: OpenCard): Promise
   return (await files.root().catch(() => [])).some(({ name }) => isUpdateFile(name));
 }
 
-/** Decides which stick plays: the newest that has something to play, and at start the first by name. */
+/** These are no errors, but with nothing to play they say why. */
+const TELLING_CODES = ['near-miss', 'unsupported', 'empty-file', 'unknown-line', 'unused-playlist'];
+
+const reasonAmong = (problems: Problem[]): Problem | undefined =>
+  problems.find(({ severity, code }) => severity === 'error' && code !== 'nothing-playable') ??
+  problems.find(({ code }) => TELLING_CODES.includes(code));
+
+/** A script looks for a file each time that it plays one, so only its libraries count. */
+const namedPathsOf = ({ files, show }: OpenCard): NamedPaths =>
+  new Map([...files.sought].filter(([path]) => show?.kind !== 'script' || !kindByName(path)));
+
+function endLoading(candidate: Candidate | undefined): void {
+  if (candidate?.loading) candidate.loading.isOver = true;
+}
+
+/** Decides which stick plays: the newest that has something to play. */
 export class CardChooser {
   /** Newest first. */
   private candidates: Candidate[] = [];
@@ -65,36 +79,42 @@ export class CardChooser {
     return (playing && !this.fallback.includes(playing) ? playing : (this.candidates[0] ?? playing))?.stick;
   }
 
+  /** They are given newest first. */
   async onSticks(sticks: Stick[]): Promise<void> {
     this.update(sticks);
     await this.choose();
   }
 
+  close(): void {
+    [...this.candidates, ...this.fallback].forEach(endLoading);
+  }
+
   private candidateFor(stick: Stick): Candidate {
     const isOwn = (file: string): boolean =>
       candidate.exports?.has(file) === true || this.owner.hasWritten(file);
-    const changes = new ChangeTracker<CardStamp>((a, b) => isSameStamp(a, b, isOwn));
-    const candidate: Candidate = { stick, changes, nextStampMs: 0 };
+    const candidate: Candidate = { stick, changes: new CardChanges(stick.root, isOwn) };
     return candidate;
   }
 
   private update(sticks: Stick[]): void {
-    const isThere = ({ stick }: Candidate): boolean => sticks.some(({ id }) => id === stick.id);
-    for (const { stick } of this.candidates.filter((one) => !isThere(one) && !one.stick.isCopy)) {
-      this.owner.log({ type: 'status', text: `${quote(stick.name)} was taken out.` });
+    const known = this.candidates;
+    this.candidates = sticks.map(
+      (stick) => known.find((one) => one.stick.id === stick.id) ?? this.candidateFor(stick),
+    );
+    for (const gone of known.filter((one) => !this.candidates.includes(one))) {
+      endLoading(gone);
+      if (!gone.stick.isCopy)
+        this.owner.log({ type: 'status', text: `${quote(gone.stick.name)} was taken out.` });
     }
-    const added = sticks
-      .filter(({ id }) => !this.candidates.some(({ stick }) => stick.id === id))
-      .sort((a, b) => Number(a.isCopy ?? false) - Number(b.isCopy ?? false) || compareNames(a.name, b.name))
-      .map((stick) => this.candidateFor(stick));
-    this.candidates = [...added, ...this.candidates.filter(isThere)];
   }
 
   private async choose(): Promise<void> {
     const { refusal } = this.owner;
     for (const candidate of refusal ? [] : [...this.candidates, ...this.fallback]) {
-      const hasChanged = await this.hasChanged(candidate);
-      if (candidate === this.playing && !hasChanged) return;
+      const isPlaying = candidate === this.playing;
+      // What is playing is not started again for each step of a copy that is still going on.
+      const hasChanged = await candidate.changes.look(isPlaying ? STAMP_MS : 0, !isPlaying);
+      if (isPlaying && !hasChanged) return;
       const isDue = hasChanged || performance.now() > (candidate.unplayable?.retryMs ?? 0);
       if (isDue && (await this.tryToPlay(candidate, hasChanged))) return;
     }
@@ -105,49 +125,56 @@ export class CardChooser {
     this.shownNotice = JSON.stringify(notice);
   }
 
-  private async hasChanged(candidate: Candidate): Promise<boolean> {
-    if (performance.now() < candidate.nextStampMs) return false;
-    const stamp = await stampCard(candidate.stick.root);
-    const isPlaying = candidate === this.playing;
-    candidate.nextStampMs = performance.now() + Math.max(isPlaying ? STAMP_MS : 0, stamp.size / 2);
-    // What is playing is not started again for each step of a copy that is still going on.
-    return candidate.changes.hasSettled(stamp, !isPlaying);
+  private async tryToPlay(candidate: Candidate, hasChanged: boolean): Promise<boolean> {
+    const card = await this.owner.open(candidate.stick.root);
+    const named = namedPathsOf(card);
+    candidate.exports = card.show?.exports;
+    try {
+      const plays = await isPlayable(card);
+      await (plays
+        ? this.play(candidate, card)
+        : this.passOver(candidate, card, hasChanged || !candidate.unplayable));
+      await candidate.changes.markHandled(named);
+      return plays;
+    } finally {
+      card.media.close();
+    }
   }
 
-  private async tryToPlay(candidate: Candidate, hasChanged: boolean): Promise<boolean> {
+  private beginLoading(candidate: Candidate): Log {
     const { stick } = candidate;
-    const card = await this.owner.open(stick.root);
-    const isNews = hasChanged || !candidate.unplayable;
-    candidate.changes.markHandled();
-    candidate.exports = card.show?.exports;
-    const log = withoutRepeatedProblems((event) => {
+    endLoading(candidate);
+    const loading = (candidate.loading = { name: stick.name, isOver: false });
+    return withoutRepeatedProblems((event) => {
       // A stick that has just been pulled loses its files a moment before it is missed. That is no fault.
       if (event.type !== 'problem' || existsSync(stick.root) || this.fallback.includes(candidate))
-        this.owner.log(event);
+        this.owner.log(event, loading);
     });
+  }
+
+  private async play(candidate: Candidate, card: OpenCard): Promise<void> {
+    const { stick } = candidate;
+    if (!this.playing?.unplayable) endLoading(this.playing);
+    const log = this.beginLoading(candidate);
     const hasPicture = await hasMedia(card);
-    if (hasPicture || card.show?.hasOtherEffects) {
-      if (candidate.exports?.size || card.show?.needs.has('writing')) await this.owner.allowWriting(stick);
-      log({ type: 'status', text: `Playing ${quote(stick.name)}: ${card.plays ?? ''}` });
-      for (const problem of card.problems) log({ type: 'problem', ...problem });
-      if (!hasPicture) log({ type: 'problem', ...nothingPlayable(card) });
-      [this.playing, candidate.unplayable] = [candidate, undefined];
-      this.owner.play(card, log, stick);
-      card.media.close();
-      return true;
-    }
+    if (candidate.exports?.size || card.show?.needs.has('writing')) await this.owner.allowWriting(stick);
+    log({ type: 'status', text: `Playing ${quote(stick.name)}: ${card.plays ?? ''}` });
+    for (const problem of card.problems) log({ type: 'problem', ...problem });
+    if (!hasPicture) log({ type: 'problem', ...nothingPlayable(card) });
+    [this.playing, candidate.unplayable] = [candidate, undefined];
+    this.owner.play(card, log, stick);
+  }
+
+  private async passOver(candidate: Candidate, card: OpenCard, isNews: boolean): Promise<void> {
     const { problems } = await checkCard(card);
-    card.media.close();
     const retryMs = performance.now() + RETRY_UNPLAYABLE_MS;
-    if (await bringsOnlyAnUpdate(card)) {
-      candidate.unplayable = { retryMs };
-      return false;
-    }
-    if (isNews) log({ type: 'status', text: `${quote(stick.name)} has nothing to play.` });
-    if (isNews) for (const problem of problems) log({ type: 'problem', ...problem });
-    const why = problems.find(({ severity }) => severity !== 'note') ?? nothingPlayable(card);
-    candidate.unplayable = { why, retryMs };
-    return false;
+    candidate.unplayable = { retryMs };
+    if (await bringsOnlyAnUpdate(card)) return;
+    candidate.unplayable.why = reasonAmong(problems) ?? nothingPlayable(card);
+    if (!isNews) return;
+    const log = this.beginLoading(candidate);
+    log({ type: 'status', text: `${quote(candidate.stick.name)} has nothing to play.` });
+    for (const problem of problems) log({ type: 'problem', ...problem });
   }
 
   private idleNotice(): IdleNotice {

@@ -59,6 +59,7 @@ export class Hosts {
       clock: this.clock,
       scripts: { ...this.scriptHostFor(screen, volume, log), takeOver },
       preloads: true,
+      filesMayChange: true,
       nextItemId: () => ++this.items,
       tellStage: (message) => screen.stage.send(message),
       setLights: (on) => devices.control.setLights(on),

@@ -17,8 +17,8 @@ export class Playback {
   /** The `BrightScript>` prompt with no script, for as long as it leaves the card playing. */
   private prompt: Playing | undefined;
   private manualRun: ManualRun | undefined;
-  /** The card that is playing, until its files have begun to be converted ahead. */
-  private unprepared: { card: OpenCard; run: CardRun; log: Log } | undefined;
+  /** The card that is playing. While `isDue`, its files have yet to be converted ahead. */
+  private toPrepare: { card: OpenCard; run: CardRun; log: Log; isDue: boolean; isBusy: boolean } | undefined;
 
   constructor(
     private readonly screen: Screen,
@@ -26,6 +26,11 @@ export class Playback {
     private readonly control: ControlPort,
   ) {
     screen.stage.received.add(({ type }) => type === 'started' && void this.prepareAhead());
+  }
+
+  /** The cache has lost a clip, and may have lost the others too. */
+  prepareAgain(): void {
+    if (this.toPrepare) this.toPrepare.isDue = true;
   }
 
   /** The one that the shell's input is for comes first. */
@@ -42,7 +47,7 @@ export class Playback {
     this.useControlPort(card.show?.needs.has('buttons'), card.show?.needs.has('lights'));
     const run = new CardRun(card, host);
     screen.give(playingOf(card, run, log));
-    this.unprepared = { card, run, log };
+    this.toPrepare = { card, run, log, isDue: true, isBusy: false };
     run.start();
   }
 
@@ -88,21 +93,22 @@ export class Playback {
   }
 
   clear(reset: Reset): void {
-    this.manualRun = this.unprepared = undefined;
+    this.manualRun = this.toPrepare = undefined;
     this.screen.clear(reset);
     if (reset.notice) this.useControlPort();
   }
 
-  /** Begins once the first picture is up, so that the picture never waits for the rest of the card. */
+  /** Begins once a picture is up, so that the picture never waits for the rest of the card. */
   private async prepareAhead(): Promise<void> {
-    const { unprepared } = this;
-    if (!unprepared) return;
-    this.unprepared = undefined;
-    const { card, run, log } = unprepared;
+    const { toPrepare } = this;
+    if (!toPrepare?.isDue || toPrepare.isBusy) return;
+    [toPrepare.isDue, toPrepare.isBusy] = [false, true];
+    const { card, run, log } = toPrepare;
     for await (const { file, problems } of prepareCard(card, run.show)) {
       run.filePrepared(file);
       for (const problem of problems) log({ type: 'problem', ...problem });
     }
+    toPrepare.isBusy = false;
   }
 
   private useControlPort(buttons = false, lights = false): void {

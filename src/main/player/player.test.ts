@@ -90,7 +90,7 @@ it('restarts for a setting only what that setting names', async () => {
   await starts('the copy of A', 'the copy of A', 'A');
   await settings.change('drives.watch', others);
   await starts('the copy of A', 'the copy of A', 'A', 'B');
-  expect([said(/^Copying/).length, keeper.offers]).toEqual([1, null]);
+  expect([said(/^Copying/).length, keeper.offers.isInUse]).toEqual([1, false]);
 });
 
 it('gives a new stage all that holds, and keeps keys from the card under the operator screen', async () => {

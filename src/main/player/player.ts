@@ -1,7 +1,8 @@
 import { basename, join } from 'node:path';
-import type { Log } from '../../core/events';
+import type { Log, StickLog } from '../../core/events';
 import { emptyCard } from '../../core/load/card';
 import type { IdleNotice } from '../../core/stage/messages';
+import type { ArrivalOrder } from '../drives/arrival-order';
 import { DiskVolume } from '../drives/disk-volume';
 import type { Stick } from '../drives/stick';
 import type { StickSubscriber, StickWatcher } from '../drives/stick-watcher';
@@ -25,10 +26,11 @@ export type PlayerOptions = Pick<LaunchOptions, 'dataDir' | 'card' | 'fallback' 
 
 export interface PlayerParts {
   settings: () => Settings;
-  log: Log;
+  log: StickLog;
   engine: MediaEngine;
   boot: BootStore;
   sticks: StickWatcher;
+  arrivals: ArrivalOrder;
   keeper: Pick<Keeper, 'playable' | 'copyIsWrittenTo'>;
   screen: Screen;
   playback: Playback;
@@ -53,10 +55,20 @@ export class Player implements StickSubscriber {
   }
 
   onSticks(sticks: Stick[]): Promise<void> {
-    return (this.chooser ??= this.newChooser()).onSticks(this.parts.keeper.playable(sticks));
+    const { arrivals, keeper } = this.parts;
+    return (this.chooser ??= this.newChooser()).onSticks(arrivals.newestFirst(keeper.playable(sticks)));
+  }
+
+  /** A PIN takes away the ways out that the idle screen names. */
+  followSettings(): void {
+    const { idleNotice } = this;
+    const { stage, playing } = this.parts.screen;
+    if (idleNotice && !playing && stage.state.hasNotice)
+      stage.send({ type: 'notice', notice: this.withFootnote(idleNotice) });
   }
 
   restart(): void {
+    this.chooser?.close();
     this.chooser = undefined;
   }
 
@@ -134,13 +146,17 @@ export class Player implements StickSubscriber {
   }
 
   private idle(notice: IdleNotice, hasStick: boolean): void {
-    const { options } = this;
-    const { settings, log, sticks, screen, playback } = this.parts;
+    const { log, sticks, screen, playback } = this.parts;
     [this.nowPlaying, this.idleNotice] = [`none: ${notice.title}`, notice];
     sticks.isIdle = true;
     log({ type: 'status', text: `Idle: ${notice.title}` });
-    if (hasStick) screen.setLogo(undefined);
-    const footnote = isLocked(options, settings()) ? '' : waysOut(options, settings());
-    playback.clear({ notice: screen.hasLogo ? null : { ...notice, footnote } });
+    const keepsLogo = !hasStick && screen.stage.state.hasLogo;
+    playback.clear({ notice: keepsLogo ? null : this.withFootnote(notice) });
+    if (!keepsLogo) screen.setLogo(undefined);
+  }
+
+  private withFootnote(notice: IdleNotice): IdleNotice {
+    const settings = this.parts.settings();
+    return { ...notice, footnote: isLocked(this.options, settings) ? '' : waysOut(this.options, settings) };
   }
 }

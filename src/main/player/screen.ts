@@ -6,6 +6,7 @@ import type { Size } from '../../core/media';
 import { problemAt } from '../../core/problem';
 import type { Run } from '../../core/run/host/run';
 import { USUAL_SCREEN } from '../../core/run/host/script-host';
+import { withoutSecrets } from '../../core/secrets';
 import type { DeviceInput } from '../../core/show/program';
 import { SILENCE_ID, type FromStage, type ToStage } from '../../core/stage/messages';
 import type { OperatorView } from '../../core/stage/operator';
@@ -15,7 +16,7 @@ import { inputsOfKey } from '../devices/contracts/keys';
 import type { MediaEngine } from '../media/media-engine';
 import type { MediaLibrary } from '../media/media-library';
 import type { Settings } from '../settings/settings-table';
-import type { Body } from '../system/body';
+import type { Body, MediaWish } from '../system/body';
 import type { BootLogo } from './boot-logo';
 import type { Hosts, HostScreen } from './hosts';
 import { StageConnection } from './stage-connection';
@@ -41,6 +42,9 @@ export interface ScreenParts {
 
 /** With no screen attached, a script still has to run. */
 const SIZE_PATIENCE_MS = 10_000;
+const MOST_EARLIER_LIBRARIES = 8;
+/** The second of a double tap on Close is not a visitor's. */
+const DEAF_AFTER_CLOSING_MS = 600;
 
 /** One screen: its stage, its size and what plays on it. The player and the studio's preview each have one. */
 export class Screen implements HostScreen {
@@ -57,9 +61,11 @@ export class Screen implements HostScreen {
   private readonly sized = new WakeUp();
   private size: Size | undefined;
   private logo: BootLogo | undefined;
-  private reset: Reset = { notice: null };
+  /** A picture that was kept when its run stopped may have to be served to a new stage. */
+  private earlierLibraries: MediaLibrary[] = [];
   /** The operator screen is open, and takes the touches and keys. */
   private isCovered = false;
+  private uncoveredAtMs = -Infinity;
 
   constructor(private readonly parts: ScreenParts) {
     this.stage = new StageConnection({
@@ -67,14 +73,17 @@ export class Screen implements HostScreen {
       hangSeconds: () => parts.settings()['recovery.hangSeconds'],
       skip: (id) => this.skipCrashing(id),
       isSkipped: (id) => this.playing?.library.isSkipped(id) ?? false,
-      tookOver: () => this.refreshStage(),
+      tookOver: () => this.newStages.tell(undefined),
       heard: (message) => this.fromStage(message),
     });
     this.followSettings();
   }
 
-  get hasLogo(): boolean {
-    return this.logo !== undefined;
+  /** The file that is on, or else the one whose picture is up. */
+  get file(): string | undefined {
+    const [item] = this.stage.state.items.filter((one) => 'media' in one);
+    const file = item && this.playing?.library.fileOf(item.media.id);
+    return file && withoutSecrets(file);
   }
 
   followSettings(): void {
@@ -98,7 +107,8 @@ export class Screen implements HostScreen {
     this.playing = undefined;
     playing?.run.stop();
     playing?.library.close();
-    this.reset = reset;
+    const earlier = [...this.earlierLibraries, ...(playing ? [playing.library] : [])];
+    this.earlierLibraries = reset.keepsPicture ? earlier.slice(-MOST_EARLIER_LIBRARIES) : [];
     this.stage.send({ type: 'reset', ...reset });
   }
 
@@ -108,7 +118,7 @@ export class Screen implements HostScreen {
     this.playing = playing;
   }
 
-  /** It stays until the first picture. With undefined, a new stage no longer gets it. */
+  /** It stays until the first picture. */
   setLogo(logo: BootLogo | undefined): void {
     this.logo?.library.close();
     this.logo = logo;
@@ -116,6 +126,7 @@ export class Screen implements HostScreen {
   }
 
   showOperator(view: OperatorView | null): void {
+    if (this.isCovered && !view) this.uncoveredAtMs = performance.now();
     this.isCovered = view !== null;
     this.stage.send({ type: 'operator', view });
   }
@@ -124,9 +135,10 @@ export class Screen implements HostScreen {
     this.playing?.run.input(input);
   }
 
-  async openMedia(id: string, range: string | null): Promise<Body | undefined> {
+  async openMedia(id: string, wish: MediaWish): Promise<Body | undefined> {
     if (id === SILENCE_ID) return { mime: 'audio/mp4', bytes: await this.parts.engine.silence() };
-    return (id === this.logo?.item.media.id ? this.logo : this.playing)?.library.open(id, range);
+    const libraries = [this.playing?.library, this.logo?.library, ...this.earlierLibraries];
+    return libraries.find((library) => library?.fileOf(id) !== undefined)?.open(id, wish);
   }
 
   close(): void {
@@ -136,7 +148,8 @@ export class Screen implements HostScreen {
 
   private fromStage(message: FromStage): void {
     if (message.type === 'touch') {
-      if (!this.isCovered) this.input(message);
+      if (!this.isCovered && performance.now() > this.uncoveredAtMs + DEAF_AFTER_CLOSING_MS)
+        this.input(message);
     } else if (message.type === 'key') {
       if (!this.isCovered) this.keyPressed(message);
     } else if (message.type === 'ready') {
@@ -144,10 +157,7 @@ export class Screen implements HostScreen {
     } else if (message.type === 'size') {
       this.size = { width: message.width, height: message.height };
       this.sized.notify();
-    } else if ('item' in message && this.playing) {
-      this.playing.run.fromStage(message);
-      if (message.type === 'started') this.setLogo(undefined);
-    }
+    } else if ('item' in message) this.playing?.run.fromStage(message);
   }
 
   private keyPressed({ key, code, control }: Extract<FromStage, { type: 'key' }>): void {
@@ -156,13 +166,6 @@ export class Screen implements HostScreen {
       this.input(input);
       this.keyInputs.tell(input);
     }
-  }
-
-  private refreshStage(): void {
-    if (this.logo) this.stage.send({ type: 'logo', item: this.logo.item });
-    if (this.playing) this.playing.run.refreshStage();
-    else this.stage.send({ type: 'reset', ...this.reset });
-    this.newStages.tell(undefined);
   }
 
   private skipCrashing(mediaId: string): void {

@@ -2,6 +2,7 @@ import type { Log } from '../../core/events';
 import { Listeners } from '../../core/listeners';
 import { CrashTracker, type CrashTrackerOwner } from '../../core/stage/crash-tracker';
 import type { FromStage, LinkToStage, StageOutput, ToStage } from '../../core/stage/messages';
+import { StageState } from '../../core/stage/stage-state';
 import { StageWatch, type Trouble } from './stage-watch';
 
 /** Ends the stage, so that another comes. `lost` is then called. */
@@ -10,7 +11,7 @@ export type RestartStage = (trouble: Trouble) => void;
 export interface ConnectionOwner extends CrashTrackerOwner {
   log: Log;
   hangSeconds(): number;
-  /** A stage has taken over, and knows nothing yet of what plays. */
+  /** A stage has taken over, and has been brought up to date. */
   tookOver(): void;
   heard(message: FromStage): void;
 }
@@ -21,13 +22,11 @@ export interface OutputsUser {
   stageListed(outputs: StageOutput[]): Promise<void>;
 }
 
-/** Each of these holds until the next of its kind, whatever plays, so a new stage is given the last. */
-const STANDING: ToStage['type'][] = ['setup', 'routing', 'banner', 'operator'];
-
 const TROUBLES: Record<Trouble, string> = {
   silent: 'it did not answer',
   'not drawing': 'it drew nothing',
   stuck: 'a clip stood still',
+  'pictures lost': 'the graphics were reset',
 };
 const STEADY_ANSWERS = 30;
 
@@ -36,9 +35,9 @@ export class StageConnection {
   /** For parts that follow what is said, in either direction. They cannot change or stop a message. */
   readonly sent = new Listeners<ToStage>();
   readonly received = new Listeners<FromStage>();
+  readonly state = new StageState();
   readonly watch: StageWatch;
   private readonly crashes: CrashTracker;
-  private readonly standing = new Map<ToStage['type'], ToStage>();
   private outputsUser: OutputsUser | undefined;
   private link: LinkToStage | undefined;
   /** Undefined for a browser that someone else has opened. */
@@ -80,7 +79,7 @@ export class StageConnection {
   }
 
   send(wanted: ToStage): void {
-    if (STANDING.includes(wanted.type)) this.standing.set(wanted.type, wanted);
+    this.state.told(wanted);
     if (this.hasTakenOver) this.deliver(wanted);
     this.sent.tell(wanted);
   }
@@ -98,25 +97,31 @@ export class StageConnection {
     if (this.link) this.watch.begin();
   }
 
-  private deliver(wanted: ToStage): void {
-    const { message, refused } = this.crashes.vet(wanted);
-    this.link?.send(message);
-    if (refused)
-      setImmediate(() =>
-        this.owner.heard({ type: 'failed', item: refused.id, reason: 'it crashes the stage' }),
-      );
-  }
-
   private giveUp(trouble: Trouble): void {
     if (!this.restart) return;
     this.trouble = trouble;
     this.restart(trouble);
   }
 
-  private receive(link: LinkToStage, message: FromStage): void {
-    this.followHealth(message);
+  private deliver(wanted: ToStage): void {
+    if (wanted.type === 'held' && !this.crashes.mayHold(wanted.item)) return;
+    const { message, refused } = this.crashes.vet(wanted);
+    this.link?.send(message);
+    if (refused)
+      setImmediate(() =>
+        this.hear({ type: 'failed', item: refused.id, reason: 'it crashes the stage', cause: 'decoder' }),
+      );
+  }
+
+  private hear(message: FromStage): void {
+    this.state.heard(message);
     this.received.tell(message);
     this.owner.heard(message);
+  }
+
+  private receive(link: LinkToStage, message: FromStage): void {
+    this.followHealth(message);
+    this.hear(message);
     if (message.type === 'ready' && !this.outputsUser?.isAnyMapped) this.takeOver(link);
     else if (message.type === 'outputs')
       void this.outputsUser?.stageListed(message.outputs).then(() => this.takeOver(link));
@@ -137,13 +142,16 @@ export class StageConnection {
         break;
       case 'stuck':
         this.giveUp('stuck');
+        break;
+      case 'pictures-lost':
+        this.giveUp('pictures lost');
     }
   }
 
   private takeOver(link: LinkToStage): void {
     if (link !== this.link || this.hasTakenOver) return;
     this.hasTakenOver = true;
-    for (const message of this.standing.values()) link.send(message);
+    for (const message of this.state.restoring) this.deliver(message);
     this.owner.tookOver();
   }
 }

@@ -1,4 +1,4 @@
-export type Trouble = 'silent' | 'not drawing' | 'stuck';
+export type Trouble = 'silent' | 'not drawing' | 'stuck' | 'pictures lost';
 
 export interface WatchOwner {
   hangSeconds(): number;

@@ -22,10 +22,18 @@ export class PinLock {
 
   constructor(private readonly now = (): number => performance.now()) {}
 
+  /** Why no PIN is taken just now, if none is. */
+  get wait(): string | undefined {
+    const seconds = Math.ceil((this.closedUntilMs - this.now()) / 1000);
+    return seconds > 0
+      ? `Too many wrong tries. Wait ${seconds} second${seconds === 1 ? '' : 's'}.`
+      : undefined;
+  }
+
   /** Gives why it stays locked, if it does. */
   open(pin: string, hashed: string): string | undefined {
-    const waitMs = this.closedUntilMs - this.now();
-    if (waitMs > 0) return `Too many wrong tries. Wait ${Math.ceil(waitMs / 1000)} seconds.`;
+    const { wait } = this;
+    if (wait) return wait;
     if (isPin(pin) && timingSafeEqual(Buffer.from(hashPin(pin, hashed.split(':')[1])), Buffer.from(hashed))) {
       this.wrong = 0;
       return undefined;

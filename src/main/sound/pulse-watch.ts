@@ -4,10 +4,12 @@ import { startHelper } from '../devices/drivers/helper-program';
 import { listSinks, mayHaveServer, pactlOptions, type Sink } from './pulse';
 
 const LOOK_FOR_SERVER_MS = 1500;
+/** A busy machine may miss one answer. */
+const MISSES_WHEN_FROZEN = 2;
 
 export interface PulseListener {
   sinksChanged(): void;
-  /** There is a sink, after a time with none or with no server. */
+  /** There is a sink, after a time with none, with no server, or with one that did not answer. */
   revived(): void;
   /** A server has come, or it tells of any change to a sink, a card or itself. */
   mixerChanged(): void;
@@ -22,12 +24,18 @@ export class PulseWatch {
   private isOutdated = false;
   private isClosed = false;
   private hasLooked = false;
+  /** How many looks in a row a server that is there has left unanswered. */
+  private misses = 0;
   private readonly timer = setInterval(() => {
-    if (!this.subscription && mayHaveServer()) void this.look();
+    if (!this.looking && (this.misses || !this.subscription) && mayHaveServer()) void this.look();
   }, LOOK_FOR_SERVER_MS).unref();
 
   constructor(private readonly listener: PulseListener) {
     void this.look();
+  }
+
+  get isUnanswered(): boolean {
+    return this.misses > 0;
   }
 
   look(): Promise<void> {
@@ -50,7 +58,9 @@ export class PulseWatch {
       // A server that is subscribed to is there, even if it was too busy to answer.
       if (sinks || !this.subscription) this.sinks = sinks;
       if (sinks && !this.isClosed) this.subscription ??= this.subscribe();
-      if (this.hasLooked && sinks?.length && !before?.length) this.listener.revived();
+      const wasFrozen = this.misses >= MISSES_WHEN_FROZEN;
+      this.misses = sinks || !this.subscription ? 0 : this.misses + 1;
+      if (this.hasLooked && sinks?.length && (wasFrozen || !before?.length)) this.listener.revived();
       this.hasLooked = true;
       if (JSON.stringify(this.sinks) !== JSON.stringify(before)) this.listener.sinksChanged();
       // eslint-disable-next-line @typescript-eslint/no-unnecessary-condition -- `look` sets it meanwhile.

@@ -21,6 +21,7 @@ const LEAD_MS = 32;
 /** From ffmpeg's input to the socket. With the lead, this much of a clip is lost unless it follows another. */
 const DEVICE_MS = 56;
 const IN_STEP_MS = 40;
+const OUT_OF_STEP_MS = 250;
 /** After a longer hold-up, what was missed is left out. */
 const MOST_CATCH_UP_MS = 100;
 /** The device is kept between two clips, so that the receiver stays tuned in. */
@@ -73,8 +74,15 @@ export class RawSound {
     const isInStep = this.playing?.item === item && Math.abs(this.playing.fromMs - now) < IN_STEP_MS;
     if (!this.tracks.has(item) || this.lastStarted === item) return;
     this.lastStarted = item;
-    if (!isInStep) this.playing = { item, fromMs: now };
+    if (!isInStep) this.playing = { item, fromMs: now - (this.tracks.get(item)?.item.fromMs ?? 0) };
     if (now - this.round > REOPEN_AFTER_MS) this.round = now;
+  }
+
+  /** A new stage takes a clip up a little before where the last one was. */
+  moved(item: number, ms: number): void {
+    const fromMs = performance.now() - ms;
+    if (this.playing?.item === item && Math.abs(this.playing.fromMs - fromMs) > OUT_OF_STEP_MS)
+      this.playing = { item, fromMs };
   }
 
   close(): Promise<void> {

@@ -9,6 +9,7 @@ import type { Tools } from '../media/tools';
 import type { Settings } from '../settings/settings-table';
 import { RawSound } from './raw-sound';
 import { SoundOutputs } from './sound-outputs';
+import { StalledSound } from './stalled-sound';
 
 export interface SoundOwner {
   settings: () => Settings;
@@ -29,6 +30,8 @@ const CLIPS_READY = 2;
 export class Sound {
   readonly outputs: SoundOutputs;
   private readonly raw: RawSound;
+  private readonly stalled: StalledSound;
+  private hasHadStage = false;
   /** By layer: the clips at the head of its plan that ask for raw AC-3. */
   private readonly planned = new Map<number, ClipItem[]>();
   private told = '';
@@ -44,6 +47,7 @@ export class Sound {
       restartSoundService,
       askStage: () => owner.tellStage({ type: 'list-outputs' }),
     });
+    this.stalled = new StalledSound(log, this.outputs.pulse, restartSoundService);
     this.raw = new RawSound({ tools, log, changed, sourceOf, device: () => this.digitalDevice() });
   }
 
@@ -73,7 +77,9 @@ export class Sound {
   }
 
   fromStage(message: FromStage): void {
-    if (message.type === 'ready') this.tellRouting();
+    if (message.type === 'ready') this.stageCame();
+    if (message.type === 'sound') this.stalled[message.isStalled ? 'begin' : 'end']();
+    if (message.type === 'position') this.raw.moved(message.item, message.ms);
     const item =
       message.type === 'started' && [...this.planned.values()].flat().find(({ id }) => id === message.item);
     if (!item) return;
@@ -85,7 +91,16 @@ export class Sound {
   }
 
   async close(): Promise<void> {
+    this.stalled.forget();
     await Promise.all([this.outputs.close(), this.raw.close()]);
+  }
+
+  private stageCame(): void {
+    this.stalled.forget();
+    this.tellRouting();
+    // If the server is frozen now, this stage's sound service will need a new start later.
+    if (this.hasHadStage) void this.outputs.pulse.look();
+    this.hasHadStage = true;
   }
 
   private whyDecoded({ media }: ClipItem): string | undefined {

@@ -1,12 +1,31 @@
 import { open } from 'node:fs/promises';
 import parseRange from 'range-parser';
+import type { ServedFile } from '../system/body';
 
 const CHUNK_BYTES = 256 * 1024;
 
-/** Serves a file, or one range of it. It is read only as fast as it is taken, and closed on cancel. */
-export async function fileResponse(path: string, range: string | null, headers: Headers): Promise<Response> {
+export async function openToServe(path: string): Promise<ServedFile> {
   const file = await open(path);
   const { size } = await file.stat();
+  return {
+    size,
+    async read(position) {
+      const buffer = Buffer.allocUnsafeSlow(Math.min(CHUNK_BYTES, size - position));
+      const { bytesRead } = await file.read(buffer, 0, buffer.length, position);
+      if (!bytesRead) throw new Error('the file has become shorter');
+      return buffer.subarray(0, bytesRead);
+    },
+    close: () => file.close(),
+  };
+}
+
+/** Serves a file, or one range of it. It is read only as fast as it is taken, and closed on cancel. */
+export async function fileResponse(
+  file: ServedFile,
+  range: string | null,
+  headers: Headers,
+): Promise<Response> {
+  const { size } = file;
   const ranges = range ? parseRange(size, clampSuffix(range, size), { combine: true }) : -2;
   headers.set('Accept-Ranges', 'bytes');
   if (ranges === -1) {
@@ -23,11 +42,11 @@ export async function fileResponse(path: string, range: string | null, headers: 
   const body = new ReadableStream<Uint8Array>({
     async pull(controller) {
       try {
-        const buffer = Buffer.allocUnsafeSlow(Math.min(CHUNK_BYTES, end - position));
-        const { bytesRead } = await file.read(buffer, 0, buffer.length, position);
-        if (bytesRead === 0 && position < end) throw new Error('the file has become shorter');
-        position += bytesRead;
-        controller.enqueue(buffer.subarray(0, bytesRead));
+        if (position < end) {
+          const bytes = (await file.read(position)).subarray(0, end - position);
+          position += bytes.length;
+          controller.enqueue(bytes);
+        }
         if (position < end) return;
         await file.close();
         controller.close();

@@ -1,7 +1,8 @@
+import { CLIP_START_HEADER } from '../../core/stage/messages';
 import { appFile } from '../system/app-files';
-import type { Body } from '../system/body';
+import type { Body, MediaWish } from '../system/body';
 import { plainCause } from '../system/system-errors';
-import { fileResponse } from './file-response';
+import { fileResponse, openToServe } from './file-response';
 
 export type Site = (request: Request) => Promise<Response>;
 
@@ -51,20 +52,26 @@ function pageFile(name: string): Body | undefined {
 
 /** The stage's page and its media, the same behind Electron's protocol and the loopback server. */
 export function stageSite(
-  openMedia: (id: string, range: string | null) => Promise<Body | undefined>,
+  openMedia: (id: string, wish: MediaWish) => Promise<Body | undefined>,
   page: keyof typeof PAGES = 'stage',
 ): Site {
   const { index, policy } = PAGES[page];
   return async (request) => {
     if (request.method !== 'GET') return plain(405, 'only GET is served');
-    const name = new URL(request.url).pathname.slice(1) || index;
-    const id = /^media\/([\w-]+)$/.exec(name)?.[1];
+    const { pathname, searchParams } = new URL(request.url);
+    const name = pathname.slice(1) || index;
+    // The id of a stream's part is in the query. `Streams` says why.
+    const named = /^media\/([\w-]+)$/.exec(name)?.[1];
+    const id = named && (searchParams.get('id') ?? named);
+    const from = Math.max(0, Number(searchParams.get('from')) || 0);
     const range = request.headers.get('Range');
     try {
-      const body = id === undefined ? pageFile(name) : await openMedia(id, range);
+      const body = id === undefined ? pageFile(name) : await openMedia(id, { range, from });
       if (!body) return plain(404, 'it is not there');
       const headers = headersFor(body.mime, policy);
-      if ('path' in body) return await fileResponse(body.path, range, headers);
+      if (body.clipStart !== undefined) headers.set(CLIP_START_HEADER, String(body.clipStart));
+      if ('path' in body) return await fileResponse(await openToServe(body.path), range, headers);
+      if ('file' in body) return await fileResponse(body.file, range, headers);
       if ('bytes' in body) return new Response(new Uint8Array(body.bytes), { headers });
       if (body.contentRange) headers.set('Content-Range', body.contentRange);
       return new Response(body.stream, { headers, status: body.contentRange ? 206 : 200 });

@@ -2,6 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, it, vi } from 'vitest';
+import { SimulatedClock } from '../../core/clock';
 import { scratch } from '../testing/scratch';
 import { RegistryStore } from './registry-store';
 
@@ -65,4 +66,26 @@ it('says once that it cannot save, counts on, and loses nothing when it can agai
   rmSync(join(folder, 'registry.json'), { recursive: true });
   await store.saved();
   expect(open(folder).registry.toJSON()).toEqual({ User: { K: '2' } });
+});
+
+it('spaces out the saves of a full registry, and still saves at once when asked', async () => {
+  const [folder, clock] = [scratch(), new SimulatedClock(0)];
+  const rest = vi.spyOn(clock, 'after');
+  const store = new RegistryStore(folder, () => undefined, clock);
+  const stored = () => JSON.parse(readFileSync(join(folder, 'registry.json'), 'utf8')).sections.User.K;
+  const countAndSee = (count) => (
+    store.registry.count('User', 'K'),
+    vi.waitFor(() => expect(stored()).toBe(count), 30_000)
+  );
+  store.registry.write('Full', 'text', 'x'.repeat(2 ** 20));
+  await countAndSee('1');
+  store.registry.count('User', 'K');
+  await vi.waitFor(() => expect(rest).toHaveBeenCalled(), 30_000);
+  clock.stepTowards(Infinity);
+  await countAndSee('3');
+  // Each save is 2 MB, at 32 KB a second.
+  await vi.waitFor(() => expect(rest.mock.lastCall[0]).toBeGreaterThan(60_000), 30_000);
+  store.registry.count('User', 'K');
+  await store.saved();
+  expect(stored()).toBe('4');
 });

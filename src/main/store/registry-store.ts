@@ -1,9 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { Allowance } from '../../core/allowance';
+import type { Clock } from '../../core/clock';
 import { problemAt, warning, wholeFile, type Problem } from '../../core/problem';
 import { Registry, type Sections } from '../../core/show/registry';
+import { WakeUp } from '../../core/wake-up';
 import { makeFolder } from '../system/make-folder';
+import { realClock } from '../system/real-clock';
 import { renamePatiently } from '../system/rename';
 import { errorCode, plainCause } from '../system/system-errors';
 import { writeAtomically } from '../system/write-atomically';
@@ -11,6 +15,8 @@ import { writeAtomically } from '../system/write-atomically';
 const VERSION = 1;
 /** Spares the disk when counts come thick and fast. */
 const BETWEEN_SAVES_MS = 50;
+/** A flash disk wears out, so no more than this is written, however large the registry is and however fast it changes. */
+const WRITES = { bytesASecond: 32 * 1024, bytesAtOnce: 4 * 1024 * 1024 };
 /** Short, since on Windows a virus scanner can hold the file for a moment. */
 const RETRY_MS = 150;
 
@@ -43,7 +49,7 @@ function readSections(path: string): Sections | undefined {
   );
 }
 
-/** Keeps the registry in the data folder. Every change is saved at once, off the path of playback. */
+/** Keeps the registry in the data folder. A change is saved at once, off the path of playback, within `WRITES`. */
 export class RegistryStore {
   readonly registry: Registry;
   private readonly path: string;
@@ -53,11 +59,17 @@ export class RegistryStore {
   private isUnsaved = false;
   private saving: Promise<void> | undefined;
   private failure: string | undefined;
+  private readonly allowance: Allowance;
+  private readonly hurried = new WakeUp();
+  /** How many callers are waiting for all to be on disk. */
+  private waiting = 0;
 
   constructor(
     private readonly dataDir: string,
     private readonly report: (problem: Problem) => void,
+    private readonly clock: Clock = realClock,
   ) {
+    this.allowance = new Allowance(clock, WRITES.bytesAtOnce, WRITES.bytesASecond / 1000);
     this.path = join(dataDir, 'registry.json');
     this.lastGoodPath = join(dataDir, 'registry.last-good.json');
     this.registry = new Registry(this.read(), () => {
@@ -82,7 +94,10 @@ export class RegistryStore {
   /** Resolves when all is on disk. Throws if it cannot be. */
   async saved(): Promise<void> {
     this.startSaving();
+    this.waiting++;
+    this.hurried.notify();
     await this.saving;
+    this.waiting--;
     if (this.failure !== undefined) throw new Error(`${this.path}: ${this.failure}`);
   }
 
@@ -114,7 +129,9 @@ export class RegistryStore {
     try {
       while (this.isUnsaved) {
         this.isUnsaved = false;
-        await Promise.all([this.save(), sleep(BETWEEN_SAVES_MS)]);
+        const [bytes] = await Promise.all([this.save(), sleep(BETWEEN_SAVES_MS)]);
+        const restMs = this.allowance.spend(bytes, Infinity);
+        if (restMs) await this.hurried.within(this.clock, restMs, () => this.waiting > 0);
       }
       this.failure = undefined;
     } catch (thrown) {
@@ -127,7 +144,8 @@ export class RegistryStore {
     this.saving = undefined;
   }
 
-  private async save(): Promise<void> {
+  /** Gives how many bytes it wrote. */
+  private async save(): Promise<number> {
     const text = `${JSON.stringify({ version: VERSION, sections: this.registry }, null, 2)}\n`;
     await makeFolder(this.dataDir);
     for (let path = this.damaged[0]; path; path = this.damaged[0]) {
@@ -140,6 +158,7 @@ export class RegistryStore {
     }
     await writeAtomically(this.path, text);
     await writeAtomically(this.lastGoodPath, text);
+    return 2 * Buffer.byteLength(text);
   }
 
   private warn(code: string, message: string): void {

@@ -6,6 +6,9 @@ import { httpGet } from './http-get';
 /** The operator has not allowed cards to reach beyond this machine. */
 export class NeedsLan extends Error {}
 
+/** The server or the card does not have it, so asking again is of no use. */
+export class NotThere extends Error {}
+
 export interface FetchOptions {
   reachesLan: boolean;
   range?: string | null;
@@ -85,7 +88,8 @@ export async function fetchAddress(
     if (response.ok) return { url, response };
     await response.body?.cancel();
     const next = response.status < 400 && response.headers.get('Location');
-    if (!next) throw new Error(`${url.host} answered ${response.status} ${response.statusText}`.trim());
+    const answer = `${url.host} answered ${response.status} ${response.statusText}`.trim();
+    if (!next) throw [403, 404, 410].includes(response.status) ? new NotThere(answer) : new Error(answer);
     url = admit(next, options.reachesLan, url);
   }
   throw new Error(`it is redirected more than ${MOST_REDIRECTS} times`);

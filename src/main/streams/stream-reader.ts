@@ -7,7 +7,7 @@ import { findBeside } from '../../core/stream/card-addresses';
 import { isManifest } from '../../core/stream/manifest';
 import type { DiskVolume } from '../drives/disk-volume';
 import type { Body } from '../system/body';
-import { admit, fetchAddress } from './fetch-address';
+import { admit, fetchAddress, NotThere } from './fetch-address';
 import { guardedBody } from './guarded-body';
 
 /** An address, with the playlist that holds it: a file of the card or a server's address. Empty for the card's own. */
@@ -98,6 +98,6 @@ export class StreamReader {
       lookup = await findBeside(from, address, (this.files = new CardFiles(this.volume)));
     if (lookup.found === 'file') return lookup.file;
     const fault = lookup.found === 'outside' ? 'leads outside the card' : 'is not on the card';
-    throw new Error(`${quote(address)}, which ${quote(from)} names, ${fault}`);
+    throw new NotThere(`${quote(address)}, which ${quote(from)} names, ${fault}`);
   }
 }

@@ -33,6 +33,7 @@ const master = (...variants) =>
     '#EXTM3U',
     ...variants.flatMap((variant) => ['#EXT-X-STREAM-INF:BANDWIDTH=1,RESOLUTION=640x480', variant]),
   );
+const idsIn = (playlist) => playlist.match(/(?<=\?id=)[\w-]+/g);
 const bytes = (content) => Buffer.from(content);
 
 async function serve(files) {
@@ -45,7 +46,7 @@ async function serve(files) {
 async function fetchAsStage(files, name, options) {
   const { card, root } = await realCard({ ...files, 'autoplay.bsp': text(name) }, options);
   const get = async (id, range) => {
-    const body = await card.media.open(id, range);
+    const body = await card.media.open(id, { range });
     return (
       body &&
       ('path' in body ? readFileSync(body.path, 'utf8') : new Response(body.bytes ?? body.stream).text())
@@ -53,8 +54,16 @@ async function fetchAsStage(files, name, options) {
   };
   const { media } = await card.media.inspect(name);
   const playlist = await get(media.id).catch(() => '');
-  const parts = playlist.match(/^[\w-]+$|(?<=URI=")[^"]*/gm);
-  return { card, root, media, get, playlist, parts, whyNot: () => card.media.reportFailure(name, 'unknown') };
+  const parts = idsIn(playlist);
+  return {
+    card,
+    root,
+    media,
+    get,
+    playlist,
+    parts,
+    whyNot: () => card.media.reportFailure(name, { cause: 'transfer', reason: 'unknown' }).finding,
+  };
 }
 
 const problemsOf = async (files, options) =>
@@ -75,13 +84,7 @@ describe('a stream on the card', () => {
     expect(media).toMatchObject({ isStream: true, durationMs: 6000, size: { width: 640, height: 480 } });
     const list = await get(parts[0]);
     expect(list).not.toMatch(/\.ts|low\/|data:/);
-    expect(await Promise.all(list.match(/^[\w-]+$|(?<=URI=")[^"]*/gm).map((id) => get(id)))).toEqual([
-      'key',
-      'ab',
-      'ab',
-      'root',
-      'root',
-    ]);
+    expect(await Promise.all(idsIn(list).map((id) => get(id)))).toEqual(['key', 'ab', 'ab', 'root', 'root']);
   });
 
   it.each([
@@ -109,7 +112,7 @@ describe('a stream on the card', () => {
     link(join(scratch({ secret: bytes('secret') }), 'secret'), join(root, 'link.ts'));
     writeFileSync(join(root, 'new.ts'), 'new');
     expect([media.durationMs, await get(parts[1])]).toEqual([Infinity, 'new']);
-    await expect(get(parts[0])).rejects.toThrow(/^the stream could not be read$/);
+    expect(await get(parts[0])).toBeUndefined();
     expect(whyNot().message).toContain('leads outside the card');
   });
 });
@@ -138,8 +141,8 @@ describe('a stream on a server', () => {
       'a.m3u8': vod('autoplay.bsp', '/autoplay.bsp', 'sd:/autoplay.bsp', 'file:///etc/hostname'),
     });
     const { get, parts } = await fetchAsStage({}, `${site.url}a.m3u8`);
-    expect((await Promise.allSettled(parts.map((id) => get(id)))).map(({ status }) => status)).toEqual(
-      Array(4).fill('rejected'),
+    expect(await Promise.all(parts.map((id) => get(id).catch(() => undefined)))).toEqual(
+      Array(4).fill(undefined),
     );
   });
 

@@ -1,10 +1,11 @@
+import { createHash } from 'node:crypto';
 import { isAddress } from '../../core/card/names';
 import type { CardMedia, Inspection, Size } from '../../core/media';
 import { error, note, quote, warning, type Finding } from '../../core/problem';
 import { readManifest, replaceAddresses } from '../../core/stream/manifest';
 import type { Body } from '../system/body';
 import { plainCause } from '../system/system-errors';
-import { NeedsLan } from './fetch-address';
+import { NeedsLan, NotThere } from './fetch-address';
 import { Sealer } from './sealer';
 import { isRemote, type Reference, type StreamReader } from './stream-reader';
 
@@ -23,8 +24,18 @@ const USUAL_SIZE: Size = { width: 1280, height: 720 };
 const PLAYLIST = 'application/vnd.apple.mpegurl';
 const ALLOW_LAN = 'To allow it, run on the player: vitrine settings set network.lan true';
 
+/**
+ * hls.js ends a live stream if a segment's address changes, its query apart. Servers put changing tokens in queries and
+ * folders, and the id holds them. So the id goes in the query, after a name that is made from the file's name alone.
+ */
+const lastingNameOf = (address: string): string =>
+  createHash('sha1')
+    .update(address.replace(/[?#].*/, '').replace(/.*\//, ''))
+    .digest('hex')
+    .slice(0, 12);
+
 /** The HLS streams of one card. The stage gets every playlist with ids in place of addresses. */
-export class Streams implements Omit<CardMedia, 'fontId'> {
+export class Streams implements Pick<CardMedia, 'inspect' | 'isAtHand'> {
   private readonly sealer = new Sealer<Sealed>();
   /** What last went wrong with each, which says more than the stage can. */
   private readonly failures = new Map<string, unknown>();
@@ -73,7 +84,7 @@ export class Streams implements Omit<CardMedia, 'fontId'> {
     return this.sealer.open(id)?.stream;
   }
 
-  /** Undefined for an id that it never gave out. */
+  /** Undefined for an id that it never gave out, and for what is not there. */
   async open(id: string, range: string | null): Promise<Body | undefined> {
     const sealed = this.sealer.open(id);
     if (!sealed) return undefined;
@@ -87,15 +98,18 @@ export class Streams implements Omit<CardMedia, 'fontId'> {
       return body;
     } catch (thrown) {
       failed(thrown);
+      // The stage then hears 404, on which hls.js goes to another variant in place of trying again.
+      if (thrown instanceof NotThere) return undefined;
       throw new Error('the stream could not be read', { cause: thrown });
     }
   }
 
   private async playlistFor(sealed: Sealed): Promise<Body> {
     const { from, lines } = await this.reader.playlist(sealed);
-    const served = replaceAddresses(lines, (address, is) =>
-      this.sealer.seal({ from, address, stream: sealed.stream, isPlaylist: is !== 'part' }),
-    );
+    const served = replaceAddresses(lines, (address, is) => {
+      const id = this.sealer.seal({ from, address, stream: sealed.stream, isPlaylist: is !== 'part' });
+      return `${lastingNameOf(address)}?id=${id}`;
+    });
     return { mime: PLAYLIST, bytes: Buffer.from(`${served.join('\n')}\n`) };
   }
 

@@ -11,7 +11,7 @@ import type { MediaEngine } from '../media/media-engine';
 import { MediaLibrary } from '../media/media-library';
 import { linkOver, serveOnLoopback, type SocketRoute } from '../stage-link/loopback-server';
 import { stageSite } from '../stage-link/stage-site';
-import type { Body } from '../system/body';
+import type { Body, MediaWish } from '../system/body';
 import { plainCause } from '../system/system-errors';
 import { watchCard } from './card-watch';
 import { Preview } from './preview';
@@ -39,8 +39,8 @@ export async function startStudio(
   const complain = (what: string) => (thrown: unknown) =>
     previewLog.add({ type: 'status', text: `${what}: ${plainCause(thrown)}.` });
 
-  async function openMedia(id: string, range: string | null): Promise<Body | undefined> {
-    if (!id.startsWith(thumbnailId(''))) return preview.screen.openMedia(id, range);
+  async function openMedia(id: string, wish: MediaWish): Promise<Body | undefined> {
+    if (!id.startsWith(thumbnailId(''))) return preview.screen.openMedia(id, wish);
     const file = Buffer.from(id.slice(thumbnailId('').length), 'hex').toString();
     return preview.card?.show?.uses.has(file) ? thumbnails.of(file) : undefined;
   }

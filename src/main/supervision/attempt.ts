@@ -22,6 +22,7 @@ export interface AttemptOutcome {
   wasUp: boolean;
   /** Its program never got as far as Vitrine's code and the display. */
   couldNotRun: boolean;
+  lackedDisplay: boolean;
   cause: string;
 }
 
@@ -92,11 +93,12 @@ export async function attempt(
   const [wasUp, wasKilled] = [heard.has('up'), child.signalCode === 'SIGKILL'];
   const ending = child.signalCode ?? `exit code ${child.exitCode ?? ''}`;
   const words = wasKilled ? undefined : lastWords(!heard.size && launch.mayBeUnusable === true);
+  const lackedDisplay = NO_DISPLAY.test(words ?? '');
   return {
     wish: (['quit', 'restart'] as const).find((wish) => heard.has(wish)),
     wasUp,
-    couldNotRun:
-      launch.mayBeUnusable === true && !wasUp && !wasKilled && (!heard.size || NO_DISPLAY.test(words ?? '')),
+    couldNotRun: launch.mayBeUnusable === true && !wasUp && !wasKilled && (!heard.size || lackedDisplay),
+    lackedDisplay,
     cause: cause ?? words ?? `it ended with ${ending}`,
   };
 }

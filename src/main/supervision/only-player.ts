@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
-import { AlreadyPlaying, nameOfFolder, refuseSecondPlayer } from '../control/local-socket';
+import { AlreadyPlaying, claimPath, refuseSecondPlayer } from '../control/local-socket';
 import { makeFolder } from '../system/make-folder';
 import { errorCode } from '../system/system-errors';
 
@@ -11,9 +11,8 @@ import { errorCode } from '../system/system-errors';
 export async function claimDataFolder(dataDir: string): Promise<void> {
   await refuseSecondPlayer(dataDir);
   await makeFolder(dataDir).catch(() => undefined);
-  const name = `vitrine-claim-${await nameOfFolder(dataDir)}`;
   const server = createServer((socket) => socket.destroy()).unref();
-  server.listen(process.platform === 'win32' ? `\\\\.\\pipe\\${name}` : `\0${name}`);
+  server.listen(await claimPath(dataDir));
   await once(server, 'listening').catch((thrown: unknown) => {
     if (errorCode(thrown) === 'EADDRINUSE') throw new AlreadyPlaying(dataDir);
   });

@@ -26,6 +26,12 @@ export class Supervised {
     void this.windUp().finally(() => this.exit(0));
   }
 
+  /** Ends in good order, but as a crash: the supervisor tells why, and starts the player again. */
+  giveUp(cause: string): void {
+    process.stderr.write(`FATAL: ${cause}\n`);
+    this.end();
+  }
+
   fail(thrown: unknown): void {
     process.stderr.write(`FATAL: ${causeOf(thrown)}\n`);
     this.exit(1);

@@ -12,10 +12,11 @@ const OUTCOMES = {
   c: { wasUp: true },
   r: { wish: 'restart' },
   n: { couldNotRun: true },
+  d: { lackedDisplay: true },
   q: { wish: 'quit' },
 };
 
-/** Each letter is how a start ends: failed, crashed later, restart, not runnable, quit, or a power cut. */
+/** Each letter is how a start ends: failed, crashed later, restart, not runnable, no display, quit, or a power cut. */
 async function starts(endings, versions = [], options = {}) {
   const dataDir = scratch();
   for (const version of versions) await new AppSlots(dataDir).install(updateFile(version), KEY);
@@ -41,6 +42,7 @@ it.each([
     '999888iiiS',
   ],
   ['counts no power cut', 'pppppq', '999999'],
+  ['counts no start that had no display', 'ffdddq', '999999'],
   ['counts no crash after the first picture', 'cccccq', '999999'],
   ['counts only failures in a row', 'ffcffrffq', '999999999'],
   ['tries the updates again after safe mode', 'fffffffffrq', '999888iiiS9'],

@@ -2,6 +2,7 @@ import { rm } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describeEvent } from '../../core/events';
 import { error, problemAt, warning, wholeFile, type Finding, type Problem } from '../../core/problem';
+import { waitForDisplay } from '../display/display-server';
 import { profileFolder } from '../store/data-folder';
 import { VERSION } from '../system/app-files';
 import { AppSlots, type AppSlot, type PassedOver } from '../updates/app-slots';
@@ -15,11 +16,13 @@ const MOST_FAILED_STARTS = 3;
 /** Keeps a player that cannot stay up from taking the whole machine. */
 const LEAST_BETWEEN_STARTS_MS = 1000;
 
+const tell = (text: string): void => console.log(describeEvent({ type: 'status', text }));
+
 const aboutPlayer = (finding: Finding): Problem => problemAt(wholeFile('the player'), finding);
 
 /**
  * Keeps a player running. Only a crash or hang that it has seen itself counts as a failed start, and it stores
- * nothing, so a power cut never does.
+ * nothing, so a power cut never does. Nor does a display that is away.
  */
 export class Supervisor {
   private readonly slots: AppSlots;
@@ -48,7 +51,9 @@ export class Supervisor {
       // A kiosk has nobody to tell, and its display may be about to come.
       if (outcome.couldNotRun && !this.hasRun && !options.kiosk) throw new CannotStart(outcome.cause);
       this.hasRun = true;
-      await this.judge(outcome, slot);
+      const hadNoDisplay = !outcome.wish && (await waitForDisplay(stopping, tell));
+      if (stopping.aborted as boolean) return;
+      await this.judge(hadNoDisplay ? { ...outcome, lackedDisplay: true } : outcome, slot);
       await sleep(Math.max(0, startMs + this.pauseMs - performance.now()));
     }
   }
@@ -63,16 +68,16 @@ export class Supervisor {
     return slot;
   }
 
-  private async judge({ wish, wasUp, cause }: AttemptOutcome, slot: AppSlot | undefined): Promise<void> {
+  private async judge(outcome: AttemptOutcome, slot: AppSlot | undefined): Promise<void> {
+    const { wish, wasUp, lackedDisplay } = outcome;
+    const cause = lackedDisplay ? 'its display was away' : outcome.cause;
     if (wasUp || wish) [this.failedStarts, this.untold] = [0, []];
     if (wish && this.safeMode) this.leaveSafeMode();
     if (wish) return;
     const stopped = aboutPlayer(warning('player-restarted', `it stopped (${cause}), and was started again.`));
-    console.log(
-      describeEvent({ type: 'status', text: `The player stopped (${cause}), and is started again.` }),
-    );
+    tell(`The player stopped (${cause}), and is started again.`);
     this.untold = [...this.untold, stopped].slice(-10);
-    if (wasUp) return;
+    if (wasUp || lackedDisplay) return;
     // It holds nothing of ours, and a damaged one can stop Chromium.
     await rm(profileFolder(this.options.dataDir), { recursive: true, force: true }).catch(() => undefined);
     if (++this.failedStarts < MOST_FAILED_STARTS) return;

@@ -5,6 +5,7 @@ import { wirePlaying } from '../app/wire-playing';
 import { FakeDevices } from '../devices/contracts/devices';
 import { DeviceLog } from '../devices/drivers/device-log';
 import { eventually } from '../devices/testing/bench';
+import { RecentEvents } from '../operator/recent-events';
 import { LiveSettings } from '../settings/live-settings';
 import { DEFAULT_SETTINGS } from '../settings/settings-table';
 import { OpenConsoles } from '../shell/open-consoles';
@@ -17,13 +18,14 @@ export async function play(
   { dataDir = scratch(), devices = new FakeDevices(), settings: given } = {},
 ) {
   const card = files && scratch({ 'a.png': still(1, { size: '320x180' }), ...files });
-  const [registry, logged] = [new Registry(), []];
+  const [registry, logged, recent] = [new Registry(), [], new RecentEvents(Date.now)];
   const store = {
     current: { ...DEFAULT_SETTINGS, 'drives.watch': scratch(), ...given },
     change: (key, value) => (store.current[key] = value),
   };
   const consoles = new OpenConsoles();
-  const log = (event) => {
+  const log = (event, about) => {
+    recent.onEvent(event, about);
     logged.push(event);
     consoles.onEvent(event);
   };
@@ -38,5 +40,5 @@ export async function play(
   const said = (pattern) => logged.filter(({ text = '' }) => pattern.test(text));
   const printed = () => logged.flatMap(({ type, text }) => (type === 'print' ? text : []));
   await eventually(() => expect(said(/^(Playing|Idle)/)).toHaveLength(1));
-  return { ...playing, settings, shell, card, dataDir, devices, registry, logged, said, printed };
+  return { ...playing, settings, shell, card, dataDir, devices, registry, logged, recent, said, printed };
 }

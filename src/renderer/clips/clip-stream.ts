@@ -1,15 +1,21 @@
 import { ClipParser } from '../../core/mp4/clip-parser';
 import type { Fragment } from '../../core/mp4/segments';
-import { SILENCE_ID } from '../../core/stage/messages';
+import { causeOf } from '../../core/problem';
+import { CLIP_START_HEADER, SILENCE_ID } from '../../core/stage/messages';
 import { mediaUrl } from '../page/link';
 
 export interface ClipPart {
   fragment: Fragment;
   hasSound: boolean;
   hasSurround: boolean;
-  /** Seconds that were left out just before it. */
-  skipped?: number;
+  /** Where the clip's beginning was not sent: the time of its first frame. */
+  clipStart: number | undefined;
+  /** On the first part of a clip that is taken up: the seconds left out before it, and how far into it to begin. */
+  opening?: { skipped: number; beginAt: number };
 }
+
+/** The clip's bytes did not come, which says nothing about whether they play. */
+export class BrokenTransfer extends Error {}
 
 /** A clip's fragments as they arrive. Reading slowly holds the sender back, so no clip is held whole. */
 export class ClipStream {
@@ -17,22 +23,31 @@ export class ClipStream {
   private position = 0;
   /** Known for a stored clip, which alone can be taken up in the middle. */
   private length: number | undefined;
+  private clipStart: number | undefined;
 
   constructor(
     private readonly id: string,
     private readonly signal?: AbortSignal,
+    /** Seconds that are not wanted. */
+    private readonly from = 0,
   ) {}
 
   async *parts(): AsyncGenerator<ClipPart> {
     const parser = new ClipParser();
     try {
       while (this.position !== this.length) {
-        this.body ??= await this.open();
-        const { value } = await this.body.read();
+        const value = await this.read();
+        // Electron ends a body that has failed as if it were whole.
+        if (!value && !parser.isWhole) throw new BrokenTransfer('it broke off');
         if (!value) return;
         this.position += value.length;
         for (const fragment of parser.push(value))
-          yield { fragment, hasSound: parser.hasSound, hasSurround: parser.hasSurround };
+          yield {
+            fragment,
+            hasSound: parser.hasSound,
+            hasSurround: parser.hasSurround,
+            clipStart: this.clipStart,
+          };
       }
     } finally {
       this.hangUp();
@@ -44,6 +59,15 @@ export class ClipStream {
     if (this.length !== undefined) this.hangUp();
   }
 
+  private async read(): Promise<Uint8Array | undefined> {
+    try {
+      this.body ??= await this.open();
+      return (await this.body.read()).value;
+    } catch (thrown) {
+      throw new BrokenTransfer(causeOf(thrown));
+    }
+  }
+
   private hangUp(): void {
     this.body?.cancel().catch(() => undefined);
     this.body = undefined;
@@ -51,11 +75,13 @@ export class ClipStream {
 
   private async open(): Promise<ReadableStreamDefaultReader<Uint8Array<ArrayBuffer>>> {
     const { position, signal } = this;
-    const response = await fetch(mediaUrl(this.id), { signal, headers: { Range: `bytes=${position}-` } });
+    const url = mediaUrl(this.id) + (this.from ? `?from=${this.from}` : '');
+    const response = await fetch(url, { signal, headers: { Range: `bytes=${position}-` } });
     if (!response.ok || !response.body) throw new Error(await response.text());
     const length = Number(response.headers.get('Content-Range')?.split('/')[1]) || undefined;
     if (position && length !== this.length) throw new Error('it changed while it was waiting');
     this.length = length;
+    this.clipStart = Number(response.headers.get(CLIP_START_HEADER)) || undefined;
     return response.body.getReader();
   }
 }

@@ -1,3 +1,4 @@
+import type { StageFailure } from '../../core/media';
 import { hasMovingPicture } from '../../core/media-kinds';
 import { causeOf } from '../../core/problem';
 import type { Controls } from '../../core/stage/layers';
@@ -23,7 +24,7 @@ export interface DeckOwner {
   tellPosition(item: number, ms: number): void;
   /** It stands still though it has all that it needs, so the fault is not the file's. */
   stuck(): void;
-  /** The sound device has failed, which ends a media element. */
+  /** Its media element has failed through no fault of the clip that is on, as when the sound device does. */
   reload(): void;
 }
 
@@ -32,6 +33,10 @@ const RELEASE_AFTER_MS = 400;
 const NEW_STAGE_MS = 3000;
 /** The player counts on from the last position that it was told, until that is this far out. */
 const DRIFT_MS = 8;
+/** A new stage takes a clip up from the last position that was told. */
+const TELL_EVERY_MS = 500;
+/** A clip's clock is the sound device's, so that is the first suspect when it stands still. */
+const DOUBT_SOUND_AFTER_MS = 1000;
 
 /** One media element, playing a run of videos, or of sounds, that follow each other without a gap. */
 export class Deck {
@@ -49,14 +54,13 @@ export class Deck {
   private askedToPlay: { time: number; at: number } | undefined;
   private isPaused = false;
   private wasStuck = false;
-  private toldStartAt = NaN;
+  private told = { at: NaN, ms: NaN };
   private progress = { time: -1, at: 0 };
 
   constructor(
     private readonly first: ClipItem,
     private owner: DeckOwner,
-    /** Seconds into `first`. It starts at the next keyframe. */
-    private readonly from = 0,
+    isSilent = owner.speakers.isStalled,
   ) {
     const { media } = this;
     media.disableRemotePlayback = true;
@@ -65,15 +69,12 @@ export class Deck {
     this.ready = firstFrameIsUp(media, this.picture !== undefined).then(() => this.sound.routed);
     media.onended = () => this.notify();
     media.onerror = () => this.blameError();
-    this.feed = new (isStreamItem(first) ? StreamFeed : Timeline)(media, first, from, {
+    this.feed = new (isStreamItem(first) ? StreamFeed : Timeline)(media, first, {
+      isSilent,
       isSurround: (item) => owner.speakers.routeOf(item).isSurround,
       successorOf: (item) => this.owner.successorOf(item),
-      skipped: (item, reason) => this.owner.report({ type: 'failed', item: item.id, reason }),
-      broke: (item, reason) => this.fail(item, reason),
-      nothingLeft: () => {
-        this.halt();
-        this.leave({ item: first, start: 0 });
-      },
+      skipped: (item, failure) => this.owner.report({ type: 'failed', item: item.id, ...failure }),
+      broke: (item, failure) => this.fail(item, failure),
     });
   }
 
@@ -81,11 +82,19 @@ export class Deck {
     return this.state === 'running out' || this.state === 'halted';
   }
 
+  /** In milliseconds into its item. */
   get position(): number | undefined {
     if (this.state !== 'called' && this.state !== 'playing') return undefined;
     const span = this.feed.spans[0];
     if (this.feed.isLive) return 0;
-    return span && this.hasPlayed ? Math.max(0, shownTime(this.media) - span.start) : this.from;
+    return span && this.hasPlayed
+      ? Math.max(0, shownTime(this.media) - span.start) * 1000
+      : (this.first.fromMs ?? 0);
+  }
+
+  /** Whether any of it has arrived. */
+  get hasData(): boolean {
+    return this.media.buffered.length > 0;
   }
 
   /** A deck that was loaded on the off chance learns which item it is to be. */
@@ -100,6 +109,7 @@ export class Deck {
   call(): void {
     this.state = 'called';
     this.feed.start();
+    this.watchStart();
   }
 
   /** Gives false if it is too late. */
@@ -125,6 +135,8 @@ export class Deck {
   /** Stops for good, with the frame left on the screen. */
   halt(): void {
     if (this.state === 'running out') return;
+    const [span] = this.feed.spans;
+    if (span && this.state === 'playing') this.owner.tellPosition(span.item.id, this.position ?? 0);
     this.state = 'halted';
     clearTimeout(this.timer);
     this.feed.close();
@@ -183,9 +195,10 @@ export class Deck {
   }
 
   private watchDrift({ id }: ClipItem, ms: number): void {
-    const startAt = performance.now() - ms;
-    if (Math.abs(startAt - this.toldStartAt) < DRIFT_MS) return;
-    this.toldStartAt = startAt;
+    const { told } = this;
+    const at = performance.now();
+    if (Math.abs(at - told.at - (ms - told.ms)) < DRIFT_MS && at < told.at + TELL_EVERY_MS) return;
+    this.told = { at, ms };
     this.owner.tellPosition(id, ms);
   }
 
@@ -199,12 +212,23 @@ export class Deck {
     }
     if (time !== this.progress.time) this.progress = { time, at: now };
     else if (now - this.progress.at > patienceMs) this.stoodStill(item);
+    else if (now - this.progress.at > DOUBT_SOUND_AFTER_MS) this.owner.speakers.check();
+  }
+
+  /** With a sound device that does not answer, not even a first frame is decoded. */
+  private watchStart(): void {
+    this.timer = window.setTimeout(() => {
+      if (this.feed.spans.length) this.owner.speakers.check();
+      this.watchStart();
+    }, DOUBT_SOUND_AFTER_MS);
   }
 
   /** The first time, the player may bring a new stage. If it cannot, the clip is given up. */
   private stoodStill(item: ClipItem): void {
-    if (this.wasStuck || !hasMoreToPlay(this.media)) {
-      this.fail(item, `it stood still for ${this.feed.patienceMs / 1000} s`);
+    const { media, feed, wasStuck } = this;
+    if (wasStuck || !hasMoreToPlay(media)) {
+      const cause = wasStuck || media.buffered.length > 1 ? 'decoder' : 'starved';
+      this.fail(item, { cause, reason: `it stood still for ${feed.patienceMs / 1000} s` });
       return;
     }
     this.wasStuck = true;
@@ -216,9 +240,10 @@ export class Deck {
     this.owner.report({ type: 'started', item: item.id });
   }
 
-  private leave({ item, failure }: Span): void {
+  private leave({ item, start, failure }: Span): void {
+    const ms = (this.feed.endsAt - start) * 1000;
     this.owner.report(
-      failure ? { type: 'failed', item: item.id, reason: failure } : { type: 'ended', item: item.id },
+      failure ? { type: 'failed', item: item.id, ...failure, ms } : { type: 'ended', item: item.id },
     );
   }
 
@@ -240,16 +265,21 @@ export class Deck {
       return;
     }
     const decoding = this.feed.spans.findLast(({ start }) => start <= this.media.currentTime + 0.2);
-    this.fail((/APPEND/.test(reason) ? undefined : decoding?.item) ?? this.feed.loading, reason);
+    this.fail((/APPEND/.test(reason) ? undefined : decoding?.item) ?? this.feed.loading, {
+      cause: 'decoder',
+      reason,
+    });
   }
 
   /** What follows is then played by a new deck, with a new MediaSource. */
-  private fail(culprit: ClipItem, reason: string): void {
+  private fail(culprit: ClipItem, failure: StageFailure): void {
     if (this.isOver) return;
-    const current = this.state === 'waiting' ? undefined : this.feed.spans[0];
+    const { position } = this;
+    const isOn = culprit.id === (this.feed.spans[0]?.item ?? this.first).id;
+    this.owner.report({ type: 'failed', item: culprit.id, ...failure, ms: isOn ? position : undefined });
+    // The clip that is on is not at fault, and goes on from where it is.
+    if (!isOn && position !== undefined) this.owner.reload();
     this.halt();
-    this.owner.report({ type: 'failed', item: culprit.id, reason });
-    if (current && current.item.id !== culprit.id) this.leave(current);
   }
 
   /** A browser that Vitrine did not start allows sound only after a click. */
@@ -261,6 +291,8 @@ export class Deck {
       once: true,
       signal: this.feed.closed,
     });
-    this.media.play().catch((again: unknown) => this.fail(this.feed.loading, causeOf(again)));
+    this.media
+      .play()
+      .catch((again: unknown) => this.fail(this.feed.loading, { cause: 'starved', reason: causeOf(again) }));
   }
 }

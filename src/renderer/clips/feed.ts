@@ -1,3 +1,4 @@
+import type { StageFailure } from '../../core/media';
 import type { ClipItem } from '../../core/stage/messages';
 
 /** A clip's stretch of a deck's time, in seconds. */
@@ -5,7 +6,7 @@ export interface Span {
   item: ClipItem;
   start: number;
   /** Why the clip stops short, if it does. */
-  failure?: string;
+  failure?: StageFailure;
 }
 
 /** `none`: nothing will be joined on. `unknown`: nothing is planned, yet. `coming`: it is being looked up. */
@@ -13,13 +14,13 @@ export type Successor = ClipItem | 'none' | 'unknown' | 'coming';
 
 export interface FeedOwner {
   successorOf(item: ClipItem): Successor;
+  /** It is to leave all sound out, and so keep time without a sound device. */
+  readonly isSilent: boolean;
   isSurround(item: ClipItem): boolean;
   /** This clip gave nothing, and the feed goes on without it. */
-  skipped(item: ClipItem, reason: string): void;
+  skipped(item: ClipItem, failure: StageFailure): void;
   /** The feed can play no further, because of this clip. */
-  broke(item: ClipItem, reason: string): void;
-  /** The first clip was to be taken up after its last keyframe. */
-  nothingLeft(): void;
+  broke(item: ClipItem, failure: StageFailure): void;
 }
 
 /** What fills a deck's media element: a timeline of clips, or one stream. Times are in seconds. */

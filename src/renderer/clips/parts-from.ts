@@ -1,55 +1,42 @@
 import type { Track } from '../../core/mp4/segments';
 import type { ClipPart } from './clip-stream';
 
-export class NothingLeft extends Error {}
-
-/** A clip's parts from the first keyframe at or after `seconds`, as if it began there. */
+/**
+ * A clip's parts from the last keyframe at or before `seconds`, as if it began there, so that that very frame can be
+ * decoded. A time past its end stands for its last frame, and one before the parts that came for their first keyframe.
+ */
 export async function* partsFrom(
-  parts: AsyncGenerator<ClipPart>,
+  parts: AsyncIterable<ClipPart>,
   leading: Track['kind'],
   seconds: number,
 ): AsyncGenerator<ClipPart> {
-  let [zero, hasBegun] = [NaN, false];
-  for await (const part of parts) {
-    const { fragment } = part;
-    if (hasBegun) yield part;
-    else if (fragment.track.kind === leading) {
-      zero = Number.isNaN(zero) ? fragment.start : zero;
-      const start = fragment.keyframes.find((time) => time >= zero + seconds);
-      if (start === undefined) continue;
-      hasBegun = true;
-      yield { ...part, fragment: { ...fragment, start }, skipped: start - zero };
-    }
-  }
-  if (!hasBegun) throw new NothingLeft();
-}
-
-/** The same from the last keyframe at or before `seconds`, so that that very frame can be decoded. */
-export async function* partsAround(
-  parts: AsyncGenerator<ClipPart>,
-  leading: Track['kind'],
-  seconds: number,
-): AsyncGenerator<ClipPart> {
-  let zero = NaN;
+  let [zero, lastFrameAt] = [NaN, 0];
+  /** The part with that keyframe, once there is one, and those that are to follow it. */
+  let first: ClipPart | undefined;
   let held: ClipPart[] | undefined = [];
+  const opening = (part: ClipPart): ClipPart => {
+    const { start } = part.fragment;
+    const beginAt = Math.max(0, Math.min(zero + seconds, lastFrameAt) - start);
+    return { ...part, opening: { skipped: start - zero, beginAt } };
+  };
   for await (const part of parts) {
     const { fragment } = part;
     if (!held) yield part;
     else if (fragment.track.kind !== leading) held.push(part);
     else {
-      zero = Number.isNaN(zero) ? fragment.start : zero;
-      const start = fragment.keyframes.findLast((time) => time <= zero + seconds);
-      if (start === undefined) held.push(part);
-      else {
-        const sounds: ClipPart[] = held.filter(
-          (other) => other.fragment.track.kind !== leading && other.fragment.end > start,
-        );
-        held = [{ ...part, fragment: { ...fragment, start }, skipped: start - zero }, ...sounds];
-      }
-      if (fragment.end <= zero + seconds) continue;
-      yield* held;
+      if (Number.isNaN(zero)) zero = part.clipStart ?? fragment.start;
+      lastFrameAt = Math.max(lastFrameAt, fragment.lastFrameAt);
+      const { keyframes } = fragment;
+      const start =
+        keyframes.findLast((time) => time <= zero + seconds) ?? (first ? undefined : keyframes[0]);
+      if (start !== undefined) {
+        first = { ...part, fragment: { ...fragment, start } };
+        held = held.filter((other) => other.fragment.track.kind !== leading && other.fragment.end > start);
+      } else if (first) held.push(part);
+      if (!first || fragment.end <= zero + seconds) continue;
+      yield* [opening(first), ...held];
       held = undefined;
     }
   }
-  if (held) throw new NothingLeft();
+  if (first && held) yield* [opening(first), ...held];
 }

@@ -8,7 +8,7 @@ const JUST_BEFORE_SECONDS = 0.001;
 /** The timeline's picture, and how much of it Chromium holds. Times are in seconds. */
 export class PictureTrack {
   private readonly buffer: TrackBuffer;
-  private held: { end: number; bytes: number }[] = [];
+  private held: { start: number; end: number; bytes: number; frames: number }[] = [];
   private keyframes: number[] = [];
 
   constructor(source: MediaSource, mime: string) {
@@ -17,13 +17,17 @@ export class PictureTrack {
 
   async append(fragment: Fragment, offset: number): Promise<void> {
     await this.buffer.append(fragment, offset + NUDGE_SECONDS);
-    this.held.push({ end: fragment.end + offset, bytes: fragment.bytes.length });
+    const { start, end, bytes, frames } = fragment;
+    this.held.push({ start: start + offset, end: end + offset, bytes: bytes.length, frames });
     this.keyframes.push(...fragment.keyframes.map((time) => time + offset));
   }
 
-  bytesAfter(time: number): number {
+  heldAfter(time: number): { bytes: number; frames: number } {
     this.held = this.held.filter(({ end }) => end > time);
-    return this.held.reduce((sum, { bytes }) => sum + bytes, 0);
+    return {
+      bytes: this.held.reduce((sum, { bytes }) => sum + bytes, 0),
+      frames: this.held.reduce((sum, { start, frames }) => sum + (start > time ? frames : 0), 0),
+    };
   }
 
   /** Stops short of a keyframe, because `remove` runs on to the next one and could take what is playing. */

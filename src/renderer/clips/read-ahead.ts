@@ -3,6 +3,8 @@ import type { Successor } from './feed';
 // How far a timeline reads ahead of the playhead, and how much it keeps behind it.
 
 const AHEAD = { leastSeconds: 1.5, mostSeconds: 5, mostBytes: 24 * 1024 * 1024 };
+/** A decoder gives out a frame only once it has several more, however long after it those are shown. */
+const LEAST_FRAMES = 24;
 const BEHIND_SECONDS = 0.5;
 const FORGET_EVERY_SECONDS = 2;
 /** The decoder keeps back its last frames until it hears of the end, so it must hear early. */
@@ -13,11 +15,12 @@ export interface Ahead {
   isPlaying: boolean;
   seconds: number;
   bytes: number;
+  frames: number;
 }
 
 /** A clip that only waits for its turn reads just enough to start at once. */
-export function hasRoom({ isPlaying, seconds, bytes }: Ahead): boolean {
-  if (seconds < AHEAD.leastSeconds) return true;
+export function hasRoom({ isPlaying, seconds, bytes, frames }: Ahead): boolean {
+  if (seconds < AHEAD.leastSeconds || frames < LEAST_FRAMES) return true;
   return isPlaying && seconds < AHEAD.mostSeconds && bytes < AHEAD.mostBytes;
 }
 

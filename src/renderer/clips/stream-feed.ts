@@ -28,7 +28,6 @@ export class StreamFeed implements Feed {
   constructor(
     private readonly media: HTMLMediaElement,
     readonly loading: ClipItem,
-    private readonly from: number,
     private readonly owner: FeedOwner,
   ) {
     this.spans = [{ item: loading, start: 0 }];
@@ -73,7 +72,7 @@ export class StreamFeed implements Feed {
     const ahead = this.state === 'called' ? AHEAD_SECONDS.playing : AHEAD_SECONDS.waiting;
     const hls = (this.hls = new Hls({
       workerPath: besidePage('hls-worker.js'),
-      startPosition: this.from || -1,
+      startPosition: (this.loading.fromMs ?? 0) / 1000 || -1,
       lowLatencyMode: false,
       maxBufferLength: ahead,
       maxMaxBufferLength: ahead,
@@ -113,10 +112,10 @@ export class StreamFeed implements Feed {
     const { buffered, paused } = this.media;
     const [span] = this.spans;
     if (paused || !buffered.length || !span) this.giveUp(reason);
-    else [span.failure, this.endsAt] = [reason, buffered.end(buffered.length - 1)];
+    else [span.failure, this.endsAt] = [{ cause: 'transfer', reason }, buffered.end(buffered.length - 1)];
   }
 
   private giveUp(reason: string): void {
-    if (!this.closed.aborted) this.owner.broke(this.loading, reason);
+    if (!this.closed.aborted) this.owner.broke(this.loading, { cause: 'transfer', reason });
   }
 }

@@ -1,18 +1,24 @@
+import type { StageFailure } from '../../core/media';
 import { isSoundOnly } from '../../core/media-kinds';
 import type { Fragment } from '../../core/mp4/segments';
 import { causeOf } from '../../core/problem';
 import type { ClipItem } from '../../core/stage/messages';
 import { WakeUp } from '../../core/wake-up';
-import { ClipStream } from './clip-stream';
+import { BrokenTransfer, ClipStream, type ClipPart } from './clip-stream';
 import type { Feed, FeedOwner, Span } from './feed';
-import { NothingLeft, partsAround, partsFrom } from './parts-from';
+import { partsFrom } from './parts-from';
 import { PictureTrack } from './picture-track';
 import { canSettle, hasRoom, timeToForget, type Ahead } from './read-ahead';
 import { SoundTrack, toSamples, toSeconds } from './sound-track';
 import { BrokenTimeline } from './track-buffer';
 
 /** Sound that is this far behind the picture has ended. */
-const SOUND_OVERDUE = toSamples(3);
+const SOUND_OVERDUE_SECONDS = 3;
+
+const failureOf = (thrown: unknown): StageFailure => ({
+  cause: thrown instanceof BrokenTransfer ? 'transfer' : 'decoder',
+  reason: causeOf(thrown),
+});
 
 /** Joins clips end to end in one MediaSource. One loop does everything, so operations never overlap. */
 export class Timeline implements Feed {
@@ -25,7 +31,7 @@ export class Timeline implements Feed {
   private readonly source = new MediaSource();
   private readonly closing = new AbortController();
   private readonly wakeUp = new WakeUp();
-  private tracks: { sound: SoundTrack; picture: PictureTrack | undefined } | undefined;
+  private tracks: { sound: SoundTrack | undefined; picture: PictureTrack | undefined } | undefined;
   private end = 0;
   private forgottenTo = 0;
   private playing = false;
@@ -35,7 +41,6 @@ export class Timeline implements Feed {
   constructor(
     private readonly media: HTMLMediaElement,
     first: ClipItem,
-    private readonly from: number,
     private readonly owner: FeedOwner,
   ) {
     this.loading = first;
@@ -65,16 +70,15 @@ export class Timeline implements Feed {
   private async run(url: string): Promise<void> {
     URL.revokeObjectURL(url);
     try {
-      for (let item: ClipItem | undefined = this.loading; item; item = await this.successorOf(item)) {
+      for (let item: ClipItem | undefined = this.loading; item;) {
         this.loading = item;
-        await this.appendClip(item);
+        // One that broke off may be taken up again, so nothing is joined to it.
+        item = (await this.appendClip(item)).failure ? undefined : await this.successorOf(item);
       }
       this.source.endOfStream();
       this.endsAt = toSeconds(this.end);
     } catch (thrown) {
-      if (this.closing.signal.aborted) return;
-      if (thrown instanceof NothingLeft) this.owner.nothingLeft();
-      else this.owner.broke(this.loading, causeOf(thrown));
+      if (!this.closing.signal.aborted) this.owner.broke(this.loading, failureOf(thrown));
     }
   }
 
@@ -85,49 +89,54 @@ export class Timeline implements Feed {
     return typeof next === 'string' || this.owner.isSurround(next) !== this.isSurround ? undefined : next;
   }
 
-  private async appendClip(item: ClipItem): Promise<void> {
+  private async appendClip(item: ClipItem): Promise<Span> {
     const leading = isSoundOnly(item) ? 'sound' : 'picture';
     const start = this.end;
     const span: Span = { item, start: toSeconds(start) };
     /** Sound waits here until the picture is known to last as long. */
     const sounds: Fragment[] = [];
-    const stream = new ClipStream(item.media.id, this.closing.signal);
-    const soughtSeconds = start ? 0 : (item.fromMs ?? 0) / 1000;
-    let parts = stream.parts();
-    if (this.from && !start) parts = partsFrom(parts, leading, this.from);
-    else if (soughtSeconds) parts = partsAround(parts, leading, soughtSeconds);
+    const from = start ? 0 : (item.fromMs ?? 0) / 1000;
+    const stream = new ClipStream(item.media.id, this.closing.signal, from);
+    const parts = this.partsOf(item, stream);
     let shift: number | undefined;
-    this.tracks?.sound.beginClip();
+    this.tracks?.sound?.beginClip();
     try {
-      for await (const { fragment, hasSound, hasSurround, skipped = 0 } of parts) {
-        this.isSurround ??= this.owner.isSurround(item);
-        if (fragment.track.kind === 'sound' && fragment.track.isSurround !== (this.isSurround && hasSurround))
-          continue;
+      for await (const { fragment, hasSound, opening } of from ? partsFrom(parts, leading, from) : parts) {
         // Silence is put in for a muted video: turning it down at the seam would come a moment late.
-        const isHeard = hasSound && (item.gain > 0 || leading === 'sound');
+        const isHeard = hasSound && !this.owner.isSilent && (item.gain > 0 || leading === 'sound');
         if (fragment.track.kind === 'sound' && isHeard) sounds.push(fragment);
         if (fragment.track.kind === leading) {
           if (shift === undefined && !fragment.keyframes.length)
             throw new Error('it does not start on a keyframe');
-          span.start -= skipped;
-          if (shift === undefined && soughtSeconds && !this.from) this.beginAt(soughtSeconds - skipped);
+          span.start -= opening?.skipped ?? 0;
+          if (opening) this.beginAt(opening.beginAt);
           shift ??= start - toSamples(fragment.start);
           await this.appendLeading(fragment, span, shift);
         }
         if (shift === undefined) continue;
-        await this.appendSounds(sounds, shift, isHeard ? this.end - SOUND_OVERDUE : this.end);
+        await this.appendSounds(sounds, shift, isHeard ? fragment.start + toSeconds(shift) : undefined);
         if (!this.playing && !hasRoom(this.ahead)) stream.rest();
         await this.waitForRoom();
       }
       if (shift === undefined) throw new Error(`it holds no ${leading}`);
     } catch (thrown) {
       if (thrown instanceof BrokenTimeline || this.closing.signal.aborted || !this.end) throw thrown;
-      if (this.end === start) this.owner.skipped(item, causeOf(thrown));
-      else span.failure = causeOf(thrown);
+      if (this.end === start) this.owner.skipped(item, failureOf(thrown));
+      else span.failure = failureOf(thrown);
     }
     if (shift !== undefined)
-      for (const sound of sounds) await this.tracks?.sound.append(sound, shift, this.end);
-    await this.tracks?.sound.fillTo(this.end);
+      for (const sound of sounds) await this.tracks?.sound?.append(sound, shift, this.end);
+    await this.tracks?.sound?.fillTo(this.end);
+    return span;
+  }
+
+  /** Of its two sound tracks, if it has two, only the one that is to be heard. */
+  private async *partsOf(item: ClipItem, stream: ClipStream): AsyncGenerator<ClipPart> {
+    for await (const part of stream.parts()) {
+      const { kind, isSurround } = part.fragment.track;
+      this.isSurround ??= this.owner.isSurround(item);
+      if (kind !== 'sound' || isSurround === (this.isSurround && part.hasSurround)) yield part;
+    }
   }
 
   /** Before anything is appended, so that no earlier frame is ever shown. */
@@ -140,7 +149,7 @@ export class Timeline implements Feed {
     const { kind, mime } = fragment.track;
     this.tracks ??= {
       picture: kind === 'picture' ? new PictureTrack(this.source, mime) : undefined,
-      sound: new SoundTrack(this.source, this.isSurround ?? false),
+      sound: this.owner.isSilent ? undefined : new SoundTrack(this.source, this.isSurround ?? false),
     };
     await this.tracks.picture?.append(fragment, toSeconds(shift));
     if (!this.spans.includes(span)) this.spans.push(span);
@@ -148,21 +157,25 @@ export class Timeline implements Feed {
     this.end = Math.max(this.end, toSamples(fragment.end) + shift);
   }
 
-  /** Appends the sound that the picture has caught up with, and silence up to `silentTo` if there is no more. */
-  private async appendSounds(sounds: Fragment[], shift: number, silentTo: number): Promise<void> {
+  /**
+   * Appends the sound that the picture has caught up with, and silence if there is no more. `readTo` is how far a clip
+   * with sound has been read. That can be long before the end of a frame that is held, whose sound is still to come.
+   */
+  private async appendSounds(sounds: Fragment[], shift: number, readTo: number | undefined): Promise<void> {
     for (let sound = sounds[0]; sound && toSamples(sound.end) + shift <= this.end; sound = sounds[0]) {
-      await this.tracks?.sound.append(sound, shift);
+      await this.tracks?.sound?.append(sound, shift);
       sounds.shift();
     }
-    if (!sounds.length) await this.tracks?.sound.fillTo(silentTo);
+    const silentTo = readTo === undefined ? this.end : toSamples(readTo - SOUND_OVERDUE_SECONDS);
+    if (!sounds.length) await this.tracks?.sound?.fillTo(silentTo);
   }
 
   private get ahead(): Ahead {
     const { currentTime } = this.media;
     return {
       isPlaying: this.playing,
-      seconds: toSeconds(this.tracks?.sound.end ?? 0) - currentTime,
-      bytes: this.tracks?.picture?.bytesAfter(currentTime) ?? 0,
+      seconds: toSeconds(this.tracks?.sound?.end ?? this.end) - currentTime,
+      ...(this.tracks?.picture?.heldAfter(currentTime) ?? { bytes: 0, frames: Infinity }),
     };
   }
 
@@ -172,7 +185,7 @@ export class Timeline implements Feed {
     if (played === undefined) return;
     this.forgottenTo = played;
     await this.tracks?.picture?.forgetBefore(played);
-    await this.tracks?.sound.buffer.removeBefore(played);
+    await this.tracks?.sound?.buffer.removeBefore(played);
   }
 
   private async waitUntil(condition: () => boolean): Promise<void> {

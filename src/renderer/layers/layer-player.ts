@@ -24,7 +24,7 @@ export interface LayerOwner {
   readonly speakers: Speakers;
   readonly screen: Size;
   readonly startDelay: StartDelay;
-  readonly pool: Pick<Pool, 'load'>;
+  readonly pool: Pick<Pool, 'load' | 'held'>;
   readonly background: PictureSwap;
   report(report: ItemReport | PositionReport): void;
   stuck(): void;
@@ -82,12 +82,18 @@ export class LayerPlayer implements ItemOwner {
     this.notify();
   }
 
+  hold(item: Item, depth: number): void {
+    const { background, pool } = this.owner;
+    const picture = pool.held(item);
+    if (picture) (depth === BACKGROUND_DEPTH ? background : this.ownPictures).put(picture, depth);
+  }
+
   stuck(): void {
     this.owner.stuck();
   }
 
   tellPosition(item: number, ms: number): void {
-    if (this.controls) this.owner.report({ type: 'position', item, ms });
+    this.owner.report({ type: 'position', item, ms });
   }
 
   /** The plan, the controls or the operator's volume has changed. */
@@ -100,7 +106,7 @@ export class LayerPlayer implements ItemOwner {
     for (const id of this.waiting.keys()) this.drop(id);
     const { item } = this;
     const position = this.current.loaded?.position;
-    if (item && isClip(item) && position !== undefined) this.begin(item, position);
+    if (item && isClip(item) && position !== undefined) this.begin({ ...item, fromMs: position });
     else this.prepareSoon();
   }
 
@@ -133,10 +139,10 @@ export class LayerPlayer implements ItemOwner {
     return this.plan.items.find(({ id }) => id > item.id);
   }
 
-  private begin(item: Item, from = 0): void {
+  private begin(item: Item): void {
     const screenFree = this.current.loaded?.end();
     if (this.waiting.get(item.id)?.isOver) this.drop(item.id);
-    const loaded = this.waiting.get(item.id) ?? this.owner.pool.load(item, this, from);
+    const loaded = this.waiting.get(item.id) ?? this.owner.pool.load(item, this);
     this.waiting.delete(item.id);
     this.current = { id: item.id, started: false, loaded };
     clearTimeout(this.startTimer);
@@ -145,6 +151,7 @@ export class LayerPlayer implements ItemOwner {
       this.report({
         type: 'failed',
         item: item.id,
+        cause: loaded.hasData ? 'decoder' : 'starved',
         reason: `it did not start in ${START_PATIENCE_MS / 1000} s`,
       });
     }, START_PATIENCE_MS);

@@ -1,7 +1,7 @@
 import type { Size } from '../../core/media';
 import { isSoundOnly } from '../../core/media-kinds';
-import type { Controls } from '../../core/stage/layers';
-import type { FromStage, ItemReport, Plan, PositionReport } from '../../core/stage/messages';
+import { BACKGROUND_DEPTH, type Controls } from '../../core/stage/layers';
+import type { FromStage, Item, ItemReport, Plan, PositionReport } from '../../core/stage/messages';
 import { StartDelay } from '../clips/start-delay';
 import type { PictureHolder } from '../pictures/display';
 import type { Picture } from '../pictures/picture-box';
@@ -15,7 +15,7 @@ import type { Pool } from './pool';
 export interface LayersParts {
   display: PictureHolder;
   speakers: Speakers;
-  pool: Pick<Pool, 'load'>;
+  pool: Pick<Pool, 'load' | 'held'>;
   /** Makes a picture of nothing but the background colour. */
   plainPicture(): Picture;
   tellPlayer(message: FromStage): void;
@@ -56,6 +56,11 @@ export class Layers implements LayerOwner {
     this.playerOf(layer).setControls(controls);
   }
 
+  hold(layer: number, item: Item, depth: number): void {
+    this.playerOf(layer).hold(item, depth);
+    if (depth === BACKGROUND_DEPTH) this.backgroundIs = 'own';
+  }
+
   blank(layer: number): void {
     this.leftovers.blankSoon(this.playerOf(layer).pictures.prepareToBlank());
   }
@@ -65,7 +70,7 @@ export class Layers implements LayerOwner {
     for (const player of this.players.values()) player.notify();
   }
 
-  /** There is a sound device again. */
+  /** The sound device has stalled, or is there again. */
   reload(): void {
     for (const player of this.players.values()) player.reload();
   }

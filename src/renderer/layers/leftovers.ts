@@ -11,11 +11,10 @@ export class Leftovers {
 
   constructor(private readonly isLoading: () => boolean) {}
 
-  /** `isPatient`: they stay however long the next picture takes to be called for. */
+  /** `isPatient`: they stay however long the next picture takes to be called for. Otherwise all go soon. */
   add(removals: (() => void)[], isPatient: boolean): void {
     this.removals.push(...removals);
-    clearTimeout(this.timer);
-    if (!isPatient) this.clearSoon();
+    if (!isPatient) this.clearSoon(this.removals.length);
   }
 
   clear(): void {
@@ -30,7 +29,11 @@ export class Leftovers {
     }, BLANK_DELAY_MS);
   }
 
-  private clearSoon(): void {
-    this.timer = setTimeout(() => (this.isLoading() ? this.clearSoon() : this.clear()), LEFTOVER_MS);
+  private clearSoon(count: number): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => {
+      if (this.isLoading()) this.clearSoon(count);
+      else for (const remove of this.removals.splice(0, count)) remove();
+    }, LEFTOVER_MS);
   }
 }

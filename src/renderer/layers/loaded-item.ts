@@ -1,5 +1,5 @@
 import { causeOf } from '../../core/problem';
-import type { PictureItem } from '../../core/stage/messages';
+import type { ClipItem, PictureItem } from '../../core/stage/messages';
 import type { Deck, DeckOwner } from '../clips/deck';
 import type { PictureHolder } from '../pictures/display';
 import type { PictureSwap } from '../pictures/picture-swap';
@@ -13,8 +13,10 @@ export interface ItemOwner extends DeckOwner {
 export interface LoadedItem {
   /** It has failed or finished, and cannot be started. */
   readonly isOver: boolean;
-  /** How many seconds into its item a clip is, if it is on and has more to play. */
+  /** How many milliseconds into its item a clip is, if it is on and has more to play. */
   readonly position?: number;
+  /** Whether any of a clip has arrived. */
+  readonly hasData?: boolean;
   /** Goes on as soon as it is ready. Its picture waits until the screen is free. */
   start(screenFree: Promise<void> | undefined): void;
   /** The plan, the controls or the operator's volume has changed. */
@@ -32,7 +34,7 @@ export function loadedPicture(
   const release = display.hold(picture);
   let isOver = false;
   const ready = picture.ready.catch((thrown: unknown) => {
-    if (!isOver) owner.report({ type: 'failed', item: item.id, reason: causeOf(thrown) });
+    if (!isOver) owner.report({ type: 'failed', item: item.id, cause: 'decoder', reason: causeOf(thrown) });
     isOver = true;
   });
   return {
@@ -57,7 +59,12 @@ export function loadedPicture(
   };
 }
 
-export function loadedClip(deck: Deck, display: PictureHolder, { pictures }: ItemOwner): LoadedItem {
+export function loadedClip(
+  item: ClipItem,
+  deck: Deck,
+  display: PictureHolder,
+  { pictures }: ItemOwner,
+): LoadedItem {
   const { picture } = deck;
   const release = picture ? display.hold(picture) : () => deck.dispose();
   let isEnded = false;
@@ -68,10 +75,13 @@ export function loadedClip(deck: Deck, display: PictureHolder, { pictures }: Ite
     get position() {
       return deck.position;
     },
+    get hasData() {
+      return deck.hasData;
+    },
     start(screenFree) {
       deck.call();
       void deck.ready.then(async () => {
-        if (!deck.start() || !picture) return;
+        if (!deck.start() || !picture || ('isBlanked' in item && item.isBlanked)) return;
         await screenFree;
         if (!isEnded) await pictures.present(picture);
       });

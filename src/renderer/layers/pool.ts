@@ -1,12 +1,14 @@
-import { isClip } from '../../core/media-kinds';
+import { isClip, isSoundOnly } from '../../core/media-kinds';
 import type { ClipItem, Item, PictureItem } from '../../core/stage/messages';
 import { fitInPool, keyOf } from '../../core/stage/pool';
 import type { Deck, DeckOwner } from '../clips/deck';
 import { StartDelay } from '../clips/start-delay';
 import type { PictureHolder } from '../pictures/display';
+import type { Picture } from '../pictures/picture-box';
 import type { LoadingPicture } from '../pictures/stills';
 import type { Speakers } from '../sound/speakers';
 import { loadedClip, loadedPicture, type ItemOwner, type LoadedItem } from './loaded-item';
+import { unheardSound } from './unheard-sound';
 
 /** Loading at once would take the processor just as a video is getting under way. */
 export const PREPARE_AFTER_MS = 250;
@@ -27,7 +29,7 @@ const NOBODY: Omit<DeckOwner, 'speakers'> = {
 /** Makes what the pool holds. Both begin to load at once. */
 export interface Loaders {
   picture(item: PictureItem): LoadingPicture;
-  deck(item: ClipItem, owner: DeckOwner, from?: number): Deck;
+  deck(item: ClipItem, owner: DeckOwner, isSilent?: boolean): Deck;
 }
 
 /** It has a deck or a picture, until that fails. */
@@ -66,7 +68,7 @@ export class Pool {
   }
 
   /** Uses a spare if there is one. A still stays in the pool, so that going back to it is instant too. */
-  load(item: Item, owner: ItemOwner, from = 0): LoadedItem {
+  load(item: Item, owner: ItemOwner): LoadedItem {
     const key = keyOf(item);
     const spare = this.spares.get(key);
     if (!isClip(item)) {
@@ -75,15 +77,27 @@ export class Pool {
       const picture = (isFree ? spare?.picture : undefined) ?? this.loaders.picture(item);
       return loadedPicture(item, picture, this.display, owner);
     }
+    if (isSoundOnly(item) && this.speakers.isStalled) return unheardSound(item, owner);
     const deck =
-      spare?.deck && !spare.deck.isOver && !from
-        ? spare.deck.assignTo(item, owner)
-        : this.loaders.deck(item, owner, from);
-    const loaded = loadedClip(deck, this.display, owner);
+      spare?.deck && !spare.deck.isOver ? spare.deck.assignTo(item, owner) : this.loaders.deck(item, owner);
+    const loaded = loadedClip(item, deck, this.display, owner);
     // A deck with no picture has no other holder, and dropping it would stop it.
     if (deck !== spare?.deck || deck.picture) spare?.drop();
     if (this.spares.delete(key)) this.fillAfter(PREPARE_AFTER_MS);
     return loaded;
+  }
+
+  /** The picture of an item that is not to be played. A video stays on the frame that it would start with. */
+  held(item: Item): Picture | undefined {
+    const { loaders, speakers } = this;
+    if (isClip(item)) {
+      const deck = loaders.deck(item, { ...NOBODY, speakers, successorOf: () => 'none' }, true);
+      void deck.ready.then(() => deck.halt());
+      return deck.picture;
+    }
+    const picture = loaders.picture(item);
+    picture.ready.catch(() => undefined);
+    return picture;
   }
 
   private fillAfter(ms: number): void {
@@ -94,9 +108,10 @@ export class Pool {
   private fill(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
-    const fitting = fitInPool(this.wanted, this.display.size);
+    const wanted = this.wanted.filter((item) => !(isSoundOnly(item) && this.speakers.isStalled));
+    const fitting = fitInPool(wanted, this.display.size);
     for (const [key, spare] of this.spares) if (!fitting.has(key) && this.spares.delete(key)) spare.drop();
-    const [key, item] = [...fitting].find(([wanted]) => !this.spares.has(wanted)) ?? [];
+    const [key, item] = [...fitting].find(([one]) => !this.spares.has(one)) ?? [];
     if (!key || !item) return;
     const spare = this.spareFor(item);
     this.spares.set(key, spare);

@@ -1,9 +1,10 @@
 import type { Point } from '../../core/media';
-import { CornerGesture, type OperatorView } from '../../core/stage/operator';
+import { CornerGesture, GESTURE_STEPS, type OperatorView } from '../../core/stage/operator';
 import { unturned } from '../../core/stage/regions';
 import { element } from '../page/elements';
 import type { Display } from '../pictures/display';
-import { pageOf, PAGES, type SendAction, type Page } from './pages';
+import { HeldTouch } from './held-touch';
+import { pageOf, PAGES, type Page, type SendAction } from './pages';
 import { button, Part } from './parts';
 import { PinPad } from './pin-pad';
 import { TouchTest } from './touch-test';
@@ -17,14 +18,13 @@ const WORKING_KEYS = ['Tab', 'Enter', ' ', 'ArrowUp', 'ArrowDown', 'PageUp', 'Pa
 
 /** Draws the operator screen over the show, and hears the gesture that asks for it. */
 export class OperatorScreen {
+  readonly heldTouch = new HeldTouch();
   private readonly tabs = new Part(element('nav', ''));
   private readonly body = new Part(element('main', ''));
+  private readonly remark = element('p', '');
   private readonly foot = new Part(element('footer', ''));
-  private readonly root = element(
-    'div',
-    'operator',
-    element('section', '', this.tabs.root, this.body.root, this.foot.root),
-  );
+  private readonly panel = element('section', '', this.tabs.root, this.body.root, this.foot.root);
+  private readonly root = element('div', 'operator', this.panel);
   private readonly gesture = new CornerGesture();
   private view: OperatorView | null = null;
   private page: Page | PinPad = 'Status';
@@ -37,6 +37,7 @@ export class OperatorScreen {
     addEventListener('pointerdown', ({ isPrimary, clientX, clientY }) => {
       if (isPrimary) this.pressed({ x: clientX * devicePixelRatio, y: clientY * devicePixelRatio });
     });
+    this.remark.setAttribute('role', 'status');
     this.root.addEventListener('wheel', () => act({ do: 'stay' }), { passive: true });
   }
 
@@ -81,8 +82,10 @@ export class OperatorScreen {
     const { panel, rotation, size } = this.display;
     const seen = unturned(onPanel, panel, rotation);
     this.touchTest?.mark(seen);
+    const steps = this.view ? 0 : this.gesture.press(seen, size, performance.now());
+    this.heldTouch.pressed(steps);
     if (this.view) this.act({ do: 'stay' });
-    else if (this.gesture.press(seen, size, performance.now())) this.act({ do: 'open' });
+    else if (steps === GESTURE_STEPS) this.act({ do: 'open' });
   }
 
   private turnTo(page: Page | PinPad): void {
@@ -98,11 +101,12 @@ export class OperatorScreen {
   private beginTouchTest(): void {
     this.touchTest ??= new TouchTest(() => this.endTouchTest());
     this.root.append(this.touchTest.root);
+    this.panel.inert = true;
   }
 
   private endTouchTest(): void {
     this.touchTest?.root.remove();
-    this.touchTest = undefined;
+    [this.touchTest, this.panel.inert] = [undefined, false];
   }
 
   private draw(): void {
@@ -120,10 +124,14 @@ export class OperatorScreen {
       const [data, draw] = pageOf(page, view, act);
       this.body.show([page, data], () => [draw()]);
     } else if (!page.root.isConnected) this.body.show(performance.now(), () => [page.root]);
-    this.foot.show([access, remark], () => [
-      element('p', remark ? 'remark' : '', remark || ACCESS_NOTES[access]),
+    // Changed in place, so that a countdown does not take the buttons from under a finger.
+    const note = remark || ACCESS_NOTES[access];
+    this.remark.className = remark ? 'remark' : '';
+    if (note !== this.remark.textContent) this.remark.textContent = note;
+    this.foot.show(access, () => [
+      this.remark,
       ...(access === 'needs-pin' ? [button('Unlock', () => this.askForPin())] : []),
-      button('Exit Vitrine', () => act({ do: 'exit' }), { isDisabled: access !== 'open' }),
+      button('Exit Vitrine', () => this.turnTo('Exit'), { isDisabled: access !== 'open' }),
       button('Close', () => act({ do: 'close' })),
     ]);
   }

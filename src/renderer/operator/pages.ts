@@ -6,7 +6,7 @@ export type SendAction = (action: OperatorAction) => void;
 type Change = Extract<OperatorAction, { do: 'set' }>;
 
 export const PAGES = ['Status', 'Problems', 'Counters', 'Devices', 'Settings'] as const;
-export type Page = (typeof PAGES)[number];
+export type Page = (typeof PAGES)[number] | 'Exit';
 
 const VOLUME_STEP = 5;
 
@@ -45,11 +45,22 @@ function settingsPage(view: OperatorView, act: SendAction): HTMLElement {
       'Keep sticks',
       setter('Off', 'drives.keep', false, { isOn: !keeping }),
       setter('On', 'drives.keep', true, { isOn: Boolean(keeping) }),
+      ...(keeping?.isInUse === false ? ['It does not act with a named card, or in safe mode.'] : []),
       ...offer('Keep', keeping?.toKeep, 'keep'),
       ...offer('Go back to', keeping?.toRestore, 'restore'),
     ],
   ]);
 }
+
+/** Its button is far from the one that leads here, so that a double tap does not end the sign. */
+const exitPage = ({ access }: OperatorView, act: SendAction): HTMLElement =>
+  element(
+    'div',
+    'question',
+    element('p', '', 'Exit Vitrine? Nothing plays until it is started again.'),
+    button('Yes, exit', () => act({ do: 'exit' }), { isDisabled: access !== 'open' }),
+    button('No, play on', () => act({ do: 'close' })),
+  );
 
 /** What a page shows, and how. */
 export function pageOf(
@@ -63,11 +74,13 @@ export function pageOf(
     case 'Status':
       return [status, () => rowList(status)];
     case 'Problems':
-      return [problems, () => rowList(problems, 'There has been no problem since the player started.')];
+      return [problems, () => rowList(problems, 'There is no problem to report.')];
     case 'Counters':
       return [counters, () => rowList(counters, 'Nothing has been counted.')];
     case 'Devices':
       return [devices, () => rowList(devices, 'No device is in use.')];
+    case 'Exit':
+      return [access, () => exitPage(view, act)];
     case 'Settings':
       return [[access, volume, soundOutputs, rotation, screens, keeping], () => settingsPage(view, act)];
   }

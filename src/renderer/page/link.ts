@@ -31,6 +31,8 @@ function webSocketLink(): LinkToPlayer {
         receive(JSON.parse(data) as ToStage),
       );
       socket.addEventListener('close', ({ code }) => {
+        receive({ type: 'operator', view: null });
+        receive({ type: 'banner', banner: null });
         receive({ type: 'reset', notice: code === REPLACED_CODE ? REPLACED : GONE });
       });
     },

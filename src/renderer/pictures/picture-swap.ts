@@ -29,6 +29,13 @@ export class PictureSwap {
     if ((this.entering as PictureSwap['entering'])?.finish === finish) finish();
   }
 
+  /** It goes up at once, loaded or not, as there is nothing yet for it to spoil. */
+  put(picture: Picture, depth: number): void {
+    this.blank();
+    this.showing = { picture, release: this.display.hold(picture) };
+    picture.box.show(this, depth, this.isHidden);
+  }
+
   finishEntranceOf(picture: Picture): void {
     if (this.entering?.picture === picture) this.entering.finish();
   }

@@ -1,5 +1,6 @@
 import type { ClipItem, FromStage, StageOutput } from '../../core/stage/messages';
 import { DEFAULT_ROUTING, routeOf, type Route, type Routing } from '../../core/stage/sound';
+import { SoundCheck } from './sound-check';
 
 /** Chromium's stand-ins for whichever device the system has chosen. */
 const [DEFAULT_ID, CALLS_ID] = ['default', 'communications'];
@@ -13,16 +14,31 @@ export class Speakers {
   private readonly listeners = new Set<() => void>();
   private readonly channelCounts = new Map<string, number>();
   private hadNone = false;
+  private readonly soundCheck = new SoundCheck(() => {
+    this.tellPlayer({ type: 'sound', isStalled: this.isStalled });
+    this.changed();
+  });
 
   constructor(
     private readonly tellPlayer: (message: FromStage) => void,
-    /** There is a device again. An element that was loaded while there was none stays silent for good. */
-    private readonly revived: () => void,
+    /** The device has stalled, or there is one again. An element that was loaded while there was none stays silent for good. */
+    private readonly changed: () => void,
   ) {
     navigator.mediaDevices.addEventListener('devicechange', () => {
       this.channelCounts.clear();
       void this.list();
     });
+    this.soundCheck.warmUp();
+  }
+
+  /** While it is, clips have to play without sound, or they would stand still too. */
+  get isStalled(): boolean {
+    return this.soundCheck.isStalled;
+  }
+
+  /** A clip stands still, and the device may be the cause. */
+  check(): void {
+    this.soundCheck.check();
   }
 
   routeOf(item: ClipItem): Route {
@@ -51,7 +67,7 @@ export class Speakers {
         return { device, label, channels: this.channelsOf(device) };
       });
     this.tellPlayer({ type: 'outputs', outputs });
-    if (this.hadNone && outputs.length) this.revived();
+    if (this.hadNone && outputs.length) this.changed();
     this.hadNone = !outputs.length;
   }
 

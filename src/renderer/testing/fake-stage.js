@@ -27,28 +27,37 @@ export const video = (id, name, more) => ({
   ...more,
 });
 
+export function fakePicture(name) {
+  const viewers = new Map();
+  const box = {
+    viewers,
+    get state() {
+      return viewers.size ? 'showing' : 'waiting';
+    },
+    enter: (transition) =>
+      transition ? [{ finished: new Promise((resolve) => setTimeout(resolve, 1000)), finish() {} }] : [],
+    beginEntrance() {},
+    show: (viewer, depth, isHidden) =>
+      viewers.set(viewer, { depth: depth ?? viewers.get(viewer).depth, isHidden }),
+    withdraw: (viewer) => viewers.delete(viewer),
+  };
+  return { name, box };
+}
+
+/** What is on the screen, from the back. */
+export const seenAmong = (held) =>
+  [...new Set(held.values())]
+    .flatMap(({ name, box }) => [...box.viewers.values()].map((view) => ({ name, ...view })))
+    .filter(({ isHidden }) => !isHidden)
+    .sort((a, b) => a.depth - b.depth)
+    .map(({ name }) => name);
+
 /** The real layers and pool, on fake timers, with pictures and decks that load only when a test says so. */
 export function fakeStage() {
   vi.useFakeTimers();
   onTestFinished(() => vi.useRealTimers());
   const [held, loading, loads, reports, revealed] = [new Map(), [], [], [], []];
 
-  function picture(name) {
-    const viewers = new Map();
-    const box = {
-      viewers,
-      get state() {
-        return viewers.size ? 'showing' : 'waiting';
-      },
-      enter: (transition) =>
-        transition ? [{ finished: new Promise((resolve) => setTimeout(resolve, 1000)), finish() {} }] : [],
-      beginEntrance() {},
-      show: (viewer, depth, isHidden) =>
-        viewers.set(viewer, { depth: depth ?? viewers.get(viewer).depth, isHidden }),
-      withdraw: (viewer) => viewers.delete(viewer),
-    };
-    return { name, box };
-  }
   function load(name) {
     loads.push(name);
     return new Promise((resolve, reject) => loading.push({ name, resolve, reject }));
@@ -56,7 +65,7 @@ export function fakeStage() {
   function deck(item, owner) {
     const made = {
       ...{
-        picture: picture(item.media.id),
+        picture: fakePicture(item.media.id),
         ready: load(item.media.id),
         isOver: false,
         call() {},
@@ -77,18 +86,19 @@ export function fakeStage() {
     },
   };
   const speakers = { routing: DEFAULT_ROUTING };
-  const loadPicture = (name) => ({ ...picture(name), ready: load(name) });
+  const loadPicture = (name) => ({ ...fakePicture(name), ready: load(name) });
   const pool = new Pool(display, speakers, { picture: ({ media }) => loadPicture(media.id), deck });
   const layers = new Layers({
     ...{ display, speakers, pool },
-    plainPicture: () => picture('plain'),
+    plainPicture: () => fakePicture('plain'),
     tellPlayer: ({ type, item }) => reports.push(`${type} ${item}`),
     layerIsUp: (layer) => revealed.push(layer),
   });
   const wait = (ms = 0) => vi.advanceTimersByTimeAsync(ms);
 
   return {
-    ...{ layers, pool, loads, reports, revealed, wait, picture, loadPicture },
+    ...{ layers, pool, loads, reports, revealed, wait, loadPicture },
+    picture: fakePicture,
     plan: (layer, ...items) => layers.follow(layer, { items, settled: true }),
     /** Lets everything of this name finish loading, or fail to. */
     finish(name, failure) {
@@ -97,12 +107,6 @@ export function fakeStage() {
     },
     /** What takes memory. */
     held: () => [...new Set(held.values())].map(({ name }) => name).sort(),
-    /** What is on the screen, from the back. */
-    seen: () =>
-      [...new Set(held.values())]
-        .flatMap(({ name, box }) => [...box.viewers.values()].map((view) => ({ name, ...view })))
-        .filter(({ isHidden }) => !isHidden)
-        .sort((a, b) => a.depth - b.depth)
-        .map(({ name }) => name),
+    seen: () => seenAmong(held),
   };
 }

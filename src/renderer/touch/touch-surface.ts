@@ -1,11 +1,13 @@
 import type { Point } from '../../core/media';
 import type { ActiveRegions, FromStage, TouchLayout } from '../../core/stage/messages';
-import { contains, onGrid, unturned } from '../../core/stage/regions';
+import { boundsOf, contains, onGrid, unturned } from '../../core/stage/regions';
 import type { Display } from '../pictures/display';
 import { Overlay } from './overlay';
 
 const NO_REGIONS: ActiveRegions = { scene: 0, active: [], withLayer: null };
 const LEAST_REGIONS_FOR_CURSOR = 2;
+/** As a share of the screen. A larger region means "touch anywhere". */
+const LARGEST_BUTTON = 0.25;
 
 const placeOf = ({ screenX, screenY }: PointerEvent): string => `${screenX} ${screenY}`;
 
@@ -23,7 +25,7 @@ export class TouchSurface {
 
   constructor(
     private readonly display: Display,
-    private readonly tellPlayer: (message: FromStage) => void,
+    private readonly touched: (touch: FromStage, isOnButton: boolean) => void,
   ) {
     this.overlay = new Overlay(display);
     display.onLayOut(() => this.draw());
@@ -78,8 +80,12 @@ export class TouchSurface {
 
   private hitTest(): void {
     const point = this.gridPoint;
-    if (point && this.hovered(this.regions).length)
-      this.tellPlayer({ type: 'touch', scene: this.regions.scene, ...point });
+    const { layout, regions } = this;
+    const [shape] = this.hovered(regions).flatMap((index) => layout?.regions[index]?.shape ?? []);
+    if (!point || !layout || !shape) return;
+    const { width, height } = boundsOf(shape);
+    const isOnButton = width * height <= LARGEST_BUTTON * layout.grid.width * layout.grid.height;
+    this.touched({ type: 'touch', scene: regions.scene, ...point }, isOnButton);
   }
 
   private move({ isPrimary, clientX, clientY, pointerType }: PointerEvent): void {

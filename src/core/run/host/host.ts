@@ -24,6 +24,8 @@ export interface Host extends Preferences {
   scripts: ScriptHost;
   /** Whether its stage gains from having things loaded ahead. */
   preloads: boolean;
+  /** Whether a file that will not play is worth looking at again. */
+  filesMayChange: boolean;
   nextItemId(): number;
   tellStage(message: ToStage): void;
   setLights(on: number[]): void;

@@ -24,8 +24,6 @@ export interface Run {
   readonly lookingUp: Promise<void> | undefined;
   input(input: DeviceInput): void;
   fromStage(report: ItemReport | PositionReport): void;
-  /** Brings a stage that has just loaded up to date. */
-  refreshStage(): void;
   /** A file has been converted, and may now be loaded ahead. */
   filePrepared(file: string): void;
   stop(): void;

@@ -52,10 +52,6 @@ export class ManualRun implements Run {
     this.stage.fromStage(report);
   }
 
-  refreshStage(): void {
-    this.stage.driver.refreshStage();
-  }
-
   filePrepared(): void {
     // It loads nothing ahead.
   }

@@ -117,10 +117,6 @@ export class ScriptRun implements Run, ScriptControl {
     this.madeStage?.fromStage(report);
   }
 
-  refreshStage(): void {
-    this.madeStage?.driver.refreshStage();
-  }
-
   filePrepared(file: string): void {
     this.madeStage?.driver.preloader.reconsider(file);
   }

@@ -93,7 +93,11 @@ export class ScriptStage implements StageService, ScriptLayerOwner {
   stop(identity: number, picture: 'kept' | 'cleared'): void {
     const player = this.players.get(identity);
     player?.stop();
-    if (player && picture === 'cleared') this.perform({ type: 'blank', layer: player.layer });
+    if (player && picture === 'cleared' && !this.driver.isStopped) this.driver.blanks.hold(player.layer);
+  }
+
+  rest(): void {
+    void this.driver.rests();
   }
 
   release(identity: number): void {
@@ -204,9 +208,11 @@ export class ScriptStage implements StageService, ScriptLayerOwner {
       return undefined;
     }
     const { file } = lookup;
-    // One that the script writes may have changed since it was preloaded.
-    if (card.files.wasWritten(file)) this.driver.preloader.forget(file);
-    const { media, problems } = this.driver.preloader.find({ file }) ?? (await checkFile(card, file));
+    const { preloader } = this.driver;
+    // It may have been written since it was preloaded, by the script or from outside.
+    const preloadedId = preloader.find({ file })?.media?.id;
+    if (preloadedId && preloadedId !== (await card.media.inspect(file)).media?.id) preloader.renew(file);
+    const { media, problems } = preloader.find({ file }) ?? (await checkFile(card, file));
     for (const problem of problems) host.log({ type: 'problem', ...problem });
     if (!media) return undefined;
     if (traitsOf({ kind: wanted })?.playerTakes.includes(media.kind)) return { file, media };

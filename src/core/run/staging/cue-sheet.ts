@@ -1,12 +1,16 @@
+import { isClip } from '../../media-kinds';
 import { remedyFor, type Sequel } from '../../show/failure-policy';
 import type { Cue } from '../../show/program';
 import type { Item, Plan } from '../../stage/messages';
+import { fileOf } from './preloader';
 
 export interface PlannedCue {
   cue: Cue;
   /** Undefined until looked up; null if it will not play. */
   item?: Item | null;
   started?: boolean;
+  /** It broke off, and has been started again from there. */
+  wasTakenUp?: boolean;
 }
 
 /** The current cue and its forecast, with what is known so far of each. */
@@ -26,6 +30,29 @@ export class CueSheet {
     // A cue that will not play and takes no time lets those around it be joined.
     this.skipsBroken = remedyFor(sequel).afterMs === 0;
     this.cues = cues.map((cue) => this.cues.find((one) => one.cue.id === cue.id) ?? { cue });
+  }
+
+  /** A cue has been looked up. It may be left unknown, to be looked up again in its order: items' ids have to rise. */
+  found(planned: PlannedCue, item: Item | null): void {
+    const { cues, current } = this;
+    if (planned.item !== undefined || (item && cues.includes(planned) && item.id < (current?.item?.id ?? 0)))
+      return;
+    const refused = cues.slice(1).filter((one) => one.item === null);
+    const isRefusedFile = ({ cue }: PlannedCue): boolean =>
+      fileOf(cue.content) === fileOf(planned.cue.content);
+    // Nothing would play, and now a file does again. The show need not sit through all its refusals.
+    if (item && !cues.some((one) => one.item) && refused.some(isRefusedFile))
+      for (const one of refused) delete one.item;
+    else planned.item = item;
+  }
+
+  /** The current cue starts again, `ms` into its file. Those after it get new ids too. */
+  takeUp(ms: number | undefined, nextId: () => number): void {
+    const { current } = this;
+    for (const one of this.cues) one.item &&= { ...one.item, id: nextId() };
+    if (!current?.item) return;
+    current.wasTakenUp = true;
+    if (isClip(current.item) && ms !== undefined) current.item.fromMs = ms;
   }
 
   withItem(id: number): PlannedCue | undefined {

@@ -1,20 +1,26 @@
+import { kindByName } from '../../card/names';
 import { checkFile, placeOf } from '../../check/check-card';
 import type { Card } from '../../load/card';
-import { isClip } from '../../media-kinds';
-import { problemAt } from '../../problem';
+import { isClip, isSoundOnly } from '../../media-kinds';
+import { problemAt, quote, type Place } from '../../problem';
 import type { Cue, CueReport, Effect } from '../../show/program';
 import { registryLines } from '../../show/registry';
 import type { Item, ItemReport } from '../../stage/messages';
 import type { Host } from '../host/host';
 import { CueSheet, type PlannedCue } from './cue-sheet';
+import type { HeldBlanks } from './held-blanks';
 import { itemFor } from './items';
-import type { Preloader } from './preloader';
+import { fileOf, type Preloader } from './preloader';
 
 export interface PlannerOwner {
   readonly card: Card;
   readonly host: Host;
   readonly preloader: Preloader;
+  readonly blanks: HeldBlanks;
   report(report: CueReport): void;
+  pictureIsUp(): void;
+  /** What is named there will not play. */
+  lacks(place: Place): void;
 }
 
 /** Turns the cues of one layer into plans for the stage, and the stage's reports into reports on cues. */
@@ -57,40 +63,62 @@ export class LayerPlanner {
   }
 
   fromStage(report: ItemReport): void {
-    const { card, host, preloader } = this.owner;
+    const { card, host } = this.owner;
     const isLateStart = report.type === 'started' && this.previous?.item?.id === report.item;
     const planned = isLateStart ? this.previous : this.sheet.withItem(report.item);
     if (!planned?.item) return;
-    const { id, content, announce } = planned.cue;
+    const { id, announce } = planned.cue;
+    const file = fileOf(planned.cue.content);
     if (report.type === 'failed') {
-      if ('file' in content) {
-        preloader.forget(content.file);
-        const finding = card.media.reportFailure(content.file, report.reason);
-        host.log({ type: 'problem', ...problemAt(placeOf(card, content.file), finding) });
-      }
-      planned.item = null;
-      this.publish();
+      this.failed(planned, report);
       return;
     }
+    if (report.type === 'ended' && !planned.wasTakenUp) card.media.playedThrough(file);
     if (report.type === 'started') {
-      if (announce && !planned.started && 'file' in content) host.log({ type: 'play', file: content.file });
+      if (announce && !planned.started && file) host.log({ type: 'play', file });
       planned.started = true;
+      if (!isSoundOnly(planned.item)) this.owner.pictureIsUp();
       if (!isClip(planned.item)) return;
     }
     this.owner.report({ type: report.type, cue: id });
   }
 
+  private failed(planned: PlannedCue, failure: Extract<ItemReport, { type: 'failed' }>): void {
+    const { card, host, preloader } = this.owner;
+    const file = fileOf(planned.cue.content);
+    const verdict = file ? card.media.reportFailure(file, failure) : undefined;
+    preloader.forget(file);
+    if (verdict && 'finding' in verdict)
+      host.log({ type: 'problem', ...problemAt(placeOf(card, file), verdict.finding) });
+    else if (verdict)
+      host.log({
+        type: 'status',
+        text: `${quote(file)} was interrupted (${verdict.why}), and is tried again.`,
+      });
+    if (verdict?.goesOn && planned === this.sheet.current)
+      this.sheet.takeUp(failure.ms, () => host.nextItemId());
+    else planned.item = null;
+    this.publish();
+  }
+
   /** Tells the stage what is known, and looks up the next cue that is not. */
-  publish(): void {
+  private publish(): void {
     const { current } = this.sheet;
+    const { card, host } = this.owner;
     if (this.isStopped || !current) return;
-    if (current.item) this.owner.host.tellStage({ type: 'plan', layer: this.number, ...this.sheet.plan() });
-    else if (current.item === null) this.owner.report({ type: 'failed', cue: current.cue.id });
+    if (current.item && !current.started && !current.cue.follows && !isSoundOnly(current.item))
+      this.owner.blanks.release();
+    if (current.item) host.tellStage({ type: 'plan', layer: this.number, ...this.sheet.plan() });
+    else if (current.item === null) {
+      const file = fileOf(current.cue.content);
+      if (!isSoundOnly({ kind: kindByName(file) })) this.owner.lacks(placeOf(card, file));
+      this.owner.report({ type: 'failed', cue: current.cue.id });
+    }
 
     const planned = this.sheet.firstUnknown;
     if (!planned || this.lookingUp) return;
     this.lookingUp = this.lookUp(planned.cue).then((item) => {
-      if (planned.item === undefined) planned.item = item;
+      this.sheet.found(planned, item);
       this.lookingUp = undefined;
       this.publish();
     });

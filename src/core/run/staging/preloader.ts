@@ -4,7 +4,8 @@ import type { Choice, Content } from '../../show/program';
 import type { Host } from '../host/host';
 import { itemFor } from './items';
 
-const fileOf = (content: Content): string => ('file' in content ? content.file : '');
+/** Empty for what is no file. */
+export const fileOf = (content: Content): string => ('file' in content ? content.file : '');
 
 /**
  * Looks up what an input may call for, and has the stage load it. A clip that has yet to be converted is
@@ -32,17 +33,23 @@ export class Preloader {
     if (!this.found.has(file) && this.choices.some(({ content }) => fileOf(content) === file)) this.refresh();
   }
 
-  refresh(): void {
-    this.isOutdated = true;
-    if (this.choices.length) this.lookingUp ??= this.lookUp();
-  }
-
   find(content: Content): CheckedFile | undefined {
     return this.found.get(fileOf(content));
   }
 
   forget(file: string): void {
     this.found.delete(file);
+  }
+
+  /** The file has changed. */
+  renew(file: string): void {
+    this.forget(file);
+    this.refresh();
+  }
+
+  private refresh(): void {
+    this.isOutdated = true;
+    if (this.choices.length) this.lookingUp ??= this.lookUp();
   }
 
   private async lookUp(): Promise<void> {

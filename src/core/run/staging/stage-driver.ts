@@ -1,20 +1,27 @@
 import { DEFAULT_SCREEN } from '../../card/look';
+import type { Cancel } from '../../clock';
 import type { Card } from '../../load/card';
+import { describePlace, type Place } from '../../problem';
 import type { CueReport, Effect, StageEffect } from '../../show/program';
-import type { ItemReport, ToStage } from '../../stage/messages';
+import type { ItemReport } from '../../stage/messages';
 import type { Host } from '../host/host';
+import { HeldBlanks } from './held-blanks';
 import { LayerPlanner, type PlannerOwner } from './layer-planner';
 import { Preloader } from './preloader';
 import { bareLayout, layoutPictures } from './touch-layout';
 
+/** The next line or state may well have a picture. */
+const NOTICE_AFTER_MS = 3000;
+
 /** Carries out what one show asks of the stage, and tells the show what became of each cue. */
 export class StageDriver implements PlannerOwner {
   readonly preloader: Preloader;
+  readonly blanks: HeldBlanks;
   isStopped = false;
   private readonly layers = new Map<number, LayerPlanner>();
-  /** The last message of each kind that holds until the next, for a stage that loads anew. */
-  private readonly standing = new Map<string, ToStage>();
   private screen = DEFAULT_SCREEN;
+  private hasPicture = false;
+  private cancelNotice: Cancel | undefined;
   private findingPictures: Promise<void> | undefined;
 
   constructor(
@@ -23,7 +30,8 @@ export class StageDriver implements PlannerOwner {
     readonly report: (report: CueReport) => void,
   ) {
     this.preloader = new Preloader(card, host);
-    this.setOnStage({ type: 'screen', ...this.screen });
+    this.blanks = new HeldBlanks(host);
+    this.host.tellStage({ type: 'screen', ...this.screen });
   }
 
   /** A file that is being looked up, if one is. */
@@ -39,20 +47,36 @@ export class StageDriver implements PlannerOwner {
     for (const layer of this.layers.values()) layer.fromStage(report);
   }
 
+  pictureIsUp(): void {
+    this.hasPicture = true;
+    this.cancelNotice?.();
+  }
+
+  /** What is named there will not play. A show that has no picture at all says so, in place of leaving the screen black. */
+  lacks(place: Place): void {
+    if (this.hasPicture || this.card.show?.kind === 'script') return;
+    const lines = [`${describePlace(place)} names it. The operator screen and the log say why.`];
+    this.cancelNotice ??= this.host.clock.after(NOTICE_AFTER_MS, () =>
+      this.host.tellStage({ type: 'notice', notice: { title: 'A file cannot be played', lines } }),
+    );
+  }
+
+  /** The show has no more to call for just now. */
+  async rests(): Promise<void> {
+    for (const { lookingUp } of this.layers.values()) if (lookingUp) await lookingUp;
+    this.blanks.release();
+  }
+
   /** The cue that an item on the stage is for. */
   cueOf(item: number): number | undefined {
     return [...this.layers.values()].flatMap((layer) => layer.cueOf(item) ?? [])[0];
   }
 
-  refreshStage(): void {
-    for (const message of this.standing.values()) this.host.tellStage(message);
-    for (const layer of this.layers.values()) layer.publish();
-    this.preloader.refresh();
-  }
-
   /** What is on the screen is left there. */
   stop(): void {
     this.isStopped = true;
+    this.blanks.release();
+    this.cancelNotice?.();
     for (const layer of this.layers.values()) layer.stop();
     this.preloader.preload([]);
   }
@@ -72,21 +96,17 @@ export class StageDriver implements PlannerOwner {
         this.layOut(effect);
         break;
       case 'regions':
-        this.setOnStage(effect);
-        break;
       case 'controls':
-        this.setOnStage(effect, `controls ${effect.layer}`);
-        break;
       case 'widget':
-        this.setOnStage(effect, `widget ${effect.id}`);
-        if (!effect.widget) this.standing.delete(`widget ${effect.id}`);
-        break;
       case 'blank':
         this.host.tellStage(effect);
         break;
+      case 'lacking':
+        this.lacks(effect.place);
+        break;
       case 'screen':
         this.screen = { ...this.screen, ...effect.change };
-        this.setOnStage({ type: 'screen', ...this.screen });
+        this.host.tellStage({ type: 'screen', ...this.screen });
     }
   }
 
@@ -98,17 +118,12 @@ export class StageDriver implements PlannerOwner {
 
   private layOut(effect: Extract<Effect, { type: 'layout' }>): void {
     const bare = bareLayout(effect, this.host.defaultCanvas);
-    this.setOnStage({ type: 'layout', ...bare });
+    this.host.tellStage({ type: 'layout', ...bare });
     const finding = layoutPictures(effect, this.card).then((pictures) => {
       if (this.findingPictures !== finding) return;
       this.findingPictures = undefined;
-      if (!this.isStopped) this.setOnStage({ type: 'layout', ...bare, ...pictures });
+      if (!this.isStopped) this.host.tellStage({ type: 'layout', ...bare, ...pictures });
     });
     this.findingPictures = finding;
-  }
-
-  private setOnStage(message: ToStage, key: string = message.type): void {
-    this.standing.set(key, message);
-    this.host.tellStage(message);
   }
 }

@@ -95,10 +95,17 @@ export abstract class MediaPlayer<Kind extends MediaKind = MediaKind> extends Re
     if (!this.turn) return;
     this.turn++;
     this.runtime.stage.stop(this.identity, picture);
+    if (picture === 'cleared') this.tellOfRest();
   }
 
   override destroy(): void {
     this.runtime.stage.release(this.identity);
+    if (this.turn) this.tellOfRest();
+  }
+
+  private tellOfRest(): void {
+    const { runtime } = this;
+    runtime.defer('rest', () => runtime.stage.rest());
   }
 }
 

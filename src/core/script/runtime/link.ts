@@ -79,6 +79,8 @@ export interface StageService {
   position(player: number): number;
   stop(player: number, picture: 'kept' | 'cleared'): void;
   release(player: number): void;
+  /** It has cleared a picture, and now waits, so no other is about to be called for. */
+  rest(): void;
   draw(identity: number, widget: Widget | null): void;
   findPicture(path: string, place: Place): Promise<{ file: string; id: string } | null>;
   findFont(path: string): Promise<string | null>;
