@@ -1,10 +1,12 @@
 import { cpus } from 'node:os';
 import { clicks, hammering, scriptClicks } from './clicks.js';
 import { floods, messages, rawSound, replugging } from './devices.js';
+import { faultSoak } from './fault-soak.js';
 import { firstPicture, idleScreen, largeCards } from './first-picture.js';
 import { heavyVideo } from './heavy-video.js';
 import { kills } from './kills.js';
 import { largeCardsChecked, yearSimulated } from './commands.js';
+import { longFilms } from './long-films.js';
 import { memory, scriptMemory, sync } from './long-runs.js';
 import { PLAYERS } from './peers/players.js';
 import { sideBySide } from './peers/side-by-side.js';
@@ -40,11 +42,15 @@ const PARTS = {
   'script-seams': scriptSeams,
   'script-clicks': scriptClicks,
   studio,
+  'long-films': longFilms,
   soak,
+  'fault-soak': faultSoak,
 };
 
 const names =
-  process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS).filter((name) => name !== 'soak');
+  process.argv.length > 2
+    ? process.argv.slice(2)
+    : Object.keys(PARTS).filter((name) => !name.endsWith('soak'));
 if (!names.every((name) => name in PARTS)) {
   console.error(`The parts of the benchmark are: ${Object.keys(PARTS).join(', ')}.`);
   process.exit(2);
@@ -59,6 +65,6 @@ for (const name of names) {
       console.log(`\n| ${columns.join(' | ')} |\n|${'---|'.repeat(columns.length)}`);
     lastColumns = columns.length;
     console.log(`| ${[what, measured, target, isMet ? 'met' : '**missed**'].flat().join(' | ')} |`);
-    if (name === 'soak' && !isMet) process.exitCode = 1;
+    if (name.endsWith('soak') && !isMet) process.exitCode = 1;
   }
 }

@@ -10,6 +10,12 @@ import { endProcess, until } from './rig/wait.js';
 
 const UPRIGHT = 'red@0 green@640';
 const TURNED = 'black@0 blue@440 red@640 black@840';
+const TURNED_CORNERS = [
+  [1260, 20],
+  [1260, 700],
+  [20, 700],
+  [20, 20],
+];
 const card = () => ({
   'autoplay.csv': text(
     'EVENTS,,button:0,keyboard:1,button:1',
@@ -94,6 +100,8 @@ test('the operator screen shows all, changes nothing without the PIN, and with i
   await look('devices', 'No device is in use.');
   await press('Touch test');
   await patiently(panel).toContainText('Touch anywhere');
+  screen.xdotool('key', 'Tab', 'Tab', 'Tab');
+  await patiently(page.getByRole('button', { name: 'Done' })).toBeFocused();
   screen.click(200, 100);
   await look('touch-test', '200, 100');
   await press('Done', 'Settings');
@@ -112,7 +120,9 @@ test('the operator screen shows all, changes nothing without the PIN, and with i
   await patiently(page.getByRole('button', { name: '90°' })).toHaveAttribute('aria-pressed', 'true');
   await look('turned', '−95+');
   expect(played(player)).toEqual(['a.png']);
-  await press('Exit Vitrine', 'Yes, exit');
+  await press('Exit Vitrine', 'Exit Vitrine');
+  await look('exit', 'Exit Vitrine?');
+  await press('Yes, exit');
   expect(await player.ended).toBe(0);
   expect(JSON.parse(readFileSync(join(folder, 'data/settings.json'), 'utf8'))).toEqual({
     version: 1,
@@ -125,15 +135,66 @@ test('the operator screen shows all, changes nothing without the PIN, and with i
 test('four corners open it on a turned screen, and it closes when left', async ({ play, screen }) => {
   const player = play(card(), { args: set({ 'display.rotate': 90, 'operator.closeSeconds': 3 }) });
   await patiently.poll(() => layoutOf(screen.grab()).across).toBe(TURNED);
-  for (const [x, y] of [
-    [1260, 20],
-    [1260, 700],
-    [20, 700],
-    [20, 20],
-  ])
-    screen.click(x, y);
+  for (const corner of TURNED_CORNERS) screen.click(...corner);
   await until('the operator screen', () => layoutOf(screen.grab()).across !== TURNED);
   await patiently.poll(() => layoutOf(screen.grab()).across).toBe(TURNED);
   screen.xdotool('key', '1');
   await player.says(/play b.png/);
+});
+
+test('the corners and a double tap on Close count no visitor, and a finger scrolls a list on a turned screen', async ({
+  play,
+  screen,
+  folder,
+}) => {
+  const missing = Array.from({ length: 40 }, (_, number) => `STATE,gone${number}.png`);
+  const player = play(
+    {
+      ...card(),
+      'autoplay.csv': text('EVENTS,,elo:0:0:1024:768', 'STATE,a.png,:counter(Visitors)', ...missing),
+      'a.png': flat('blue', '720x1280'),
+    },
+    { args: [...READABLE, ...set({ 'display.rotate': 90, 'drives.keep': true })] },
+  );
+  await player.says(/play a.png/);
+  const { page, press, panel } = await operatorOf(folder, screen);
+  for (const corner of TURNED_CORNERS) screen.click(...corner);
+  await patiently(panel).toBeVisible();
+  await press('Settings');
+  await patiently(page.getByRole('button', { name: 'On', exact: true })).toHaveAttribute(
+    'aria-pressed',
+    'true',
+  );
+  await press('Problems');
+  await patiently(panel).toContainText('On "card", error');
+
+  const finger = await page.context().newCDPSession(page);
+  const touch = (type, x) =>
+    finger.send('Input.dispatchTouchEvent', { type, touchPoints: x ? [{ x, y: 360 }] : [] });
+  await touch('touchStart', 500);
+  for (let x = 520; x < 740; x += 20) await touch('touchMove', x);
+  await touch('touchEnd');
+  await patiently
+    .poll(() => page.locator('main').evaluate(({ scrollTop }) => scrollTop))
+    .toBeGreaterThan(100);
+
+  const { x, y } = await page.getByRole('button', { name: 'Close' }).boundingBox();
+  screen.xdotool(
+    'mousemove',
+    `${Math.round(x + 9)}`,
+    `${Math.round(y + 9)}`,
+    'click',
+    '--repeat',
+    '2',
+    '--delay',
+    '150',
+    '1',
+  );
+  await patiently(panel).toHaveCount(0);
+  screen.xdotool('key', CHORD);
+  await patiently(panel).toBeVisible();
+  await press('Counters');
+  await patiently(panel).toContainText('Nothing has been counted.');
+  await press('Close');
+  await until('a visitor', () => (screen.click(640, 360), player.output.includes('counter Visitors')));
 });

@@ -1,9 +1,11 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, patiently, problemsIn, SLOW, test } from './fixtures.js';
-import { clip, longFilm, text } from './rig/media.js';
+import { expect, patiently, played, problemsIn, SLOW, test } from './fixtures.js';
+import { nameOf } from './rig/colours.js';
+import { clip, flat, longFilm, still, text, tone } from './rig/media.js';
 import { isRunning, set, vitrine } from './rig/player.js';
 import { moves, order, shows } from './rig/showings.js';
+import { pressButton } from './rig/steps.js';
 import { slots } from './rig/sticks.js';
 import { updateMaker } from './rig/updates.js';
 import { until } from './rig/wait.js';
@@ -14,10 +16,11 @@ const IMPATIENT = set({ 'recovery.hangSeconds': 5 });
 /** Sends a signal to one part of a player, and waits for the line that follows, if any, and a moving picture. */
 async function harm(player, sights, part, signal, line) {
   await moves(sights);
-  const [pid, from] = [await until(part, () => player.part(part)), player.output.length];
-  for (const one of part === 'renderer' ? player.parts(part) : [pid]) process.kill(one, signal);
+  await until(part, () => player.part(part));
+  const [pids, from] = [player.parts(part), player.output.length];
+  for (const pid of pids) process.kill(pid, signal);
   if (line) await until(line, () => line.test(player.output.slice(from)));
-  await until(`the old ${part} to be gone`, () => !isRunning({ pid }));
+  await until(`the old ${part} to be gone`, () => pids.some((pid) => !isRunning({ pid })));
   await moves(sights);
 }
 
@@ -74,8 +77,8 @@ test(
     const sights = await screen.watch();
     const player = play({ 'autoplay.mp4': short(1) }, { args: IMPATIENT, env: speaker.env });
     await harm(player, sights, 'gpu', 'SIGSTOP', /The stage stopped/);
-    await harm(player, sights, 'sound', 'SIGSTOP', /The stage stopped \(a clip stood still\)/);
-    expect(problemsIn(player)).toEqual([]);
+    await harm(player, sights, 'sound', 'SIGSTOP', /the sound device cannot be used/);
+    expect(problemsIn(player)).toHaveLength(1);
   },
 );
 
@@ -106,6 +109,82 @@ test('a file that crashes the stage each time is skipped after three tries, and 
   expect(problemsIn(player)).toEqual([
     expect.stringContaining('error: b.mp4: "b.mp4" stopped the stage 3 times, and is skipped.'),
   ]);
+});
+
+/** With these, pictures are kept on the GPU, as they are on a real machine. */
+const ON_THE_GPU = '--use-gl=angle --use-angle=swiftshader --ignore-gpu-blocklist --enable-gpu-rasterization';
+
+test('after a reset of the GPU, a still, its rollovers and what was preloaded are drawn again', async ({
+  play,
+  screen,
+}) => {
+  const isElectron = test.info().project.name === 'electron';
+  const player = play(
+    {
+      'autoplay.csv': text(
+        'EVENTS,,relor:0:0:200:200:1:on.png:off.png:-1:-1',
+        'STATE,a.png,b.png',
+        'STATE,b.png,a.png',
+      ),
+      ...{
+        'a.png': still(1),
+        'b.png': still(2),
+        'on.png': flat('0x2828c8', '90x90'),
+        'off.png': flat('0xc82828', '90x90'),
+      },
+    },
+    { args: isElectron ? set({ 'browser.flags': ON_THE_GPU }) : [] },
+  );
+  const sights = await screen.watch();
+  const showsWithRollover = async (id) => {
+    await shows(sights, id);
+    await patiently.poll(() => nameOf(screen.grab().at(30, 30))).toBe('red');
+  };
+  screen.point(900, 600);
+  await showsWithRollover(1);
+  for (const resets of isElectron ? [1, 2, 3] : [1]) {
+    process.kill(player.part('gpu'), 'SIGKILL');
+    await until('a new stage', () => player.output.match(/Hardware video decoding/g).length > resets);
+    await showsWithRollover(2 - (resets % 2));
+    screen.click(200, 150);
+    screen.point(900, 600);
+    await showsWithRollover(1 + (resets % 2));
+  }
+  expect(player.output).toContain('The stage stopped (the graphics were reset)');
+  // Chromium's own way back to the processor would show here.
+  const gpu = player.processes().find(({ pid }) => pid === player.part('gpu'));
+  if (isElectron) expect(gpu.command).toContain('--use-angle=swiftshader ');
+  expect(problemsIn(player)).toEqual([]);
+});
+
+test('a new stage shows the picture that a sound followed, and the one that a table stopped on', async ({
+  play,
+  screen,
+}) => {
+  const sights = await screen.watch();
+  const player = play({
+    'autoplay.csv': text(
+      'EVENTS,,button:0,videoend',
+      'STATE,a.png,b.mp3',
+      'STATE,b.mp3,c.mp4',
+      'STATE,c.mp4,,stop',
+    ),
+    ...{ 'a.png': still(1), 'b.mp3': tone('mp3', 440, 30), 'c.mp4': short(3) },
+  });
+  const comesBack = async (sight) => {
+    await patiently.poll(() => sights.at(-1)).toMatchObject(sight);
+    const from = sights.length;
+    for (const pid of player.parts('renderer')) process.kill(pid, 'SIGKILL');
+    await until('the picture to go', () => sights.length > from);
+    await patiently.poll(() => sights.at(-1)).toMatchObject(sight);
+  };
+  await shows(sights, 1);
+  pressButton(screen);
+  await player.says(/play b.mp3/);
+  await comesBack({ clip: 1 });
+  pressButton(screen);
+  await comesBack({ clip: 3, frame: 14 });
+  expect(played(player)).toEqual(['a.png', 'b.mp3', 'c.mp4']);
 });
 
 const DAMAGES = {

@@ -1,4 +1,6 @@
-import { ALONE, expect, problemsIn, test as base } from './fixtures.js';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ALONE, expect, played, problemsIn, test as base } from './fixtures.js';
 import { hlsOf, makeCertificate, serveFiles } from './rig/hls.js';
 import { clip, still, text } from './rig/media.js';
 import { interruptions, moves, order, showings, shows } from './rig/showings.js';
@@ -8,6 +10,16 @@ import { until } from './rig/wait.js';
 const RATE = 5;
 const film = (id, seconds, more) =>
   clip(id, { size: '640x360', rate: RATE, frames: seconds * RATE, extra: `-g ${RATE}`, ...more });
+
+/** A playlist whose newest part is `first` when it is first asked for, and then one more each second. */
+const liveList = (first, addressOf = (name) => name) => {
+  let began;
+  return () => {
+    const newest = first + Math.floor((Date.now() - (began ??= Date.now())) / 1000);
+    const parts = [5, 4, 3, 2, 1, 0].flatMap((age) => ['#EXTINF:1,', addressOf(`index${newest - age}.ts`)]);
+    return text('#EXTM3U', '#EXT-X-TARGETDURATION:1', `#EXT-X-MEDIA-SEQUENCE:${newest - 5}`, ...parts);
+  };
+};
 
 const test = base.extend({
   // eslint-disable-next-line no-empty-pattern
@@ -78,13 +90,7 @@ test(
   'a live stream in a table starts near its newest part, and a button leaves it',
   ALONE,
   async ({ play, screen, serve }) => {
-    let [newest, began] = [10];
-    const live = () => {
-      newest = 10 + Math.floor((Date.now() - (began ??= Date.now())) / 1000);
-      const parts = [5, 4, 3, 2, 1, 0].flatMap((age) => ['#EXTINF:1,', `index${newest - age}.ts`]);
-      return text('#EXTM3U', '#EXT-X-TARGETDURATION:1', `#EXT-X-MEDIA-SEQUENCE:${newest - 5}`, ...parts);
-    };
-    const site = await serve({ ...hlsOf(film(2, 60, { size: '320x180' })), 'live.m3u8': live });
+    const site = await serve({ ...hlsOf(film(2, 60, { size: '320x180' })), 'live.m3u8': liveList(10) });
     const address = `${site.url}live.m3u8`;
     const sights = await screen.watch();
     const player = play({
@@ -121,3 +127,48 @@ test("a stream over HTTPS plays once its authority is among the system's", async
   play({ 'autoplay.bsp': text(`${site.url}index.m3u8`) }, { env: { SSL_CERT_FILE: certificate.file } });
   await moves(sights, 1).finally(() => site.close());
 });
+
+test('a live stream plays on while the tokens in its addresses change, and its password is not logged', async ({
+  play,
+  screen,
+  serve,
+  folder,
+}) => {
+  let tokens = 0;
+  const files = {
+    ...hlsOf(film(2, 60, { size: '320x180' })),
+    'live.m3u8': liveList(5, (name) => `${name}?sig=${++tokens}`),
+  };
+  const site = await serve(files);
+  site.interfere = (name, response) => {
+    if (name === 'tv.m3u8') return response.writeHead(302, { Location: `/token${++tokens}/live.m3u8` }).end();
+    const found = files[name.split('/')[1]];
+    return response.end(typeof found === 'function' ? found() : found);
+  };
+  const sights = await screen.watch();
+  const player = play({ 'autoplay.bsp': text(`${site.url.replace('//', '//me:hunter2@')}tv.m3u8`) });
+  await until('parts that were not there at first', () => sights.at(-1).frame > 11 * RATE);
+  expect([played(player).length, interruptions(sights), problemsIn(player)]).toEqual([1, [], []]);
+  await player.close();
+  expect(player.output + readFileSync(join(folder, 'data/logs/events.jsonl'))).not.toContain('hunter2');
+});
+
+for (const lost of ['first/index.m3u8', 'first/index2.ts']) {
+  test(`a stream goes on in another variant when ${lost} is not there`, async ({ play, screen, serve }) => {
+    const variants = ['first', 'second'].flatMap((name, at) => [
+      `#EXT-X-STREAM-INF:BANDWIDTH=${9 - at}00000`,
+      `${name}/index.m3u8`,
+    ]);
+    const site = await serve({
+      'master.m3u8': text('#EXTM3U', ...variants),
+      ...hlsOf(film(1, 4), { folder: 'first/' }),
+      ...hlsOf(film(1, 4), { folder: 'second/' }),
+      [lost]: undefined,
+    });
+    const sights = await screen.watch();
+    const player = play({ 'autoplay.bsp': text(`${site.url}master.m3u8`, 'b.png'), 'b.png': still(3) });
+    await shows(sights, 3);
+    expect([showings(sights)[0].frames.at(-1).frame > 3 * RATE, problemsIn(player)]).toEqual([true, []]);
+    expect(site.requests.map(({ name }) => name)).toContain(lost);
+  });
+}

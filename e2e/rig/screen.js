@@ -9,9 +9,10 @@ import { HALF_DRAWN } from './row-follower.js';
 import { endProcess } from './wait.js';
 
 /** A virtual screen whose pixels can be read from outside the program that draws on it. */
-export async function startScreen(width = 1280, height = 720, { lookEveryMs = 1 } = {}) {
+export async function startScreen(width = 1280, height = 720, { lookEveryMs = 1, display: wanted } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'vitrine-screen-'));
   const args = [
+    ...(wanted ? [wanted] : []),
     '-displayfd',
     '1',
     '-screen',

@@ -1,7 +1,9 @@
 import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { chmodSync, existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { PassThrough } from 'node:stream';
 import { endProcess, now, until } from './wait.js';
 
 export const RATE = 48_000;
@@ -50,6 +52,8 @@ function record(recorder, channels) {
       return Math.floor(bytes / 2 / channels);
     },
     bytes: () => Buffer.concat(chunks),
+    /** The last chunks of a recording of one channel, which is far cheaper than `samples`. */
+    recent: (count) => new Int16Array(new Uint8Array(Buffer.concat(chunks.slice(-count))).buffer),
     samples(channel = 0) {
       const all = new Uint8Array(Buffer.concat(chunks));
       const frames = Math.floor(all.length / 2 / channels);
@@ -83,22 +87,36 @@ export async function startSpeaker() {
     `module-native-protocol-unix auth-anonymous=1 socket=${socket}`,
   ];
   const options = ['-n', '--daemonize=no', '--exit-idle-time=-1', '--use-pid-file=no', '--disable-shm=yes'];
-  const server = spawn('pulseaudio', [...options, ...modules.flatMap((module) => ['-L', module])], {
-    env,
-    stdio: 'ignore',
-  });
-  await until('PulseAudio', () => existsSync(socket));
-  const format = ['--format=s16le', `--rate=${RATE}`, '--channels=1', '--latency-msec=5'];
-  const recorder = spawn('parec', ['-d', 'speaker.monitor', ...format], {
-    env,
-    stdio: ['ignore', 'pipe', 'ignore'],
-  });
-  const recording = record(recorder, 1);
+  let [server, recorder] = [];
+  async function startServer() {
+    rmSync(socket, { force: true });
+    server = spawn('pulseaudio', [...options, ...modules.flatMap((module) => ['-L', module])], {
+      env,
+      stdio: 'ignore',
+    });
+    await until('PulseAudio', () => existsSync(socket));
+    const format = ['--format=s16le', `--rate=${RATE}`, '--channels=1', '--latency-msec=5'];
+    recorder = spawn('parec', ['-d', 'speaker.monitor', ...format], {
+      env,
+      stdio: ['ignore', 'pipe', 'ignore'],
+    });
+    recorder.stdout.pipe(heard, { end: false });
+    await once(recorder.stdout, 'data');
+  }
+  const heard = new PassThrough();
+  const recording = record({ stdout: heard }, 1);
+  await startServer();
   await until('the first samples', () => recording.position);
 
   const sinks = [];
   return Object.assign(recording, {
     env: { PULSE_SERVER: env.PULSE_SERVER },
+    /** Kills the server, and starts another in its place once `meanwhile` is done. */
+    async replaceServer(meanwhile) {
+      await Promise.all([endProcess(server, 'SIGKILL'), endProcess(recorder)]);
+      await meanwhile();
+      await startServer();
+    },
     signalServer: (signal) => server.kill(signal),
     pactl: (...args) => execFileSync('pactl', args, { env, encoding: 'utf8' }),
     async plugIn(name, options) {
@@ -141,4 +159,14 @@ export function strength(samples, hertz) {
     cosine += sample * Math.cos((2 * Math.PI * hertz * at) / RATE);
   });
   return (2 * Math.hypot(sine, cosine)) / samples.length / 32768;
+}
+
+/** Resolves when a pitch is heard, no sooner than `afterSamples` from now. */
+export function hears(speaker, hertz, afterSamples = RATE / 2, limitMs = undefined) {
+  const from = speaker.position + afterSamples;
+  return until(
+    `${hertz} Hz`,
+    () => speaker.position > from && strength(speaker.recent(10), hertz) > 0.05,
+    limitMs,
+  );
 }

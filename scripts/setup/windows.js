@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { fromCondaForge, keepMade } from './fetched.js';
 import { npmCommand, ROOT, run } from './run.js';
 
 const CACHE = join(ROOT, '.cache', 'windows');
@@ -14,39 +15,12 @@ export const WINDOWS_PROGRAMS = {
   modules: join(CACHE, 'modules'),
 };
 
-/** Has `make` fill a folder, unless it has been filled for this very `recipe`. */
-function keepMade(name, recipe, make) {
-  const [folder, stamp] = [join(CACHE, name), join(CACHE, `${name}.made`)];
-  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === recipe) return;
-  console.log(`Getting ${recipe}...`);
-  rmSync(folder, { recursive: true, force: true });
-  mkdirSync(CACHE, { recursive: true });
-  make(folder);
-  writeFileSync(stamp, recipe);
-}
-
-function fromCondaForge(name, platform, wanted) {
-  keepMade(name, `${wanted} for ${platform}`, (folder) => {
-    const place = ['--root-prefix', join(CACHE, 'conda'), '--prefix', folder, '--platform', platform];
-    run('micromamba', [
-      'create',
-      '--quiet',
-      '--yes',
-      ...place,
-      '--override-channels',
-      '-c',
-      'conda-forge',
-      wanted,
-    ]);
-  });
-}
-
 export function installWindowsPrograms() {
-  fromCondaForge('node', 'win-64', 'nodejs=22');
-  fromCondaForge('powershell', 'linux-64', 'powershell=7');
+  fromCondaForge(join(CACHE, 'node'), 'win-64', 'nodejs=22');
+  fromCondaForge(join(CACHE, 'powershell'), 'linux-64', 'powershell=7');
   const { packages } = JSON.parse(readFileSync(join(ROOT, 'package-lock.json'), 'utf8'));
   const pinned = WINDOWS_TOOLS.map((name) => [name, `${name}@${packages[`node_modules/${name}`].version}`]);
-  keepMade('modules', pinned.map(([, wanted]) => wanted).join(' and '), (modules) => {
+  keepMade(WINDOWS_PROGRAMS.modules, pinned.map(([, wanted]) => wanted).join(' and '), (modules) => {
     for (const [name, wanted] of pinned) {
       const cwd = join(modules, name);
       mkdirSync(cwd, { recursive: true });

@@ -1,3 +1,4 @@
+import { closeGap } from './close-gap';
 import { SegmentReader } from './segment-reader';
 import { readFragment, splitInit, type Fragment, type Track } from './segments';
 
@@ -8,6 +9,7 @@ export class ClipParser {
   private readonly segments = new SegmentReader();
   private tracks: Track[] | undefined;
   private frameSeconds = 0;
+  private decodedTo = Infinity;
 
   get hasSound(): boolean {
     return this.tracks?.some(({ kind }) => kind === 'sound') ?? false;
@@ -25,9 +27,16 @@ export class ClipParser {
   *push(chunk: Uint8Array): Generator<Fragment> {
     this.segments.push(chunk);
     for (let segment = this.segments.take(); segment; segment = this.segments.take()) {
-      if (this.tracks) yield this.withLastFrame(readFragment(segment, this.tracks));
+      if (this.tracks) yield this.withLastFrame(this.withNoGap(readFragment(segment, this.tracks)));
       else this.tracks = splitInit(segment);
     }
+  }
+
+  private withNoGap(fragment: Fragment): Fragment {
+    if (fragment.track.kind !== 'picture') return fragment;
+    const gap = fragment.decoded.from - this.decodedTo;
+    this.decodedTo = fragment.decoded.to;
+    return gap > 0 ? { ...fragment, bytes: closeGap(fragment.bytes, gap) } : fragment;
   }
 
   /** An old ffmpeg gives no length to a last frame that is alone in its fragment. */

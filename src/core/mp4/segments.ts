@@ -34,6 +34,8 @@ export interface Fragment {
   end: number;
   lastFrameAt: number;
   frames: number;
+  /** When its first sample is decoded, and when the one after its last would be, in the track's own units. */
+  decoded: { from: number; to: number };
   /** The frames from which decoding can begin afresh. */
   keyframes: number[];
 }
@@ -51,6 +53,7 @@ const READERS = {
     trun: readTrun,
   },
 };
+const LONGEST_FRAME_SECONDS = 0.25;
 const NOT_A_KEYFRAME = 0x10000;
 const UPRIGHT_MATRIX = [0x10000, 0, 0, 0, 0x10000, 0, 0, 0, 0x40000000];
 /** In a `tkhd`, the matrix is followed by only the width and the height. */
@@ -120,42 +123,71 @@ function holdsIdrFrame(sample: Bytes): boolean {
   return false;
 }
 
-/** Reads a `moof` and its `mdat`, which hold one track. */
-export function readFragment(bytes: Bytes, tracks: Track[]): Fragment {
+export interface Sample {
+  duration: number;
+  size: number;
+  flags: number;
+  /** How long after it is decoded it is shown. */
+  delay: number;
+  position: number;
+}
+
+export function readSamples(bytes: Bytes): { trackId: number; decodeTime: number; samples: Sample[] } {
   const traf = find(parse(bytes), 'traf');
   const defaults = find([traf], 'tfhd');
-  const track = tracks.find(({ id }) => id === defaults.trackId);
+  const samples = children(traf, 'trun').flatMap((run) => {
+    let end = run.dataOffset ?? 0;
+    return run.samples.map((sample, index): Sample => {
+      const size = sample.sampleSize ?? defaults.defaultSampleSize ?? 0;
+      end += size;
+      return {
+        size,
+        position: end - size,
+        duration: sample.sampleDuration ?? defaults.defaultSampleDuration ?? 0,
+        flags:
+          (index ? undefined : run.firstSampleFlags) ??
+          sample.sampleFlags ??
+          defaults.defaultSampleFlags ??
+          0,
+        delay: sample.sampleCompositionTimeOffset ?? 0,
+      };
+    });
+  });
+  return { trackId: defaults.trackId, decodeTime: find([traf], 'tfdt').baseMediaDecodeTime, samples };
+}
+
+/** Reads a `moof` and its `mdat`, which hold one track. */
+export function readFragment(bytes: Bytes, tracks: Track[]): Fragment {
+  const { trackId, decodeTime, samples } = readSamples(bytes);
+  const track = tracks.find(({ id }) => id === trackId);
   if (!track) throw new Error('the converted clip has a fragment of no track');
 
+  const decoded = { from: decodeTime, to: decodeTime };
   const fragment: Fragment = {
     track,
     bytes,
+    decoded,
     start: Infinity,
     end: 0,
     lastFrameAt: 0,
-    frames: 0,
+    frames: samples.length,
     keyframes: [],
   };
-  let decodeTime = find([traf], 'tfdt').baseMediaDecodeTime;
-  for (const run of children(traf, 'trun')) {
-    fragment.frames += run.samples.length;
-    let position = run.dataOffset ?? 0;
-    for (const [index, sample] of run.samples.entries()) {
-      const duration = sample.sampleDuration ?? defaults.defaultSampleDuration ?? 0;
-      const size = sample.sampleSize ?? defaults.defaultSampleSize ?? 0;
-      const flags =
-        (index ? undefined : run.firstSampleFlags) ?? sample.sampleFlags ?? defaults.defaultSampleFlags;
-      const shownAt = decodeTime + (sample.sampleCompositionTimeOffset ?? 0);
-      fragment.start = Math.min(fragment.start, shownAt / track.timescale);
-      fragment.end = Math.max(fragment.end, (shownAt + duration) / track.timescale);
-      fragment.lastFrameAt = Math.max(fragment.lastFrameAt, shownAt / track.timescale);
-      const isKeyframe =
-        !((flags ?? 0) & NOT_A_KEYFRAME) &&
-        (track.sampleEntry !== 'avc1' || holdsIdrFrame(bytes.subarray(position, position + size)));
-      if (isKeyframe) fragment.keyframes.push(shownAt / track.timescale);
-      decodeTime += duration;
-      position += size;
-    }
+  for (const { duration, size, flags, delay, position } of samples) {
+    const shownAt = (decoded.to + delay) / track.timescale;
+    // A duration is the time to the next frame that is decoded. With B-frames, that of a held frame lands on a later one.
+    const isOfAnother = delay >= duration && duration > LONGEST_FRAME_SECONDS * track.timescale;
+    fragment.start = Math.min(fragment.start, shownAt);
+    fragment.end = Math.max(
+      fragment.end,
+      (decoded.to + delay + (isOfAnother ? 1 : duration)) / track.timescale,
+    );
+    fragment.lastFrameAt = Math.max(fragment.lastFrameAt, shownAt);
+    const isKeyframe =
+      !(flags & NOT_A_KEYFRAME) &&
+      (track.sampleEntry !== 'avc1' || holdsIdrFrame(bytes.subarray(position, position + size)));
+    if (isKeyframe) fragment.keyframes.push(shownAt);
+    decoded.to += duration;
   }
   return fragment;
 }

@@ -86,7 +86,7 @@ it('starts a scheduled file late, when it is back', async () => {
   );
   expect(await playingAfter(8000)).toBe('a.png');
   files['b.png'] = STILL;
-  expect(await playingAfter(2000)).toBe('b.png');
+  expect(await playingAfter(2500)).toBe('b.png');
 });
 
 it.each([

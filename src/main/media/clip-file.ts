@@ -35,8 +35,8 @@ export interface ClipOwner {
 
 /** A file that reaches the stage through ffmpeg: copied into fragments if it can be, else converted. */
 export class ClipFile {
-  /** Why it was last not served, until that has been asked for. */
-  private failure: { cause: string; isOfContent: boolean } | undefined;
+  /** Why it was last not served, until the stage has told of that. It says more than the stage can. */
+  failure: { cause: string; isOfContent: boolean } | undefined;
   private isCopied = false;
   private mustConvert = false;
   /** How often the decoder has refused it since it last played through. */
@@ -49,10 +49,6 @@ export class ClipFile {
     private readonly engine: MediaEngine,
     private readonly owner: ClipOwner,
   ) {}
-
-  get hasFailed(): boolean {
-    return this.failure !== undefined;
-  }
 
   /** The stage has no use for the first `from` seconds, and is sent as little of them as may be. */
   async open(from = 0): Promise<Body> {
@@ -116,20 +112,13 @@ export class ClipFile {
     [this.failure, this.content] = [{ cause, isOfContent: false }, undefined];
   }
 
-  /** What last went wrong on this side, which says more than the stage can. It is given once. */
-  takeFailure(): ClipFile['failure'] {
-    const { failure } = this;
-    this.failure = undefined;
-    return failure;
-  }
-
   /** Gives whether that is now the content's fault. Once may have been the decoder's own, as when the GPU is reset. */
   wasRefused(): boolean {
     return ++this.refusals > 1;
   }
 
   playedThrough(): void {
-    this.refusals = 0;
+    [this.refusals, this.failure] = [0, undefined];
   }
 
   /** Gives false if it is converted already. */

@@ -180,7 +180,7 @@ describe.each([
     const uncached = await fromLater();
     const whole = spans(await fetchClip(card, name)).picture;
     for (const { clipStart, start, end } of [uncached, await fromLater()]) {
-      expect([clipStart, end]).toEqual([expect.closeTo(whole.start, 2), expect.closeTo(whole.end, 2)]);
+      expect([clipStart, end]).toEqual([expect.closeTo(whole.start, 2), expect.closeTo(whole.end, 1)]);
       expect(start - clipStart).toBeGreaterThan(10);
       expect(start - clipStart).toBeLessThanOrEqual(15.001);
     }

@@ -34,6 +34,8 @@ interface Entry {
 }
 
 const LOOK_AGAIN_MS = 60_000;
+/** For a conversion that breaks off through no fault of its content. */
+const QUIET_TRIES = 3;
 const GONE = 'it can no longer be read';
 
 /** A file's id ends in a number that changes with the file, so that the stage never takes what it has loaded for the new one. */
@@ -90,7 +92,8 @@ export class MediaLibrary implements CardMedia {
     if (skipped) return { finding: skipped, goesOn: false };
     if (isStream(file)) return { finding: this.streams.reportFailure(file, reason), goesOn: false };
     const clip = this.clips.get(file);
-    const own = clip?.takeFailure();
+    const own = clip?.failure;
+    if (clip) clip.failure = undefined;
     const why = own?.cause ?? reason;
     const isOfContent = own?.isOfContent ?? (cause === 'decoder' && (clip?.wasRefused() ?? true));
     if (isOfContent && clip?.convertFromNowOn()) {
@@ -142,23 +145,25 @@ export class MediaLibrary implements CardMedia {
   }
 
   /** Converts a file into the cache, if it needs that. Gives why it could not be converted, if so. */
-  async prepare(file: string): Promise<'ready' | 'not stored' | Finding> {
+  async prepare(file: string, tries = 1): Promise<'ready' | 'not stored' | Finding> {
     if (isStream(file)) return 'ready';
     const { served } = await this.know(file);
     if (!(served instanceof ClipFile)) return 'ready';
+    const before = served.failure;
     let stored = false;
     try {
-      served.takeFailure();
       stored = await this.engine.converter.store(await served.job());
     } catch (thrown) {
       served.couldNotBeRead(plainCause(thrown));
     }
-    if (stored || !served.hasFailed) return stored ? 'ready' : 'not stored';
+    const { failure } = served;
+    if (stored || !failure || failure === before) return stored ? 'ready' : 'not stored';
+    if (!failure.isOfContent && tries < QUIET_TRIES) return this.prepare(file, tries + 1);
     const verdict = this.reportFailure(file, { cause: 'transfer', reason: '' });
     const finding = 'finding' in verdict ? verdict.finding : undefined;
     if (finding && !verdict.goesOn) return finding;
     if (finding) this.engine.report(problemAt(wholeFile(file), finding));
-    return this.prepare(file);
+    return this.prepare(file, tries);
   }
 
   /** It stays open until this holder has called `close` too. */

@@ -16,8 +16,14 @@ function afterFrames(count: number, action: () => void): void {
 /** Resolves when an element that is loading can be shown, or heard. */
 export function firstFrameIsUp(media: HTMLVideoElement, hasPicture: boolean): Promise<void> {
   return new Promise((resolve) => {
-    if (hasPicture) media.requestVideoFrameCallback(() => afterFrames(FRAMES_TO_REACH_SCREEN, resolve));
-    media.onloadeddata = () => setTimeout(resolve, hasPicture ? FIRST_FRAME_PATIENCE_MS : 0);
+    // One that begins in the middle has its keyframe up for a moment first.
+    const whenPlaced = (action: () => void) => (): void => {
+      if (media.seeking) media.addEventListener('seeked', action, { once: true });
+      else action();
+    };
+    if (hasPicture)
+      media.requestVideoFrameCallback(whenPlaced(() => afterFrames(FRAMES_TO_REACH_SCREEN, resolve)));
+    media.onloadeddata = whenPlaced(() => setTimeout(resolve, hasPicture ? FIRST_FRAME_PATIENCE_MS : 0));
   });
 }
 

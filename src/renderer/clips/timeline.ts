@@ -6,6 +6,7 @@ import type { ClipItem } from '../../core/stage/messages';
 import { WakeUp } from '../../core/wake-up';
 import { BrokenTransfer, ClipStream, type ClipPart } from './clip-stream';
 import type { Feed, FeedOwner, Span } from './feed';
+import { SAME_TIME_SECONDS } from './frame-timing';
 import { partsFrom } from './parts-from';
 import { PictureTrack } from './picture-track';
 import { canSettle, hasRoom, timeToForget, type Ahead } from './read-ahead';
@@ -142,7 +143,8 @@ export class Timeline implements Feed {
   /** Before anything is appended, so that no earlier frame is ever shown. */
   private beginAt(seconds: number): void {
     this.source.setLiveSeekableRange(0, seconds + 1);
-    this.media.currentTime = seconds;
+    // A frame's own time may round to just before it.
+    this.media.currentTime = seconds + SAME_TIME_SECONDS;
   }
 
   private async appendLeading(fragment: Fragment, span: Span, shift: number): Promise<void> {
