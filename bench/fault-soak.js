@@ -168,13 +168,13 @@ async function learnCache(sign) {
   const { deck, dataDir, sums } = sign;
   for (const card of deck) {
     const before = cachedNames(dataDir);
-    sign.insert(card.files, 'first');
+    sign.insert(card.files, `card ${card.first}`);
     await until('its clips', () => cachedNames(dataDir).length === before.length + clipsOn(card));
     sums.set(
       card,
       Object.fromEntries(Object.entries(cachedFiles(dataDir)).filter(([name]) => !before.includes(name))),
     );
-    sign.pull('first');
+    sign.pull(`card ${card.first}`);
   }
 }
 

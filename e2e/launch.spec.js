@@ -40,8 +40,11 @@ test(
       await page.reload();
       const before = order(sights).length;
       await until('more loops', () => order(sights).length > before + 2);
+      await page.keyboard.press('Control+Alt+Shift+O');
+      await patiently(page.locator('.operator')).toBeVisible();
       await (await browser.newPage()).goto(url);
       await patiently(page.getByRole('heading')).toHaveText('Playing in another window');
+      await expect(page.locator('.operator')).toHaveCount(0);
     } finally {
       await browser.close();
     }

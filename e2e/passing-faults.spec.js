@@ -1,9 +1,10 @@
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { expect, patiently, problemsIn, SLOW, test } from './fixtures.js';
 import { cachedFiles, cacheFolder } from './rig/cache.js';
-import { clip, still, text } from './rig/media.js';
-import { set, vitrine } from './rig/player.js';
+import { clip, still, text, writeCard } from './rig/media.js';
+import { set, startPlayer, vitrine } from './rig/player.js';
 import { startScreen } from './rig/screen.js';
 import { interruptions, moves, showings, shows } from './rig/showings.js';
 import { hears, RATE } from './rig/speaker.js';
@@ -150,6 +151,54 @@ test(
       expect(problemsIn(player)).toEqual([expect.stringContaining('its display was away')]);
     } finally {
       await screen.close();
+    }
+  },
+);
+
+test(
+  'a GPU process that keeps crashing is given up for a while, and the log says so',
+  SLOW,
+  async ({ play, screen }) => {
+    const sights = await screen.watch();
+    const player = play({ 'autoplay.mp4': film(1) });
+    const crashes = () => player.output.match(/The GPU process ended \(crashed\)/g)?.length ?? 0;
+    for (let before = 0; before < 6; before++) {
+      await moves(sights);
+      process.kill(player.part('gpu'), 'SIGSEGV');
+      await until('the crash', () => crashes() > before);
+    }
+    await player.says(/The graphics driver kept crashing/);
+    await moves(sights);
+    expect(problemsIn(player)).toEqual([]);
+  },
+);
+
+test(
+  'a sign that stands still after an internal error is started again',
+  SLOW,
+  async ({ screen, folder }) => {
+    const shim = fileURLToPath(new URL('rig/throw-on-signal.cjs', import.meta.url));
+    const card = writeCard(join(folder, 'card'), {
+      'autoplay.bsp': text('a.png', 'stop'),
+      'a.png': still(1),
+    });
+    const sights = await screen.watch();
+    const player = startPlayer(
+      [card, '--browser', '--data-dir', join(folder, 'data'), ...set({ 'recovery.hangSeconds': 5 })],
+      {
+        DISPLAY: screen.display,
+        NODE_OPTIONS: `--require ${JSON.stringify(shim)}`,
+      },
+    );
+    try {
+      await shows(sights, 1);
+      process.kill(player.part('main'), 'SIGUSR2');
+      await player.says(
+        /warning: the player: it stopped \(it stood still after an internal error: no luck\)[^]*play a.png/,
+      );
+      await shows(sights, 1);
+    } finally {
+      await player.close();
     }
   },
 );

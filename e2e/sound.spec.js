@@ -73,8 +73,7 @@ test(
 test(
   'a film plays on through the loss of the only device, and is heard on the next',
   ALONE,
-  async ({ play, screen, speaker, playFlags }) => {
-    test.skip(playFlags.includes('--browser'), "a browser's sound service is out of the player's reach");
+  async ({ play, screen, speaker }) => {
     const sights = await screen.watch();
     const player = play(
       { 'autoplay.mp4': small(1, { sound: 600, frames: 600, extra: '-g 5' }) },
