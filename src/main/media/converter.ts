@@ -68,7 +68,7 @@ export class Converter implements ConversionHost {
     return this.cache.create(key, estimatedBytes, signal);
   }
 
-  /** It grows with each hang, as the machine may only be slow. */
+  /** It grows with each hang until the clip is made, as the machine may only be slow. */
   patienceFor({ key }: Job): number {
     return FIRST_PATIENCE_SECONDS * 4 ** (this.hangs.get(key) ?? 0);
   }
@@ -105,7 +105,8 @@ export class Converter implements ConversionHost {
     const notify = (): void => this.wakeUp.notify();
     this.running.add(conversion);
     job.signal.addEventListener('abort', notify);
-    void conversion.stored.then(() => {
+    void conversion.stored.then((isStored) => {
+      if (isStored) this.hangs.delete(job.key);
       job.signal.removeEventListener('abort', notify);
       this.running.delete(conversion);
       notify();

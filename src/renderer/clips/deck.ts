@@ -226,7 +226,7 @@ export class Deck {
   /** The first time, the player may bring a new stage. If it cannot, the clip is given up. */
   private stoodStill(item: ClipItem): void {
     const { media, feed, wasStuck } = this;
-    if (wasStuck || !hasMoreToPlay(media)) {
+    if (wasStuck || !hasMoreToPlay(media, feed.isReading)) {
       const cause = wasStuck || media.buffered.length > 1 ? 'decoder' : 'starved';
       this.fail(item, { cause, reason: `it stood still for ${feed.patienceMs / 1000} s` });
       return;

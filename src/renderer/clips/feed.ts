@@ -34,6 +34,8 @@ export interface Feed {
   /** How long the picture may stand still before the clip is given up. */
   readonly patienceMs: number;
   readonly isLive: boolean;
+  /** False while it has read all of its clips so far, so that it cannot be short of data. */
+  readonly isReading: boolean;
   readonly closed: AbortSignal;
   /** Its turn has come, so it reads further ahead. */
   start(): void;

@@ -60,9 +60,9 @@ export function shownTime(media: HTMLVideoElement): number {
 const ENOUGH_AHEAD_SECONDS = 2;
 
 /** Not `readyState`, which also falls when the sound device stops taking samples. */
-export function hasMoreToPlay({ buffered, currentTime }: HTMLMediaElement): boolean {
+export function hasMoreToPlay({ buffered, currentTime }: HTMLMediaElement, isReading: boolean): boolean {
+  const neededTo = currentTime + (isReading ? ENOUGH_AHEAD_SECONDS : 0);
   return Array.from({ length: buffered.length }, (_, range) => range).some(
-    (range) =>
-      buffered.start(range) <= currentTime && buffered.end(range) > currentTime + ENOUGH_AHEAD_SECONDS,
+    (range) => buffered.start(range) <= currentTime && buffered.end(range) >= neededTo,
   );
 }

@@ -16,6 +16,7 @@ const besidePage = (name: string): string => new URL(name, location.href).href;
 /** One HLS stream, through hls.js. Every address that it sees is an id of the player's. */
 export class StreamFeed implements Feed {
   readonly spans: Span[];
+  readonly isReading = true;
   readonly patienceMs = 5000;
   endsAt = Infinity;
   isLive = false;

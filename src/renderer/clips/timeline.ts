@@ -27,6 +27,7 @@ export class Timeline implements Feed {
   readonly patienceMs = 10_000;
   readonly isLive = false;
   loading: ClipItem;
+  isReading = true;
   endsAt = Infinity;
   lastFrameAt = 0;
   private readonly source = new MediaSource();
@@ -72,9 +73,11 @@ export class Timeline implements Feed {
     URL.revokeObjectURL(url);
     try {
       for (let item: ClipItem | undefined = this.loading; item;) {
-        this.loading = item;
+        [this.loading, this.isReading] = [item, true];
+        const { failure }: Span = await this.appendClip(item);
+        this.isReading = false;
         // One that broke off may be taken up again, so nothing is joined to it.
-        item = (await this.appendClip(item)).failure ? undefined : await this.successorOf(item);
+        item = failure ? undefined : await this.successorOf(item);
       }
       this.source.endOfStream();
       this.endsAt = toSeconds(this.end);
