@@ -1,7 +1,7 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { still, text, writeCard } from '../e2e/rig/media.js';
+import { clip, still, text, writeCard } from '../e2e/rig/media.js';
 import { vitrine } from '../e2e/rig/player.js';
 import { now } from '../e2e/rig/wait.js';
 import { each, median, row } from './figures.js';
@@ -66,9 +66,40 @@ export function* largeCardsChecked() {
   );
 }
 
+/** Processor time is that of the command and all that it starts. */
+export function* filmsChecked() {
+  const film = readFileSync(clip(1, { frames: 60 }));
+  // A box of free space at its end makes each a different file.
+  const filmOf = (index) => Buffer.concat([film, Buffer.from(`\0\0\0\x0bfree${100 + index}`)]);
+  const files = Object.fromEntries(
+    Array.from({ length: 200 }, (_, index) => [`${index}.mp4`, filmOf(index)]),
+  );
+  const folder = writeCard(mkdtempSync(join(tmpdir(), 'vitrine-bench-')), files);
+  const childSeconds = () =>
+    readFileSync('/proc/self/stat', 'utf8')
+      .split(' ')
+      .slice(15, 17)
+      .reduce((sum, ticks) => sum + ticks / 100, 0);
+  const [first, again] = [0, 1].map(() => {
+    const [startedAt, usedBefore] = [now(), childSeconds()];
+    const { stdout } = vitrine(['check', folder, '--data-dir', join(folder, '.data')]);
+    if (!stdout.includes('No problems found')) throw new Error(`check gave: ${stdout.slice(0, 500)}`);
+    return { ms: now() - startedAt, seconds: childSeconds() - usedBefore };
+  });
+  rmSync(folder, { recursive: true });
+  yield row(
+    '`check` of 200 films, processor time',
+    `${first.seconds.toFixed(1)} s`,
+    '7.7 s',
+    first.seconds <= 7.7,
+  );
+  yield row('`check` of them again, unchanged', each([again.ms]), '1000 ms', again.ms <= 1000);
+}
+
 export function* yearSimulated() {
   for (const [name, times, starts] of [
-    ['opening hours', ['*/*/*-*-09:00', '*/*/*-*-18:00', '*/*/*-Mon-09:00'], 731],
+    ['opening hours', ['Tue-Sun 10:00-17:30', 'Thu 17:30-21:00', '24 Dec to 26 Dec'], 362],
+    ['daily start times', ['*/*/*-*-09:00', '*/*/*-*-18:00', '*/*/*-Mon-09:00'], 731],
     ['a change every half hour', ['*/*/*-*-*:00', '*/*/*-*-*:30'], 17_518],
   ]) {
     const files = {

@@ -1,10 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { clip, still } from '../e2e/rig/media.js';
+import { pdf } from '../e2e/rig/office.js';
 import { until } from '../e2e/rig/wait.js';
 import { largePlaylist } from './commands.js';
-import { each, median, row, spread } from './figures.js';
+import { chosen, each, median, row, spread } from './figures.js';
 import { broadcastClip } from './heavy-video.js';
 import { withPlayer } from './session.js';
+import { phonePhoto } from './slides.js';
 
 const RUNS = 5;
 
@@ -24,14 +26,16 @@ async function timeToFirstPicture(files, runs = RUNS) {
 
 export async function* firstPicture() {
   const photo = still(1, { extension: 'jpg', size: '8688x5792', filter: 'noise=alls=8', extra: '-q:v 3' });
-  for (const [name, limit, files] of [
+  for (const [name, limit, files] of chosen([
     ['720p H.264', 1000, { 'autoplay.mp4': clip(1, { frames: 300 }) }],
     ['720p H.264 with no sound', 1000, { 'autoplay.mp4': clip(1, { frames: 300, sound: null }) }],
     ['720p MPEG-2', 1000, { 'autoplay.mpg': clip(1, { frames: 300, codec: 'mpeg2' }) }],
     ['720p still', 1000, { 'a.png': still(1) }],
     ['1080i MPEG-2', 2000, { 'autoplay.mpg': broadcastClip() }],
     ['50-megapixel JPEG', 2000, { 'a.jpg': photo }],
-  ]) {
+    ['12-megapixel HEIC', 2000, { 'a.heic': phonePhoto(1) }],
+    ['PDF of 200 pages', 2000, { 'a.pdf': pdf([1, 2], { pages: 200 }) }],
+  ])) {
     const times = await timeToFirstPicture(files);
     yield row(`Stick to first picture: ${name}`, spread(times), `${limit} ms`, median(times) <= limit);
   }

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { clip } from '../e2e/rig/media.js';
 import { showings } from '../e2e/rig/showings.js';
 import { until } from '../e2e/rig/wait.js';
-import { row } from './figures.js';
+import { chosen, row } from './figures.js';
 import { withPlayer } from './session.js';
 
 const FRAMES = 600;
@@ -32,5 +32,26 @@ export async function* heavyVideo() {
     const due = Math.max(FRAMES, Math.floor((frames.at(-1).at - frames[0].at) * 0.02997));
     const share = (100 * frames.length) / due;
     yield row(`1080i MPEG-2 frames shown ${name}`, `${share.toFixed(1)}%`, `${limit}%`, share >= limit);
+  }
+}
+
+/** Each field is a frame of the marker, so the screen tells how many were shown. */
+export async function* fields() {
+  for (const [name, size, rate, bitRate] of chosen([
+    ['576i', '720x576', 50, '8M'],
+    ['1080i', '1920x1080', 60000 / 1001, '25M'],
+  ])) {
+    const filter = 'noise=alls=6:allf=t,tinterlace=interleave_top,setfield=tff';
+    const extra = `-flags +ildct+ilme -q:v 0 -b:v ${bitRate} -aspect 16:9`;
+    const files = { 'autoplay.mpg': clip(1, { codec: 'mpeg2', size, rate, frames: FRAMES, filter, extra }) };
+    const measure = async ({ sights, insert }) => {
+      insert(files);
+      await until('three passes', async () => (await sleep(500), showings(sights).length > 3), 300_000);
+      return showings(sights)[2];
+    };
+    const { frames } = await withPlayer(measure, { 'media.deinterlace': 'fields' });
+    const due = Math.max(FRAMES, Math.floor(((frames.at(-1).at - frames[0].at) * rate) / 1000));
+    const share = (100 * frames.length) / due;
+    yield row(`${name} MPEG-2 fields shown, once cached`, `${share.toFixed(1)}%`, '95%', share >= 95);
   }
 }

@@ -3,9 +3,9 @@ import { clicks, hammering, scriptClicks } from './clicks.js';
 import { floods, messages, rawSound, replugging } from './devices.js';
 import { faultSoak } from './fault-soak.js';
 import { firstPicture, idleScreen, largeCards } from './first-picture.js';
-import { heavyVideo } from './heavy-video.js';
+import { fields, heavyVideo } from './heavy-video.js';
 import { kills } from './kills.js';
-import { largeCardsChecked, yearSimulated } from './commands.js';
+import { filmsChecked, largeCardsChecked, yearSimulated } from './commands.js';
 import { longFilms } from './long-films.js';
 import { memory, scriptMemory, sync } from './long-runs.js';
 import { PLAYERS } from './peers/players.js';
@@ -13,6 +13,7 @@ import { sideBySide } from './peers/side-by-side.js';
 import { recovery } from './recovery.js';
 import { busyScripts, interpreter } from './scripts.js';
 import { changesOfKind, scriptSeams, seams } from './seams.js';
+import { slidesWithMusic } from './slides.js';
 import { soak } from './soak.js';
 import { studio } from './studio.js';
 
@@ -23,12 +24,15 @@ const PARTS = {
   start: firstPicture,
   pull: idleScreen,
   '1080i': heavyVideo,
+  fields,
+  slides: slidesWithMusic,
   sync,
   memory,
   large: largeCards,
   clicks,
   hammer: hammering,
   check: largeCardsChecked,
+  'check-films': filmsChecked,
   year: yearSimulated,
   kills,
   recovery,

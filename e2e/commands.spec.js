@@ -64,8 +64,10 @@ test('check tells a technician the place, the cause and the fix', ({ folder }) =
 
 error: autoplay.bsp, line 2: there is no file "intor.mpg" on the card. Did you mean "Intro.mpg"?
 warning: autoplay.bsp, line 3: volume takes a number from 0 to 100, not "loud". The line is ignored until that is mended.
+note: a.png: this file is not used. Nothing that autoplay.bsp plays names it.
+note: b.mp3: this file is not used. Nothing that autoplay.bsp plays names it.
 
-1 error, 1 warning.
+1 error, 1 warning, 2 notes.
 `,
   });
   const { plays, problems } = JSON.parse(run(folder, 'check', card, '--json').stdout);

@@ -6,6 +6,7 @@ import { electronInUse } from '../scripts/setup/electron.js';
 import { ROOT } from '../scripts/setup/run.js';
 import { expect, problemsIn, test } from './fixtures.js';
 import { clip, text, writeCard } from './rig/media.js';
+import { decodedFiles } from './rig/office.js';
 import { isolated, startCommand } from './rig/player.js';
 import { moves } from './rig/showings.js';
 
@@ -14,7 +15,7 @@ const { dist: ELECTRON, isOfficial } = electronInUse();
 
 const run = (cwd, program, ...args) => execFileSync(program, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
 
-/** The card needs ffmpeg and the script worker, so a file that the package lacks shows. */
+/** Its cards need ffmpeg, the script worker and the decoders, so a file that the package lacks shows. */
 async function playsACard({ folder, screen }, env, options, whilePlaying = () => {}) {
   const card = writeCard(join(folder, 'card'), {
     'a.mpg': clip(1, { codec: 'mpeg2', size: '640x360' }),
@@ -36,6 +37,13 @@ async function playsACard({ folder, screen }, env, options, whilePlaying = () =>
     await player.close();
   }
   expect(problemsIn(player)).toEqual([]);
+  const decoding = startCommand(
+    ['prepare', writeCard(join(folder, 'photos'), decodedFiles())],
+    homeIn(folder),
+    options,
+  );
+  await decoding.ended;
+  expect(decoding.output).toContain('3 of 3 files ready');
   return player.output;
 }
 

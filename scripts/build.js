@@ -1,4 +1,4 @@
-import { copyFile, rm, writeFile } from 'node:fs/promises';
+import { copyFile, mkdir, rm, writeFile } from 'node:fs/promises';
 import { build } from 'esbuild';
 import { licencesOf } from './packaging/licences.js';
 import { ROOT } from './setup/run.js';
@@ -20,6 +20,7 @@ const built = await Promise.all([
       'browser-main': 'src/main/browser/main.ts',
       'electron-main': 'src/main/electron/main.ts',
       'script-worker': 'src/main/scripts/worker.ts',
+      'picture-decoder': 'src/main/decoders/main.ts',
       preload: 'src/preload/bridge.ts',
     },
     outdir: 'dist',
@@ -28,6 +29,8 @@ const built = await Promise.all([
     target: 'node18',
     // Electron 25 cannot import from inside its archive.
     supported: { 'dynamic-import': false },
+    // Its other build asks for `import.meta`, which CommonJS lacks.
+    alias: { '@hyzyla/pdfium': './node_modules/@hyzyla/pdfium/dist/index.cjs' },
     external: ['electron', '@resvg/resvg-wasm', 'bufferutil', 'utf-8-validate'],
   }),
   build({
@@ -58,7 +61,14 @@ await copyFile('src/renderer/index.html', 'dist/stage/index.html');
 await copyFile('src/renderer/studio/index.html', 'dist/stage/studio.html');
 await copyFile('assets/icon.svg', 'dist/stage/icon.svg');
 await copyFile('node_modules/hls.js/dist/hls.worker.js', 'dist/stage/hls-worker.js');
-await writeFile(
-  'dist/licences.txt',
-  licencesOf(built.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
-);
+// Each is read only when a card needs it. libheif is under the LGPL, and stays apart so that it can be replaced.
+const DECODERS = {
+  'libheif.cjs': 'node_modules/libheif-js/libheif-wasm/libheif.js',
+  'libheif.wasm': 'node_modules/libheif-js/libheif-wasm/libheif.wasm',
+  'pdfium.wasm': 'node_modules/@hyzyla/pdfium/dist/pdfium.wasm',
+  'magick.wasm': 'node_modules/@imagemagick/magick-wasm/dist/x86/magick.wasm',
+};
+await mkdir('dist/decoders');
+for (const [name, from] of Object.entries(DECODERS)) await copyFile(from, `dist/decoders/${name}`);
+const inputs = built.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+await writeFile('dist/licences.txt', licencesOf([...inputs, ...Object.values(DECODERS)]));

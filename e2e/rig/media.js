@@ -23,20 +23,24 @@ export const CODECS = {
   vp9: ['webm', '-c:v libvpx-vp9 -deadline realtime -cpu-used 8 -b:v 2M -pix_fmt yuv420p -c:a libopus'],
 };
 
-/** Runs ffmpeg unless it has been run with these arguments before. Gives the path of what it made. */
-export function made(extension, args, input) {
-  const list = args.flat().flatMap((part) => (part.startsWith('-') ? part.split(' ') : part));
-  const hash = createHash('sha1')
-    .update(list.join('\n'))
-    .update(input ?? '')
-    .digest('hex');
+/** Calls `make` with a path, unless it has been called for this `recipe` before. Gives the path of what it made. */
+export function madeBy(extension, recipe, make, input = '') {
+  const hash = createHash('sha1').update(recipe.join('\n')).update(input).digest('hex');
   const path = join(STORE, `${hash}.${extension}`);
   if (existsSync(path)) return path;
   mkdirSync(STORE, { recursive: true });
   const draft = join(STORE, `draft-${process.pid}.${extension}`);
-  execFileSync('ffmpeg', ['-v', 'error', '-y', ...list, draft], { input, stdio: 'pipe', maxBuffer: 1e9 });
+  make(draft);
   renameSync(draft, path);
   return path;
+}
+
+/** What ffmpeg makes with these arguments. */
+export function made(extension, args, input) {
+  const list = args.flat().flatMap((part) => (part.startsWith('-') ? part.split(' ') : part));
+  const run = (draft) =>
+    execFileSync('ffmpeg', ['-v', 'error', '-y', ...list, draft], { input, stdio: 'pipe', maxBuffer: 1e9 });
+  return madeBy(extension, list, run, input);
 }
 
 function marked(id, { size, rate, frames, filter = 'null', backdrop = 'testsrc2' }) {

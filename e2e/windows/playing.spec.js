@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, patiently, problemsIn } from '../fixtures.js';
 import { makeCertificate, serveFiles, hlsOf } from '../rig/hls.js';
 import { clip, still, text, writeCard } from '../rig/media.js';
+import { decodedFiles } from '../rig/office.js';
 import { interruptions, moves, showings, shows } from '../rig/showings.js';
 import { updateMaker } from '../rig/updates.js';
 import { until } from '../rig/wait.js';
@@ -135,4 +136,13 @@ test('power saving puts the monitor to sleep, and a key wakes it', async ({ wind
   await patiently.poll(() => windows.machine.read().monitorPower).toBe(2);
   await page.keyboard.press('a');
   await patiently.poll(() => windows.machine.read().monitorPower).toBe(-1);
+});
+
+test('a HEIC, a PDF and a TIFF are drawn', async ({ windows, screen }) => {
+  const player = windows.play();
+  await windows.openStage(player);
+  const sights = await screen.watch();
+  windows.plugIn('E', 'PHOTOS', decodedFiles());
+  await until('all three', () => new Set(showings(sights).map(({ clip }) => clip)).size === 3, 90_000);
+  expect(problemsIn(player)).toEqual([]);
 });

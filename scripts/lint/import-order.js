@@ -5,7 +5,7 @@ export const IMPORT_ORDER = {
   'src/core': [
     '.',
     'card',
-    'stage stream report',
+    'stage stream report hours',
     'show mp4',
     'playlist table',
     'schedule',
@@ -30,7 +30,7 @@ export const IMPORT_ORDER = {
     'system',
     'settings store display scripts stage-link',
     'drives devices',
-    'streams updates',
+    'streams updates decoders',
     'media',
     'keep sound demo',
     'control',

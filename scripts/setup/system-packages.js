@@ -30,6 +30,7 @@ const TO_WATCH = [
   program('pulseaudio', 'pulseaudio'),
   program('pulseaudio-utils', 'parec'),
   program('socat', 'socat'),
+  program('libheif-examples', 'heif-enc'),
   program('chromium', 'chromium', 'chromium-browser', 'google-chrome', 'microsoft-edge'),
 ];
 
@@ -50,6 +51,7 @@ export const TO_TEST = [
   program('exfatprogs', 'mkfs.exfat'),
   program('weston', 'weston'),
   program('openssl', 'openssl'),
+  program('imagemagick', 'convert-im6', 'magick'),
 ];
 
 export const TO_TEST_WINDOWS = [program('wine', 'wine'), program('wine64', 'wine')];

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { BARE_FOLDER } from '../core/card/names';
+import { BARE_FOLDER, splitPart } from '../core/card/names';
 import { checkCard } from '../core/check/check-card';
 import { printable } from '../core/events';
+import { minuteAt } from '../core/hours/calendar';
 import type { Card } from '../core/load/card';
-import type { Problem } from '../core/problem';
-import { minuteAt } from '../core/schedule/calendar';
+import { quote, type Problem } from '../core/problem';
 import { describeWeek } from '../core/schedule/week';
 import { preferencesOf } from '../main/settings/settings-table';
 import { BLOCKING_DISK } from '../main/system/disk';
@@ -24,8 +24,9 @@ function describeCard({ plays, show }: Card): string {
   if (plays === null || !show) return 'This card plays nothing.';
   if (show.kind === 'playlist' && show.loopsByItself) return `This card loops ${plays}.`;
   if (show.kind === 'script') return `This card runs the script ${plays}.`;
-  const files = count(show.uses.size, 'media file');
-  if (plays === BARE_FOLDER) return `This card plays its ${files} in name order.`;
+  const files = count(new Set([...show.uses.keys()].map((file) => splitPart(file).file)).size, 'media file');
+  if (plays === BARE_FOLDER)
+    return `This card plays its ${files} in name order${show.overlays.size ? ', with the music behind them' : ''}.`;
   return `This card plays ${plays}, with ${show.kind === 'table' ? `${count(show.states.length, 'state')} and ` : ''}${files}.`;
 }
 
@@ -56,7 +57,13 @@ export function addCheck(program: Command): void {
       const details = [...week, ...listed];
       const lines = json
         ? [JSON.stringify(report)]
-        : [printable(describeCard(card)), ...details, ...(details.length ? [''] : []), summarise(problems)];
+        : [
+            ...(card.folder ? [printable(`The card is the folder ${quote(card.folder)}.`)] : []),
+            printable(describeCard(card)),
+            ...details,
+            ...(details.length ? [''] : []),
+            summarise(problems),
+          ];
       await printLine(lines.join('\n'));
     });
 }

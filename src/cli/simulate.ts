@@ -1,5 +1,6 @@
+import { randomInt } from 'node:crypto';
 import type { Command } from 'commander';
-import { parseNumber } from '../core/card/values';
+import { parseNumber, parseWhole } from '../core/card/values';
 import { describeEvent } from '../core/events';
 import { simulate, type TimedInput } from '../core/run/simulate';
 import { TEXT_INPUTS, type OutsideInput } from '../core/show/program';
@@ -22,6 +23,7 @@ interface Options {
   for?: number;
   at?: Date;
   input?: TimedInput[];
+  seed?: number;
   json?: true;
 }
 
@@ -48,6 +50,9 @@ function collectInput(text: string, earlier: TimedInput[] = []): TimedInput[] {
   ];
 }
 
+const parseSeed = (text: string): number =>
+  parseWhole(text, 2 ** 32 - 1) ?? invalid('Give a whole number, such as 7.');
+
 function describeTime(ms: number, start: Date | undefined): string {
   const elapsed = `${(ms / 1000).toFixed(3).padStart(9)} s`;
   if (!start) return elapsed;
@@ -63,16 +68,22 @@ export function addSimulate(program: Command): void {
     .option('--for <SECONDS>', 'how long to run (default: 60)', parseSeconds)
     .option('--at <TIME>', 'the local time to start at, such as 2031-12-22T10:00', parseLocalTime)
     .option('--input <SECONDS=EVENT>', `an event to feed in; may be repeated. ${EVENT_FORMS}`, collectInput)
+    .option('--seed <N>', 'repeat the order of a shuffle (default: a new order each time)', parseSeed)
     .option('--json', 'print one JSON object a line')
     .action(async (root: string, options: Options, command: Command) => {
       const context = contextOf(command);
-      const card = await openCardFor(context, root, { exactLengths: true, disk: BLOCKING_DISK });
+      const card = await openCardFor(context, root, {
+        exactLengths: true,
+        writesNothing: true,
+        disk: BLOCKING_DISK,
+      });
       const at = options.at ?? playerTime(context);
       const start = options.at ?? (card.show?.kind === 'schedule' ? at : undefined);
       const events = simulate(card, {
         forMs: options.for ?? DEFAULT_MS,
         inputs: options.input ?? [],
         at: at.getTime(),
+        seed: options.seed ?? randomInt(2 ** 31),
         ...preferencesOf(context.store.current),
       });
       for await (const event of events) {

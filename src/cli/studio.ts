@@ -1,5 +1,7 @@
+import { join } from 'node:path';
 import type { Command } from 'commander';
 import { parseWhole } from '../core/card/values';
+import { cardFolderOf } from '../main/media/open-card';
 import { onStopSignal } from '../main/supervision/signals';
 import { engineFor } from './context/card-access';
 import { cardFolder, contextOf, invalid } from './context/context';
@@ -16,7 +18,12 @@ export function addStudio(program: Command): void {
     .action(async (card: string, { port = 0 }: { port?: number }, command: Command) => {
       const context = contextOf(command);
       const { startStudio } = await import('../main/studio/studio');
-      const studio = await startStudio(cardFolder(card), { ...context, engine: engineFor(context), port });
+      const root = cardFolder(card);
+      const studio = await startStudio(join(root, await cardFolderOf(root)), {
+        ...context,
+        engine: engineFor(context),
+        port,
+      });
       const stopListening = onStopSignal(() => {
         stopListening();
         void studio.close();

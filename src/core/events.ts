@@ -4,6 +4,8 @@ import { withoutSecrets } from './secrets';
 /** What the event log and `simulate` tell. */
 export type PlayerEvent =
   | { type: 'play'; file: string }
+  /** A schedule has switched the screen off. */
+  | { type: 'off' }
   | { type: 'lights'; on: number[] }
   | { type: 'counter'; section: string; key: string; value: number }
   | { type: 'send'; via: 'udp' | 'serial'; text: string }
@@ -32,6 +34,8 @@ export function describeEvent(event: PlayerEvent): string {
   switch (event.type) {
     case 'play':
       return printable(`play ${event.file}`);
+    case 'off':
+      return 'off';
     case 'lights':
       return event.on.length ? `lights on: ${event.on.join(', ')}` : 'lights all off';
     case 'counter':

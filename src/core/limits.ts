@@ -12,6 +12,9 @@ export const LIMITS = {
   stillBytes: 512 * MEGABYTE,
   stillPixels: 250_000_000,
   stillSide: 32_767,
+  pdfPages: 2000,
+  /** Of a HEIC or TIFF, which is decoded in less memory than Chromium has. */
+  decodedPixels: 110_000_000,
   streamPartBytes: 256 * MEGABYTE,
   /** Of one serial line or datagram. */
   messageBytes: 4096,

@@ -21,7 +21,8 @@ interface Traits {
 /** Every kind of media. Code asks for a trait, and names a kind only to reach data that this kind alone has. */
 export const MEDIA_KINDS = {
   video: {
-    extensions: 'mpg vob ts mp4 mov wmv mpeg mkv webm m4v avi m2ts m2v m3u8',
+    extensions:
+      'mpg vob ts mp4 mov wmv mpeg mkv webm m4v avi m2ts m2v m3u8 mts m2t mod tod mxf 3gp flv ogv dv',
     noun: 'a video',
     content: 'a video',
     verb: 'Playing',
@@ -32,7 +33,7 @@ export const MEDIA_KINDS = {
     playerTakes: ['video', 'audio'],
   },
   still: {
-    extensions: 'bmp png jpg jpeg webp gif avif tif tiff',
+    extensions: 'bmp png jpg jpeg webp gif avif tif tiff heic heif jfif svg pdf',
     noun: 'a picture',
     content: 'a picture',
     verb: 'Showing',
@@ -43,7 +44,7 @@ export const MEDIA_KINDS = {
     playerTakes: ['still'],
   },
   audio: {
-    extensions: 'mp3 wav m4a mpa ogg opus flac aac ac3',
+    extensions: 'mp3 wav m4a mpa ogg opus flac aac ac3 aif aiff wma',
     noun: 'a sound file',
     content: 'sound',
     verb: 'Playing',

@@ -23,7 +23,17 @@ interface Sounding {
 
 /** What a file turned out to hold. `id` is all that the stage learns of where it is. */
 export type Media =
-  | { kind: 'still'; id: string; animated: boolean; size: Size }
+  | {
+      kind: 'still';
+      id: string;
+      /** It moves, or is a drawing with no pixels of its own, so the stage keeps it as the file that it is. */
+      animated: boolean;
+      size: Size;
+      /** How long one round of its movement takes. */
+      runMs?: number | undefined;
+      /** Of a PDF. */
+      pages?: number | undefined;
+    }
   | (Sounding & { kind: 'audio'; id: string; durationMs: number })
   | (Sounding & {
       kind: 'video';
@@ -35,6 +45,9 @@ export type Media =
       rotation: Rotation;
       /** HLS. Its length may be Infinity, and its size a guess. */
       isStream?: boolean;
+      isSilent?: boolean;
+      /** It holds a text track that is meant to be shown. The stage asks for that by the same id. */
+      hasSubtitles?: boolean;
     });
 
 export interface Inspection {

@@ -17,9 +17,12 @@ export function engineFor({ dataDir, store }: Context): MediaEngine {
 }
 
 /** A card as a command looks at it, with the operator's settings for scripts. */
-export const openCardFor = (
+export function openCardFor(
   context: Context,
   root: string,
-  options?: Parameters<typeof openCard>[2],
-): Promise<OpenCard> =>
-  openCard(root, engineFor(context), { ...options, scripts: scriptLoadingOf(context.store.current) });
+  { writesNothing = false, ...options }: Parameters<typeof openCard>[2] & { writesNothing?: boolean } = {},
+): Promise<OpenCard> {
+  const engine = engineFor(context);
+  engine.known.isReadOnly = writesNothing;
+  return openCard(root, engine, { ...options, scripts: scriptLoadingOf(context.store.current) });
+}

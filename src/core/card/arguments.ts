@@ -1,6 +1,6 @@
 import { quote, warning, type Report } from '../problem';
 import type { ImageMode, Look, ViewMode } from './look';
-import { LAST_TRANSITION } from './transitions';
+import { LAST_TRANSITION, NAMED_TRANSITIONS } from './transitions';
 import { parseLight, parseNumber, parseWhole } from './values';
 import { parseVideoMode, VIDEO_MODE_HELP } from './video-mode';
 
@@ -54,17 +54,26 @@ export const LOOK_ARGUMENTS = {
   videoMode: taking(VIDEO_MODE_HELP, parseVideoMode, (canvas) => ({ canvas })),
   imageMode: upTo(3, (mode) => ({ imageMode: mode as ImageMode })),
   viewMode: upTo(2, (mode) => ({ viewMode: mode as ViewMode })),
-  transition: taking(`a whole number from 0 to ${LAST_TRANSITION}`, parseNumber, (transition, report) => {
-    if (Number.isInteger(transition) && transition >= 0 && transition <= LAST_TRANSITION)
-      return { transition };
-    report(
-      warning(
-        'bad-value',
-        `there is no transition ${transition}, so it is a cut. Use 0 to ${LAST_TRANSITION}.`,
-      ),
-    );
-    return { transition: 0 };
-  }),
+  transition: taking(
+    `cut, fade, wipe, slide, or a whole number from 0 to ${LAST_TRANSITION}`,
+    (text) => NAMED_TRANSITIONS.get(text.toLowerCase()) ?? parseNumber(text),
+    (transition, report) => {
+      if (Number.isInteger(transition) && transition >= 0 && transition <= LAST_TRANSITION)
+        return { transition };
+      report(
+        warning(
+          'bad-value',
+          `there is no transition ${transition}, so it is a cut. Use 0 to ${LAST_TRANSITION}.`,
+        ),
+      );
+      return { transition: 0 };
+    },
+  ),
+  subtitleSize: taking(
+    'a size in percent, from 25 to 400',
+    (text) => parseWhole(text.replace(/\s?%$/, ''), 400),
+    (size) => ({ subtitleSize: Math.max(25, size) }),
+  ),
   audioMode: upTo(2, (audioMode) => ({ audioMode })),
   audioOutput: upTo(4, (audioOutput) => ({ audioOutput })),
   audioChannel: upTo(2, (audioChannel) => ({ audioChannel })),

@@ -1,6 +1,16 @@
 import { describeBytes, LIMITS } from '../limits';
 import { causeOf, error, quote, type Finding } from '../problem';
-import { affectsPlay, compareNames, foldName, isAddress, isLitter, withoutExtension } from './names';
+import {
+  affectsPlay,
+  compareNames,
+  foldFileName,
+  foldName,
+  isAddress,
+  isLitter,
+  splitPart,
+  withoutExtension,
+} from './names';
+import { pathsMeantBy } from './pasted-path';
 import { closest, didYouMean, MOST_SUGGESTIONS } from './suggest';
 import { decodeLines } from './text';
 
@@ -57,7 +67,7 @@ const join = (folder: string, name: string): string => (folder ? `${folder}/${na
 
 /** Finds and reads files by the names that a card uses for them. A folder is listed once, until `forget`. */
 export class CardFiles {
-  /** The paths below the top folder that have been looked for, each with whether it was found. */
+  /** The paths below the top folder that have been looked for, each with whether it was found. A folder ends in `/`. */
   readonly sought = new Map<string, boolean>();
   private readonly written = new Set<string>();
   private readonly listings = new Map<string, Promise<Listing>>();
@@ -99,9 +109,46 @@ export class CardFiles {
     return entry?.kind === 'file' ? { found: 'file', file: entry.name } : { found: 'nothing' };
   }
 
-  /** As `find`, but an address stands for itself. */
-  findPlayable(written: string): Promise<Lookup> {
-    return isAddress(written) ? Promise.resolve({ found: 'file', file: written }) : this.find(written);
+  /** As `find`, but an address stands for itself, a PDF may name a page, and a pasted path finds its file. */
+  async findPlayable(written: string): Promise<Lookup> {
+    if (isAddress(written)) return { found: 'file', file: written };
+    const asWritten = await this.findWithPage(written);
+    for (const path of asWritten.found === 'file' ? [] : pathsMeantBy(written)) {
+      const lookup = await this.findWithPage(path);
+      if (lookup.found === 'file') return lookup;
+    }
+    return asWritten;
+  }
+
+  private async findWithPage(written: string): Promise<Lookup> {
+    const { file, page } = splitPart(written);
+    if (page === undefined) return this.find(written);
+    const lookup = await this.find(file);
+    return lookup.found === 'file' ? { found: 'file', file: `${lookup.file}#${page}` } : lookup;
+  }
+
+  /** What is in a folder, in order, by whole paths and without litter. A change to that is a change to the card. */
+  async entriesOf(folder: string): Promise<Entry[]> {
+    if (this.sought.size < MOST_SOUGHT) this.sought.set(`${folder}/`, true);
+    return (await this.peek(folder)).sort((a, b) => compareNames(nameIn(a.name), nameIn(b.name)));
+  }
+
+  /** The same in no order, for a folder that play does not depend on. */
+  async peek(folder: string): Promise<Entry[]> {
+    return [...(await this.readableListing(folder)).values()]
+      .flat()
+      .filter(({ name }) => !isLitter(name))
+      .map(({ name, kind }) => ({ name: join(folder, name), kind }));
+  }
+
+  /** The files whose names begin so, in its folder. */
+  async startingWith(start: string): Promise<string[]> {
+    const folder = parentOf(start);
+    const folded = foldFileName(nameIn(start));
+    const found: string[] = [];
+    for (const [name, entries] of await this.readableListing(folder))
+      if (name.startsWith(folded)) found.push(...entries.map((entry) => join(folder, entry.name)));
+    return found.sort(compareNames);
   }
 
   /** For a card that may have changed since it was loaded: a name that is not found is looked for again. */
@@ -109,7 +156,7 @@ export class CardFiles {
     const lookup = await (only ? this.findPlayable(written) : this.find(written));
     if (lookup.found !== 'nothing') return lookup;
     this.forget();
-    return this.find(written);
+    return only ? this.findPlayable(written) : this.find(written);
   }
 
   /** Of a path that is spelt as on disk. */
@@ -141,7 +188,10 @@ export class CardFiles {
     const stems = [foldName(name), foldName(withoutExtension(name))];
     const best =
       names.find((other) => stems.includes(foldName(withoutExtension(other)))) ?? closest(name, names);
-    return best === undefined ? undefined : join(folder, best);
+    const suggestion = best === undefined ? undefined : join(folder, best);
+    return suggestion && foldFileName(suggestion) !== foldFileName([...parts, name].join('/'))
+      ? suggestion
+      : undefined;
   }
 
   async isEmpty(file: string): Promise<boolean> {
@@ -192,8 +242,11 @@ export class CardFiles {
     let at: Entry = { name: '', kind: 'folder' };
     for (const part of parts) {
       if (at.kind !== 'folder') return at.kind === 'outside' ? at : undefined;
-      const matches = (await this.readableListing(at.name)).get(foldName(part));
-      const entry = matches?.find((match) => match.name === part) ?? matches?.[0];
+      const matches = (await this.readableListing(at.name)).get(foldFileName(part));
+      const entry =
+        matches?.find(({ name }) => name === part) ??
+        matches?.find(({ name }) => foldName(name) === foldName(part)) ??
+        matches?.[0];
       if (!entry) return undefined;
       at = { name: join(at.name, entry.name), kind: entry.kind };
     }
@@ -217,10 +270,12 @@ export const pathFrom = (folder: string, written: string): string =>
 
 export const parentOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf('/')));
 
+export const nameIn = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
+
 function groupByFoldedName(entries: Entry[]): Listing {
   const listing: Listing = new Map();
   for (const entry of entries) {
-    const key = foldName(entry.name);
+    const key = foldFileName(entry.name);
     listing.set(key, [...(listing.get(key) ?? []), entry]);
   }
   return listing;

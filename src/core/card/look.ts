@@ -19,6 +19,8 @@ export interface Look {
   audioMode: number;
   audioOutput: number;
   audioChannel: number;
+  /** In percent. */
+  subtitleSize?: number;
   // Only scripts set the rest.
   /** The part of the canvas that it is shown in. */
   area?: Area;

@@ -3,6 +3,8 @@ import { MEDIA_KINDS, type MediaKind } from '../media-kinds';
 /** What a card with no control file is said to play. */
 export const BARE_FOLDER = 'folder';
 
+export const COVER = '#cover';
+
 const KIND_BY_EXTENSION = new Map(
   Object.entries(MEDIA_KINDS).flatMap(([kind, { extensions }]) =>
     extensions.split(' ').map((extension) => [extension, kind as MediaKind] as const),
@@ -12,6 +14,19 @@ const KIND_BY_EXTENSION = new Map(
 /** Cards were FAT, which ignores case, and a Mac writes accents decomposed. */
 export function foldName(name: string): string {
   return name.normalize('NFC').toLowerCase();
+}
+
+/** Nobody can see which kind of space or apostrophe a name has, or type the one that a Mac put there. */
+export const foldFileName = (name: string): string =>
+  foldName(name)
+    .replace(/\p{Zs}/gu, ' ')
+    .replace(/[‘’ʼ´`]/g, "'");
+
+/** `menu.pdf#3` is a page, and `song.mp3#cover` the picture in a sound file. */
+export function splitPart(name: string): { file: string; page?: number; isCover?: true } {
+  const [, pdf, page] = /^(.*\.pdf)#(\d+)$/i.exec(name) ?? [];
+  if (pdf) return { file: pdf, page: Number(page) };
+  return name.endsWith(COVER) ? { file: name.slice(0, -COVER.length), isCover: true } : { file: name };
 }
 
 export function extensionOf(name: string): string {
@@ -27,16 +42,23 @@ export const isAddress = (name: string): boolean => /^https?:\/\/\S/i.test(name)
 
 /** What the name promises. The content decides how a file is decoded. */
 export function kindByName(name: string): MediaKind | undefined {
-  return isAddress(name) ? 'video' : KIND_BY_EXTENSION.get(extensionOf(name));
+  return isAddress(name) ? 'video' : KIND_BY_EXTENSION.get(extensionOf(splitPart(name).file));
 }
 
 export const isTableName = (name: string): boolean => ['csv', 'xlsx'].includes(extensionOf(name));
 
+export const isScriptName = (name: string): boolean => ['bas', 'brs'].includes(extensionOf(name));
+
+export const SUBTITLE_EXTENSIONS = ['srt', 'vtt', 'ass', 'ssa'];
+
 export const isStream = (name: string): boolean => extensionOf(name) === 'm3u8' || isAddress(name);
 
-/** Hidden files, a Mac's `._` twins among them, and the lock that Excel keeps beside an open workbook. */
+const CAMERAS_OWN =
+  /^(thmbnl|avchdtn|canonmsc|__macosx|lost\.dir|found\.\d+|thumbs\.db|desktop\.ini|autorun\.inf)$|\.(thm|lrv|lrf|ctg|aae|xmp|cpi|mpl|bdm|moi|pgi|ifo|bup)$/i;
+
+/** Hidden files, a Mac's `._` twins among them, Excel's lock, and what a system or a camera keeps for itself. */
 export function isLitter(name: string): boolean {
-  return name.startsWith('.') || name.startsWith('~$');
+  return name.startsWith('.') || name.startsWith('~$') || isSystemsOwn(name) || CAMERAS_OWN.test(name);
 }
 
 const SYSTEMS_OWN =
@@ -48,7 +70,8 @@ export const isSystemsOwn = (name: string): boolean => SYSTEMS_OWN.test(name);
 /** Whether a card could play a file of this name, or be run by it. */
 export function affectsPlay(name: string): boolean {
   const isText =
-    ['bsp', 'bas', 'brs', 'srt', 'vtt'].includes(extensionOf(name)) || foldName(name) === 'autoschedule.txt';
+    ['bsp', 'bas', 'brs', 'm3u', ...SUBTITLE_EXTENSIONS].includes(extensionOf(name)) ||
+    foldName(name) === 'autoschedule.txt';
   return isText || isTableName(name) || kindByName(name) !== undefined;
 }
 
@@ -64,3 +87,7 @@ export function compareNames(a: string, b: string): number {
     compareCodes(a, b)
   );
 }
+
+/** The stick key and updates are the player's, and a DVD's menus are not for a sign. */
+export const isLeftOnPurpose = (path: string): boolean =>
+  /(^|\/)(vitrine[-. _]key(\.txt){0,2}|(video_ts|vts_\d\d_0)\.vob)$|\.vitrine-update$/.test(foldName(path));

@@ -1,73 +1,65 @@
-import { problemAt, warning, wholeFile, type Problem } from '../problem';
+import { LIMITS } from '../limits';
+import { problemAt, warning, wholeFile, type Finding } from '../problem';
 import { leavesCard, type CardFiles } from './card-files';
-import { isAddress, withoutExtension } from './names';
+import { guessCodePage } from './code-pages';
+import { extensionOf, isAddress, SUBTITLE_EXTENSIONS, withoutExtension } from './names';
+import { isTiming, parseSubtitles, type Subtitles } from './subtitle-text';
+import { decodeLines, isUnicode, LINE_END } from './text';
 
-export interface Subtitle {
-  startMs: number;
-  endMs: number;
-  text: string;
+const LANGUAGE = /^\.[a-z]{2,3}([-_][a-z\d]+)?(\.(forced|default|sdh|cc))?$/i;
+const MOST_TO_DETECT = 20_000;
+
+/** `film.srt` comes first, then `film.mp4.srt`, and then those that name a language, in name order. */
+async function findBeside(video: string, files: CardFiles): Promise<string | undefined> {
+  const stem = withoutExtension(video);
+  const rankOf = (file: string): number => {
+    const middle = withoutExtension(file).normalize().slice(stem.normalize().length);
+    const place = [!middle, middle.toLowerCase() === `.${extensionOf(video)}`, LANGUAGE.test(middle)].indexOf(
+      true,
+    );
+    const kind = SUBTITLE_EXTENSIONS.indexOf(extensionOf(file));
+    return place < 0 || kind < 0 ? Infinity : place * SUBTITLE_EXTENSIONS.length + kind;
+  };
+  return (await files.startingWith(`${stem}.`))
+    .filter((file) => rankOf(file) < Infinity)
+    .sort((a, b) => rankOf(a) - rankOf(b))[0];
 }
 
-export interface Subtitles {
-  subtitles: Subtitle[];
-  problems: Problem[];
+/** The bytes of the lines that are speech, as numbers and styles would mislead the detector. */
+function wordsIn(bytes: Uint8Array): Uint8Array {
+  const lines = Array.from(bytes.subarray(0, 10 * MOST_TO_DETECT), (byte) => String.fromCharCode(byte))
+    .join('')
+    .split(/[\r\n]+/);
+  const speech = lines.filter((line) => !isTiming(line) && !/^(\d+$|\[|(?!Dialogue)\w+: )/.test(line));
+  const words = speech.map((line) => line.replace(/^Dialogue:([^,]*,){9}/, '')).join(' ');
+  return Uint8Array.from(words.slice(0, MOST_TO_DETECT), (character) => character.charCodeAt(0));
 }
 
-const ENTITIES = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', nbsp: '\u00a0' }));
-
-function parseTime(text = ''): number | undefined {
-  const match = /^(?:(\d+):)?(\d{1,2}):(\d{1,2})(?:[.,:](\d{1,3}))?(?:\s|$)/.exec(text.trim());
-  if (!match) return undefined;
-  const [, hours = '0', minutes, seconds, fraction = ''] = match;
-  return (
-    ((Number(hours) * 60 + Number(minutes)) * 60 + Number(seconds)) * 1000 + Number(fraction.padEnd(3, '0'))
-  );
-}
-
-/** Drops the styling marks that the two formats define. Anything else stays, as text. */
-function plainText(lines: string[]): string {
-  return lines
-    .join('\n')
-    .replace(/<\/?(?:[ibucv]|font|lang|ruby|rt)(?:[ .][^<>]*)?>|<\d[\d:.]*>|\{\\[^{}]*\}/gi, '')
-    .replace(/&(\w+);/g, (entity, name: string) => ENTITIES.get(name) ?? entity);
-}
-
-/** Reads SubRip and WebVTT alike: a line with `-->` opens a subtitle and a blank line ends it. */
-export function parseSubtitles(file: string, lines: string[]): Subtitles {
-  const timed: { startMs: number; endMs: number; lines: string[] }[] = [];
-  const problems: Problem[] = [];
-  let open: string[] | undefined;
-  for (const [index, line] of lines.entries()) {
-    if (!line.includes('-->')) {
-      if (line) open?.push(line);
-      else if (open?.length) open = undefined;
-      continue;
-    }
-    if (/^\d+$/.test(open?.at(-1) ?? '')) open?.pop();
-    const [startMs, endMs] = line.split('-->').map((time) => parseTime(time));
-    open = [];
-    if (startMs !== undefined && endMs !== undefined) timed.push({ startMs, endMs, lines: open });
-    else {
-      const message = 'these times cannot be read. Write them like 00:01:02,500 --> 00:01:05,000.';
-      problems.push(problemAt({ file, line: index + 1 }, warning('bad-subtitle', message)));
-    }
+async function readLines(file: string, files: CardFiles): Promise<{ lines?: string[]; finding?: Finding }> {
+  if ((await files.find(file)).found === 'outside') return { finding: leavesCard(file) };
+  const bytes = await files.bytes(file, LIMITS.textFileBytes, 'a text file');
+  if (!(bytes instanceof Uint8Array)) return { finding: bytes };
+  if (isUnicode(bytes) || !decodeLines(bytes)) {
+    const lines = await files.lines(file);
+    return Array.isArray(lines) ? { lines } : { finding: lines };
   }
-  if (!timed.length && !problems.length) {
-    const message = 'there are no subtitles in this file. Save it as SubRip (.srt) or WebVTT (.vtt).';
-    problems.push(problemAt(wholeFile(file), warning('bad-subtitle', message)));
-  }
-  return { subtitles: timed.map(({ lines, ...times }) => ({ ...times, text: plainText(lines) })), problems };
+  const { name, isDoubtful } = await guessCodePage(wordsIn(bytes));
+  const lines = new TextDecoder(name)
+    .decode(bytes, { stream: true })
+    .split(LINE_END)
+    .map((line) => line.trim());
+  const doubt = `this file does not say how its letters are stored, and is read as ${name}. If they look wrong, save it as UTF-8.`;
+  return { lines, ...(isDoubtful && { finding: warning('doubtful-encoding', doubt) }) };
 }
 
-export async function subtitlesBeside(video: string, files: CardFiles): Promise<Subtitles> {
-  for (const extension of isAddress(video) ? [] : ['srt', 'vtt']) {
-    const name = `${withoutExtension(video)}.${extension}`;
-    const lookup = await files.find(name);
-    if (lookup.found === 'nothing') continue;
-    const file = lookup.found === 'file' ? lookup.file : name;
-    const lines = lookup.found === 'file' ? await files.lines(file) : leavesCard(name);
-    if (Array.isArray(lines)) return parseSubtitles(file, lines);
-    return { subtitles: [], problems: [problemAt(wholeFile(file), { ...lines, severity: 'warning' })] };
-  }
-  return { subtitles: [], problems: [] };
+export async function subtitlesBeside(
+  video: string,
+  files: CardFiles,
+): Promise<Subtitles & { file?: string }> {
+  const file = isAddress(video) ? undefined : await findBeside(video, files);
+  if (file === undefined) return { subtitles: [], problems: [] };
+  const { lines, finding } = await readLines(file, files);
+  const { subtitles, problems } = lines ? await parseSubtitles(file, lines) : { subtitles: [], problems: [] };
+  const own = finding ? [problemAt(wholeFile(file), { ...finding, severity: 'warning' })] : [];
+  return { file, subtitles, problems: [...own, ...problems] };
 }

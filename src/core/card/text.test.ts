@@ -1,4 +1,4 @@
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { decodeLines } from './text';
 
 const lines = ['print 5 € – “café”', '', 'a.bmp'];
@@ -30,4 +30,11 @@ it('takes mixed line ends, and trims every kind of space', () => {
 
 it('refuses what is not text', () => {
   expect(decodeLines(Buffer.from('PK\x03\x04\0\0word/document.xml'))).toBeNull();
+});
+
+it('keeps bytes that begin in mid-character from the strict decoder, which crashes Electron 25 on them', () => {
+  const decode = vi.spyOn(TextDecoder.prototype, 'decode');
+  onTestFinished(() => decode.mockRestore());
+  expect([Uint8Array.of(0x80, 0x35), Uint8Array.of(0x35)].map(decodeLines)).toEqual([['€5'], ['5']]);
+  expect(decode.mock.contexts.map(({ fatal }) => fatal)).toEqual([false, true]);
 });

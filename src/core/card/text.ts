@@ -12,16 +12,28 @@ export function wideEncodingOf(bytes: Uint8Array): string | undefined {
   return undefined;
 }
 
-/** As UTF-8 if it can be, and otherwise as Windows-1252. */
-export function decodeNarrow(bytes: Uint8Array): string {
+function asUtf8(bytes: Uint8Array): string | undefined {
+  // Given the middle of a character first, Electron 25's decoder reads before the bytes, and can crash the process.
+  if (((bytes[0] ?? 0) & 0xc0) === 0x80) return undefined;
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
-    const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-    // Without `stream`, some versions of Node 20 and 22 decode this as Latin-1 and lose the euro sign.
-    return new TextDecoder('windows-1252').decode(bytes.subarray(marked ? 3 : 0), { stream: true });
+    return undefined;
   }
 }
+
+/** As UTF-8 if it can be, and otherwise as Windows-1252. */
+export function decodeNarrow(bytes: Uint8Array): string {
+  const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  // Without `stream`, some versions of Node 20 and 22 decode this as Latin-1 and lose the euro sign.
+  return (
+    asUtf8(bytes) ?? new TextDecoder('windows-1252').decode(bytes.subarray(marked ? 3 : 0), { stream: true })
+  );
+}
+
+/** Whether it is UTF-8 or UTF-16, and so needs no guess at a code page. */
+export const isUnicode = (bytes: Uint8Array): boolean =>
+  wideEncodingOf(bytes) !== undefined || asUtf8(bytes) !== undefined;
 
 export function decodeText(bytes: Uint8Array): string {
   const wide = wideEncodingOf(bytes);

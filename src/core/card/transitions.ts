@@ -74,3 +74,5 @@ export const TRANSITIONS: readonly (Transition | null)[] = [
 ];
 
 export const LAST_TRANSITION = TRANSITIONS.length - 1;
+
+export const NAMED_TRANSITIONS = new Map(Object.entries({ cut: 0, fade: 15, wipe: 3, slide: 19 }));

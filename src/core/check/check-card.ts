@@ -1,16 +1,21 @@
 import pLimit from 'p-limit';
 import { BARE_FOLDER } from '../card/names';
-import { subtitlesBeside, type Subtitle } from '../card/subtitles';
-import type { Card } from '../load/card';
+import type { Subtitle } from '../card/subtitle-text';
+import { subtitlesBeside } from '../card/subtitles';
+import { dayOfMinute } from '../hours/calendar';
+import { hasPassed } from '../hours/period';
+import { showsIn, type Card, type Show } from '../load/card';
 import type { Media } from '../media';
 import { hasMovingPicture } from '../media-kinds';
-import { error, problemAt, WHOLE_CARD, wholeFile, type Place, type Problem } from '../problem';
+import { error, note, problemAt, quote, WHOLE_CARD, wholeFile, type Place, type Problem } from '../problem';
 import { findPassed } from '../schedule/lint';
 import { NO_REACH, unmetNeeds } from './needs';
+import { findUnused } from './unused-files';
 
 export interface CheckedFile {
   media: Media | null;
   subtitles: Subtitle[];
+  subtitleFile?: string | undefined;
   problems: Problem[];
 }
 
@@ -20,6 +25,7 @@ export interface CheckReport {
 }
 
 const FILES_AT_ONCE = 4;
+const MOST_FOLDERS_NAMED = 5;
 
 /** A media file's problems are placed at the line that first names it, so each is told once. */
 export function placeOf(card: Card, file: string): Place {
@@ -31,14 +37,14 @@ export async function checkFile(card: Card, file: string): Promise<CheckedFile> 
   const { media, findings } = await card.media.inspect(file);
   const beside = media && hasMovingPicture(media) ? await subtitlesBeside(file, card.files) : undefined;
   const problems = [...findings.map((finding) => problemAt(place, finding)), ...(beside?.problems ?? [])];
-  return { media, subtitles: beside?.subtitles ?? [], problems };
+  return { media, subtitles: beside?.subtitles ?? [], subtitleFile: beside?.file, problems };
 }
 
 /** Whether any picture or sound will come of it. Looks no further than the first good file. */
 export async function hasMedia({ show, media }: Pick<Card, 'show' | 'media'>): Promise<boolean> {
   if (!show) return false;
   // What a script will show cannot be known.
-  if (show.kind === 'script') return true;
+  if (showsIn(show).some(({ kind }) => kind === 'script')) return true;
   for (const file of show.uses.keys())
     if (!show.overlays.has(file) && (await media.inspect(file)).media) return true;
   return show.showsRegistry;
@@ -46,14 +52,23 @@ export async function hasMedia({ show, media }: Pick<Card, 'show' | 'media'>): P
 
 /** A show that names no media, and only switches lights or sends, plays. One whose media are all missing does not. */
 export async function isPlayable({ show, media }: Pick<Card, 'show' | 'media'>): Promise<boolean> {
-  const shows = show?.kind === 'schedule' ? show.entries.map((entry) => entry.show) : [show];
-  return shows.some((one) => one?.hasOtherEffects && !one.namesMedia) || hasMedia({ show, media });
+  return (
+    (show ? showsIn(show) : []).some((one) => one.hasOtherEffects && !one.namesMedia) ||
+    hasMedia({ show, media })
+  );
 }
 
 export function nothingPlayable(card: Card): Problem {
   if (card.plays === null || card.plays === BARE_FOLDER) {
-    const where = `in the top folder of the card${card.hasSubfolders ? ', not in a subfolder' : ''}`;
-    const message = `there is nothing to play. Put videos, pictures or sound files ${where}.`;
+    const { folders } = card;
+    const named =
+      folders.slice(0, MOST_FOLDERS_NAMED).map(quote).join(', ') +
+      (folders.length > MOST_FOLDERS_NAMED ? ' and others' : '');
+    const more =
+      folders.length > 1
+        ? ` What is in ${named} may be private, so it is not played. Move it up, or name its folder in autoplay.bsp.`
+        : '';
+    const message = `there is nothing to play. Put videos, pictures or sound files in the top folder of the card.${more}`;
     return problemAt(WHOLE_CARD, error('nothing-playable', message));
   }
   const kind = card.show?.kind ?? 'playlist';
@@ -61,6 +76,21 @@ export function nothingPlayable(card: Card): Problem {
   const message = `this ${kind} has nothing to play. Name a video, picture or sound file ${where}.`;
   const severity = card.show?.hasOtherEffects && !card.show.namesMedia ? 'warning' : 'error';
   return problemAt(wholeFile(card.plays), { severity, code: 'nothing-playable', message });
+}
+
+function findExpired(show: Show, now: number): Problem[] {
+  const lines = [...new Set(showsIn(show))].flatMap((one) =>
+    one.kind === 'playlist' ? [...one.called.values()].flat() : [],
+  );
+  const expired = lines.filter(
+    ({ action }) =>
+      action.do === 'play' && action.during?.some((period) => hasPassed(period, dayOfMinute(now))),
+  );
+  const finding = note(
+    'never-occurs',
+    'its last date has passed, so this line will not play again. Check the year, or remove it.',
+  );
+  return [...new Set(expired.map(({ place }) => place))].map((place) => problemAt(place, finding));
 }
 
 /** Keeps files in the order of their first problem, and each file's problems in line order. */
@@ -91,5 +121,11 @@ export async function checkCard(card: Card, now?: number, reach = NO_REACH): Pro
   if (!problems.some(({ severity }) => severity === 'error') && !(await hasMedia(card))) {
     problems.push(nothingPlayable(card));
   }
-  return { plays: card.plays, problems: inReadingOrder(problems) };
+  if (card.show && now !== undefined) problems.push(...findExpired(card.show, now));
+  const unused = await findUnused(
+    card,
+    checked.flatMap(({ subtitleFile }) => subtitleFile ?? []),
+    problems,
+  );
+  return { plays: card.plays, problems: [...inReadingOrder(problems), ...unused] };
 }

@@ -7,13 +7,15 @@ import type { Loading } from '../show/contents';
 import type { Table } from '../table/table';
 
 /** What a control file describes, loaded and ready to run. */
-export type Show = PlaylistShow | Table | Schedule | Script;
+export type Show = LoneShow | Schedule<LoneShow>;
+export type LoneShow = PlaylistShow | Table | Script;
 
 export interface Card extends Loading {
   /** The control file that won, `folder` for a bare folder, or null if there is nothing. */
   plays: string | null;
   show: Show | null;
-  hasSubfolders: boolean;
+  /** Those in its top folder, without litter. */
+  folders: string[];
 }
 
 export const emptyCard = (volume: Volume, media: CardMedia): Card => ({
@@ -21,6 +23,9 @@ export const emptyCard = (volume: Volume, media: CardMedia): Card => ({
   media,
   plays: null,
   show: null,
-  hasSubfolders: false,
+  folders: [],
   problems: [],
 });
+
+export const showsIn = (show: Show): LoneShow[] =>
+  show.kind === 'schedule' ? show.entries.map((entry) => entry.show) : [show];

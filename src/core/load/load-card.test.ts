@@ -57,9 +57,11 @@ describe('which file wins', () => {
   });
 
   it('says so when there is nothing to play', async () => {
-    expect(await check({ 'notes.doc': 'x', 'DCIM/a.jpg': STILL })).toMatchObject({
+    expect(await check({ 'work/a.jpg': STILL, 'home/a.jpg': STILL })).toMatchObject({
       plays: null,
-      problems: [{ severity: 'error', code: 'nothing-playable' }],
+      problems: [
+        { severity: 'error', code: 'nothing-playable', message: expect.stringContaining('"home", "work"') },
+      ],
     });
     expect(await problemsOf({ 'autoplay.bsp': 'rem nothing' })).toEqual(['autoplay.bsp nothing-playable']);
   });

@@ -5,12 +5,16 @@ import {
   extensionOf,
   foldName,
   isLitter,
-  isSystemsOwn,
+  isScriptName,
+  isTableName,
   kindByName,
 } from '../card/names';
+import { explainOtherKind } from '../card/other-kinds';
 import type { CardMedia } from '../media';
-import { loadPlaylist } from '../playlist/load';
-import { showOfFiles, showOfOneFile } from '../playlist/playlist';
+import { bareLines, topFiles } from '../playlist/bare-folder';
+import { loadPlaylist, showOfPlaylist } from '../playlist/load';
+import { linesOfM3u } from '../playlist/m3u';
+import { pagesOf, playing, showOfOneFile } from '../playlist/playlist';
 import {
   causeOf,
   error,
@@ -20,13 +24,13 @@ import {
   warning,
   WHOLE_CARD,
   wholeFile,
+  type Place,
   type Problem,
 } from '../problem';
 import { loadSchedule } from '../schedule/load';
-import { DEFAULT_LOADING, loadAutorun, loadScript, type ScriptLoading } from '../script/load';
-import { sortOutStreams } from '../stream/card-addresses';
+import { DEFAULT_LOADING, loadAutorun, loadScript, readSource, type ScriptLoading } from '../script/load';
 import { loadTable } from '../table/load';
-import { emptyCard, type Card, type Show } from './card';
+import { emptyCard, type Card, type LoneShow, type Show } from './card';
 import { findNearMisses } from './near-misses';
 
 /** Gives the show that a control file describes, or null to let the next rank play. */
@@ -39,21 +43,73 @@ const loopAlone: Loader = async (file, card) => {
   return null;
 };
 
+const OWN_SHOWS: readonly (readonly [name: string, load: Loader])[] = [
+  ['autoplay.csv', loadTable],
+  ['autoplay.xlsx', loadTable],
+  ['autoplay.bsp', (file, card) => loadPlaylist(file, card)],
+];
+
+/** What a line of opening hours that names no file plays. */
+async function ownShowOf(card: Card): Promise<string> {
+  for (const [name] of [...OWN_SHOWS, ...LONE_VIDEOS]) {
+    const lookup = await card.files.find(name);
+    if (lookup.found === 'file') return lookup.file;
+  }
+  return BARE_FOLDER;
+}
+
+async function loadScheduled(
+  file: string,
+  place: Place,
+  others: string[],
+  card: Card,
+  { mode }: ScriptLoading,
+): Promise<LoneShow | null> {
+  const { files, problems } = card;
+  if (file === BARE_FOLDER) {
+    const media = (await topFiles(card)).media.filter((one) => !others.includes(one));
+    return showOfPlaylist(await bareLines(media, card), problems);
+  }
+  if (kindByName(file)) {
+    const pages = await pagesOf(file, card.media);
+    return pages.length > 1
+      ? showOfPlaylist(
+          pages.map((page) => playing(page, place)),
+          problems,
+        )
+      : showOfOneFile(file, place);
+  }
+  if (isTableName(file)) return loadTable(file, card);
+  if (extensionOf(file) === 'bsp') return loadPlaylist(file, card, others);
+  const source = isScriptName(file) ? await readSource(files, file) : undefined;
+  if (source && 'text' in source) return loadScript(source, card, mode);
+  const message =
+    explainOtherKind(file) ??
+    `${quote(file)} cannot be scheduled. Name a table, a playlist, a script, a video, a picture or a sound file.`;
+  problems.push(problemAt(place, source ?? error('not-media', message)));
+  return null;
+}
+
+const loadCardSchedule: Loader = (schedule, card, scripts) =>
+  loadSchedule(schedule, card, async (name, place, others) => {
+    const file = name || (await ownShowOf(card));
+    const show = await loadScheduled(file, place, others, card, scripts);
+    return show && { file, show };
+  });
+
 /** The first of these that is on the card, and can be played, wins. */
 const RANKS: readonly (readonly [name: string, load: Loader])[] = [
   ['autorun.bas', loadAutorun],
   ['autorun.brs', loadAutorun],
-  ['autoschedule.txt', loadSchedule],
-  ['autoplay.csv', loadTable],
-  ['autoplay.xlsx', loadTable],
-  ['autoplay.bsp', (file, card) => loadPlaylist(file, card.files, card.problems)],
+  ['autoschedule.txt', loadCardSchedule],
+  ...OWN_SHOWS,
 ];
 /** These rank below the boot script. */
 const LONE_VIDEOS = ['mpg', 'vob', 'wmv', 'mov', 'mp4'].map(
   (extension) => [`autoplay.${extension}`, loopAlone] as const,
 );
 
-const CONTROL_NAMES = [...RANKS, ...LONE_VIDEOS].map(([name]) => name);
+export const CONTROL_NAMES = [...RANKS, ...LONE_VIDEOS].map(([name]) => name);
 
 const isInUse = ({ show }: Card, file: string): boolean =>
   show !== null && (show.uses.has(file) || show.controls.has(file));
@@ -88,32 +144,40 @@ async function chooseControlFile(card: Card, ranks: typeof RANKS, scripts: Scrip
 }
 
 async function chooseBareFolder(card: Card, root: Entry[]): Promise<void> {
-  const skipped = ['cursor.bmp', ...CONTROL_NAMES];
-  const files: string[] = [];
-  for (const { name, kind } of root) {
-    if (isLitter(name) || skipped.includes(foldName(name))) continue;
-    const place = wholeFile(name);
-    if (kindByName(name) && kind === 'outside') card.problems.push(problemAt(place, leavesCard(name)));
-    else if (kindByName(name) && kind !== 'folder') files.push(name);
-    else if (extensionOf(name) === 'bsp') {
-      const message = 'this playlist is not played. To play it, rename it to autoplay.bsp.';
-      card.problems.push(problemAt(place, note('unused-playlist', message)));
-    } else if (['heic', 'heif', 'pdf', 'ppt', 'pptx'].includes(extensionOf(name))) {
-      const message = 'this kind of file is not played. Export it as JPEG pictures or an MP4 video.';
-      card.problems.push(problemAt(place, note('unsupported', message)));
-    }
+  const { problems } = card;
+  for (const { name } of root) {
+    const message = 'this playlist is not played. To play it, rename it to autoplay.bsp.';
+    if (extensionOf(name) === 'bsp' && !isLitter(name) && !CONTROL_NAMES.includes(foldName(name)))
+      problems.push(problemAt(wholeFile(name), note('unused-playlist', message)));
   }
-  const { notHls, parts } = await sortOutStreams(files, card.files);
-  for (const name of notHls) {
-    const message =
-      'this list is not HLS, so it is not played. To set an order, list the files in autoplay.bsp.';
-    card.problems.push(problemAt(wholeFile(name), note('unsupported', message)));
+  const { media, lists } = await topFiles(card);
+  const [list] = lists;
+  const listed = list && lists.length === 1 ? await linesOfM3u(list, card) : [];
+  if (list && listed.length) {
+    [card.plays, card.show] = [list, { ...showOfPlaylist(listed, problems), controls: new Set(lists) }];
+    return;
   }
-  const played = files.filter((name) => !parts.has(name) && !notHls.includes(name));
-  if (!played.length) return;
-  card.plays = BARE_FOLDER;
-  card.show = showOfFiles(played.sort(compareNames));
+  const why =
+    lists.length > 1
+      ? 'there are several lists, so none is played. Keep one'
+      : 'nothing in this list is on the card. Mend it';
+  for (const name of lists)
+    problems.push(
+      problemAt(wholeFile(name), note('unsupported', `${why}, or list the files in autoplay.bsp.`)),
+    );
+  const lines = await bareLines(
+    media.filter((name) => !CONTROL_NAMES.includes(foldName(name))),
+    card,
+  );
+  if (lines.length) [card.plays, card.show] = [BARE_FOLDER, showOfPlaylist(lines, problems)];
 }
+
+/** Someone who copies a file onto a stick with no control file expects it to play. */
+const warnOfLeftOut = (entries: Entry[]): Problem[] =>
+  entries.flatMap(({ name, kind }) => {
+    const message = kind === 'file' && !isLitter(name) ? explainOtherKind(name) : undefined;
+    return message ? problemAt(wholeFile(name), warning('unsupported', message)) : [];
+  });
 
 const noteFirmware = (root: Entry[]): Problem[] =>
   root
@@ -134,9 +198,9 @@ export async function loadCard(volume: Volume, media: CardMedia, scripts = DEFAU
     card.problems.push(problemAt(WHOLE_CARD, error('unreadable-card', message)));
     return card;
   }
-  card.hasSubfolders = root.some(
-    ({ name, kind }) => kind === 'folder' && !isLitter(name) && !isSystemsOwn(name),
-  );
+  card.folders = root
+    .flatMap(({ name, kind }) => (kind === 'folder' && !isLitter(name) ? name : []))
+    .sort(compareNames);
   await chooseControlFile(card, RANKS, scripts);
   await chooseBootScript(card, scripts);
   await chooseControlFile(card, LONE_VIDEOS, scripts);
@@ -147,6 +211,9 @@ export async function loadCard(volume: Volume, media: CardMedia, scripts = DEFAU
   card.problems = [
     ...nearMisses,
     ...noteFirmware(root),
+    ...warnOfLeftOut(
+      card.show && card.plays !== BARE_FOLDER ? [] : root.filter(({ name }) => !missed.has(name)),
+    ),
     ...card.problems.filter(({ code, file }) => !(code === 'unused-playlist' && missed.has(file))),
   ];
   return card;

@@ -1,5 +1,5 @@
 import type { Entry } from '../card/card-files';
-import { extensionOf, foldName, isLitter, kindByName } from '../card/names';
+import { extensionOf, foldName, isLitter, kindByName, SUBTITLE_EXTENSIONS } from '../card/names';
 import { closest } from '../card/suggest';
 import { problemAt, quote, warning, wholeFile, type Problem } from '../problem';
 
@@ -12,7 +12,7 @@ function intendedName(name: string, controlNames: readonly string[]): string | u
   if (kindByName(name)) return undefined;
   if (/^autoplay(\.(txt|rtf|docx?))?$/.test(folded)) return 'autoplay.bsp';
   if (/^autoplay\.(xls|ods|numbers)$/.test(folded)) return 'autoplay.csv';
-  if (['srt', 'vtt'].includes(extensionOf(name))) return undefined;
+  if (SUBTITLE_EXTENSIONS.includes(extensionOf(name))) return undefined;
   const uncopied = folded.replace(/( \(\d+\)| - copy| copy)(?=\.)/, '');
   return closest(uncopied, controlNames);
 }

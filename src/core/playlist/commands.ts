@@ -2,6 +2,9 @@ import { LIGHT_NUMBERS, LOOK_ARGUMENTS, parseLights, taking, type Argument } fro
 import type { Look } from '../card/look';
 import { otherLights, parseColour, parseDurationMs, parseLight, parseWhole } from '../card/values';
 import { parseVideoMode, VIDEO_MODE_HELP } from '../card/video-mode';
+import { PORT_ARGUMENTS } from '../show/port-setup';
+import type { Ports } from '../show/program';
+import { parseHex, parseOsc } from '../show/raw-messages';
 import type { Action } from './playlist';
 
 type Command = Argument<Action>;
@@ -64,12 +67,56 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
   } satisfies Record<string, Command>),
 );
 
+const sending = (via: keyof Ports): Command =>
+  taking(
+    'the text to send',
+    (text) => text || undefined,
+    (text) => ({ do: 'send', via, text }),
+  );
+
+const sendingBytes = (
+  via: keyof Ports,
+  takes: string,
+  encode: (text: string) => Uint8Array | undefined,
+): Command => ({
+  takes,
+  parse(text) {
+    const bytes = encode(text);
+    return bytes && { do: 'send', via, text, bytes };
+  },
+});
+
+const SWITCH = new Map(Object.entries({ '': true, on: true, off: false }));
+
+/** The original had none of these, so a file that has such a name is still that file. `music` is one too. */
+export const ADDED_COMMANDS: ReadonlyMap<string, Command> = new Map(
+  Object.entries({
+    shuffle: taking(
+      'nothing, or off',
+      (text) => SWITCH.get(text.toLowerCase()),
+      (isOn) => ({ do: 'shuffle', isOn }),
+    ),
+    subtitlesize: lookCommand(LOOK_ARGUMENTS.subtitleSize),
+    serialsend: sending('serial'),
+    udpsend: sending('udp'),
+    serialsendhex: sendingBytes('serial', 'bytes in hex, such as 02 50 03', parseHex),
+    oscsend: sendingBytes('udp', 'an address and its values, such as /cue/1/go 0.5', parseOsc),
+    ...Object.fromEntries(
+      Object.entries(PORT_ARGUMENTS).map(([name, { takes, parse }]) => [
+        name,
+        taking(takes, parse, (change): Action => ({ do: 'ports', change })),
+      ]),
+    ),
+  } satisfies Record<string, Command>),
+);
+
 const words = (list: string, feature: string): [string, string][] =>
   list.split(' ').map((word) => [word, feature]);
 
-/** Commands of later players, with the feature that each belongs to. */
+/** Commands of later players and others, with the feature that each belongs to. */
 export const UNSUPPORTED_COMMANDS: ReadonlyMap<string, string> = new Map([
   ...words('enablezones definezone string font language safetextregion', 'zones'),
   ...words('foregroundtextcolor backgroundtextcolor backgroundbitmap', 'zones'),
   ...words('livevideo brightness contrast saturation hue', 'live video'),
+  ...words('logo clock ticker', 'overlays'),
 ]);

@@ -2,7 +2,8 @@ import type { Look } from '../card/look';
 import { LIMITS } from '../limits';
 import { isSameLine, quote, warning, type Finding, type Place } from '../problem';
 import type { Cue } from '../show/program';
-import type { Line, Playlist, PlaylistShow } from './playlist';
+import type { Line, PlayAction, Playlist, PlaylistShow, Terms } from './playlist';
+import { deal, Dice, type Dealt } from './shuffle';
 
 /** Why a sub-playlist may not be run from inside those that are `running`, if it may not. */
 export function refuseCall(
@@ -25,27 +26,40 @@ export interface CursorStep {
   line: Line;
   cue?: Cue;
   refusal?: Finding;
+  /** It would play, but not at this time. */
+  isNotDue?: true;
 }
 
 interface Frame {
   playlist: Playlist;
   next: number;
+  /** While it is shuffled: what plays in place of its lines that play, and how many of those have. */
+  shuffled?: { dealt: readonly Dealt[]; taken: number } | undefined;
 }
+
+const fileOf = ({ action }: Line): string | undefined =>
+  action.do === 'play' && 'file' in action.content ? action.content.file : undefined;
 
 /** A position in a show, with the settings in force there. The player and its forecast each move one. */
 export class Cursor {
+  private frames: Frame[] = [];
+  look: Look;
+  private cues = 0;
+  /** Whether anything has made the screen wait since the last cue. */
+  private waited = true;
+  private lastFile: string | undefined;
+
   constructor(
     private readonly show: PlaylistShow,
-    private readonly frames: Frame[] = [],
-    private look: Look = show.look,
-    private cues = 0,
-    /** Whether anything has made the screen wait since the last cue. */
-    private waited = true,
-  ) {}
+    private dice = new Dice(0),
+    private readonly isDue: (terms: Terms) => boolean = () => true,
+  ) {
+    this.look = show.look;
+  }
 
   copy(): Cursor {
     const frames = this.frames.map((frame) => ({ ...frame }));
-    return new Cursor(this.show, frames, this.look, this.cues, this.waited);
+    return Object.assign(new Cursor(this.show), this, { frames, dice: this.dice.copy() });
   }
 
   /** One whose next line is at `place`, with the settings in force there. This one if no line of the pass is. */
@@ -65,26 +79,56 @@ export class Cursor {
     if (!this.frames.length) this.frames.push({ playlist: this.show.top, next: 0 });
     for (let frame = this.frames.at(-1); frame; frame = this.frames.at(-1)) {
       const line = frame.playlist[frame.next++];
-      if (line) return this.run(line);
+      if (line)
+        return line.action.do === 'play' ? this.play(this.dealtFor(line, frame)) : this.run(line, frame);
       this.frames.pop();
     }
     return null;
   }
 
-  private run(line: Line): CursorStep {
+  private dealtFor(line: Line, frame: Frame): Dealt {
+    if (!frame.shuffled) return { line, look: this.look };
+    const { taken } = frame.shuffled;
+    let { dealt } = frame.shuffled;
+    const first = dealt[taken] ?? { line, look: this.look };
+    const isFresh = (one: Dealt, at: number): boolean =>
+      at > taken && fileOf(one.line) !== this.lastFile && this.isDue(one.line.action as Terms);
+    const fresh = fileOf(first.line) === this.lastFile ? dealt.findIndex(isFresh) : -1;
+    if (fresh >= 0)
+      dealt = dealt.map((one, at) => (at === fresh ? first : at === taken ? (dealt[fresh] ?? one) : one));
+    frame.shuffled = { dealt, taken: taken + 1 };
+    return dealt[taken] ?? first;
+  }
+
+  private play({ line, look }: Dealt): CursorStep {
+    const { content, forMs, ...terms } = line.action as PlayAction;
+    if (!this.isDue(terms)) return { line, isNotDue: true };
+    const announce = !this.show.loopsByItself || this.cues === 0;
+    const follows = !this.waited;
+    // A clip with a time of its own is cut off, so nothing is joined to it.
+    [this.waited, this.lastFile] = [forMs !== undefined, fileOf(line)];
+    return {
+      line,
+      cue: { id: ++this.cues, content, look: forMs ? { ...look, slideMs: forMs } : look, follows, announce },
+    };
+  }
+
+  private shuffle(frame: Frame): void {
+    frame.shuffled = { dealt: deal(frame.playlist, frame.next, this.look, this.dice), taken: 0 };
+  }
+
+  private run(line: Line, frame: Frame): CursorStep {
     const { action } = line;
-    if (action.do === 'play') {
-      const announce = !this.show.loopsByItself || this.cues === 0;
-      const follows = !this.waited;
-      this.waited = false;
-      return { line, cue: { id: ++this.cues, content: action.content, look: this.look, follows, announce } };
-    }
+    if (action.do === 'shuffle') frame.shuffled = undefined;
+    if (action.do === 'shuffle' && action.isOn) this.shuffle(frame);
     if (action.do === 'call') {
       const playlist = this.show.called.get(action.file);
-      const running = this.frames.map((frame) => frame.playlist);
+      const running = this.frames.map((one) => one.playlist);
       const refusal = refuseCall(action.file, playlist, running);
       if (refusal) return { line, refusal };
-      if (playlist) this.frames.push({ playlist, next: 0 });
+      const called = playlist && { playlist, next: 0 };
+      if (called) this.frames.push(called);
+      if (called && frame.shuffled) this.shuffle(called);
     }
     if (action.do === 'look') this.look = { ...this.look, ...action.change };
     if (action.do === 'waitForButton' || (action.do === 'pause' && action.ms > 0)) this.waited = true;

@@ -1,13 +1,16 @@
-import type { CardFiles } from '../card/card-files';
 import { LIMITS } from '../limits';
-import { problemAt, quote, warning, wholeFile, type Problem } from '../problem';
-import { addContent, addNeed } from '../show/contents';
+import { problemAt, quote, warning, wholeFile, type Place, type Problem } from '../problem';
+import { addContent, addNeed, addOverlay, type Contents, type Loading } from '../show/contents';
+import { defaultPorts, leavesMachine } from '../show/port-setup';
+import type { Ports } from '../show/program';
+import { bareLines, topFiles } from './bare-folder';
 import { refuseCall } from './cursor';
 import { parsePlaylist } from './parse';
-import { showOfLines, type Playlist, type PlaylistShow } from './playlist';
+import { showOfLines, type Action, type Playlist, type PlaylistShow } from './playlist';
 
 /** Reads level by level, so that a playlist is loaded if any path to it is shallow enough. */
-async function readAll(top: string, files: CardFiles, problems: Problem[]): Promise<Map<string, Playlist>> {
+async function readAll(top: string, loading: Loading): Promise<Map<string, Playlist>> {
+  const { files, problems } = loading;
   const playlists = new Map<string, Playlist>();
   const wanted = new Map([[top, { depth: 0, place: wholeFile(top) }]]);
   for (const [file, { depth, place }] of wanted) {
@@ -17,7 +20,7 @@ async function readAll(top: string, files: CardFiles, problems: Problem[]): Prom
       continue;
     }
     const problemsBefore = problems.length;
-    const playlist = await parsePlaylist(file, texts, files, problems);
+    const playlist = await parsePlaylist(file, texts, loading);
     playlists.set(file, playlist);
     if (depth > 0 && !playlist.length && problems.length === problemsBefore) {
       const message = `the playlist ${quote(file)} has nothing to play. Add file names to it, or remove this line.`;
@@ -33,31 +36,41 @@ async function readAll(top: string, files: CardFiles, problems: Problem[]): Prom
 }
 
 const isOfAbsentFile = ({ severity, code }: Problem): boolean =>
-  severity === 'error' && (code === 'missing-file' || code === 'outside-card');
+  severity === 'error' && ['missing-file', 'outside-card', 'bad-time'].includes(code);
 
-/** Loads a playlist and all that it calls. Null if the playlist itself cannot be read. */
-export async function loadPlaylist(
-  file: string,
-  files: CardFiles,
+const SETTINGS: Action['do'][] = ['look', 'shuffle', 'music', 'videoMode', 'nothing'];
+
+/** A background colour may be among them, but alone it is all that the playlist is meant to show. */
+function isOnlySettings(playlist: Playlist): boolean {
+  const others = playlist.filter(
+    ({ action }) => !(action.do === 'screen' && action.change.background) && action.do !== 'debug',
+  );
+  return others.length > 0 && others.every(({ action }) => SETTINGS.includes(action.do));
+}
+
+/** Makes a show of lines, and notes all that they use. */
+export function showOfPlaylist(
+  top: Playlist,
   problems: Problem[],
-): Promise<PlaylistShow | null> {
-  const problemsBefore = problems.length;
-  const called = await readAll(file, files, problems);
-  const top = called.get(file);
-  if (!top) return null;
-
+  called = new Map<string, Playlist>(),
+): PlaylistShow {
   const show = { ...showOfLines(top, called), controls: new Set(called.keys()) };
-  const visited = new Set<Playlist>();
+  const [visited, setup, senders] = [new Set<Playlist>(), defaultPorts(), new Map<keyof Ports, Place>()];
+  const music: [string, Place][] = [];
   const visit = (playlist: Playlist, callers: Playlist[]): void => {
     visited.add(playlist);
     const running = [...callers, playlist];
     for (const { action, place } of playlist) {
       if (action.do === 'lights') addNeed(show, 'lights', place);
+      if (action.do === 'send' && !senders.has(action.via)) senders.set(action.via, place);
       if (action.do === 'waitForButton') addNeed(show, 'buttons', place);
       else if (action.do === 'videoMode') show.look = { ...show.look, canvas: action.canvas };
       else if (action.do === 'debug') show.debug = true;
+      else if (action.do === 'ports') action.change(setup);
       else if (action.do === 'play') addContent(show, action.content, place);
-      else if (['lights', 'print', 'screen'].includes(action.do)) show.hasOtherEffects = true;
+      else if (action.do === 'music')
+        music.push(...action.files.map((file): [string, Place] => [file, place]));
+      else if (['lights', 'print', 'screen', 'send'].includes(action.do)) show.hasOtherEffects = true;
       else if (action.do === 'call') {
         const target = called.get(action.file);
         const refusal = refuseCall(action.file, target, running);
@@ -67,6 +80,45 @@ export async function loadPlaylist(
     }
   };
   visit(top, []);
-  show.namesMedia = show.uses.size > 0 || problems.slice(problemsBefore).some(isOfAbsentFile);
+  // Music alone makes a card playable only if it names no pictures.
+  const add = show.uses.size
+    ? addOverlay
+    : (to: Contents, file: string, place: Place) => addContent(to, { file }, place);
+  for (const [file, place] of music) add(show, file, place);
+  const [serial, udp] = [senders.get('serial'), senders.get('udp')];
+  if (serial) addNeed(show, 'serial', serial);
+  if (udp && leavesMachine(setup)) addNeed(show, 'lan', udp);
+  show.ports = {
+    serial: serial ? setup.serial : null,
+    udp: udp ? { ...setup.udp, receiverPort: null } : null,
+  };
+  show.namesMedia = show.uses.size > 0;
+  return show;
+}
+
+/**
+ * Loads a playlist and all that it calls. Null if the playlist itself cannot be read. One of nothing but settings
+ * plays the card's media with them, but for those that are `setAside`.
+ */
+export async function loadPlaylist(
+  file: string,
+  loading: Loading,
+  setAside: string[] = [],
+): Promise<PlaylistShow | null> {
+  const { problems } = loading;
+  const problemsBefore = problems.length;
+  const called = await readAll(file, loading);
+  let top = called.get(file);
+  if (!top) return null;
+  const lacksFiles = problems.slice(problemsBefore).some(isOfAbsentFile);
+  if (!lacksFiles && isOnlySettings(top)) {
+    const music = top.flatMap(({ action }) => (action.do === 'music' ? [action.files] : []));
+    const others = new Set([...setAside, ...music.flat()]);
+    const media = (await topFiles(loading)).media.filter((one) => !others.has(one));
+    const lines = await bareLines(media, loading, music.length > 0);
+    called.set(file, (top = [...top, ...lines]));
+  }
+  const show = showOfPlaylist(top, problems, called);
+  show.namesMedia ||= lacksFiles;
   return show;
 }

@@ -1,72 +1,169 @@
 import { readArgument } from '../card/arguments';
 import type { CardFiles } from '../card/card-files';
+import { findMedia, isPattern } from '../card/folder-media';
 import { extensionOf, isAddress, kindByName } from '../card/names';
+import { unquoted } from '../card/pasted-path';
 import { closest, didYouMean } from '../card/suggest';
-import { quote, reportAt, warning, type Finding, type Problem, type Report } from '../problem';
+import { BadTime } from '../hours/parse-dates';
+import { isSoundOnly } from '../media-kinds';
+import { error, quote, reportAt, warning, type Finding, type Report } from '../problem';
+import type { Loading } from '../show/contents';
 import { parseRegistryContent } from '../show/registry';
-import { COMMANDS, UNSUPPORTED_COMMANDS } from './commands';
-import type { Action, Line } from './playlist';
+import { ADDED_COMMANDS, COMMANDS, UNSUPPORTED_COMMANDS } from './commands';
+import { pagesOf, type Action, type Line, type Terms } from './playlist';
+import { parseTerms, TERM_START } from './terms';
 
-const isPlaylist = (name: string): boolean => extensionOf(name) === 'bsp';
-const looksLikeFile = (name: string): boolean => isPlaylist(name) || kindByName(name) !== undefined;
+const MUSIC = 'music';
+const MOST_SPLITS = 8;
+const WORDS = [...COMMANDS.keys(), ...ADDED_COMMANDS.keys(), MUSIC, 'END'];
 
-const useFile = (file: string): Action =>
-  isPlaylist(file) && !isAddress(file) ? { do: 'call', file } : { do: 'play', content: { file } };
+const isPlaylist = (name: string): boolean => extensionOf(name) === 'bsp' && !isAddress(name);
+const looksLikeFile = (name: string): boolean =>
+  isPlaylist(unquoted(name)) || kindByName(unquoted(name)) !== undefined;
+const looksLikeFolder = (name: string): boolean =>
+  /^\S*[/\\]$|\S[/\\]$/.test(unquoted(name)) || (isPattern(name) && /[/\\.]\S/.test(name));
 
-async function explainUnknown(text: string, word: string, files: CardFiles): Promise<Finding> {
-  const suggestion =
-    closest(word.replace(/[=:].*/, ''), [...COMMANDS.keys(), 'END']) ?? (await files.suggest(text));
-  const fix = didYouMean(suggestion, 'If it is a comment, start it with "rem".');
-  return warning('unknown-line', `${quote(text)} is neither a command nor a file on the card. ${fix}`);
+/** A name as a line has it, with the terms that follow. The first has none. */
+function readingsOf(text: string): { name: string; terms: string }[] {
+  const splits = [...text.matchAll(TERM_START)].slice(0, MOST_SPLITS).reverse();
+  return [
+    { name: text, terms: '' },
+    ...splits.map(({ index }) => ({ name: text.slice(0, index), terms: text.slice(index) })),
+  ];
 }
 
-function parseCommand(word: string, argument: string, report: Report): Action | undefined {
-  const command = COMMANDS.get(word.toLowerCase());
-  return command && (readArgument(word, command, argument, report, 'line') ?? { do: 'nothing' });
-}
-
-/** A real file's name beats a comment or a command, so `rembrandt.bmp` and `stopwatch.mpg` play. */
-async function parseLine(text: string, files: CardFiles, report: Report): Promise<Action | undefined> {
-  const name = /^["“](.+)["”]$/.exec(text)?.[1] ?? text;
+/** The files that a name stands for. Undefined if it names no file, folder or pattern of the card. */
+async function filesNamed(name: string, files: CardFiles): Promise<string[] | undefined> {
   const lookup = await files.findPlayable(name);
-  if (lookup.found === 'file' && looksLikeFile(name)) return useFile(lookup.file);
-
-  const word = text.split(/\s/, 1)[0] ?? '';
-  if (/^rem/i.test(text)) {
-    if (word === text && looksLikeFile(text))
-      report({ ...(await files.explain(text, lookup)), severity: 'warning' });
-    return undefined;
-  }
-  const command = parseCommand(word, text.slice(word.length).trim(), report);
-  if (command) return command;
-  const registry = parseRegistryContent(text);
-  if (registry) return { do: 'play', content: registry };
-  if (lookup.found === 'file') return useFile(lookup.file);
-
-  const feature = UNSUPPORTED_COMMANDS.get(word.toLowerCase());
-  if (feature) {
-    report(
-      warning('unsupported', `${word} is for ${feature}, which Vitrine does not play. The line is ignored.`),
-    );
-  } else if (lookup.found === 'outside' || looksLikeFile(name)) {
-    report(await files.explain(name, lookup));
-  } else report(await explainUnknown(text, word, files));
-  return undefined;
+  return lookup.found === 'file' ? [lookup.file] : findMedia(name, files);
 }
 
-export async function parsePlaylist(
-  file: string,
-  texts: string[],
-  files: CardFiles,
-  problems: Problem[],
-): Promise<Line[]> {
+/** Turns one line into what it does. A folder or a PDF gives an action for each of its pictures. */
+class LineParser {
+  private readonly word: string;
+  private readonly argument: string;
+
+  constructor(
+    private readonly text: string,
+    private readonly loading: Loading,
+    private readonly report: Report,
+  ) {
+    this.word = text.split(/\s/, 1)[0] ?? '';
+    this.argument = text.slice(this.word.length).trim();
+  }
+
+  /** A real file's name beats a comment or a command, so `rembrandt.bmp` and `stopwatch.mpg` play. */
+  async parse(): Promise<Action[]> {
+    const { text, word, argument, report } = this;
+    const { files } = this.loading;
+    const readings = readingsOf(text);
+    // An address would take its terms for a part of itself.
+    for (const { name, terms } of isAddress(text) ? [...readings].reverse() : readings) {
+      const lookup = await files.findPlayable(isAddress(unquoted(name)) ? unquoted(name) : name);
+      if (lookup.found === 'file' && looksLikeFile(name)) return this.play([lookup.file], terms);
+    }
+    const lookup = await files.findPlayable(text);
+    const isComment = /^rem/i.test(text) && !(looksLikeFolder(word) && (await findMedia(word, files)));
+    if (isComment && word === text && looksLikeFile(text))
+      report({ ...(await files.explain(text, lookup)), severity: 'warning' });
+    if (isComment) return [];
+
+    const key = word.toLowerCase();
+    const command = COMMANDS.get(key) ?? (lookup.found === 'file' ? undefined : ADDED_COMMANDS.get(key));
+    if (command) return [readArgument(word, command, argument, report, 'line') ?? { do: 'nothing' }];
+    const registry = parseRegistryContent(text);
+    if (registry) return [{ do: 'play', content: registry }];
+    for (const { name, terms } of key === MUSIC && argument && !looksLikeFolder(text)
+      ? readings.slice(0, 1)
+      : readings) {
+      const named = await filesNamed(name, files);
+      if (named && !named.length)
+        report(
+          error(
+            'missing-file',
+            `${quote(name)} holds no picture, video or sound. Copy them into it, or mend the name.`,
+          ),
+        );
+      if (named) return this.play(named, terms);
+    }
+    if (key === MUSIC) return this.music();
+    report(
+      await this.explain(readings.findLast(({ name }) => looksLikeFile(name) || looksLikeFolder(name))?.name),
+    );
+    return UNSUPPORTED_COMMANDS.get(key) === 'overlays' ? [{ do: 'nothing' }] : [];
+  }
+
+  private async play(named: string[], written: string): Promise<Action[]> {
+    let terms: Terms;
+    try {
+      terms = parseTerms(written);
+      if (written && named.some(isPlaylist))
+        throw new BadTime('a playlist takes no time or date. Put them on its own lines.');
+    } catch (thrown) {
+      if (!(thrown instanceof BadTime)) throw thrown;
+      this.report(error('bad-time', `${thrown.message} The line is left out.`));
+      return [];
+    }
+    const actions: Action[] = [];
+    for (const whole of named) {
+      if (isPlaylist(whole)) actions.push({ do: 'call', file: whole });
+      else
+        for (const file of await pagesOf(whole, this.loading.media))
+          actions.push({ do: 'play', content: { file }, ...terms });
+    }
+    return actions;
+  }
+
+  private async music(): Promise<Action[]> {
+    const { argument, report } = this;
+    const { files } = this.loading;
+    const named = argument ? await filesNamed(argument, files) : [];
+    const sounds = named?.filter((file) => isSoundOnly({ kind: kindByName(file) })) ?? [];
+    if (sounds.length || argument.toLowerCase() === 'off') return [{ do: 'music', files: sounds }];
+    if (named)
+      report(
+        warning(
+          'bad-value',
+          'music takes a sound file, a folder of them, or off. The line is ignored until that is mended.',
+        ),
+      );
+    else report({ ...(await files.explain(argument, await files.find(argument))), code: 'missing-music' });
+    return [{ do: 'nothing' }];
+  }
+
+  /** `name` is the part of it that seems to be meant as a file or folder. */
+  private async explain(name: string | undefined): Promise<Finding> {
+    const { text, word, argument } = this;
+    const { files } = this.loading;
+    const feature = UNSUPPORTED_COMMANDS.get(word.toLowerCase());
+    if (feature)
+      return warning(
+        'unsupported',
+        `${word} is for ${feature}, which Vitrine does not play. The line is ignored.`,
+      );
+    const meant = closest(word.replace(/[=:].*/, ''), WORDS);
+    const lookup = await files.find(name ?? text);
+    if (meant && argument && (await filesNamed(argument, files)))
+      return warning('unknown-line', `${quote(word)} is not a command. ${didYouMean(meant, '')}`);
+    if (name && looksLikeFolder(name) && lookup.found !== 'outside')
+      return error(
+        'missing-file',
+        `there is no folder for ${quote(name)} on the card. Copy it onto the card, or mend the name.`,
+      );
+    if (name ?? lookup.found === 'outside') return files.explain(unquoted(name ?? text), lookup);
+    const fix = didYouMean(meant ?? (await files.suggest(text)), 'If it is a comment, start it with "rem".');
+    return warning('unknown-line', `${quote(text)} is neither a command nor a file on the card. ${fix}`);
+  }
+}
+
+export async function parsePlaylist(file: string, texts: string[], loading: Loading): Promise<Line[]> {
   const lines: Line[] = [];
   for (const [index, text] of texts.entries()) {
     if (text === 'END') break;
     if (!text) continue;
     const place = { file, line: index + 1 };
-    const action = await parseLine(text, files, reportAt(place, problems));
-    if (action) lines.push({ action, place, text });
+    for (const action of await new LineParser(text, loading, reportAt(place, loading.problems)).parse())
+      lines.push({ action, place, text });
   }
   return lines;
 }

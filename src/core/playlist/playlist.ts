@@ -1,13 +1,34 @@
 import { DEFAULT_LOOK, type Look, type ScreenSettings } from '../card/look';
-import { kindByName } from '../card/names';
+import { extensionOf, kindByName } from '../card/names';
 import type { Canvas } from '../card/video-mode';
+import type { Period } from '../hours/period';
+import type { CardMedia } from '../media';
 import { staysUp } from '../media-kinds';
-import { wholeFile, type Place } from '../problem';
+import type { Place } from '../problem';
 import { noContents, type Contents } from '../show/contents';
-import type { Content } from '../show/program';
+import type { PortChange } from '../show/port-setup';
+import type { Content, Ports } from '../show/program';
+
+/** What may follow a file's name on its line. */
+export interface Terms {
+  forMs?: number;
+  /** It plays only while all of these hold. */
+  during?: Period[];
+}
+
+export interface PlayAction extends Terms {
+  do: 'play';
+  content: Content;
+  /** For a sound, while no picture has been shown. */
+  backdrop?: Content;
+}
 
 export type Action =
-  | { do: 'play'; content: Content }
+  | PlayAction
+  | { do: 'shuffle'; isOn: boolean }
+  /** With no files, it stops. */
+  | { do: 'music'; files: string[] }
+  | { do: 'send'; via: keyof Ports; text: string; bytes?: Uint8Array }
   | { do: 'call'; file: string }
   | { do: 'look'; change: Partial<Look> }
   | { do: 'screen'; change: Partial<ScreenSettings> }
@@ -16,7 +37,8 @@ export type Action =
   | { do: 'pause'; ms: number }
   | { do: 'waitForButton' }
   | { do: 'stop' }
-  // These two act on loading, wherever they stand.
+  // These three act on loading, wherever they stand.
+  | { do: 'ports'; change: PortChange }
   | { do: 'videoMode'; canvas: Canvas }
   | { do: 'debug' }
   | { do: 'nothing' };
@@ -37,6 +59,7 @@ export interface PlaylistShow extends Contents {
   look: Look;
   debug: boolean;
   loopsByItself: boolean;
+  ports: Ports;
 }
 
 export function showOfLines(top: Playlist, called = new Map<string, Playlist>()): PlaylistShow {
@@ -48,25 +71,28 @@ export function showOfLines(top: Playlist, called = new Map<string, Playlist>())
     look: DEFAULT_LOOK,
     debug: false,
     loopsByItself: false,
+    ports: { serial: null, udp: null },
   };
 }
 
-export function showOfFiles(files: string[], placeOf: (file: string) => Place = wholeFile): PlaylistShow {
-  const lines = files.map((file): Line => ({
-    action: { do: 'play', content: { file } },
-    place: placeOf(file),
-    text: file,
-  }));
-  return {
-    ...showOfLines(lines),
-    namesMedia: true,
-    uses: new Map(files.map((file) => [file, placeOf(file)])),
-  };
+export const playing = (file: string, place: Place, more?: Omit<Partial<PlayAction>, 'do'>): Line => ({
+  action: { do: 'play', content: { file }, ...more },
+  place,
+  text: file,
+});
+
+/** A PDF stands for all its pages. One that cannot be read stays as it is, and so gives one problem. */
+export async function pagesOf(file: string, media: CardMedia): Promise<string[]> {
+  const found = extensionOf(file) === 'pdf' ? (await media.inspect(file)).media : null;
+  const pages = found?.kind === 'still' ? (found.pages ?? 1) : 1;
+  return pages > 1 ? Array.from({ length: pages }, (_, page) => `${file}#${page + 1}`) : [file];
 }
 
 /** A video or sound loops, and a still stays. */
 export function showOfOneFile(file: string, place: Place): PlaylistShow {
-  const show = { ...showOfFiles([file], () => place), loopsByItself: true };
-  if (!staysUp({ kind: kindByName(file) })) return show;
-  return { ...show, top: [...show.top, { action: { do: 'stop' }, place, text: file }] };
+  const stop: Line[] = staysUp({ kind: kindByName(file) })
+    ? [{ action: { do: 'stop' }, place, text: file }]
+    : [];
+  const show = showOfLines([playing(file, place), ...stop]);
+  return { ...show, namesMedia: true, uses: new Map([[file, place]]), loopsByItself: true };
 }

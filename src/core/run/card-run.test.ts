@@ -72,7 +72,7 @@ it('puts the lights out when it is stopped', async () => {
 
 it('starts a scheduled file late, when it is back', async () => {
   const files = {
-    'autoschedule.txt': ['*:*:*:00:00', 'a.png', '*:*:*:10:00', 'b.png'],
+    'autoschedule.txt': ['*/*/*-*-00:00', 'a.png', '*/*/*-*-10:00', 'b.png'],
     'a.png': STILL,
     'b.png': BROKEN,
   };

@@ -1,10 +1,9 @@
 import { checkFile, isPlayable } from '../check/check-card';
-import type { Card } from '../load/card';
+import type { Card, LoneShow } from '../load/card';
 import { PlaylistProgram } from '../playlist/playlist-program';
 import { describePlace, type Place } from '../problem';
-import type { ScheduleEntry } from '../schedule/schedule';
+import { OFF, type ScheduleEntry } from '../schedule/schedule';
 import { Scheduler } from '../schedule/scheduler';
-import type { Script } from '../script/script';
 import type { CardEffect, DeviceInput } from '../show/program';
 import type { ItemReport, PositionReport } from '../stage/messages';
 import { TableProgram } from '../table/table-program';
@@ -13,14 +12,12 @@ import type { Run, ScriptControl } from './host/run';
 import { ProgramRun } from './program-run';
 import { ScriptRun } from './scripts/script-run';
 
-type Played = ScheduleEntry['show'] | Script;
-
 /** Runs a card: its one show, or whichever its schedule says. The lights outlast a change of show. */
 export class CardRun implements Run {
   /** The show that is playing. */
-  show: Played | undefined;
+  show: LoneShow | undefined;
   private run: Run | undefined;
-  private scheduler: Scheduler | undefined;
+  private scheduler: Scheduler<ScheduleEntry<LoneShow>> | undefined;
   private lights: number[] = [];
 
   constructor(
@@ -49,7 +46,8 @@ export class CardRun implements Run {
         looksAgain: this.host.filesMayChange,
         canPlay: (entry) => this.canPlay(entry),
         play: (entry) => {
-          this.host.log({ type: 'status', text: `${describePlace(entry.place)} starts ${entry.file}.` });
+          const text = `${describePlace(entry.place)} starts ${entry.file}.`;
+          this.host.log(entry.file === OFF ? { type: 'off' } : { type: 'status', text });
           this.begin(entry.show, unused.splice(0));
         },
       });
@@ -84,15 +82,15 @@ export class CardRun implements Run {
     this.start();
   }
 
-  private async canPlay({ show }: ScheduleEntry): Promise<boolean> {
+  private async canPlay({ show, file: name }: ScheduleEntry<LoneShow>): Promise<boolean> {
     const { card, host } = this;
-    if (await isPlayable({ show, media: card.media })) return true;
+    if (name === OFF || (await isPlayable({ show, media: card.media }))) return true;
     for (const file of show.uses.keys())
       for (const problem of (await checkFile(card, file)).problems) host.log({ type: 'problem', ...problem });
     return false;
   }
 
-  private begin(show: Played, from: Place[]): void {
+  private begin(show: LoneShow, from: Place[]): void {
     const { card, host } = this;
     if (this.run) {
       this.run.stop();
@@ -102,7 +100,10 @@ export class CardRun implements Run {
     this.show = show;
     if (show.kind === 'script') this.run = new ScriptRun(card, show, host, perform);
     else {
-      const program = show.kind === 'table' ? new TableProgram(show, host) : new PlaylistProgram(show);
+      const program =
+        show.kind === 'table'
+          ? new TableProgram(show, host)
+          : new PlaylistProgram(show, { seed: host.nextSeed(), wallTime: () => host.clock.wallTime() });
       const run = (this.run = new ProgramRun(card, program, host, perform));
       run.start(from);
     }

@@ -77,8 +77,8 @@ export class ProgramRun implements Run {
         host.usePorts(effect);
         break;
       case 'send':
-        host.send(effect.via, effect.text);
-        host.log(effect);
+        host.send(effect.via, effect.bytes ?? effect.text);
+        host.log({ type: 'send', via: effect.via, text: effect.text });
         break;
       case 'lights':
       case 'restart':

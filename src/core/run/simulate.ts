@@ -21,6 +21,8 @@ export interface Simulation extends Preferences {
   at: number;
   forMs: number;
   inputs: TimedInput[];
+  /** The same one gives the same shuffles. */
+  seed: number;
 }
 
 export type TimedEvent = { t: number } & PlayerEvent;
@@ -42,7 +44,7 @@ export async function* simulate(real: Card, simulation: Simulation): AsyncGenera
     for (const problem of (await checkFile(card, file)).problems) log({ type: 'problem', ...problem });
   if (!(await hasMedia(card))) log({ type: 'problem', ...nothingPlayable(card) });
 
-  let items = 0;
+  let [items, { seed }] = [0, simulation];
   const nothing = (): void => undefined;
   const stage = new TimingStage(clock, (report) => run.fromStage(report));
   const run: CardRun = new CardRun(card, {
@@ -52,6 +54,7 @@ export async function* simulate(real: Card, simulation: Simulation): AsyncGenera
     registry: new Registry(),
     preloads: false,
     filesMayChange: false,
+    nextSeed: () => seed++,
     nextItemId: () => ++items,
     scripts: simulatedScriptHost(clock, card.volume, () => run.restart()),
     tellStage: (message) => stage.receive(message),

@@ -1,24 +1,28 @@
 import type { CardFiles } from '../card/card-files';
-import { extensionOf, isTableName, kindByName } from '../card/names';
+import { extensionOf, isScriptName, isTableName, kindByName } from '../card/names';
+import type { When } from '../hours/calendar';
 import { quote, reportAt, warning, type Place, type Problem } from '../problem';
-import type { When } from './calendar';
+import { OFF, type Timing } from './schedule';
 import { looksLikeTime, parseTime, TIME_FORM } from './time';
 
 /** A time and the name that goes with it. */
 export interface Pair {
-  when: When;
+  timing: Timing;
   place: Place;
+  /** Empty for what the card would play with no schedule. */
   name: string;
   namePlace: Place;
 }
 
+export const isOff = (name: string): boolean => name.toLowerCase() === OFF;
+
 export const isSchedulable = (name: string): boolean =>
-  kindByName(name) !== undefined || isTableName(name) || extensionOf(name) === 'bsp';
+  kindByName(name) !== undefined || isTableName(name) || isScriptName(name) || extensionOf(name) === 'bsp';
 
 const PADDING = ' \t\u00a0,;';
 
 /** Without the quotes and empty cells that a spreadsheet puts around a line. */
-function bare(text: string): string {
+export function bare(text: string): string {
   let [start, end] = [0, text.length];
   const isSpare = (at: number): boolean => `${PADDING}"“”`.includes(text.charAt(at));
   while (start < end && isSpare(start)) start++;
@@ -45,7 +49,7 @@ export async function parseSchedule(
   let open: { when?: When; place: Place } | undefined;
   let isPastTitle = false;
   const close = (name: string | undefined, namePlace: Place): void => {
-    if (open?.when && name) pairs.push({ when: open.when, place: open.place, name, namePlace });
+    if (open?.when && name) pairs.push({ timing: { when: open.when }, place: open.place, name, namePlace });
     else if (open?.when) {
       const message = 'no file follows this time, so it is left out. Name what to play on the next line.';
       reportAt(open.place, problems)(warning('no-file', message));

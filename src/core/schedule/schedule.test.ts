@@ -13,7 +13,7 @@ import {
   video,
 } from '../testing/memory-card';
 import { startCard } from '../testing/running-card';
-import { minuteAt } from './calendar';
+import { minuteAt } from '../hours/calendar';
 import { describeWeek } from './week';
 
 // In 2031 Berlin's clocks skip from 02:00 on 30 March, and go back from 03:00 on 26 October.

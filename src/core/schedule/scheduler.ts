@@ -1,14 +1,14 @@
 import type { Cancel, Clock } from '../clock';
-import { DAY_MINUTES, MINUTE_MS, minuteAt, wallTimeOf } from './calendar';
-import type { ScheduleEntry } from './schedule';
-import { Timetable } from './timetable';
+import { DAY_MINUTES, MINUTE_MS, minuteAt, wallTimeOf } from '../hours/calendar';
+import type { Slot, Timetable } from './schedule';
+import { nextStart, timetableOf } from './timetable';
 
-export interface SchedulerOwner {
+export interface SchedulerOwner<Entry> {
   /** An entry that cannot play is left out, as if it were not in the file. */
-  canPlay(entry: ScheduleEntry): Promise<boolean>;
+  canPlay(entry: Entry): Promise<boolean>;
   /** Whether such an entry is then watched, and started late if it comes to play. */
   looksAgain: boolean;
-  play(entry: ScheduleEntry): void;
+  play(entry: Entry): void;
 }
 
 /** A clock that is out by less than this has only been trimmed, and counts as running on. */
@@ -16,21 +16,21 @@ const TRIM_MS = MINUTE_MS;
 const LOOK_AGAIN_MS = 2000;
 
 /** Starts each entry as it occurs, and chooses afresh when the clock is set or the machine wakes. */
-export class Scheduler {
+export class Scheduler<Entry extends Slot> {
   /** Resolves once the entry for this moment has been started. */
   choosing: Promise<void> | undefined;
-  private readonly timetable: Timetable<ScheduleEntry>;
-  private playing: ScheduleEntry | undefined;
+  private readonly timetable: Timetable<Entry>;
+  private playing: Entry | undefined;
   private cancelWatch: Cancel | undefined;
   private cancelLook: Cancel | undefined;
   private isStopped = false;
 
   constructor(
-    entries: ScheduleEntry[],
+    private readonly entries: Entry[],
     private readonly clock: Clock,
-    private readonly owner: SchedulerOwner,
+    private readonly owner: SchedulerOwner<Entry>,
   ) {
-    this.timetable = new Timetable(entries);
+    this.timetable = timetableOf(entries);
     this.wake(clock.wallTime(), false);
   }
 
@@ -43,7 +43,7 @@ export class Scheduler {
   /** The next wait is measured from `wallTime`, so nothing that falls due meanwhile is missed. */
   private wake(wallTime: number, isOccurrence: boolean): void {
     const minute = minuteAt(wallTime);
-    const leftOut: ScheduleEntry[] = [];
+    const leftOut: Entry[] = [];
     this.cancelWatch?.();
     this.cancelLook?.();
     this.cancelLook = undefined;
@@ -53,14 +53,18 @@ export class Scheduler {
       this.watch(wallTime, minute);
       if (leftOut.length && this.owner.looksAgain) this.lookAgainAt(leftOut);
       const occursNow = isOccurrence && entry === this.timetable.playingAt(minute);
-      if (!entry || (entry === this.playing && !occursNow)) return;
+      if (
+        !entry ||
+        ('period' in entry ? entry.file === this.playing?.file : entry === this.playing && !occursNow)
+      )
+        return;
       this.playing = entry;
       this.owner.play(entry);
     });
   }
 
   private watch(since: number, minute: number): void {
-    const next = this.timetable.nextStart(minute, minute + DAY_MINUTES);
+    const next = nextStart(this.timetable, minute, minute + DAY_MINUTES);
     const due = wallTimeOf(next);
     this.cancelWatch = this.clock.whenWallLeaves(since - TRIM_MS, due, () => {
       const now = this.clock.wallTime();
@@ -69,7 +73,7 @@ export class Scheduler {
     });
   }
 
-  private lookAgainAt(leftOut: ScheduleEntry[]): void {
+  private lookAgainAt(leftOut: Entry[]): void {
     const cancel = (this.cancelLook = this.clock.after(LOOK_AGAIN_MS, () => {
       void Promise.all(leftOut.map((entry) => this.owner.canPlay(entry))).then((answers) => {
         if (this.isStopped || cancel !== this.cancelLook) return;
@@ -79,12 +83,13 @@ export class Scheduler {
     }));
   }
 
-  private async choose(minute: number, leftOut: ScheduleEntry[]): Promise<ScheduleEntry | undefined> {
-    for (let { timetable } = this; ;) {
+  private async choose(minute: number, leftOut: Entry[]): Promise<Entry | undefined> {
+    for (let { timetable, entries } = this; ;) {
       const entry = timetable.playingAt(minute);
       if (!entry || (await this.owner.canPlay(entry))) return entry;
       leftOut.push(entry);
-      timetable = new Timetable(timetable.entries.filter(({ show }) => show !== entry.show));
+      entries = entries.filter(({ file }) => file !== entry.file);
+      timetable = timetableOf(entries);
     }
   }
 }

@@ -1,5 +1,5 @@
 import { quote, warning, type Report } from '../problem';
-import { dateOfDay, dayOfDate, WEEKDAYS, type When } from './calendar';
+import { dateOfDay, dayOfDate, WEEKDAYS, type When } from '../hours/calendar';
 
 export const TIME_FORM = 'Write Year/Month/Day-Weekday-Hour:Minute, such as */*/*-Mon-09:00, with * for any.';
 
@@ -15,6 +15,9 @@ const RANGES = [
   ['hour', 0, 23],
   ['minute', 0, 59],
 ] as const;
+
+export const isStartTime = (text: string): boolean =>
+  /^[\d*]+ *\/ *[\d*]+ *\/ *[\d*]+ *[-–—] *[a-z*]/i.test(text);
 
 /** Whether a line was meant as a time, well formed or not. */
 export const looksLikeTime = (text: string): boolean => /^[\d*]{1,4} *[/.:-] *[\d*]/.test(text);

@@ -1,6 +1,6 @@
-import { DAY_MINUTES, dayOfMinute, MINUTE_MS } from './calendar';
-import type { Schedule } from './schedule';
-import { Timetable } from './timetable';
+import { DAY_MINUTES, dayOfMinute, MINUTE_MS } from '../hours/calendar';
+import { OFF, type Slot } from './schedule';
+import { nextStart, timetableOf } from './timetable';
 
 const DAYS_AHEAD = 7;
 const MOST_LISTED = 8;
@@ -15,25 +15,27 @@ function dayName(minute: number): string {
 }
 
 /** What plays now, and then a line for each day of the coming week. */
-export function describeWeek({ entries }: Schedule, now: number): string[] {
-  const timetable = new Timetable(entries);
+export function describeWeek({ entries }: { entries: Slot[] }, now: number): string[] {
+  const timetable = timetableOf(entries);
   const fileAt = (minute: number): string => timetable.playingAt(minute)?.file ?? 'nothing';
   const lines = [
-    `Now, on ${dayName(now)} ${onFace(now).getUTCFullYear()} at ${clockTime(now)}, ${fileAt(now)} plays.`,
+    `Now, on ${dayName(now)} ${onFace(now).getUTCFullYear()} at ${clockTime(now)}, ${fileAt(now) === OFF ? 'the screen is off' : `${fileAt(now)} plays`}.`,
   ];
   for (let day = dayOfMinute(now); day <= dayOfMinute(now) + DAYS_AHEAD; day++) {
     const [first, end] = [day * DAY_MINUTES, (day + 1) * DAY_MINUTES];
     const starts: string[] = [];
     for (
-      let at = timetable.nextStart(Math.max(now, first - 1), end);
+      let at = nextStart(timetable, Math.max(now, first - 1), end);
       at < end;
-      at = timetable.nextStart(at, end)
+      at = nextStart(timetable, at, end)
     )
       starts.push(`${fileAt(at)} at ${clockTime(at)}`);
     const more = starts.length > MOST_LISTED ? `, and ${starts.length - MOST_LISTED} more starts` : '';
     const words = starts.length
       ? starts.slice(0, MOST_LISTED).join(', then ') + more
-      : `${fileAt(end - 1)} carries on`;
+      : fileAt(end - 1) === OFF
+        ? 'it stays off'
+        : `${fileAt(end - 1)} carries on`;
     lines.push(`${dayName(first)}: ${words}.`);
   }
   return lines;

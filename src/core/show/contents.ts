@@ -10,7 +10,7 @@ export type Need = 'buttons' | 'lights' | 'serial' | 'lan' | 'writing';
 export interface Contents {
   /** Each media file with the place that first names it, in order of need. */
   uses: Map<string, Place>;
-  /** Those of them that are only drawn over others: rollover pictures and the cursor. */
+  /** Those of them that are no show by themselves: rollover pictures, the cursor, and music behind pictures. */
   overlays: Set<string>;
   /** Whether it names a media file, be that there or not. */
   namesMedia: boolean;
@@ -47,8 +47,8 @@ export function noContents(): Contents {
 }
 
 export function addContent(contents: Contents, content: Content, place: Place): void {
-  if (!('file' in content)) contents.showsRegistry = true;
-  else if (!contents.uses.has(content.file)) contents.uses.set(content.file, place);
+  if ('registrySection' in content) contents.showsRegistry = true;
+  else if ('file' in content && !contents.uses.has(content.file)) contents.uses.set(content.file, place);
 }
 
 export function addOverlay(contents: Contents, file: string, place: Place): void {

@@ -4,7 +4,11 @@ import type { Place, Problem } from '../problem';
 import type { ActiveRegions, DirectMessage, TouchLayout } from '../stage/messages';
 import type { Sequel } from './failure-policy';
 
-export type Content = { file: string } | { registrySection: string | null };
+export type Content =
+  | { file: string }
+  | { registrySection: string | null }
+  /** What is seen while a sound plays: its cover, or else that still, or else its name. */
+  | { coverOf: string; otherwise: string | undefined };
 
 /** A thing to show, and how. */
 export interface Choice {
@@ -48,6 +52,10 @@ export type DeviceInput = OutsideInput | { type: 'release'; button: number } | {
 export interface CueReport {
   type: 'started' | 'shown' | 'ended' | 'failed';
   cue: number;
+  /** With `started`: it has sound that is not turned off. */
+  isHeard?: boolean;
+  /** With `shown`: how long one round of its movement takes. */
+  runMs?: number | undefined;
 }
 
 export type Input =
@@ -84,7 +92,8 @@ export type Effect =
   | { type: 'erase'; section: string; key?: string }
   | { type: 'export'; file: string; place: Place }
   | ({ type: 'ports' } & Ports)
-  | { type: 'send'; via: keyof Ports; text: string }
+  /** With `bytes`, the text is only for the log. */
+  | { type: 'send'; via: keyof Ports; text: string; bytes?: Uint8Array | undefined }
   /** Starts the whole card again. */
   | { type: 'restart' }
   | { type: 'print' | 'debug'; text: string }

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import type { ImageMode, ScreenSettings, ViewMode } from '../card/look';
-import type { Subtitle } from '../card/subtitles';
+import type { Subtitle } from '../card/subtitle-text';
 import type { Canvas } from '../card/video-mode';
 import { FAILURE_CAUSES, type Media, type Point, type Rotation, type Size } from '../media';
 import type { Zone } from './geometry';
@@ -40,6 +40,8 @@ export type VideoItem = Placed &
     media: Of<'video'>;
     viewMode: ViewMode;
     subtitles: Subtitle[];
+    /** In percent. */
+    subtitleSize?: number | undefined;
     /** Its picture was taken away while it played on. */
     isBlanked?: boolean;
   };
@@ -52,7 +54,8 @@ export type StillItem = Placed &
     focus?: Point | undefined;
     isSeeThrough?: boolean | undefined;
   };
-export type TextItem = Placed & Entering & { kind: 'text'; lines: string[] };
+/** `isTitle`: it names a sound that has no picture. */
+export type TextItem = Placed & Entering & { kind: 'text'; lines: string[]; isTitle?: boolean };
 
 export type ClipItem = VideoItem | AudioItem;
 export type PictureItem = StillItem | TextItem;

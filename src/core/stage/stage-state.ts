@@ -121,6 +121,7 @@ export class StageState {
       case 'blank':
         show.layer(message.layer).blank();
         show.pictures.delete(message.layer);
+        if (show.layer(message.layer).depth === BACKGROUND_DEPTH) show.background = undefined;
         break;
       case 'notice':
         this.pictureIsUp();

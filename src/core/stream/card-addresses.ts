@@ -1,18 +1,11 @@
 import type { CardFiles, Lookup } from '../card/card-files';
 import { isStream } from '../card/names';
+import { percentDecoded } from '../card/pasted-path';
 import { isManifest, readManifest } from './manifest';
 
 /** Whether it names a place of its own, as `https:` and `file:` do, and not one on the card, as `sd:` does. */
 export const hasScheme = (address: string): boolean =>
   /^(?!(cf|ata|sd|usb\d?):)[a-z][\w+.-]*:/i.test(address);
-
-function decoded(address: string): string {
-  try {
-    return decodeURIComponent(address.replace(/[?#].*/, ''));
-  } catch {
-    return address;
-  }
-}
 
 /** The path, as a card would write it, of an address in the playlist `from`. */
 export function pathBeside(from: string, address: string): string {
@@ -23,7 +16,9 @@ export function pathBeside(from: string, address: string): string {
 export async function findBeside(from: string, address: string, files: CardFiles): Promise<Lookup> {
   if (hasScheme(address)) return { found: 'outside' };
   const lookup = await files.find(pathBeside(from, address));
-  return lookup.found === 'nothing' ? files.find(pathBeside(from, decoded(address))) : lookup;
+  return lookup.found === 'nothing'
+    ? files.find(pathBeside(from, percentDecoded(address.replace(/[?#].*/, ''))))
+    : lookup;
 }
 
 /** Of these files, the lists that are no HLS, and those that only serve a stream among them. */

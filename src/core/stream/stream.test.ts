@@ -29,15 +29,14 @@ it('takes commands after an address in a table', async () => {
   ]);
 });
 
-it('plays a stream in a bare folder once, not its parts too, and passes over a list of songs', async () => {
+it('plays a stream in a bare folder once, not its parts too', async () => {
   const card = {
     'film.m3u8': list(4, '#EXT-X-STREAM-INF:BANDWIDTH=1', 'low.m3u8'),
     'low.m3u8': list(4, '#EXT-X-MAP:URI="init.mp4"', '#EXTINF:2,', 'FILM0.ts'),
     ...{ 'init.mp4': video(1), 'film0.ts': video(2), 'other.ts': video(1), 'song.mp3': sound(1) },
-    'songs.m3u8': ['#EXTM3U', '#EXTINF:1,Song', 'song.mp3'],
   };
   expect(await story(card, 7)).toEqual(['0 film.m3u8', '4 other.ts', '5 song.mp3', '6 film.m3u8']);
-  expect(await problemsOf(card)).toEqual(['songs.m3u8 unsupported']);
+  expect(await problemsOf(card)).toEqual([]);
 });
 
 it('replaces every address in a playlist, and drops the tags that would name more', () => {

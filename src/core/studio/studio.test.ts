@@ -94,7 +94,10 @@ it('starts a playlist at a line with the settings in force there, and lays its p
     'autoplay.bsp': 'print x\nc.mp4\nslideinterval 9\nsub.bsp',
     'sub.bsp': 'a.png\nb.png',
   });
-  const effects = new PlaylistProgram(card.show).handle({ type: 'start', from: [at(2, 'sub.bsp')] });
+  const effects = new PlaylistProgram(card.show, { seed: 1, wallTime: () => 0 }).handle({
+    type: 'start',
+    from: [at(2, 'sub.bsp')],
+  });
   expect(effects).toMatchObject([
     { cue: { content: { file: 'b.png' }, look: { slideMs: 9000 }, follows: false } },
   ]);

@@ -8,7 +8,7 @@ import { Cursor, type CursorStep } from '../playlist/cursor';
 import type { PlaylistShow } from '../playlist/playlist';
 import type { Place } from '../problem';
 import type { Preferences } from '../run/host/host';
-import type { When } from '../schedule/calendar';
+import { OFF, type Slot } from '../schedule/schedule';
 import type { Content } from '../show/program';
 import { flipped, type Shape } from '../stage/regions';
 import { artworkCanvas } from '../table/load';
@@ -50,7 +50,7 @@ export interface StepView {
 export type ShowView =
   | TableView
   | { kind: 'playlist'; file: string; steps: StepView[]; isCutShort: boolean }
-  | { kind: 'schedule'; file: string; entries: { when: When; file: string; place: Place }[] }
+  | { kind: 'schedule'; file: string; entries: Slot[] }
   | { kind: 'script'; file: string; files: string[] };
 
 const MOST_STEPS = 2000;
@@ -58,7 +58,7 @@ const MOST_STEPS = 2000;
 /** By file: the card's own show, and those that its schedule names. */
 export function showsOf({ plays, show }: Card): Map<string, Show> {
   if (plays === null || !show) return new Map();
-  const entries = show.kind === 'schedule' ? show.entries : [];
+  const entries = show.kind === 'schedule' ? show.entries.filter(({ file }) => file !== OFF) : [];
   return new Map<string, Show>([[plays, show], ...entries.map(({ file, show }) => [file, show] as const)]);
 }
 
@@ -134,7 +134,11 @@ export function viewsOf(
       return {
         kind: 'schedule',
         file,
-        entries: show.entries.map(({ when, file, place }) => ({ when, file, place })),
+        entries: show.entries.map((entry) => ({
+          file: entry.file,
+          place: entry.place,
+          ...('when' in entry ? { when: entry.when } : { period: entry.period }),
+        })),
       };
     }),
   );

@@ -49,8 +49,7 @@ const COMMANDS: Record<string, Command> = {
 
 const EXECUTED: Record<string, Command> = {
   CopyRegistry: needing('file name', (file, { place }) => ({ type: 'export', file, place })),
-  UDPSend: udpSend,
-  SerialSend: serialSend,
+  ...COMMANDS,
 };
 
 const NAMES = Object.keys(COMMANDS).join('|');

@@ -1,13 +1,12 @@
 import { LOOK_ARGUMENTS, taking, type Argument } from '../card/arguments';
 import { DEFAULT_LOOK, type Look } from '../card/look';
-import { parseAddress, parseSerialMode, parseWhole } from '../card/values';
 import type { Size } from '../media';
 import { warning, type Report } from '../problem';
-import type { Ports } from '../show/program';
+import { defaultPorts, PORT_ARGUMENTS, type PortSetup } from '../show/port-setup';
 import { DEFAULT_GRID } from '../stage/regions';
 
 /** What the keyword rows add up to. */
-export interface Setup {
+export interface Setup extends PortSetup {
   /** For pictures and videos. */
   look: Look;
   /** For the sound files of each parallel table. */
@@ -17,8 +16,6 @@ export interface Setup {
   section: string | null;
   erasedKeys: string[];
   erasedSections: string[];
-  serial: NonNullable<Ports['serial']>;
-  udp: NonNullable<Ports['udp']>;
 }
 
 export const defaultSetup = (): Setup => ({
@@ -29,8 +26,7 @@ export const defaultSetup = (): Setup => ({
   section: null,
   erasedKeys: [],
   erasedSections: [],
-  serial: { speed: 38_400, mode: '8N1' },
-  udp: { receiverPort: 21_075, destinationPort: 21_075, destinationAddress: '255.255.255.255' },
+  ...defaultPorts(),
 });
 
 /** `layer` is that of the parallel table that the row stands in. */
@@ -52,14 +48,8 @@ const sound = (argument: Argument<Partial<Look>>): Keyword =>
     soundLooks[layer] = { ...(soundLooks[layer] ?? DEFAULT_LOOK), ...change };
   });
 
-const positive = (takes: string, most: number): Argument<number> => ({
-  takes,
-  parse: (text) => parseWhole(text, most) || undefined,
-});
-
 const NAME: Argument<string> = { takes: 'a name', parse: (text) => text || undefined };
 const NOTHING: Argument<true> = { takes: 'nothing', parse: () => true };
-const PORT = positive('a port, from 1 to 65535', 65_535);
 const ignored = keyword(NOTHING, () => undefined);
 
 const GRID: Argument<Size> = {
@@ -70,25 +60,13 @@ const GRID: Argument<Size> = {
   },
 };
 
-const SERIAL_MODE: Argument<string> = {
-  takes: 'data bits, parity and stop bits, such as 8N1',
-  parse(text) {
-    // A spreadsheet takes 8E1 for a number, and shows it as 8.00E+01 or 80.
-    const typed = text
-      .replace(/[.,]0*E\+0/i, 'E')
-      .replace(/^(\d)(0{1,2})$/, (_, bits: string, zeros: string) => `${bits}E${zeros.length}`);
-    return parseSerialMode(typed);
-  },
-};
-
-const ADDRESS: Argument<string> = { takes: 'an IPv4 address, such as 192.168.1.20', parse: parseAddress };
-
 export const KEYWORDS: ReadonlyMap<string, Keyword> = new Map(
   Object.entries({
     VIDEOMODE: picture(LOOK_ARGUMENTS.videoMode),
     IMAGEMODE: picture(LOOK_ARGUMENTS.imageMode),
     VIEWMODE: picture(LOOK_ARGUMENTS.viewMode),
     TRANSITION: picture(LOOK_ARGUMENTS.transition),
+    SUBTITLESIZE: picture(LOOK_ARGUMENTS.subtitleSize),
     TOUCHGRID: keyword(GRID, (setup, grid) => (setup.grid = grid)),
     FLIPELO: keyword(NOTHING, (setup) => (setup.isFlipped = true)),
     REGISTRYSECTION: keyword(NAME, (setup, section, _, report) => {
@@ -110,14 +88,12 @@ export const KEYWORDS: ReadonlyMap<string, Keyword> = new Map(
     AUDIOPLAYERAUDIOOUTPUT: sound(LOOK_ARGUMENTS.audioOutput),
     AUDIOPLAYERAUDIOSTEREOMAPPING: sound(LOOK_ARGUMENTS.audioChannel),
     AUDIOPLAYERAUDIOVOLUME: sound(LOOK_ARGUMENTS.volume),
-    SERIALPORTSPEED: keyword(
-      positive('a speed, such as 9600', 10_000_000),
-      ({ serial }, speed) => (serial.speed = speed),
+    ...Object.fromEntries(
+      Object.entries(PORT_ARGUMENTS).map(([name, argument]) => [
+        name.toUpperCase(),
+        keyword(argument, (setup, change) => change(setup)),
+      ]),
     ),
-    SERIALPORTMODE: keyword(SERIAL_MODE, ({ serial }, mode) => (serial.mode = mode)),
-    UDPRECEIVERPORT: keyword(PORT, ({ udp }, port) => (udp.receiverPort = port)),
-    UDPDESTINATIONPORT: keyword(PORT, ({ udp }, port) => (udp.destinationPort = port)),
-    UDPDESTINATIONADDRESS: keyword(ADDRESS, ({ udp }, address) => (udp.destinationAddress = address)),
     VIDEOPLAYERDIGITALAUDIOOUTPUT: ignored,
     AUDIOPLAYERDIGITALAUDIOOUTPUT: ignored,
     GPIOENABLEINPUT: ignored,

@@ -2,6 +2,7 @@ import type { Canvas } from '../card/video-mode';
 import { traitsOf } from '../media-kinds';
 import { problemAt, reportAt, wholeFile } from '../problem';
 import { addContent, addNeed, addOverlay, noContents, type Loading, type Need } from '../show/contents';
+import { leavesMachine } from '../show/port-setup';
 import type { Effect } from '../show/program';
 import { DEFAULT_SECTION } from '../show/registry';
 import { exportPlace } from './export-place';
@@ -98,7 +99,7 @@ function takeStock(table: Table, { serial, udp }: Setup, file: string): void {
     buttons: heard.has('button'),
     lights: done.has('lights'),
     serial: uses('serial'),
-    lan: heard.has('udp') || (done.has('udp') && !udp.destinationAddress.startsWith('127.')),
+    lan: heard.has('udp') || (done.has('udp') && leavesMachine({ serial, udp })),
   };
   for (const need of Object.keys(needs) as Need[]) if (needs[need]) addNeed(table, need, wholeFile(file));
 }

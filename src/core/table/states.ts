@@ -1,5 +1,7 @@
 import { DEFAULT_LOOK } from '../card/look';
-import { foldName, kindByName, withoutExtension } from '../card/names';
+import { foldFileName, kindByName, withoutExtension } from '../card/names';
+import { explainOtherKind } from '../card/other-kinds';
+import { unquoted } from '../card/pasted-path';
 import { closest, didYouMean, MOST_SUGGESTIONS } from '../card/suggest';
 import { hasMovingPicture, isSoundOnly, traitsOf } from '../media-kinds';
 import { cellName, error, note, quote, reportAt, warning, type Place, type Report } from '../problem';
@@ -77,7 +79,7 @@ export class StateReader {
       const message = `${quote(name)} is already a state, in ${cellName(earlier.place)}. ${effect}. To use a file twice, copy it under another name.`;
       report(warning('repeated-state', message));
     }
-    (this.named[layer] ??= new Map()).set(foldName(name), state);
+    (this.named[layer] ??= new Map()).set(foldFileName(name), state);
     return state;
   }
 
@@ -87,10 +89,12 @@ export class StateReader {
     report: Report,
   ): Promise<Pick<State, 'kind' | 'content'>> {
     const registry = parseRegistryContent(name);
-    const kind = registry ? 'registry' : (kindByName(name) ?? 'nothing');
+    const kind = registry ? 'registry' : (kindByName(unquoted(name)) ?? 'nothing');
     const { files } = this.loading;
     if (kind === 'nothing') {
-      const fix = didYouMean(await files.suggest(name), 'If it should start something, name a media file.');
+      const fix =
+        explainOtherKind(name) ??
+        didYouMean(await files.suggest(name), 'If it should start something, name a media file.');
       report(
         warning(
           'not-media',
@@ -154,7 +158,7 @@ export class StateReader {
 
   /** Looks in that table first. */
   private find(name: string, layer: number): State | undefined {
-    const folded = foldName(name);
+    const folded = foldFileName(name);
     return this.named[layer]?.get(folded) ?? this.named.find((named) => named.has(folded))?.get(folded);
   }
 
@@ -172,7 +176,7 @@ export class StateReader {
       const twin = states.find(({ content }) => content && 'file' in content && content.file === lookup.file);
       return `${missing} ${didYouMean(twin?.name, 'The file is on the card: add a STATE row for it.')}`;
     }
-    const stem = foldName(withoutExtension(name));
+    const stem = foldFileName(withoutExtension(name));
     const sameStem = names.find((other) => withoutExtension(other) === stem);
     const best = sameStem ?? closest(name, names);
     return `${missing} ${didYouMean(best && this.find(best, from.layer)?.name, addRow)}`;

@@ -41,11 +41,12 @@ export async function memoryCard(files, scripts) {
   const media = {
     async inspect(file) {
       inspected.push(file);
-      if (files[file]?.kind)
-        return { media: { ...files[file], id: `id${Object.keys(files).indexOf(file)}` }, findings: [] };
+      const whole = file in files ? file : file.replace(/#\d+$/, '');
+      if (files[whole]?.kind)
+        return { media: { ...files[whole], id: `id${Object.keys(files).indexOf(whole)}` }, findings: [] };
       return { media: null, findings: [error('bad-media', `"${file}" is damaged.`)] };
     },
-    isAtHand: async (file) => !files[file].needsConverting,
+    isAtHand: async (file) => !files[file]?.needsConverting,
     fontId: (file) => `font ${file}`,
     reportFailure: (file, { reason, cause }) =>
       cause === 'transfer'
@@ -56,7 +57,11 @@ export async function memoryCard(files, scripts) {
   return { ...(await loadCard(volume, media, scripts)), inspected };
 }
 
-export const check = async (files, now) => checkCard(await memoryCard(files), now);
+/** Tests share their media, so the notes on unused files are left out. */
+export async function check(files, now) {
+  const { plays, problems } = await checkCard(await memoryCard(files), now);
+  return { plays, problems: problems.filter(({ code }) => code !== 'unused-file') };
+}
 
 /** A card's problems, each as `file:line code`, or for a table's cell as `D7 code`. */
 export const problemsOf = async (...card) =>
@@ -72,6 +77,7 @@ export async function eventsOf(files, seconds, presses = [], more = {}) {
   });
   const simulation = {
     at: 0,
+    seed: 1,
     forMs: seconds * 1000,
     inputs,
     defaultCanvas: 'screen',
@@ -88,6 +94,7 @@ export const button = (button) => ({ type: 'button', button });
 export const touch = (x, y) => ({ type: 'touch', x, y });
 
 function tell({ type, file, text, on, via, section, key, value }) {
+  if (type === 'off') return type;
   if (type === 'lights') return `lights[${on}]`;
   if (type === 'counter') return `${section}.${key}=${value}`;
   return via ? `${via}:${text}` : (file ?? text);

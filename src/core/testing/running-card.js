@@ -25,6 +25,7 @@ export async function startCard(files, { sections, at, scripts, ...more } = {}) 
       ignoresFlip: false,
       preloads: true,
       log: (event) => logged.push(event),
+      nextSeed: () => 1,
       nextItemId: () => ++items,
       tellStage: (message) => told.push(message),
       setLights: (on) => lights.push(on),

@@ -36,10 +36,10 @@ export class CardChanges {
   }
 
   /** What was last seen has been dealt with, and these paths were found to matter too. */
-  async markHandled(named = this.named): Promise<void> {
+  async markHandled(named = this.named, listed?: ReadonlySet<string>): Promise<void> {
     this.named = named;
     const after = named.size ? await stampCard(this.root, named) : this.last;
-    this.tracker.hasSettled(stampAsLoaded(this.last, after, named));
+    this.tracker.hasSettled(stampAsLoaded(this.last, after, named, listed));
     this.tracker.markHandled();
   }
 

@@ -12,13 +12,27 @@ const PAUSE_MS = { name: 0.5, stat: 8 };
 /** The files that bear on play. The first few, control files before media, have their size and time. */
 export type CardStamp = ReadonlyMap<string, string>;
 
-/** Paths below the top folder that a card names, each with whether it was there when the card was loaded. */
+/** Paths below the top folder that a card names, each with whether it was there when the card was loaded. A folder ends in `/`, and stands for what is in it. */
 export type NamedPaths = ReadonlyMap<string, boolean>;
+
+/** The files in it that bear on play, and `withFolders` its folders too. */
+async function listIn(root: string, folder: string, withFolders: boolean): Promise<string[]> {
+  const entries = await readdir(join(root, folder), { withFileTypes: true }).catch(() => []);
+  return entries.flatMap((entry) => {
+    const path = (folder === '/' ? '' : folder) + entry.name;
+    if (isLitter(entry.name)) return [];
+    return entry.isDirectory() && withFolders ? `${path}/` : affectsPlay(entry.name) ? path : [];
+  });
+}
 
 /** Covers the top folder, and the `named` paths. */
 export async function stampCard(root: string, named: NamedPaths = new Map()): Promise<CardStamp> {
-  const top = (await readdir(root).catch(() => [])).filter((name) => affectsPlay(name) && !isLitter(name));
-  const stamp = new Map([...top, ...named.keys()].map((path) => [path, '']));
+  const folders = [...named.keys()].filter((path) => path.endsWith('/') && path !== '/').slice(0, MOST_STATS);
+  const listed = [await listIn(root, '/', named.has('/'))];
+  for (const folder of folders) listed.push(await listIn(root, folder, true));
+  const stamp = new Map(
+    [...listed.flat(), ...[...named.keys()].filter((path) => !path.endsWith('/'))].map((path) => [path, '']),
+  );
   const files = new CardFiles(new DiskVolume(root));
   const spelt = new Map<string, string>();
   for (const [path, wasThere] of named) {
@@ -27,7 +41,9 @@ export async function stampCard(root: string, named: NamedPaths = new Map()): Pr
     else if (lookup) stamp.set(path, MISSING);
   }
   // The list of a live stream is written again all the time.
-  const there = [...stamp.keys()].filter((path) => !stamp.get(path) && !(named.has(path) && isStream(path)));
+  const there = [...stamp.keys()].filter(
+    (path) => !stamp.get(path) && !path.endsWith('/') && !(named.has(path) && isStream(path)),
+  );
   const isUrgent = (path: string): boolean => spelt.has(path) || !kindByName(path);
   for (const path of [...there.filter(isUrgent), ...there.filter((one) => !isUrgent(one))].slice(
     0,
@@ -43,15 +59,26 @@ export async function stampCard(root: string, named: NamedPaths = new Map()): Pr
 export const pauseAfter = ({ size }: CardStamp): number =>
   Math.max(size * PAUSE_MS.name, Math.min(size, MOST_STATS) * PAUSE_MS.stat);
 
-/** The card as it was loaded: its top folder is from the look `before`, and what it did not find stays missing. */
-export function stampAsLoaded(before: CardStamp, after: CardStamp, named: NamedPaths): CardStamp {
+/**
+ * The card as it was loaded: its top folder is from the look `before`, and what it did not find stays missing.
+ * `listed` is what it found in the folders that it names.
+ */
+export function stampAsLoaded(
+  before: CardStamp,
+  after: CardStamp,
+  named: NamedPaths,
+  listed?: ReadonlySet<string>,
+): CardStamp {
+  const wasKnown = (path: string): boolean =>
+    named.has(path) || (listed?.has(path.replace(/\/$/, '')) ?? true);
   const top = [...before].filter(([path]) => !path.includes('/'));
+  const missing = [...named].flatMap(([path, wasThere]): [string, string][] =>
+    wasThere ? [] : [[path, MISSING]],
+  );
   return new Map([
     ...top,
-    ...[...named].map(([path, wasThere]): [string, string] => [
-      path,
-      wasThere ? (after.get(path) ?? '') : MISSING,
-    ]),
+    ...[...after].filter(([path]) => path.includes('/') && wasKnown(path)),
+    ...missing,
   ]);
 }
 

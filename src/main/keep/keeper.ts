@@ -42,7 +42,6 @@ interface Visit {
 
 const STAMP_MS = 1000;
 
-/** A folder's own time changes when a file is added to it. */
 const belowTop = ({ folders, files }: StickContents): NamedPaths =>
   new Map(
     [...folders.map((folder) => `${folder}/`), ...files.map(({ path }) => path)]

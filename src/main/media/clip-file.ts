@@ -1,9 +1,8 @@
-import { createHash } from 'node:crypto';
 import { causeOf } from '../../core/problem';
 import type { Body } from '../system/body';
 import { STOPPED } from '../system/child-process';
 import { HUNG, type Job } from './conversion';
-import { fingerprint } from './fingerprint';
+import { cacheKey, fingerprint } from './fingerprint';
 import { MOST_BETWEEN_KEYFRAMES, watchKeyframes } from './keyframe-watch';
 import { FFMPEG_QUIET, type MediaEngine } from './media-engine';
 import { inputArguments, type Probe } from './probe';
@@ -67,12 +66,9 @@ export class ClipFile {
       this.content ?? fingerprint(probe.input.path),
     ]);
     this.content = content;
-    const options = { ffmpeg, sourceBytes: this.bytes, longestSide: engine.settings()['media.longestSide'] };
-    const keyOf = ({ output }: Recipe): string =>
-      createHash('sha256')
-        .update([content, ...output].join('\n'))
-        .digest('hex')
-        .slice(0, 32);
+    const { 'media.longestSide': longestSide, 'media.deinterlace': deinterlace } = engine.settings();
+    const options = { ffmpeg, sourceBytes: this.bytes, longestSide, deinterlace };
+    const keyOf = ({ output }: Recipe): string => cacheKey(content, ...output);
 
     let recipe = convertRecipe(probe, options);
     const video = !this.mustConvert && canCopy(probe, engine.codecs) ? probe.video : undefined;

@@ -8,6 +8,9 @@ export interface Job {
   estimatedBytes: number;
   program: string;
   args: string[];
+  env?: Record<string, string>;
+  /** For a program that gives nothing until it is done. It is ended after this long, and not sooner. */
+  timeoutMs?: number;
   signal: AbortSignal;
   /** It leaves out the beginning, so it is not stored. */
   isPartial: boolean;
@@ -123,10 +126,10 @@ export class Conversion {
   }
 
   private async nextFromFfmpeg(): Promise<Buffer | undefined> {
-    const { program, args, signal } = this.job;
+    const { program, args, signal, env, timeoutMs } = this.job;
     try {
       this.child ??= startChild(program, args, {
-        signal,
+        ...{ signal, env, timeoutMs },
         isLasting: true,
         niceness: this.readers ? NICENESS.wanted : NICENESS.ahead,
       });
@@ -150,7 +153,7 @@ export class Conversion {
     const hang = new Promise<never>((_, reject) => {
       timer = setInterval(() => {
         const isWaitedFor = this.starving > 0 || this.heir !== undefined;
-        if (!isWaitedFor || ++seconds < this.host.patienceFor(this.job)) return;
+        if (!isWaitedFor || this.job.timeoutMs || ++seconds < this.host.patienceFor(this.job)) return;
         reject(new Error(HUNG));
         this.host.hung(this.job);
         this.child?.kill();

@@ -74,7 +74,7 @@ it('takes an MP3 with cover art for sound', async () => {
 it.each([
   ['empty-file', Buffer.alloc(0)],
   ['bad-media', text('just words')],
-  ['unsupported', Buffer.from('\0\0\0\x18ftypheic\0\0\0\0mif1heic')],
+  ['cut-off', Buffer.from('\0\0\0\x18ftypheic\0\0\0\0mif1heic')],
 ])('refuses a file with %s', async (code, content) => {
   expect(await inspect('a.mpg', content)).toMatchObject({ plays: false, codes: [code] });
 });

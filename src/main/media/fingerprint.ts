@@ -23,3 +23,7 @@ export function fingerprint(path: string): Promise<string> {
     return hash.digest('hex');
   });
 }
+
+/** Names what is made of a file's content in one way. */
+export const cacheKey = (...parts: string[]): string =>
+  createHash('sha256').update(parts.join('\n')).digest('hex').slice(0, 32);

@@ -1,11 +1,13 @@
 import { join } from 'node:path';
 import { Listeners } from '../../core/listeners';
 import { problemAt, warning, wholeFile, type Problem } from '../../core/problem';
+import { USUAL_SCREEN } from '../../core/run/host/script-host';
 import type { Settings } from '../settings/settings-table';
 import { outputOf, startChild } from '../system/child-process';
 import { keepSuccess } from '../system/keep-success';
 import { Cache } from './cache';
 import { Converter } from './converter';
+import { KnownFacts } from './known-facts';
 import { SILENCE_ARGUMENTS } from './recipes';
 import { Tools } from './tools';
 
@@ -18,6 +20,9 @@ export const FFMPEG_QUIET = ['-nostdin', '-hide_banner', '-v', 'error'];
 export class MediaEngine {
   readonly tools: Tools;
   readonly converter: Converter;
+  readonly known: KnownFacts;
+  /** What a page is drawn for. */
+  screen = USUAL_SCREEN;
   /** A clip of an open card has gone from the cache, and has to be made again. */
   readonly cacheLosses = new Listeners<undefined>();
   /** What the stage decodes. Until one says, what every Chromium does. */
@@ -33,6 +38,7 @@ export class MediaEngine {
       report(problemAt(wholeFile(file), warning(code, message)));
     const configured = { ffmpeg: settings()['media.ffmpeg'], ffprobe: settings()['media.ffprobe'] };
     this.tools = new Tools(configured, (message) => warn('settings', 'bad-setting', message));
+    this.known = new KnownFacts(join(dataDir, 'cache', 'facts-v1'));
     const folder = join(dataDir, 'cache', `v${CACHE_VERSION}`);
     const cache = new Cache(
       folder,

@@ -1,23 +1,16 @@
-import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { buffer } from 'node:stream/consumers';
 import { describe, expect, it } from 'vitest';
 import { clip, made, still, tone, turnedClockwise } from '../../../e2e/rig/media.js';
 import { ClipParser } from '../../core/mp4/clip-parser';
-import { fileResponse } from '../stage-link/file-response';
 import { realCard, scratch } from '../testing/scratch';
+import { bytesOf, fetchClip, ffmpeg, frameHashes, open } from '../testing/served';
 import { prepareCard } from './open-card';
 import { bundledPath } from './tools';
 
 const small = (id, options) => clip(id, { size: '320x180', ...options });
 const noisy = (id) => clip(id, { size: '640x360', codec: 'mpeg2', filter: 'noise=alls=10:allf=t' });
 
-const open = async (card, file, wish) => card.media.open((await card.media.inspect(file)).media.id, wish);
-async function bytesOf({ stream, file }) {
-  return buffer(stream ?? (await fileResponse(file, null, new Headers())).body);
-}
-const fetchClip = async (...asked) => bytesOf(await open(...asked));
 async function isServedFromCache(card, name) {
   const { file, stream } = await open(card, name);
   await (file?.close() ?? stream.cancel());
@@ -44,13 +37,6 @@ function spans(bytes) {
   }
   return found;
 }
-
-const ffmpeg = (input, ...args) =>
-  execFileSync('ffmpeg', ['-v', 'error', '-i', join(scratch({ input }), 'input'), ...args, '-'], {
-    maxBuffer: 1e9,
-  });
-const frameHashes = (input) =>
-  String(ffmpeg(input, '-an', '-vsync', 'passthrough', '-f', 'framemd5')).match(/\w{32}$/gm);
 
 describe.each([
   ["the system's ffmpeg", {}],
@@ -326,10 +312,26 @@ describe('the cache', () => {
     expect([again.equals(whole), cached(engine)]).toEqual([true, names]);
   });
 
+  it('is as quick to notice that ffmpeg hangs, once the clip that it hung on has been made', async () => {
+    const { card, engine } = await realCard({ 'a.mp4': small(1) });
+    const { converter } = engine;
+    const store = converter.store.bind(converter);
+    const waits = [];
+    converter.store = async (job) => {
+      converter.hung(job);
+      waits.push(converter.patienceFor(job));
+      const isStored = await store(job);
+      waits.push(converter.patienceFor(job));
+      return isStored;
+    };
+    await prepareAll(card);
+    expect(waits).toEqual([32, 8]);
+  });
+
   it('clears away the cache of an earlier release', async () => {
     const dataDir = scratch({ 'cache/v1/old': Buffer.alloc(10) });
     await prepareAll((await realCard({ 'a.mp4': small(1) }, { dataDir })).card);
-    expect(readdirSync(join(dataDir, 'cache'))).toEqual(['v2']);
+    expect(readdirSync(join(dataDir, 'cache'))).toEqual(['facts-v1', 'v2']);
   });
 
   it('clears away what a dead process left half written', async () => {

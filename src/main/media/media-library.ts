@@ -1,20 +1,24 @@
 import { randomUUID } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
 import { leavesCard, unreadable } from '../../core/card/card-files';
-import { extensionOf, isStream } from '../../core/card/names';
-import type { CardMedia, Inspection, Media, StageFailure, Verdict } from '../../core/media';
-import { problemAt, quote, warning, wholeFile, type Finding } from '../../core/problem';
+import { extensionOf, isStream, splitPart } from '../../core/card/names';
+import type { CardMedia, Inspection, StageFailure, Verdict } from '../../core/media';
+import { causeOf, error, problemAt, quote, warning, wholeFile, type Finding } from '../../core/problem';
 import { OutsideCard, type DiskVolume } from '../drives/disk-volume';
 import { StreamReader } from '../streams/stream-reader';
 import { Streams, type StreamOptions } from '../streams/streams';
 import type { Body, MediaWish } from '../system/body';
 import { plainCause } from '../system/system-errors';
 import { ClipFile } from './clip-file';
+import { describeMedia } from './describe-media';
+import { DrawnPicture, type Drawing } from './drawn-picture';
 import { examine, type ExaminedMedia } from './examine';
 import { Failures } from './failures';
 import type { MediaEngine } from './media-engine';
+import { readOwnSubtitles } from './own-subtitles';
 import { measureSeconds, type Probe } from './probe';
-import { displaySizeOf, hasSurround, isAc3, rotationOf } from './recipes';
+import { displaySizeOf } from './recipes';
+import { gistOf } from './tools';
 
 export interface MediaLibraryOptions extends StreamOptions {
   /** Reads each clip through to learn its length. Only a simulation needs that. */
@@ -23,7 +27,9 @@ export interface MediaLibraryOptions extends StreamOptions {
 
 interface Known extends Inspection {
   /** Absent if the file will not play. */
-  served?: ClipFile | { mime: string };
+  served?: ClipFile | DrawnPicture | { mime: string };
+  /** Gives a page of it, or its cover. */
+  partOf?: (name: string) => Known;
 }
 
 interface Entry {
@@ -48,6 +54,7 @@ export class MediaLibrary implements CardMedia {
   private readonly fileOfId = new Map<string, string>();
   private readonly fonts = new Set<string>();
   private readonly clips = new Map<string, ClipFile>();
+  private readonly pictures = new Map<string, DrawnPicture>();
   private failures = new Failures();
   private readonly closing = new AbortController();
   private streams: Streams;
@@ -76,7 +83,7 @@ export class MediaLibrary implements CardMedia {
   async isAtHand(file: string): Promise<boolean> {
     if (isStream(file)) return this.streams.isAtHand(file);
     const { served } = await this.know(file);
-    if (!(served instanceof ClipFile)) return served !== undefined;
+    if (!served || 'mime' in served) return served !== undefined;
     const job = await served.job().catch(() => undefined);
     return job !== undefined && (await this.engine.converter.cache.find(job.key, this.closed)) !== undefined;
   }
@@ -92,8 +99,9 @@ export class MediaLibrary implements CardMedia {
     if (skipped) return { finding: skipped, goesOn: false };
     if (isStream(file)) return { finding: this.streams.reportFailure(file, reason), goesOn: false };
     const clip = this.clips.get(file);
-    const own = clip?.failure;
-    if (clip) clip.failure = undefined;
+    const made = clip ?? this.pictures.get(file);
+    const own = made?.failure;
+    if (made) made.failure = undefined;
     const why = own?.cause ?? reason;
     const isOfContent = own?.isOfContent ?? (cause === 'decoder' && (clip?.wasRefused() ?? true));
     if (isOfContent && clip?.convertFromNowOn()) {
@@ -121,7 +129,7 @@ export class MediaLibrary implements CardMedia {
   }
 
   /** Undefined for an id that this card never gave out. */
-  async open(id: string, { range = null, from }: MediaWish = {}): Promise<Body | undefined> {
+  async open(id: string, { range = null, from, wantsSubtitles }: MediaWish = {}): Promise<Body | undefined> {
     const file = this.fileOfId.get(withoutEdition(id));
     if (file === undefined) return this.streams.open(id, range);
     if (this.fonts.has(file))
@@ -131,7 +139,8 @@ export class MediaLibrary implements CardMedia {
       this.clips.get(file)?.couldNotBeRead(GONE);
       throw new Error(GONE);
     }
-    if (served instanceof ClipFile) return served.open(from);
+    if (served instanceof ClipFile && wantsSubtitles) return this.openSubtitles(file, served.probe);
+    if (!('mime' in served)) return served.open(from);
     return { mime: served.mime, path: await this.volume.locate(file) };
   }
 
@@ -148,7 +157,7 @@ export class MediaLibrary implements CardMedia {
   async prepare(file: string, tries = 1): Promise<'ready' | 'not stored' | Finding> {
     if (isStream(file)) return 'ready';
     const { served } = await this.know(file);
-    if (!(served instanceof ClipFile)) return 'ready';
+    if (!served || 'mime' in served) return 'ready';
     const before = served.failure;
     let stored = false;
     try {
@@ -186,7 +195,23 @@ export class MediaLibrary implements CardMedia {
     return new Streams(reader, this.options);
   }
 
-  private async know(file: string): Promise<Known> {
+  private async openSubtitles(file: string, probe: Probe): Promise<Body> {
+    const subtitles = await readOwnSubtitles(probe, this.engine, this.closed).catch((thrown: unknown) => {
+      const message = `its own subtitles cannot be read (${gistOf(causeOf(thrown), probe.input.path)}). Put them beside it as an .srt file.`;
+      if (!this.closed.aborted)
+        this.engine.report(problemAt(wholeFile(file), warning('bad-subtitle', message)));
+      return [];
+    });
+    return { mime: 'application/json', bytes: Buffer.from(JSON.stringify(subtitles)) };
+  }
+
+  private async know(name: string): Promise<Known> {
+    const { file } = splitPart(name);
+    const whole = await this.knowWhole(file);
+    return file === name || !whole.media ? whole : (whole.partOf?.(name) ?? { media: null, findings: [] });
+  }
+
+  private async knowWhole(file: string): Promise<Known> {
     try {
       const path = await this.volume.locate(file);
       const found = await this.volume.disk.stat(path);
@@ -212,10 +237,16 @@ export class MediaLibrary implements CardMedia {
   }
 
   private async learn(file: string, path: string, bytes: number): Promise<Known> {
-    const { source, findings } = await examine(file, path, this.engine.tools, this.volume.disk);
+    const { engine, options } = this;
+    const { source, findings } = await examine(file, path, engine, this.volume.disk);
     if (!source) return { media: null, findings };
-    const media = await this.describe(source, `${this.idFor(file)}_${++this.editions}`);
+    const isMeasured = options.exactLengths && source.via === 'ffmpeg';
+    const seconds = isMeasured ? await measureSeconds(await engine.tools.ffprobe(), source.probe) : undefined;
+    const media = describeMedia(source, this.newIdFor(file), seconds);
     if (source.via === 'still') return { media, findings, served: source };
+    const partOf = this.partsOf(source, path);
+    if (source.via === 'decoder')
+      return { media, findings, partOf, served: this.draw(file, { format: source.format, path, page: 1 }) };
     const damaged = (complaint: string): void => {
       if (findings.some(({ code }) => code === 'cut-off')) return;
       const message = `part of this file is damaged (${complaint}). It plays, perhaps with a flaw. Copy or export it again.`;
@@ -223,25 +254,50 @@ export class MediaLibrary implements CardMedia {
     };
     const served = new ClipFile(source.probe, bytes, this.engine, { signal: this.closed, damaged });
     this.clips.set(file, served);
-    return { media, findings, served };
+    return { media, findings, served, partOf };
   }
 
-  private async describe(source: ExaminedMedia, id: string): Promise<Media> {
-    if (source.via === 'still') return { kind: 'still', id, animated: source.animated, size: source.size };
-    const { probe } = source;
-    if (source.kind === 'still' && probe.video)
-      return { kind: 'still', id, animated: false, size: displaySizeOf(probe.video) };
-    const seconds = this.options.exactLengths
-      ? await measureSeconds(await this.engine.tools.ffprobe(), probe)
-      : probe.seconds;
-    const clip = { id, durationMs: seconds * 1000, hasSurround: hasSurround(probe), isAc3: isAc3(probe) };
-    if (!probe.video) return { kind: 'audio', ...clip };
-    return {
-      kind: 'video',
-      ...clip,
-      size: displaySizeOf(probe.video),
-      rotation: rotationOf(probe.video),
+  /** Each part keeps its id for as long as its file stays the same. */
+  private partsOf(source: Exclude<ExaminedMedia, { via: 'still' }>, path: string): Known['partOf'] {
+    const parts = new Map<string, Known>();
+    const learn = (name: string): Known => {
+      const { file, page = 0, isCover } = splitPart(name);
+      const id = this.newIdFor(name);
+      if (source.via === 'ffmpeg') {
+        const { probe } = source;
+        if (!isCover || !probe.cover) return { media: null, findings: [] };
+        const media = { kind: 'still' as const, id, animated: false, size: displaySizeOf(probe.cover) };
+        return { media, findings: [], served: this.draw(name, { format: 'cover', probe }) };
+      }
+      const { format, pages = 1 } = source;
+      if (page < 1 || page > pages)
+        return {
+          media: null,
+          findings: [
+            error('missing-page', `${quote(file)} has no page ${page}. Name one from 1 to ${pages}.`),
+          ],
+        };
+      return {
+        media: describeMedia(source, id),
+        findings: [],
+        served: this.draw(name, { format, path, page }),
+      };
     };
+    return (name) => {
+      const part = parts.get(name) ?? learn(name);
+      parts.set(name, part);
+      return part;
+    };
+  }
+
+  private draw(name: string, drawing: Drawing): DrawnPicture {
+    const picture = new DrawnPicture(drawing, this.engine, this.closed);
+    this.pictures.set(name, picture);
+    return picture;
+  }
+
+  private newIdFor(file: string): string {
+    return `${this.idFor(file)}_${++this.editions}`;
   }
 
   private idFor(file: string): string {

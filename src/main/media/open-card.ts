@@ -1,5 +1,7 @@
+import { join } from 'node:path';
 import { checkFile, placeOf } from '../../core/check/check-card';
 import type { Card } from '../../core/load/card';
+import { findCardFolder, findLeftOutside } from '../../core/load/card-folder';
 import { loadCard } from '../../core/load/load-card';
 import { problemAt, type Problem } from '../../core/problem';
 import type { ScriptLoading } from '../../core/script/load';
@@ -12,16 +14,25 @@ import { MediaLibrary, type MediaLibraryOptions } from './media-library';
 export interface OpenCard extends Card {
   media: MediaLibrary;
   volume: DiskVolume;
+  /** Where on the stick the card is. Empty for the top. */
+  folder: string;
 }
+
+/** A boot script may want any folder of a stick, so with one the card is always the top. */
+export const cardFolderOf = (root: string, scripts?: ScriptLoading): Promise<string> =>
+  scripts?.bootScript ? Promise.resolve('') : findCardFolder(new DiskVolume(root));
 
 export async function openCard(
   root: string,
   engine: MediaEngine,
   options?: MediaLibraryOptions & { disk?: Disk; scripts?: ScriptLoading },
 ): Promise<OpenCard> {
-  const volume = new DiskVolume(root, options?.disk);
+  const folder = await cardFolderOf(root, options?.scripts);
+  const volume = new DiskVolume(join(root, folder), options?.disk);
   const media = new MediaLibrary(volume, engine, options);
-  return { ...(await loadCard(volume, media, options?.scripts)), media, volume };
+  const card = await loadCard(volume, media, options?.scripts);
+  card.problems.push(...(await findLeftOutside(new DiskVolume(root), folder)));
+  return { ...card, media, volume, folder };
 }
 
 export interface Prepared {

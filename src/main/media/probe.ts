@@ -10,7 +10,7 @@ export interface FfmpegInput {
 
 /** No playlist, concat or image-sequence format is among these: a file can make ffmpeg read no other. */
 const ALLOWED_FORMATS =
-  'mov,mpeg,mpegts,mpegvideo,matroska,avi,asf,flv,dv,h264,hevc,m4v,wav,aiff,mp3,ogg,flac,aac,ac3,eac3,tiff_pipe';
+  'mov,mpeg,mpegts,mpegvideo,matroska,avi,asf,flv,dv,h264,hevc,m4v,wav,aiff,mp3,ogg,flac,aac,ac3,eac3,mxf';
 
 export function inputArguments({ path, container }: FfmpegInput): string[] {
   const limits = ['-protocol_whitelist', 'file', '-format_whitelist', ALLOWED_FORMATS];
@@ -27,6 +27,7 @@ const streamSchema = z.object({
   width: number,
   height: number,
   channels: number,
+  channel_layout: text,
   sample_rate: text,
   pix_fmt: text,
   field_order: text,
@@ -37,7 +38,7 @@ const streamSchema = z.object({
   color_space: text,
   color_transfer: text,
   color_primaries: text,
-  disposition: z.optional(z.object({ attached_pic: number, default: number })),
+  disposition: z.optional(z.object({ attached_pic: number, default: number, forced: number })),
   tags: z.optional(z.object({ DURATION: text })),
   side_data_list: z.optional(z.array(z.object({ rotation: number }))),
 });
@@ -54,6 +55,11 @@ export interface Probe {
   input: FfmpegInput;
   video: Stream | undefined;
   audio: Stream | undefined;
+  /** Mono tracks that are marked for a speaker each, as editors write them. With these, `audio` is only one of them. */
+  speakers: Stream[];
+  cover: Stream | undefined;
+  /** A text track that is meant to be shown. */
+  subtitles: Stream | undefined;
   /** Whether the picture begins on a keyframe that is meant to be seen. A phone's trimmed clip does not. */
   startsCleanly: boolean;
   /** As the file's headers have it; 0 if they do not say. */
@@ -77,6 +83,17 @@ export function ratioOf(ratio = ''): number | undefined {
   return over && under ? over / under : undefined;
 }
 
+const TEXT_CODECS = ['subrip', 'mov_text', 'ass', 'ssa', 'webvtt', 'text'];
+
+function speakersAmong(streams: Stream[], chosen: Stream | undefined): Stream[] {
+  const speakerOf = ({ channel_layout: layout = '' }: Stream): string | undefined =>
+    layout === 'mono' ? 'FC' : /^1 channels \((FL|FR|FC|LFE|BL|BR|SL|SR)\)$/.exec(layout)?.[1];
+  const bySpeaker = new Map([...streams].reverse().map((stream) => [speakerOf(stream), stream]));
+  bySpeaker.delete(undefined);
+  const tracks = [...bySpeaker.values()].reverse();
+  return chosen && tracks.includes(chosen) && bySpeaker.has('FL') && bySpeaker.has('FR') ? tracks : [];
+}
+
 export async function probe(ffprobe: string, input: FfmpegInput): Promise<Probe> {
   const show = ['-show_streams', '-show_format', '-show_entries', 'packet=stream_index,flags'];
   const args = ['-v', 'error', '-of', 'json', ...show, '-read_intervals', `%+#${FIRST_PACKETS}`];
@@ -92,12 +109,16 @@ export async function probe(ffprobe: string, input: FfmpegInput): Promise<Probe>
     streams.filter((s) => s.codec_type === 'video' && s.width && !s.disposition?.attached_pic),
   );
   const audio = pick(streams.filter((s) => s.codec_type === 'audio' && s.codec_name && s.channels));
+  const texts = streams.filter((s) => TEXT_CODECS.includes(s.codec_name ?? ''));
   const leading = video ?? audio;
   const firstFrame = packets.find((packet) => packet.stream_index === video?.index);
   return {
     input,
     video,
     audio,
+    speakers: speakersAmong(streams, audio),
+    cover: streams.find((s) => s.disposition?.attached_pic && /^(mjpeg|png)$/.test(s.codec_name ?? '')),
+    subtitles: texts.find((s) => s.disposition?.default) ?? texts.find((s) => s.disposition?.forced),
     startsCleanly: /^K[^D]*$/.test(firstFrame?.flags ?? ''),
     seconds: (leading && secondsOf(leading)) || Number(format.duration) || 0,
     startSeconds: Number(format.start_time) || 0,

@@ -1,7 +1,10 @@
+import { availableParallelism } from 'node:os';
 import type { Rotation, Size } from '../../core/media';
 import { turned } from '../../core/stage/geometry';
+import type { Settings } from '../settings/settings-table';
 import { matrixOf, tagsForCopying, tagsForFrames, tagsOf } from './colour-tags';
 import { ratioOf, secondsOf, type Probe, type Stream } from './probe';
+import { asToneMapped, isHdr, toneMapping } from './tone-map';
 import type { Ffmpeg } from './tools';
 
 /** How ffmpeg is to turn a file into what the stage takes. */
@@ -15,6 +18,7 @@ export interface Recipe {
 export interface RecipeOptions {
   ffmpeg: Ffmpeg;
   longestSide: number;
+  deinterlace: Settings['media.deinterlace'];
   sourceBytes: number;
 }
 
@@ -59,7 +63,16 @@ const BYTES_A_CHANNEL_SECOND = 60_000;
 const soundTracks = (stream: string, withSurround: boolean): string[] =>
   words(withSurround ? `-map ${stream} -map ${stream} -ac:a:0 2 -ac:a:1 6` : `-map ${stream} -ac 2`);
 
-export const hasSurround = ({ audio }: Probe): boolean => (audio?.channels ?? 0) > 2;
+const MOST_MIXED_CHANNELS = 8;
+
+/** Whether it says which speaker each channel is for, in a way that ffmpeg can mix down. */
+const hasLayout = ({ channels = 0, channel_layout: layout = 'unknown' }: Stream): boolean =>
+  channels <= 2
+    ? !layout.includes('channels (')
+    : channels <= MOST_MIXED_CHANNELS && /^(?!unknown|ambisonic|\d+ channels(?! \(FL\+FR))/.test(layout);
+
+export const hasSurround = ({ audio }: Probe): boolean =>
+  audio !== undefined && (audio.channels ?? 0) > 2 && hasLayout(audio);
 export const isAc3 = ({ audio }: Probe): boolean =>
   audio?.codec_name === 'ac3' && audio.sample_rate === '48000';
 
@@ -97,17 +110,24 @@ export function canCopy({ input, video, startsCleanly }: Probe, codecs: readonly
     ['mov', 'matroska', 'mpegts'].includes(input.container ?? '') &&
     depths.test(video.pix_fmt ?? '') &&
     !isInterlaced(video) &&
+    !isHdr(video) &&
     frameRateOf(video) >= SLOWEST_RATE
   );
 }
 
 function soundArguments(probe: Probe): string[] {
-  const { video, audio } = probe;
+  const { video, audio, speakers } = probe;
   if (!audio) return [];
   // Gaps are filled and a late start is padded, so that the sound is unbroken.
   const filters = ['aresample=48000:async=1:first_pts=0'];
   const limit = video && secondsOf(video) ? secondsOf(video) + LONGEST_SOUND_OVERRUN_SECONDS : Infinity;
   if (secondsOf(audio) > limit) filters.push(`atrim=end=${limit}`);
+  if (speakers.length) {
+    const inputs = speakers.map(({ index }) => `[0:${index}]`).join('');
+    const graph = `${inputs}amerge=inputs=${speakers.length},${filters.join()}[sound]`;
+    return ['-filter_complex', graph, ...soundTracks('[sound]', false), ...FLAC];
+  }
+  if (!hasLayout(audio)) filters.unshift(`pan=stereo|c0=c0|c1=c${Math.min(2, audio.channels ?? 1) - 1}`);
   return [...soundTracks(`0:${audio.index}`, hasSurround(probe)), '-af', filters.join(), ...FLAC];
 }
 
@@ -129,20 +149,34 @@ export function copyRecipe(probe: Probe, video: Stream, { sourceBytes }: RecipeO
   );
 }
 
-function encodeRecipe(probe: Probe, video: Stream, { ffmpeg, longestSide }: RecipeOptions): Recipe {
+/** About what one core can convert and play. */
+const PIXELS_A_CORE_SECOND = 32_000_000;
+
+function showsEachField(video: Stream, { deinterlace }: RecipeOptions): boolean {
+  const pixelRate = (video.width ?? 0) * (video.height ?? 0) * 2 * frameRateOf(video);
+  const keepsUp = pixelRate <= PIXELS_A_CORE_SECOND * availableParallelism();
+  return isInterlaced(video) && (deinterlace === 'auto' ? keepsUp : deinterlace === 'fields');
+}
+
+function encodeRecipe(probe: Probe, source: Stream, options: RecipeOptions): Recipe {
+  const { ffmpeg, longestSide } = options;
+  const video = isHdr(source) ? asToneMapped(source) : source;
   const { width = 2, height = 2 } = video;
   const shrink = Math.min(1, longestSide / Math.max(width, height));
   const even = (side: number): number => Math.max(2, Math.round((side * shrink) / 2) * 2);
-  const rate = Math.min(120, Math.max(SLOWEST_RATE, frameRateOf(video)));
+  const size = `${even(width)}:${even(height)}`;
+  const byField = showsEachField(video, options);
+  const rate = Math.min(120, Math.max(SLOWEST_RATE, frameRateOf(video) * (byField ? 2 : 1)));
   const matrix = matrixOf(video);
   const isRgb = /rgb|bgr|gbr|pal/.test(video.pix_fmt ?? '');
   const fromRgb = isRgb && matrix === 'bt709' ? ':out_color_matrix=bt709' : '';
   // MPEG-2 may change between film and interlaced video at any frame, whatever its first one is.
   const mayBeInterlaced = isInterlaced(video) || video.codec_name === 'mpeg2video';
   const filters = [
-    ...(mayBeInterlaced ? ['bwdif=mode=send_frame:deint=interlaced'] : []),
+    ...(mayBeInterlaced ? [`bwdif=mode=send_${byField ? 'field' : 'frame'}:deint=interlaced`] : []),
+    ...(isHdr(source) ? toneMapping(source, size) : []),
     ...(ffmpeg.convertsToTags ? [tagsForFrames(video, isRgb)] : []),
-    `scale=${even(width)}:${even(height)}:out_range=tv${fromRgb}`,
+    `scale=${size}:out_range=tv${fromRgb}`,
     'format=yuv420p',
     ...(frameRateOf(video) < SLOWEST_RATE ? [`fps=${SLOWEST_RATE}`] : []),
   ];
@@ -157,12 +191,5 @@ function encodeRecipe(probe: Probe, video: Stream, { ffmpeg, longestSide }: Reci
 
 /** The recipe that works for any file that ffmpeg can decode. */
 export function convertRecipe(probe: Probe, options: RecipeOptions): Recipe {
-  const { input, video } = probe;
-  if (!video) return clipRecipe(probe, [], 0);
-  if (input.container !== 'tiff_pipe') return encodeRecipe(probe, video, options);
-  return {
-    mime: 'image/png',
-    output: words('-frames:v 1 -c:v png -compression_level 1 -f image2pipe'),
-    estimatedBytes: (video.width ?? 0) * (video.height ?? 0) * 3,
-  };
+  return probe.video ? encodeRecipe(probe, probe.video, options) : clipRecipe(probe, [], 0);
 }

@@ -1,3 +1,5 @@
+import { decodeText } from '../../core/card/text';
+import type { DecodedFormat } from '../decoders/decoder';
 import type { OpenFile } from '../system/open-file';
 
 export const STILL_TYPES = {
@@ -7,24 +9,17 @@ export const STILL_TYPES = {
   gif: 'image/gif',
   webp: 'image/webp',
   avif: 'image/avif',
+  svg: 'image/svg+xml',
 } as const;
 
 export type StillFormat = keyof typeof STILL_TYPES;
 /** Named as ffmpeg names them. */
 export type ContainerFormat =
-  | 'mov'
-  | 'mpeg'
-  | 'mpegts'
-  | 'mpegvideo'
-  | 'matroska'
-  | 'avi'
-  | 'wav'
-  | 'asf'
-  | 'mp3'
-  | 'ogg'
-  | 'flac'
-  | 'tiff_pipe';
-export type Format = StillFormat | ContainerFormat | 'heic';
+  'mov' | 'mpeg' | 'mpegts' | 'mpegvideo' | 'matroska' | 'avi' | 'wav' | 'asf' | 'mp3' | 'ogg' | 'flac';
+export type Format = StillFormat | ContainerFormat | DecodedFormat;
+
+export const isDecodedFormat = (format: Format | undefined): format is DecodedFormat =>
+  format === 'heic' || format === 'pdf' || format === 'tiff';
 
 export const isStillFormat = (format: Format | undefined): format is StillFormat =>
   format !== undefined && format in STILL_TYPES;
@@ -38,9 +33,10 @@ const SIGNATURES: readonly (readonly [RegExp, Format])[] = [
   [/^52494646.{8}57454250/, 'webp'],
   [/^52494646.{8}41564920/, 'avi'],
   [/^52494646.{8}57415645/, 'wav'],
-  [/^(49492a00|4d4d002a)/, 'tiff_pipe'],
+  [/^(49492[ab]00|4d4d002[ab])/, 'tiff'],
+  [/^255044462d/, 'pdf'],
   [/^.{8}66747970617669(66|73)/, 'avif'],
-  [/^.{8}66747970(686569|6d696631)/, 'heic'],
+  [/^.{8}66747970(686569|686576|6d696631|6d736631)/, 'heic'],
   [/^.{8}(66747970|6d6f6f76|6d646174|77696465)/, 'mov'],
   [/^000001ba/, 'mpeg'],
   [/^000001b3/, 'mpegvideo'],
@@ -64,5 +60,10 @@ export async function readHead(file: OpenFile): Promise<Buffer> {
 /** What a file is by its content. ffmpeg, left to guess, can be swayed by a wrong extension. */
 export function sniff(head: Buffer): Format | undefined {
   const hex = head.toString('hex');
-  return SIGNATURES.find(([pattern]) => pattern.test(hex))?.[1];
+  const marked = SIGNATURES.find(([pattern]) => pattern.test(hex))?.[1];
+  if (marked) return marked;
+  // A PDF may have other bytes before its mark, and an SVG a long comment.
+  const text = decodeText(head).trimStart();
+  if (text.includes('%PDF-')) return 'pdf';
+  return /^<(svg|\?xml|!--|!doctype svg)/i.test(text) ? 'svg' : undefined;
 }

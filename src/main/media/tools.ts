@@ -3,6 +3,7 @@ import which from 'which';
 import { requireInstalled } from '../system/app-files';
 import { runChild } from '../system/child-process';
 import { keepSuccess } from '../system/keep-success';
+import { probe, type FfmpegInput, type Probe } from './probe';
 
 export interface Ffmpeg {
   path: string;
@@ -48,12 +49,25 @@ async function describeFfmpeg(path: string): Promise<Ffmpeg | undefined> {
 export class Tools {
   readonly ffmpeg = keepSuccess(() => this.find('ffmpeg', describeFfmpeg));
   readonly ffprobe = keepSuccess(() => this.find('ffprobe', (path) => Promise.resolve(path)));
+  private readonly bundledProbe = keepSuccess(async () => {
+    const path = bundledPath('ffprobe');
+    return path && which(path, { nothrow: true });
+  });
   private readonly warnedOf = new Set<Tool>();
 
   constructor(
-    private readonly configured: Record<Tool, string>,
+    readonly configured: Record<Tool, string>,
     private readonly warn: (message: string) => void,
   ) {}
+
+  /** The bundled ffprobe is static, and starts in a tenth of the time. The system's may know more formats. */
+  async probe(input: FfmpegInput): Promise<Probe> {
+    const quick = this.configured.ffprobe ? undefined : await this.bundledProbe();
+    const found = quick ? await probe(quick, input).catch(() => undefined) : undefined;
+    return found?.video?.codec_name || (found?.audio && !found.video)
+      ? found
+      : probe(await this.ffprobe(), input);
+  }
 
   private async find<T>(tool: Tool, accept: (path: string) => Promise<T | undefined>): Promise<T> {
     const configured = this.configured[tool];

@@ -51,7 +51,7 @@ it.each([
   ],
   [
     'a schedule',
-    { 'autoschedule.txt': text('*:*:*:00:00', 'a.bsp'), 'a.bsp': text('print hello', 'gone.png') },
+    { 'autoschedule.txt': text('*/*/*-*-00:00', 'a.bsp'), 'a.bsp': text('print hello', 'gone.png') },
   ],
 ])('%s whose media are all missing neither plays nor is kept', async (_, files) => {
   const { insert, startAfter, starts, said } = await withSlots({ 'drives.keep': true });
@@ -109,11 +109,15 @@ it.each([
   ],
   [
     'what is wrong with a file at the top',
-    { 'a.pdf': text('x'), 'in/b.txt': text('x') },
-    /Export it as JPEG/,
+    { 'talk.pptx': text('x'), 'in/b.txt': text('x') },
+    /talk.pptx.*as (a )?PDF/,
   ],
-  ['no subfolder where there is none', { 'notes.docx': text('x') }, /top folder of the card\.$/],
-  ['a subfolder where there is one', { 'in/a.png': picture(1) }, /not in a subfolder/],
+  ['no subfolder where there is none', { 'notes.bin': text('x') }, /top folder of the card\.$/],
+  [
+    'the folders that it leaves alone',
+    { 'in/a.png': picture(1), 'out/a.png': picture(1) },
+    /"in", "out" may be private/,
+  ],
 ])('the idle screen names %s', async (_, files, reason) => {
   const { insert, player } = await withSlots();
   insert('stick', files);
@@ -143,4 +147,20 @@ it('ties each problem to its stick, until that has gone or been mended', async (
   await rows(/^On "A"/);
   writeFileSync(join(watched, 'A/autoplay.bsp'), 'a.png');
   await rows();
+});
+
+it.each([
+  ['a folder that its playlist names', { 'autoplay.bsp': text('in/'), 'in/a.png': picture(1) }, 'in/b.png'],
+  ['a dragged folder', { 'Show/a.png': picture(1) }, 'Show/b.png'],
+  [
+    "a dragged folder's own folder",
+    { 'Show/autoplay.bsp': text('in/'), 'Show/in/a.png': picture(1) },
+    'Show/in/b.png',
+  ],
+  ["a camera's folder", { 'DCIM/100/a.png': picture(1) }, 'DCIM/100/b.png'],
+])('takes in a file that is added to %s', async (_, files, added) => {
+  const { insert, startAfter, watched, screen } = await withSlots();
+  await startAfter(() => insert('stick', files));
+  await startAfter(() => writeCard(join(watched, 'stick'), { [added]: picture(2) }));
+  expect(screen.playing.card.show.uses.size).toBe(2);
 });

@@ -1,14 +1,13 @@
 import { existsSync } from 'node:fs';
-import { kindByName } from '../../core/card/names';
 import { checkCard, hasMedia, isPlayable, nothingPlayable } from '../../core/check/check-card';
 import { withoutRepeatedProblems, type Log, type StickLoading, type StickLog } from '../../core/events';
 import { describePlace, quote, WHOLE_CARD, type Problem } from '../../core/problem';
 import type { IdleNotice } from '../../core/stage/messages';
 import { CardChanges } from '../drives/card-changes';
-import type { NamedPaths } from '../drives/card-stamp';
 import type { Stick, StickSource } from '../drives/stick';
 import type { OpenCard } from '../media/open-card';
 import { isUpdateFile } from '../updates/update-file';
+import { watchedPathsOf } from './watched-paths';
 
 export interface ChooserOwner {
   log: StickLog;
@@ -29,6 +28,8 @@ interface Candidate {
   loading?: StickLoading;
   /** The files that its card writes. */
   exports?: ReadonlySet<string>;
+  /** Where on it the card is. */
+  folder?: string;
   /** Why it has nothing to play, if that is a fault, and when to look again. */
   unplayable?: { why?: Problem; retryMs: number };
 }
@@ -48,10 +49,6 @@ const TELLING_CODES = ['near-miss', 'unsupported', 'empty-file', 'unknown-line',
 const reasonAmong = (problems: Problem[]): Problem | undefined =>
   problems.find(({ severity, code }) => severity === 'error' && code !== 'nothing-playable') ??
   problems.find(({ code }) => TELLING_CODES.includes(code));
-
-/** A script looks for a file each time that it plays one, so only its libraries count. */
-const namedPathsOf = ({ files, show }: OpenCard): NamedPaths =>
-  new Map([...files.sought].filter(([path]) => show?.kind !== 'script' || !kindByName(path)));
 
 function endLoading(candidate: Candidate | undefined): void {
   if (candidate?.loading) candidate.loading.isOver = true;
@@ -90,8 +87,10 @@ export class CardChooser {
   }
 
   private candidateFor(stick: Stick): Candidate {
-    const isOwn = (file: string): boolean =>
-      candidate.exports?.has(file) === true || this.owner.hasWritten(file);
+    const isOwn = (path: string): boolean => {
+      const file = candidate.folder ? path.slice(candidate.folder.length + 1) : path;
+      return candidate.exports?.has(file) === true || this.owner.hasWritten(file);
+    };
     const candidate: Candidate = { stick, changes: new CardChanges(stick.root, isOwn) };
     return candidate;
   }
@@ -127,14 +126,14 @@ export class CardChooser {
 
   private async tryToPlay(candidate: Candidate, hasChanged: boolean): Promise<boolean> {
     const card = await this.owner.open(candidate.stick.root);
-    const named = namedPathsOf(card);
-    candidate.exports = card.show?.exports;
+    const { named, listed } = await watchedPathsOf(card);
+    [candidate.exports, candidate.folder] = [card.show?.exports, card.folder];
     try {
       const plays = await isPlayable(card);
       await (plays
         ? this.play(candidate, card)
         : this.passOver(candidate, card, hasChanged || !candidate.unplayable));
-      await candidate.changes.markHandled(named);
+      await candidate.changes.markHandled(named, listed);
       return plays;
     } finally {
       card.media.close();

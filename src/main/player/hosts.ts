@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash, randomInt } from 'node:crypto';
 import { hostname } from 'node:os';
 import type { WritableVolume } from '../../core/card/card-files';
 import type { Log } from '../../core/events';
@@ -67,7 +67,9 @@ export class Hosts {
         devices.serial.use(serial);
         devices.udp.use(udp);
       },
-      send: (via, text) => devices[via].send(text),
+      send: (via, message) =>
+        typeof message === 'string' ? devices[via].send(message) : devices[via].sendBytes(message),
+      nextSeed: () => randomInt(2 ** 31),
       saveExport: (file, text, place) => exporter.save(file, text, place),
     };
   }

@@ -119,5 +119,5 @@ it("holds a card's media open for as long as it plays", async () => {
   const { closed } = screen.playing.library;
   expect(closed.aborted).toBe(false);
   playback.stop();
-  expect(closed.aborted).toBe(true);
+  await eventually(() => expect(closed.aborted).toBe(true));
 });

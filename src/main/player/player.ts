@@ -99,7 +99,7 @@ export class Player implements StickSubscriber {
     const { root } = await sticks.betweenLooks(() => this.chooser?.stick ?? this.noCard);
     const volume = new DiskVolume(root);
     const media = new MediaLibrary(volume, engine);
-    return { ...emptyCard(volume, media), media, volume };
+    return { ...emptyCard(volume, media), media, volume, folder: '' };
   }
 
   /** A stick that the player has mounted is read-only until then. Nothing on it may be open. */

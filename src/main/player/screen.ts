@@ -155,7 +155,7 @@ export class Screen implements HostScreen {
     } else if (message.type === 'ready') {
       [this.parts.engine.codecs, this.hardwareCodecs] = [message.codecs, message.hardware];
     } else if (message.type === 'size') {
-      this.size = { width: message.width, height: message.height };
+      this.size = this.parts.engine.screen = { width: message.width, height: message.height };
       this.sized.notify();
     } else if ('item' in message) this.playing?.run.fromStage(message);
   }

@@ -62,6 +62,12 @@ export const SETTINGS = {
     1920,
     'Video that must be converted is scaled down to this many pixels.',
   ),
+  'media.deinterlace': setting<'auto' | 'fields' | 'frames'>({
+    schema: z.literal(['auto', 'fields', 'frames']),
+    default: 'auto',
+    takes: 'auto, fields or frames',
+    help: 'Whether interlaced video gets a picture for each field, or for each pair of them.',
+  }),
   'media.ffmpeg': restarting(
     'player',
     text('a path', 'The ffmpeg to use, in place of the one on the PATH or the bundled one.'),

@@ -66,7 +66,10 @@ export function stageSite(
     const from = Math.max(0, Number(searchParams.get('from')) || 0);
     const range = request.headers.get('Range');
     try {
-      const body = id === undefined ? pageFile(name) : await openMedia(id, { range, from });
+      const body =
+        id === undefined
+          ? pageFile(name)
+          : await openMedia(id, { range, from, wantsSubtitles: searchParams.has('subtitles') });
       if (!body) return plain(404, 'it is not there');
       const headers = headersFor(body.mime, policy);
       if (body.clipStart !== undefined) headers.set(CLIP_START_HEADER, String(body.clipStart));

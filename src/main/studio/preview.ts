@@ -4,7 +4,7 @@ import { scratchCard } from '../../core/load/scratch-card';
 import type { Rotation } from '../../core/media';
 import { describeProblem, isSameLine, type Place, type Problem } from '../../core/problem';
 import { CardRun } from '../../core/run/card-run';
-import { minuteAt, wallTimeOf } from '../../core/schedule/calendar';
+import { minuteAt, wallTimeOf } from '../../core/hours/calendar';
 import { Registry } from '../../core/show/registry';
 import type { LinkToStage } from '../../core/stage/messages';
 import { MOST_LOGGED, type Live, type PreviewAction } from '../../core/studio/messages';

@@ -3,7 +3,7 @@ import { BARE_FOLDER } from '../../core/card/names';
 import { checkCard } from '../../core/check/check-card';
 import type { Card } from '../../core/load/card';
 import { error, problemAt, quote, WHOLE_CARD } from '../../core/problem';
-import { minuteAt } from '../../core/schedule/calendar';
+import { minuteAt } from '../../core/hours/calendar';
 import type { CardAction, CardView } from '../../core/studio/messages';
 import { isBrokenAfter } from '../../core/studio/reloading';
 import { STARTERS } from '../../core/studio/starters';

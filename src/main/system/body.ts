@@ -23,4 +23,6 @@ export interface MediaWish {
   range?: string | null;
   /** Seconds of a clip that it has no use for. */
   from?: number;
+  /** A film's own text track, as JSON, in place of the film. */
+  wantsSubtitles?: boolean;
 }

@@ -3,6 +3,7 @@ import { placeVideo } from '../../core/stage/geometry';
 import type { VideoItem } from '../../core/stage/messages';
 import { centre, element } from '../page/elements';
 import { PictureBox, type Picture } from '../pictures/picture-box';
+import { subtitlesOf } from './own-subtitles';
 
 /** Where a deck's video stands on the screen, and the subtitles over it. */
 export class VideoPicture implements Picture {
@@ -15,6 +16,7 @@ export class VideoPicture implements Picture {
     private item: VideoItem,
     readonly dispose: () => void,
   ) {
+    subtitlesOf(item);
     this.box.setZone(item);
     this.box.content.append(video, this.subtitle);
     if (item.media.isStream) video.onresize = () => this.layOut(this.screen);
@@ -23,6 +25,7 @@ export class VideoPicture implements Picture {
   layOut(screen: Size): void {
     const { media, viewMode, canvas } = this.item;
     this.screen = screen;
+    this.subtitle.style.setProperty('--size', String((this.item.subtitleSize ?? 100) / 100));
     const frame = this.box.fit(canvas, screen);
     const { videoWidth: width, videoHeight: height } = this.video;
     const size = media.isStream && width ? { width, height } : media.size;
@@ -35,7 +38,7 @@ export class VideoPicture implements Picture {
       this.item = item;
       this.layOut(this.screen);
     }
-    const due = item.subtitles.filter(({ startMs, endMs }) => startMs <= ms && ms < endMs);
+    const due = subtitlesOf(item).filter(({ startMs, endMs }) => startMs <= ms && ms < endMs);
     const text = due.map((subtitle) => subtitle.text).join('\n');
     if (text !== this.subtitle.textContent)
       this.subtitle.replaceChildren(...(text ? [element('span', '', text)] : []));

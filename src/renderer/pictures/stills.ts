@@ -4,6 +4,7 @@ import type { PictureItem, StillItem } from '../../core/stage/messages';
 import { centre, element } from '../page/elements';
 import { mediaUrl } from '../page/link';
 import { PictureBox, type Picture } from './picture-box';
+import { noticePicture } from './plain-pictures';
 import type { StillAnswer, StillRequest } from './still-worker';
 import { TextPages } from './text-pages';
 
@@ -64,7 +65,7 @@ class Still implements LoadingPicture {
   }
 }
 
-/** A GIF or WebP that moves has to stay an image element. */
+/** A GIF or WebP that moves has to stay an image element. So does an SVG, which there can run no script and fetch nothing. */
 class MovingStill implements LoadingPicture {
   readonly box = new PictureBox();
   readonly ready: Promise<void>;
@@ -81,8 +82,7 @@ class MovingStill implements LoadingPicture {
     this.screen = screen;
     const { canvas, imageMode } = this.item;
     const frame = this.box.fit(canvas, screen);
-    const size = { width: this.image.naturalWidth, height: this.image.naturalHeight };
-    if (size.width) centre(this.image, placeStill(size, imageMode, canvas, screen), frame);
+    centre(this.image, placeStill(this.item.media.size, imageMode, canvas, screen), frame);
   }
 
   dispose(): void {
@@ -91,6 +91,8 @@ class MovingStill implements LoadingPicture {
 }
 
 export function loadPicture(item: PictureItem): LoadingPicture {
+  if (item.kind === 'text' && item.isTitle)
+    return { ...noticePicture({ title: item.lines.join(' '), lines: [] }), ready: Promise.resolve() };
   const picture =
     item.kind === 'text' ? new TextPages(item) : new (item.media.animated ? MovingStill : Still)(item);
   picture.box.setZone(item);

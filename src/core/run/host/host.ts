@@ -31,7 +31,9 @@ export interface Host extends Preferences {
   setLights(on: number[]): void;
   /** Opens these, and closes the others. */
   usePorts(ports: Ports): void;
-  send(via: keyof Ports, text: string): void;
+  send(via: keyof Ports, message: string | Uint8Array): void;
+  /** Starts the order of a shuffle. */
+  nextSeed(): number;
   /** `place` is the cell that asked for it. */
   saveExport(file: string, text: string, place: Place): void;
 }

@@ -29,7 +29,17 @@ export class CueSheet {
   moveTo(cues: Cue[], sequel: Sequel): void {
     // A cue that will not play and takes no time lets those around it be joined.
     this.skipsBroken = remedyFor(sequel).afterMs === 0;
-    this.cues = cues.map((cue) => this.cues.find((one) => one.cue.id === cue.id) ?? { cue });
+    // Only while the forecast has come true is what is known kept. A line that has fallen due changes all after it.
+    const known = this.cues.slice(
+      Math.max(
+        0,
+        this.cues.findIndex(({ cue }) => cue.id === cues[0]?.id),
+      ),
+    );
+    const isAsKnown = ({ id, content }: Cue, at: number): boolean =>
+      known[at]?.cue.id === id && fileOf(known[at].cue.content) === fileOf(content);
+    const firstNew = cues.findIndex((cue, at) => !isAsKnown(cue, at));
+    this.cues = cues.map((cue, at) => ((firstNew < 0 || at < firstNew) && known[at]) || { cue });
   }
 
   /** A cue has been looked up. It may be left unknown, to be looked up again in its order: items' ids have to rise. */

@@ -37,6 +37,7 @@ export function itemFor(
     kind: 'video',
     media,
     subtitles,
+    subtitleSize: look.subtitleSize,
     sound,
     fromMs,
     gain: look.audioMode === SILENT_AUDIO_MODE ? 0 : gain,

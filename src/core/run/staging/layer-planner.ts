@@ -1,9 +1,10 @@
-import { kindByName } from '../../card/names';
+import { nameIn } from '../../card/card-files';
+import { COVER, kindByName, withoutExtension } from '../../card/names';
 import { checkFile, placeOf } from '../../check/check-card';
 import type { Card } from '../../load/card';
-import { isClip, isSoundOnly } from '../../media-kinds';
+import { hasMovingPicture, isClip, isSoundOnly } from '../../media-kinds';
 import { problemAt, quote, type Place } from '../../problem';
-import type { Cue, CueReport, Effect } from '../../show/program';
+import type { Content, Cue, CueReport, Effect } from '../../show/program';
 import { registryLines } from '../../show/registry';
 import type { Item, ItemReport } from '../../stage/messages';
 import type { Host } from '../host/host';
@@ -80,7 +81,14 @@ export class LayerPlanner {
       if (!isSoundOnly(planned.item)) this.owner.pictureIsUp();
       if (!isClip(planned.item)) return;
     }
-    this.owner.report({ type: report.type, cue: id });
+    const { item } = planned;
+    const isHeard = isClip(item) && item.gain > 0 && !(hasMovingPicture(item) && item.media.isSilent);
+    this.owner.report({
+      type: report.type,
+      cue: id,
+      isHeard,
+      runMs: item.kind === 'still' ? item.media.runMs : undefined,
+    });
   }
 
   private failed(planned: PlannedCue, failure: Extract<ItemReport, { type: 'failed' }>): void {
@@ -128,10 +136,34 @@ export class LayerPlanner {
     const { content } = cue;
     const { card, host } = this.owner;
     const id = host.nextItemId();
+    if ('coverOf' in content) return this.lookUpBackdrop(id, cue, content);
     if (!('file' in content))
       return itemFor(id, cue, registryLines(host.registry, content.registrySection), host.defaultCanvas);
     const checked = await checkFile(card, content.file);
     if (!this.isStopped) for (const problem of checked.problems) host.log({ type: 'problem', ...problem });
     return itemFor(id, cue, checked, host.defaultCanvas);
+  }
+
+  private async lookUpBackdrop(
+    id: number,
+    cue: Cue,
+    { coverOf, otherwise }: Extract<Content, { coverOf: string }>,
+  ): Promise<Item | null> {
+    const { card, host } = this.owner;
+    for (const file of [coverOf + COVER, ...(otherwise ? [otherwise] : [])]) {
+      const { media } = await card.media.inspect(file);
+      if (media?.kind === 'still')
+        return itemFor(id, cue, { media, subtitles: [], problems: [] }, host.defaultCanvas);
+    }
+    const title = withoutExtension(nameIn(coverOf));
+    return {
+      id,
+      follows: false,
+      canvas: 'screen',
+      kind: 'text',
+      lines: [title],
+      transition: 0,
+      isTitle: true,
+    };
   }
 }

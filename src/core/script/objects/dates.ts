@@ -1,4 +1,4 @@
-import { MINUTE_MS } from '../../schedule/calendar';
+import { MINUTE_MS } from '../../hours/calendar';
 import { instance, native, real, text, whole, type Native } from '../machine/native';
 import { objectClass } from '../runtime/object-class';
 import type { ScriptRuntime } from '../runtime/runtime';

@@ -9,7 +9,7 @@ import {
   wallTimeOf,
   winnersOfDay,
   type When,
-} from '../../schedule/calendar';
+} from '../../hours/calendar';
 import { native, optional, whole, type Native } from '../machine/native';
 import { objectClass } from '../runtime/object-class';
 import { dateTime } from './dates';

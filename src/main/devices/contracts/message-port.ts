@@ -8,13 +8,14 @@ export interface MessagePort<Setup> {
   /** Opens it, or with null closes it. */
   use(setup: Setup | null): void;
   send(text: string): void;
+  /** As they are. */
+  sendBytes(bytes: Uint8Array): void;
   onMessage(received: (text: string) => void): void;
 }
 
 export interface SerialPort extends MessagePort<Ports['serial']> {
   /** As `use`, but bytes come as they are, in place of lines. Gives false if no port is set. */
   useRaw(setup: Ports['serial'], received: (bytes: Uint8Array) => void): boolean;
-  sendBytes(bytes: Uint8Array): void;
 }
 
 export interface UdpPort extends MessagePort<Ports['udp']> {
@@ -27,6 +28,7 @@ export interface UdpPort extends MessagePort<Ports['udp']> {
 export class FakeMessagePort<Setup> implements MessagePort<Setup> {
   setup: Setup | null = null;
   lastSent: string | undefined;
+  sentBytes: Uint8Array | undefined;
   private readonly messages = new Listeners<string>();
 
   use(setup: Setup | null): void {
@@ -35,6 +37,10 @@ export class FakeMessagePort<Setup> implements MessagePort<Setup> {
 
   send(text: string): void {
     if (this.setup) this.lastSent = text;
+  }
+
+  sendBytes(bytes: Uint8Array): void {
+    if (this.setup) this.sentBytes = bytes;
   }
 
   onMessage(received: (text: string) => void): void {
@@ -47,16 +53,11 @@ export class FakeMessagePort<Setup> implements MessagePort<Setup> {
 }
 
 export class FakeSerialPort extends FakeMessagePort<Ports['serial']> implements SerialPort {
-  sentBytes: Uint8Array | undefined;
   private received: ((bytes: Uint8Array) => void) | undefined;
 
   useRaw(setup: Ports['serial'], received: (bytes: Uint8Array) => void): boolean {
     [this.setup, this.received] = [setup, received];
     return true;
-  }
-
-  sendBytes(bytes: Uint8Array): void {
-    if (this.setup) this.sentBytes = bytes;
   }
 
   receiveBytes(bytes: Uint8Array): void {

@@ -82,9 +82,13 @@ export class UdpMessages implements UdpPort {
   }
 
   send(text: string): void {
+    this.sendBytes(Buffer.from(text));
+  }
+
+  sendBytes(bytes: Uint8Array): void {
     if (!this.setup) return;
     const { destinationAddress: address, destinationPort: port } = this.setup;
-    this.outbox.send({ bytes: Buffer.from(text), port, address });
+    this.outbox.send({ bytes, port, address });
   }
 
   sendDatagram(datagram: Datagram): void {

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { MINUTE_MS } from '../../../core/schedule/calendar';
+import { MINUTE_MS } from '../../../core/hours/calendar';
 import { onFace } from '../../../core/schedule/week';
 import type { Live } from '../../../core/studio/messages';
 import { tellPreview } from '../page/connection';

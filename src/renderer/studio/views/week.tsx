@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { dateOfDay, DAY_MINUTES, dayOfMinute } from '../../../core/schedule/calendar';
-import { Timetable } from '../../../core/schedule/timetable';
+import { dateOfDay, DAY_MINUTES, dayOfMinute } from '../../../core/hours/calendar';
+import { OFF, type Timetable } from '../../../core/schedule/schedule';
+import { nextStart, timetableOf } from '../../../core/schedule/timetable';
 import { clockTime, onFace } from '../../../core/schedule/week';
 import type { Live } from '../../../core/studio/messages';
 import type { ShowView } from '../../../core/studio/views';
@@ -28,7 +29,7 @@ function blocksOf(
 ): { from: number; to: number; file: string }[] {
   const blocks = [];
   for (let from = first, to; from < first + DAY_MINUTES; from = to) {
-    to = timetable.nextStart(from, first + DAY_MINUTES);
+    to = nextStart(timetable, from, first + DAY_MINUTES);
     blocks.push({ from, to, file: timetable.playingAt(from)?.file ?? '' });
   }
   return blocks;
@@ -39,7 +40,7 @@ export function Week({ entries, live }: { entries: Entries; live: Live }): VNode
   const today = dayOfMinute(minute);
   const monday = today - ((dateOfDay(today).weekday + 6) % 7);
   const days = useMemo(() => {
-    const timetable = new Timetable(entries);
+    const timetable = timetableOf(entries);
     const firsts = Array.from({ length: 7 }, (_, day) => (monday + day) * DAY_MINUTES);
     return firsts.map((first) => ({ first, blocks: blocksOf(timetable, first) }));
   }, [entries, monday]);
@@ -48,7 +49,7 @@ export function Week({ entries, live }: { entries: Entries; live: Live }): VNode
     <div class="day">
       {blocks.map(({ from, to, file }) => (
         <button
-          class={`block colour-${files.indexOf(file) % COLOURS}`}
+          class={`block ${file === OFF ? 'off' : `colour-${files.indexOf(file) % COLOURS}`}`}
           aria-current={from <= minute && minute < to}
           aria-label={`${dayName(from)} ${clockTime(from)} ${file}`}
           title={`${clockTime(from)} to ${clockTime(to)}: ${file}`}

@@ -1,0 +1,69 @@
+import { parentOf, type CardFiles } from '../card/card-files';
+import { BARE_FOLDER, compareNames, isAddress, isLeftOnPurpose, splitPart } from '../card/names';
+import { explainOtherKind } from '../card/other-kinds';
+import { showsIn, type Card } from '../load/card';
+import { note, problemAt, quote, WHOLE_CARD, wholeFile, type Problem } from '../problem';
+import { sortOutStreams } from '../stream/card-addresses';
+
+const MOST_FOLDERS = 500;
+const MOST_NAMED = 20;
+
+async function allFiles(files: CardFiles): Promise<string[]> {
+  const [folders, found] = [[''], [] as string[][]];
+  for (const folder of folders) {
+    const entries = await files.peek(folder);
+    found.push(entries.flatMap(({ name, kind }) => (kind === 'folder' ? [] : name)));
+    for (const { name, kind } of entries)
+      if (kind === 'folder' && folders.length < MOST_FOLDERS) folders.push(name);
+  }
+  return found.flat();
+}
+
+/** Names each file that is not played, not used and not in `problems` yet. What a script will open cannot be known. */
+export async function findUnused(
+  { show, files, plays }: Card,
+  alsoUsed: string[],
+  problems: Problem[],
+): Promise<Problem[]> {
+  if (!show || showsIn(show).some(({ kind }) => kind === 'script')) return [];
+  const played = [...show.uses.keys()].map((file) => splitPart(file).file);
+  const { parts } = await sortOutStreams(
+    played.filter((file) => !isAddress(file)),
+    files,
+  );
+  const used = new Set([
+    ...played,
+    ...parts,
+    ...show.controls,
+    ...show.exports,
+    ...alsoUsed,
+    ...problems.map(({ file }) => file),
+  ]);
+  const byFolder = new Map<string, string[]>();
+  for (const file of await allFiles(files)) {
+    if (used.has(file) || isLeftOnPurpose(file)) continue;
+    if (!byFolder.has(parentOf(file))) byFolder.set(parentOf(file), []);
+    byFolder.get(parentOf(file))?.push(file);
+  }
+  const fix =
+    plays === BARE_FOLDER
+      ? 'Only media in the top folder play, unless autoplay.bsp names others.'
+      : `Nothing that ${plays ?? ''} plays names it.`;
+  return [...byFolder].flatMap(([folder, unused]) => {
+    unused.sort(compareNames);
+    const named = unused
+      .slice(0, MOST_NAMED)
+      .map((file) =>
+        problemAt(
+          wholeFile(file),
+          note('unused-file', explainOtherKind(file) ?? `this file is not used. ${fix}`),
+        ),
+      );
+    const more = unused.length - named.length;
+    const rest = note(
+      'unused-file',
+      `${more} more files in ${folder ? quote(folder) : 'its top folder'} are not used either.`,
+    );
+    return more ? [...named, problemAt(folder ? wholeFile(folder) : WHOLE_CARD, rest)] : named;
+  });
+}

@@ -1,0 +1,56 @@
+import type { Look } from '../card/look';
+import { FAILURE_PAUSE_MS } from '../show/failure-policy';
+import type { Effect, Input } from '../show/program';
+import { DEFAULT_CONTROLS, FIRST_LAYER } from '../stage/layers';
+import { Loop } from './loop';
+
+const LAYER = FIRST_LAYER + 1;
+const TIMER = 'music';
+
+/** The music behind a playlist's pictures. */
+export class Music {
+  private files: string[] = [];
+  private loop: Loop | undefined;
+  private isNew = false;
+  private isPaused = false;
+  private failuresInARow = 0;
+
+  constructor(private readonly nextCueId: () => number) {}
+
+  /** What is playing already plays on, so that a new pass of the playlist does not start it again. */
+  set(files: string[], look: Look): void {
+    if (files.join('\n') === this.files.join('\n')) return;
+    const choices = files.map((file) => ({ content: { file }, look }));
+    [this.files, this.loop, this.isNew] = [files, new Loop(LAYER, choices, this.nextCueId), true];
+  }
+
+  /** Undefined if the input is not the music's. */
+  hear(input: Input): Effect[] | undefined {
+    const { loop } = this;
+    if (input.type === 'timer' && input.name === TIMER) return loop?.goOn();
+    if (!('cue' in input) || !loop?.has(input.cue)) return undefined;
+    if (input.type === 'started') return [];
+    this.failuresInARow = input.type === 'ended' ? 0 : this.failuresInARow + 1;
+    return this.failuresInARow < this.files.length
+      ? loop.goOn()
+      : [{ type: 'timer', name: TIMER, ms: FAILURE_PAUSE_MS }];
+  }
+
+  /** `other` is the playlist's own sound. While that is not known yet, music that is not playing waits. */
+  follow(other: 'heard' | 'silent' | 'unknown'): Effect[] {
+    const { isNew, files, loop } = this;
+    const isPaused = other === 'unknown' ? isNew || this.isPaused : other === 'heard';
+    const effects: Effect[] = isNew
+      ? [
+          { type: 'cancel', name: TIMER },
+          { type: 'halt', layer: LAYER },
+        ]
+      : [];
+    if (files.length && isPaused !== this.isPaused) {
+      effects.push({ type: 'controls', layer: LAYER, ...DEFAULT_CONTROLS, isPaused });
+      this.isPaused = isPaused;
+    }
+    this.isNew = false;
+    return [...effects, ...((isNew && loop?.play()) || [])];
+  }
+}
