@@ -3,8 +3,8 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
-import { IMPORT_ORDER } from './scripts/lint/import-order.js';
 import { importOrderRule } from './scripts/lint/import-order-rule.js';
+import { IMPORT_ORDER } from './scripts/lint/import-order.js';
 
 const tests = ['**/*.test.ts'];
 const node = { regex: `^(node:.*|${builtinModules.join('|')})$`, message: 'This layer has no Node.' };
@@ -24,7 +24,7 @@ export default defineConfig(
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },
-  { files: ['e2e/**', 'bench/**'], languageOptions: { globals: globals.browser } },
+  { files: ['e2e/**', 'bench/**', 'assets/cards/**'], languageOptions: { globals: globals.browser } },
   {
     files: ['src/**/*.{ts,tsx}'],
     ignores: tests,

@@ -22,6 +22,7 @@ const built = await Promise.all([
       'script-worker': 'src/main/scripts/worker.ts',
       'picture-decoder': 'src/main/decoders/main.ts',
       preload: 'src/preload/bridge.ts',
+      'page-preload': 'src/preload/page.ts',
     },
     outdir: 'dist',
     outExtension: { '.js': '.cjs' },
@@ -39,6 +40,7 @@ const built = await Promise.all([
       { in: 'src/renderer/main.ts', out: 'stage' },
       { in: 'src/renderer/stage.css', out: 'stage' },
       { in: 'src/renderer/pictures/still-worker.ts', out: 'still-worker' },
+      { in: 'src/renderer/page-agent/main.ts', out: 'page-agent' },
       { in: 'src/renderer/studio/main.tsx', out: 'studio' },
       { in: 'src/renderer/studio/styles/studio.css', out: 'studio' },
       { in: 'src/renderer/studio/diagram/layout-worker.ts', out: 'layout-worker' },
@@ -50,10 +52,12 @@ const built = await Promise.all([
   }),
   build({
     ...common,
-    entryPoints: ['src/renderer/clips/hls.ts'],
+    entryPoints: { hls: 'src/renderer/clips/hls.ts', keyboard: 'src/renderer/visitors/screen-keyboard.ts' },
     outdir: 'dist/stage',
     target: 'chrome114',
     format: 'esm',
+    // Its other build holds a polyfill for each old browser.
+    alias: { 'simple-keyboard': './node_modules/simple-keyboard/build/index.modern.esm.js' },
     minify: true,
   }),
 ]);

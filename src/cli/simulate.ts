@@ -28,7 +28,8 @@ interface Options {
 }
 
 const DEFAULT_MS = 60_000;
-const EVENT_FORMS = 'touch:X:Y, button:N, keyboard:C, usbstring:TEXT, serial:TEXT, udp:TEXT or remote:KEY';
+const EVENT_FORMS =
+  'touch:X:Y, button:N, keyboard:C, usbstring:TEXT, serial:TEXT, udp:TEXT, remote:KEY, page:TEXT or osc:/ADDRESS';
 
 function parseEvent(event: string): OutsideInput | undefined {
   const [, kind = '', text = ''] = /^(\w+):(.+)$/s.exec(event) ?? [];

@@ -3,12 +3,13 @@ import { withoutSecrets } from './secrets';
 
 /** What the event log and `simulate` tell. */
 export type PlayerEvent =
-  | { type: 'play'; file: string }
+  /** `url` is what a script gave its roHtmlWidget. */
+  | { type: 'play'; file: string; url?: string }
   /** A schedule has switched the screen off. */
   | { type: 'off' }
   | { type: 'lights'; on: number[] }
   | { type: 'counter'; section: string; key: string; value: number }
-  | { type: 'send'; via: 'udp' | 'serial'; text: string }
+  | { type: 'send'; via: 'udp' | 'serial' | 'tcp'; text: string }
   | { type: 'print' | 'debug'; text: string }
   /** `fault` marks a fault of the player itself, which has no place on a card. */
   | { type: 'status'; text: string; fault?: 'stage-stopped' | 'internal-error' }

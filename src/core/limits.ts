@@ -20,6 +20,16 @@ export const LIMITS = {
   messageBytes: 4096,
   sameMessagesASecond: 120,
   playlistDepth: 16,
+  zones: 32,
+  feedBytes: 2 * MEGABYTE,
+  /** Of a feed, a ticker's file or a text zone. */
+  strings: 200,
+  stringLength: 4096,
+  pageBytes: 64 * MEGABYTE,
+  pageMemoryBytes: 1024 * MEGABYTE,
+  pageMessagesASecond: 200,
+  /** A page may not add a counter to a section that has this many. */
+  pageCounters: 1000,
   /** Lines that a playlist may run without any time passing, before it is made to rest. */
   linesWithoutTime: 100_000,
 } as const;

@@ -54,6 +54,17 @@ export const MEDIA_KINDS = {
     scriptEvent: 'roAudioEvent',
     playerTakes: ['audio'],
   },
+  page: {
+    extensions: 'html htm',
+    noun: 'a web page',
+    content: 'a web page',
+    verb: 'Showing',
+    isClip: false,
+    isSoundOnly: false,
+    endEvent: 'videoend',
+    scriptEvent: 'roHtmlWidgetEvent',
+    playerTakes: ['page'],
+  },
 } as const satisfies Record<string, Traits>;
 
 export type MediaKind = keyof typeof MEDIA_KINDS;
@@ -78,6 +89,10 @@ export const isClip = <Thing extends OfKind>(thing: Thing): thing is Thing & { k
 export const staysUp = <Thing extends OfKind>(
   thing: Thing,
 ): thing is Thing & { kind: Exclude<MediaKind, ClipKind> } => traitsOf(thing)?.isClip === false;
+
+/** It runs a program of its own, which takes touches and can fail at any time. */
+export const isPage = <Thing extends OfKind>(thing: Thing): thing is Thing & { kind: 'page' } =>
+  thing.kind === 'page';
 
 export const isSoundOnly = (thing: OfKind): boolean => traitsOf(thing)?.isSoundOnly === true;
 

@@ -34,6 +34,7 @@ export type Media =
       /** Of a PDF. */
       pages?: number | undefined;
     }
+  | { kind: 'page'; id: string }
   | (Sounding & { kind: 'audio'; id: string; durationMs: number })
   | (Sounding & {
       kind: 'video';

@@ -1,5 +1,6 @@
 import { DEFAULT_SCREEN } from '../core/card/look';
 import type { FromStage, ToStage } from '../core/stage/messages';
+import type { ControlsView } from '../core/stage/visitor-controls';
 import { Deck } from './clips/deck';
 import { Layers } from './layers/layers';
 import { Pool } from './layers/pool';
@@ -11,6 +12,8 @@ import { loadPicture } from './pictures/stills';
 import { Speakers } from './sound/speakers';
 import { playTestTone } from './sound/test-tone';
 import { TouchSurface } from './touch/touch-surface';
+import { ControlBar } from './visitors/control-bar';
+import { WebPages } from './web-pages/web-pages';
 import { Widgets } from './widgets/widgets';
 
 /** Does what the player says, and tells it what happened. It decides nothing about a card. */
@@ -23,6 +26,8 @@ export class Stage {
   private readonly touch: TouchSurface;
   private readonly banner: BannerStrip;
   private readonly widgets: Widgets;
+  private readonly pages: WebPages;
+  private readonly controlBar: ControlBar;
   private awaitsFrame = false;
 
   constructor(
@@ -35,7 +40,7 @@ export class Stage {
       this.layers.reload();
     }));
     const pool = (this.pool = new Pool(display, speakers, {
-      picture: loadPicture,
+      picture: (item) => (item.kind === 'page' ? this.pages.load(item) : loadPicture(item)),
       deck: (item, owner, isSilent) => new Deck(item, owner, isSilent),
     }));
     this.layers = new Layers({
@@ -45,9 +50,20 @@ export class Stage {
     });
     // It hears each press first, so that it knows whether that is part of its gesture.
     this.operator = new OperatorScreen(display, (action) => tellPlayer({ type: 'operator', action }));
-    this.touch = new TouchSurface(display, (touch, isOnButton) =>
-      this.operator.heldTouch.passOn(() => tellPlayer(touch), isOnButton),
+    this.touch = new TouchSurface(
+      display,
+      (touch, isOnButton) => this.operator.heldTouch.passOn(() => tellPlayer(touch), isOnButton),
+      () => tellPlayer({ type: 'activity' }),
     );
+    this.pages = new WebPages({
+      ...{ display, tellPlayer },
+      gain: () => speakers.gain,
+      pressed: (at, isSure) => {
+        this.operator.pressInPage(at, isSure);
+        this.touch.pressAt(at);
+      },
+    });
+    this.controlBar = new ControlBar(display, (layer) => this.layers.positionOn(layer), tellPlayer);
     this.banner = new BannerStrip(display);
     this.widgets = new Widgets(display);
     display.onLayOut(() => tellPlayer({ type: 'size', ...display.size }));
@@ -72,6 +88,12 @@ export class Stage {
         break;
       case 'widget':
         this.widgets.set(message.id, message.widget);
+        break;
+      case 'visitor-controls':
+        this.showControls(message.view);
+        break;
+      case 'to-page':
+        this.pages.tell(message);
         break;
       case 'logo':
         this.display.setScreen(DEFAULT_SCREEN);
@@ -107,9 +129,11 @@ export class Stage {
       case 'press':
         this.operator.pressAt(message);
         this.touch.pressAt(message);
+        this.pages.tapAt(message);
         break;
       case 'operator':
         this.operator.show(message.view);
+        this.pages.setCovered(message.view !== null);
         break;
       case 'banner':
         this.banner.show(message.banner);
@@ -122,6 +146,11 @@ export class Stage {
     }
   }
 
+  private showControls(view: ControlsView | null): void {
+    this.controlBar.show(view);
+    this.touch.hasControls = view !== null;
+  }
+
   private answerPing(): void {
     this.tellPlayer({ type: 'alive', hasDrawn: !this.awaitsFrame || document.hidden });
     if (!this.awaitsFrame) requestAnimationFrame(() => (this.awaitsFrame = false));
@@ -130,6 +159,8 @@ export class Stage {
 
   private reset({ notice, keepsPicture = false }: Extract<ToStage, { type: 'reset' }>): void {
     this.layers.endShow(this.widgets.retire(), keepsPicture);
+    this.pages.retire();
+    this.showControls(null);
     this.pool.clear();
     this.touch.clear();
     if (!notice) return;

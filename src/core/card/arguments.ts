@@ -1,7 +1,7 @@
 import { quote, warning, type Report } from '../problem';
 import type { ImageMode, Look, ViewMode } from './look';
 import { LAST_TRANSITION, NAMED_TRANSITIONS } from './transitions';
-import { parseLight, parseNumber, parseWhole } from './values';
+import { parseDurationMs, parseLight, parseNumber, parseWhole } from './values';
 import { parseVideoMode, VIDEO_MODE_HELP } from './video-mode';
 
 /** What follows a playlist command, a table keyword or an event's name. */
@@ -26,13 +26,13 @@ export function taking<Value, T>(
   };
 }
 
-/** Reads the argument of `word`, or says why the line, row or column that holds it is ignored. */
+/** Reads the argument of `word`, or says why whatever holds it is ignored. */
 export function readArgument<T>(
   word: string,
   { takes, parse }: Argument<T>,
   text: string,
   report: Report,
-  holder: 'line' | 'row' | 'column',
+  holder: 'line' | 'row' | 'column' | 'command',
 ): T | undefined {
   const value = parse(text, report);
   if (value !== undefined) return value;
@@ -68,6 +68,11 @@ export const LOOK_ARGUMENTS = {
       );
       return { transition: 0 };
     },
+  ),
+  slideInterval: taking(
+    'a number of seconds, such as 5 or 2.5',
+    (text) => parseDurationMs(text, 1000),
+    (slideMs) => ({ slideMs }),
   ),
   subtitleSize: taking(
     'a size in percent, from 25 to 400',

@@ -109,7 +109,7 @@ export class CardFiles {
     return entry?.kind === 'file' ? { found: 'file', file: entry.name } : { found: 'nothing' };
   }
 
-  /** As `find`, but an address stands for itself, a PDF may name a page, and a pasted path finds its file. */
+  /** As `find`, but an address stands for itself, a PDF may name a page, a web page may have a query, and a pasted path finds its file. */
   async findPlayable(written: string): Promise<Lookup> {
     if (isAddress(written)) return { found: 'file', file: written };
     const asWritten = await this.findWithPage(written);
@@ -121,10 +121,11 @@ export class CardFiles {
   }
 
   private async findWithPage(written: string): Promise<Lookup> {
-    const { file, page } = splitPart(written);
-    if (page === undefined) return this.find(written);
+    const { file, page, query } = splitPart(written);
+    const part = page === undefined ? query : `#${page}`;
+    if (!part) return this.find(written);
     const lookup = await this.find(file);
-    return lookup.found === 'file' ? { found: 'file', file: `${lookup.file}#${page}` } : lookup;
+    return lookup.found === 'file' ? { found: 'file', file: lookup.file + part } : lookup;
   }
 
   /** What is in a folder, in order, by whole paths and without litter. A change to that is a change to the card. */

@@ -1,5 +1,5 @@
 import { nameIn, parentOf, type CardFiles } from './card-files';
-import { foldFileName, kindByName } from './names';
+import { foldFileName, isIndexPage, kindByName } from './names';
 import { pathsMeantBy } from './pasted-path';
 
 /** The media files of a folder, in name order. */
@@ -30,7 +30,8 @@ export async function findMedia(written: string, files: CardFiles): Promise<stri
     const folder = await files.folder(pattern ? parentOf(path) : path);
     if (!folder) continue;
     const media = await mediaIn(folder.path, files);
-    return pattern ? media.filter((file) => matches(pattern, foldFileName(nameIn(file)))) : media;
+    if (pattern) return media.filter((file) => matches(pattern, foldFileName(nameIn(file))));
+    return media.some(isIndexPage) ? media.filter(isIndexPage).slice(0, 1) : media;
   }
   return undefined;
 }

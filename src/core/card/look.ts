@@ -21,7 +21,7 @@ export interface Look {
   audioChannel: number;
   /** In percent. */
   subtitleSize?: number;
-  // Only scripts set the rest.
+  // Only zones and scripts set the rest.
   /** The part of the canvas that it is shown in. */
   area?: Area;
   /** What is under a still shows through it, and around it. */
@@ -29,6 +29,19 @@ export interface Look {
   /** The point of a still that is brought nearest the centre. */
   focus?: Point;
   transitionMs?: number;
+  page?: PageOptions;
+}
+
+/** What a script may ask of a web page as it is loaded. */
+export interface PageOptions {
+  runsScripts: boolean;
+  /** It may use `BSMessagePort` and `BSDeviceInfo`, and this is what the second tells it. */
+  device: Record<string, string | number> | null;
+  userAgent: string;
+  /** By media id. */
+  fonts: string[];
+  /** Code to run in it before its own, once it has been read, and once it has loaded. */
+  injected: Record<'first' | 'ready' | 'loaded', string[]>;
 }
 
 export const SILENT_AUDIO_MODE = 2;

@@ -1,4 +1,4 @@
-import { MEDIA_KINDS, type MediaKind } from '../media-kinds';
+import { isClip, MEDIA_KINDS, type MediaKind } from '../media-kinds';
 
 /** What a card with no control file is said to play. */
 export const BARE_FOLDER = 'folder';
@@ -22,11 +22,34 @@ export const foldFileName = (name: string): string =>
     .replace(/\p{Zs}/gu, ' ')
     .replace(/[‘’ʼ´`]/g, "'");
 
-/** `menu.pdf#3` is a page, and `song.mp3#cover` the picture in a sound file. */
-export function splitPart(name: string): { file: string; page?: number; isCover?: true } {
+export interface NamedPart {
+  file: string;
+  /** `menu.pdf#3` */
+  page?: number;
+  /** `song.mp3#cover` is the picture in a sound file. */
+  isCover?: true;
+  /** `film.mp4#de` is the film with its German sound and subtitles, as far as it has them. */
+  language?: string;
+  /** Of `quiz.html?level=2`, from the question mark or hash on. */
+  query?: string;
+}
+
+export function splitPart(name: string): NamedPart {
+  if (!/[#?]/.test(name) || isAddress(name)) return { file: name };
   const [, pdf, page] = /^(.*\.pdf)#(\d+)$/i.exec(name) ?? [];
   if (pdf) return { file: pdf, page: Number(page) };
+  const [, html, query] = /^(.*?\.html?)([?#].*)$/i.exec(name) ?? [];
+  if (html && query && (query.includes('?') || !KIND_BY_EXTENSION.has(extensionOf(name))))
+    return { file: html, query };
+  const [, clip, language] = /^(.*\.\w+)#([a-z]{2,3}(?:-[a-z\d]+)?)$/.exec(name) ?? [];
+  if (clip && language) return { file: clip, language };
   return name.endsWith(COVER) ? { file: name.slice(0, -COVER.length), isCover: true } : { file: name };
+}
+
+/** The name as the card wrote it. */
+export function withoutLanguage(name: string): string {
+  const { file, language } = splitPart(name);
+  return language ? file : name;
 }
 
 export function extensionOf(name: string): string {
@@ -37,13 +60,18 @@ export function withoutExtension(name: string): string {
   return name.replace(/\.[^./\\]*$/, '');
 }
 
-/** Of a stream on a server. It stands wherever a file's name may. */
+/** Of a stream or a page on a server. It stands wherever a file's name may. */
 export const isAddress = (name: string): boolean => /^https?:\/\/\S/i.test(name);
 
 /** What the name promises. The content decides how a file is decoded. */
 export function kindByName(name: string): MediaKind | undefined {
-  return isAddress(name) ? 'video' : KIND_BY_EXTENSION.get(extensionOf(splitPart(name).file));
+  if (!isAddress(name)) return KIND_BY_EXTENSION.get(extensionOf(splitPart(name).file));
+  const kind = KIND_BY_EXTENSION.get(extensionOf(name.replace(/^\w+:\/\/[^/]*|[?#].*/g, '')));
+  return (kind ? isClip({ kind }) : /m3u8/i.test(name)) ? 'video' : 'page';
 }
+
+/** The page that a folder stands for, if it has one. */
+export const isIndexPage = (path: string): boolean => /(^|\/)index\.html?$/i.test(path);
 
 export const isTableName = (name: string): boolean => ['csv', 'xlsx'].includes(extensionOf(name));
 
@@ -51,7 +79,8 @@ export const isScriptName = (name: string): boolean => ['bas', 'brs'].includes(e
 
 export const SUBTITLE_EXTENSIONS = ['srt', 'vtt', 'ass', 'ssa'];
 
-export const isStream = (name: string): boolean => extensionOf(name) === 'm3u8' || isAddress(name);
+export const isStream = (name: string): boolean =>
+  isAddress(name) ? kindByName(name) === 'video' : extensionOf(name) === 'm3u8';
 
 const CAMERAS_OWN =
   /^(thmbnl|avchdtn|canonmsc|__macosx|lost\.dir|found\.\d+|thumbs\.db|desktop\.ini|autorun\.inf)$|\.(thm|lrv|lrf|ctg|aae|xmp|cpi|mpl|bdm|moi|pgi|ifo|bup)$/i;

@@ -23,7 +23,7 @@ const OTHER_KINDS: [extensions: string, is: string, fix: string][] = [
   ],
   ['mid midi m4p cda', 'music of a kind that holds no sound to play', 'Export it as MP3.'],
   ['zip rar 7z iso dmg', 'an archive', 'Unpack it onto the card.'],
-  ['html htm url webloc', 'a web page', AS_PDF],
+  ['url webloc', 'a shortcut to a web page', 'Write its address on a line of autoplay.bsp.'],
   ['lnk', 'a shortcut', 'Copy the file itself onto the card.'],
 ];
 

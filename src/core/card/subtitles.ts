@@ -2,21 +2,30 @@ import { LIMITS } from '../limits';
 import { problemAt, warning, wholeFile, type Finding } from '../problem';
 import { leavesCard, type CardFiles } from './card-files';
 import { guessCodePage } from './code-pages';
-import { extensionOf, isAddress, SUBTITLE_EXTENSIONS, withoutExtension } from './names';
+import { isSameLanguage } from './languages';
+import { extensionOf, isAddress, splitPart, SUBTITLE_EXTENSIONS, withoutExtension } from './names';
 import { isTiming, parseSubtitles, type Subtitles } from './subtitle-text';
 import { decodeLines, isUnicode, LINE_END } from './text';
 
-const LANGUAGE = /^\.[a-z]{2,3}([-_][a-z\d]+)?(\.(forced|default|sdh|cc))?$/i;
+const LANGUAGE = /^\.([a-z]{2,3}(?:[-_][a-z\d]+)?)(?:\.(?:forced|default|sdh|cc))?$/i;
 const MOST_TO_DETECT = 20_000;
 
-/** `film.srt` comes first, then `film.mp4.srt`, and then those that name a language, in name order. */
-async function findBeside(video: string, files: CardFiles): Promise<string | undefined> {
+/**
+ * `film.srt` comes first, then `film.mp4.srt`, and then those that name a language, in name order. Where a language
+ * is asked for, its own file comes before them all, and no other language's counts.
+ */
+async function findBeside(name: string, files: CardFiles): Promise<string | undefined> {
+  const { file: video, language } = splitPart(name);
   const stem = withoutExtension(video);
   const rankOf = (file: string): number => {
     const middle = withoutExtension(file).normalize().slice(stem.normalize().length);
-    const place = [!middle, middle.toLowerCase() === `.${extensionOf(video)}`, LANGUAGE.test(middle)].indexOf(
-      true,
-    );
+    const tag = LANGUAGE.exec(middle)?.[1];
+    const place = [
+      language !== undefined && isSameLanguage(language, tag),
+      !middle,
+      middle.toLowerCase() === `.${extensionOf(video)}`,
+      !language && tag !== undefined,
+    ].indexOf(true);
     const kind = SUBTITLE_EXTENSIONS.indexOf(extensionOf(file));
     return place < 0 || kind < 0 ? Infinity : place * SUBTITLE_EXTENSIONS.length + kind;
   };

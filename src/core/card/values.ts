@@ -20,8 +20,11 @@ export function parseDurationMs(text: string, unitMs: number): number | undefine
   return value === undefined || value < 0 ? undefined : Math.round(value * unitMs);
 }
 
+/** `red:green:blue`, perhaps with `:alpha`, or `#RRGGBB`. */
 export function parseColour(text: string): Colour | undefined {
-  const parts = text.split(':').map((part) => parseWhole(part.trim(), 255));
+  const hex = /^#?([\da-f]{2})([\da-f]{2})([\da-f]{2})$/i.exec(text)?.slice(1);
+  const parts =
+    hex?.map((pair) => parseInt(pair, 16)) ?? text.split(':').map((part) => parseWhole(part.trim(), 255));
   const [red, green, blue, alpha = 255] = parts;
   if (red === undefined || green === undefined || blue === undefined) return undefined;
   return parts.length > 4 || parts.includes(undefined) ? undefined : [red, green, blue, alpha];

@@ -1,5 +1,5 @@
 import pLimit from 'p-limit';
-import { BARE_FOLDER } from '../card/names';
+import { BARE_FOLDER, extensionOf } from '../card/names';
 import type { Subtitle } from '../card/subtitle-text';
 import { subtitlesBeside } from '../card/subtitles';
 import { dayOfMinute } from '../hours/calendar';
@@ -7,8 +7,20 @@ import { hasPassed } from '../hours/period';
 import { showsIn, type Card, type Show } from '../load/card';
 import type { Media } from '../media';
 import { hasMovingPicture } from '../media-kinds';
-import { error, note, problemAt, quote, WHOLE_CARD, wholeFile, type Place, type Problem } from '../problem';
+import {
+  describeProblem,
+  error,
+  note,
+  problemAt,
+  quote,
+  WHOLE_CARD,
+  wholeFile,
+  type Place,
+  type Problem,
+} from '../problem';
 import { findPassed } from '../schedule/lint';
+import { FONT_TYPES } from '../stage/messages';
+import { readStrings } from '../stream/strings-file';
 import { NO_REACH, unmetNeeds } from './needs';
 import { findUnused } from './unused-files';
 
@@ -47,7 +59,7 @@ export async function hasMedia({ show, media }: Pick<Card, 'show' | 'media'>): P
   if (showsIn(show).some(({ kind }) => kind === 'script')) return true;
   for (const file of show.uses.keys())
     if (!show.overlays.has(file) && (await media.inspect(file)).media) return true;
-  return show.showsRegistry;
+  return show.showsText;
 }
 
 /** A show that names no media, and only switches lights or sends, plays. One whose media are all missing does not. */
@@ -93,6 +105,20 @@ function findExpired(show: Show, now: number): Problem[] {
   return [...new Set(expired.map(({ place }) => place))].map((place) => problemAt(place, finding));
 }
 
+/** A film is checked once for each language. */
+const withoutRepeats = (problems: Problem[]): Problem[] => [
+  ...new Map(problems.map((problem) => [describeProblem(problem), problem])).values(),
+];
+
+async function checkWords({ show, files }: Card): Promise<Problem[]> {
+  const problems: Problem[] = [];
+  for (const file of show?.extras ?? []) {
+    const strings = FONT_TYPES.includes(extensionOf(file)) ? [] : await readStrings(file, files);
+    if (!Array.isArray(strings)) problems.push(problemAt(wholeFile(file), strings));
+  }
+  return problems;
+}
+
 /** Keeps files in the order of their first problem, and each file's problems in line order. */
 function inReadingOrder(problems: Problem[]): Problem[] {
   const rank = new Map<string, number>();
@@ -114,7 +140,8 @@ export async function checkCard(card: Card, now?: number, reach = NO_REACH): Pro
   const problems = [
     ...card.problems,
     ...unmetNeeds(card.show, reach),
-    ...checked.flatMap((file) => file.problems),
+    ...withoutRepeats(checked.flatMap((file) => file.problems)),
+    ...(await checkWords(card)),
   ];
   if (card.show?.kind === 'schedule' && now !== undefined) problems.push(...findPassed(card.show, now));
   // An error that is already listed explains the empty screen better than this would.

@@ -12,7 +12,7 @@ export const NO_REACH: Reach = { hasSerialPort: false, reachesLan: false };
 const SERIAL =
   'this card uses a serial port, and none is set. On the player, run: vitrine settings set serial.port PATH. "vitrine devices" lists the paths.';
 const LAN =
-  'this card uses UDP, which stays inside the player for now. To reach other machines, run on it: vitrine settings set network.lan true';
+  'this card uses the network, and stays inside the player for now. To reach other machines, run on it: vitrine settings set network.lan true';
 
 /** What a show asks for that the settings do not give. */
 export function unmetNeeds(show: Contents | null, { hasSerialPort, reachesLan }: Reach): Problem[] {

@@ -1,7 +1,8 @@
 import { parentOf, type CardFiles } from '../card/card-files';
-import { BARE_FOLDER, compareNames, isAddress, isLeftOnPurpose, splitPart } from '../card/names';
+import { BARE_FOLDER, compareNames, isAddress, isLeftOnPurpose, kindByName, splitPart } from '../card/names';
 import { explainOtherKind } from '../card/other-kinds';
 import { showsIn, type Card } from '../load/card';
+import { isPage } from '../media-kinds';
 import { note, problemAt, quote, WHOLE_CARD, wholeFile, type Problem } from '../problem';
 import { sortOutStreams } from '../stream/card-addresses';
 
@@ -19,7 +20,7 @@ async function allFiles(files: CardFiles): Promise<string[]> {
   return found.flat();
 }
 
-/** Names each file that is not played, not used and not in `problems` yet. What a script will open cannot be known. */
+/** Names each file that is not played, not used and not in `problems` yet. What a script or a page will open cannot be known. */
 export async function findUnused(
   { show, files, plays }: Card,
   alsoUsed: string[],
@@ -27,6 +28,7 @@ export async function findUnused(
 ): Promise<Problem[]> {
   if (!show || showsIn(show).some(({ kind }) => kind === 'script')) return [];
   const played = [...show.uses.keys()].map((file) => splitPart(file).file);
+  if (played.some((file) => !isAddress(file) && isPage({ kind: kindByName(file) }))) return [];
   const { parts } = await sortOutStreams(
     played.filter((file) => !isAddress(file)),
     files,
@@ -36,6 +38,7 @@ export async function findUnused(
     ...parts,
     ...show.controls,
     ...show.exports,
+    ...show.extras,
     ...alsoUsed,
     ...problems.map(({ file }) => file),
   ]);

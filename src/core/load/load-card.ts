@@ -4,6 +4,7 @@ import {
   compareNames,
   extensionOf,
   foldName,
+  isIndexPage,
   isLitter,
   isScriptName,
   isTableName,
@@ -85,7 +86,7 @@ async function loadScheduled(
   if (source && 'text' in source) return loadScript(source, card, mode);
   const message =
     explainOtherKind(file) ??
-    `${quote(file)} cannot be scheduled. Name a table, a playlist, a script, a video, a picture or a sound file.`;
+    `${quote(file)} cannot be scheduled. Name a table, a playlist, a script, a page, a video, a picture or a sound file.`;
   problems.push(problemAt(place, source ?? error('not-media', message)));
   return null;
 }
@@ -151,6 +152,7 @@ async function chooseBareFolder(card: Card, root: Entry[]): Promise<void> {
       problems.push(problemAt(wholeFile(name), note('unused-playlist', message)));
   }
   const { media, lists } = await topFiles(card);
+  const index = media.find(isIndexPage);
   const [list] = lists;
   const listed = list && lists.length === 1 ? await linesOfM3u(list, card) : [];
   if (list && listed.length) {
@@ -169,7 +171,7 @@ async function chooseBareFolder(card: Card, root: Entry[]): Promise<void> {
     media.filter((name) => !CONTROL_NAMES.includes(foldName(name))),
     card,
   );
-  if (lines.length) [card.plays, card.show] = [BARE_FOLDER, showOfPlaylist(lines, problems)];
+  if (lines.length) [card.plays, card.show] = [index ?? BARE_FOLDER, showOfPlaylist(lines, problems)];
 }
 
 /** Someone who copies a file onto a stick with no control file expects it to play. */

@@ -1,7 +1,7 @@
 import { leavesCard } from '../card/card-files';
 import { mediaIn } from '../card/folder-media';
-import { extensionOf, foldName, kindByName } from '../card/names';
-import { isSoundOnly, staysUp } from '../media-kinds';
+import { extensionOf, foldName, isIndexPage, kindByName } from '../card/names';
+import { isSoundOnly } from '../media-kinds';
 import { note, problemAt, wholeFile, type Place } from '../problem';
 import type { Loading } from '../show/contents';
 import { sortOutStreams } from '../stream/card-addresses';
@@ -9,7 +9,7 @@ import { cameraFiles } from './camera-files';
 import { pagesOf, playing, type Line } from './playlist';
 
 const isSound = (file: string): boolean => isSoundOnly({ kind: kindByName(file) });
-const isStill = (file: string): boolean => staysUp({ kind: kindByName(file) });
+const isStill = (file: string): boolean => kindByName(file) === 'still';
 
 /** The media in the top folder, and the lists of files there that are not streams. */
 export async function topFiles({ files, problems }: Loading): Promise<{ media: string[]; lists: string[] }> {
@@ -40,7 +40,8 @@ export async function linesFor(named: [file: string, place: Place][], { media }:
 /** With the sounds in a subfolder `music` behind it, unless it `hasMusic` already. */
 export async function bareLines(top: string[], loading: Loading, hasMusic = false): Promise<Line[]> {
   const { files, problems } = loading;
-  const played = top.length ? top : await cameraFiles(files);
+  const index = top.find(isIndexPage);
+  const played = index ? [index] : top.length ? top : await cameraFiles(files);
   const lines = await linesFor(
     played.map((file) => [file, wholeFile(file)]),
     loading,

@@ -1,10 +1,11 @@
 import { LIGHT_NUMBERS, LOOK_ARGUMENTS, parseLights, taking, type Argument } from '../card/arguments';
 import type { Look } from '../card/look';
+import { parseOrigins } from '../card/origins';
 import { otherLights, parseColour, parseDurationMs, parseLight, parseWhole } from '../card/values';
 import { parseVideoMode, VIDEO_MODE_HELP } from '../card/video-mode';
 import { PORT_ARGUMENTS } from '../show/port-setup';
 import type { Ports } from '../show/program';
-import { parseHex, parseOsc } from '../show/raw-messages';
+import { RAW_MESSAGES } from '../show/raw-messages';
 import type { Action } from './playlist';
 
 type Command = Argument<Action>;
@@ -13,9 +14,6 @@ const bare = (action: Action): Command => ({ takes: 'nothing', parse: () => acti
 
 const look = (change: Partial<Look>): Action => ({ do: 'look', change });
 const lookCommand = ({ takes, parse }: Argument<Partial<Look>>): Command => taking(takes, parse, look);
-
-const seconds = (act: (ms: number) => Action): Command =>
-  taking('a number of seconds, such as 5 or 2.5', (text) => parseDurationMs(text, 1000), act);
 
 const light = (act: (light: number) => Action): Command =>
   taking(`a light, ${LIGHT_NUMBERS}`, parseLight, act);
@@ -33,7 +31,7 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
     videomode: taking(VIDEO_MODE_HELP, parseVideoMode, (canvas) => ({ do: 'videoMode', canvas })),
     imagemode: lookCommand(LOOK_ARGUMENTS.imageMode),
     viewmode: lookCommand(LOOK_ARGUMENTS.viewMode),
-    slideinterval: seconds((slideMs) => look({ slideMs })),
+    slideinterval: lookCommand(LOOK_ARGUMENTS.slideInterval),
     transition: lookCommand(LOOK_ARGUMENTS.transition),
     audiomode: lookCommand(LOOK_ARGUMENTS.audioMode),
     audiooutput: lookCommand(LOOK_ARGUMENTS.audioOutput),
@@ -43,7 +41,11 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
     lightoff: light((number) => ({ do: 'lights', on: [], off: [number] })),
     gpioon: taking('a list of lights', parseLights, (on) => ({ do: 'lights', on, off: otherLights(on) })),
     waitbuttonany: bare({ do: 'waitForButton' }),
-    pause: seconds((ms) => ({ do: 'pause', ms })),
+    pause: taking(
+      LOOK_ARGUMENTS.slideInterval.takes,
+      (text) => parseDurationMs(text, 1000),
+      (ms) => ({ do: 'pause', ms }),
+    ),
     pausems: taking(
       'a number of milliseconds, such as 500',
       (text) => parseDurationMs(text, 1),
@@ -59,9 +61,13 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
     gpioenableinput: noEffect,
     gpioenableoutput: noEffect,
     digitalaudiooutput: noEffect,
-    // These timed contact with the vendor's content service.
+    // But for a feed's, these timed contact with the vendor's content service.
     networktimer: bare({ do: 'nothing' }),
-    networktimerperiodic: bare({ do: 'nothing' }),
+    networktimerperiodic: taking(
+      'a number of minutes and RSS, such as 10 RSS',
+      (text) => (/\brss$/i.test(text) ? parseDurationMs(text.replace(/[\s,]*rss$/i, ''), 60_000) : 0),
+      (ms) => (ms ? { do: 'refresh', ms } : { do: 'nothing' }),
+    ),
     networktimerrange: bare({ do: 'nothing' }),
     networktimerperiodicwithinrange: bare({ do: 'nothing' }),
   } satisfies Record<string, Command>),
@@ -71,20 +77,8 @@ const sending = (via: keyof Ports): Command =>
   taking(
     'the text to send',
     (text) => text || undefined,
-    (text) => ({ do: 'send', via, text }),
+    (text) => ({ do: 'send', message: { via, text } }),
   );
-
-const sendingBytes = (
-  via: keyof Ports,
-  takes: string,
-  encode: (text: string) => Uint8Array | undefined,
-): Command => ({
-  takes,
-  parse(text) {
-    const bytes = encode(text);
-    return bytes && { do: 'send', via, text, bytes };
-  },
-});
 
 const SWITCH = new Map(Object.entries({ '': true, on: true, off: false }));
 
@@ -99,8 +93,16 @@ export const ADDED_COMMANDS: ReadonlyMap<string, Command> = new Map(
     subtitlesize: lookCommand(LOOK_ARGUMENTS.subtitleSize),
     serialsend: sending('serial'),
     udpsend: sending('udp'),
-    serialsendhex: sendingBytes('serial', 'bytes in hex, such as 02 50 03', parseHex),
-    oscsend: sendingBytes('udp', 'an address and its values, such as /cue/1/go 0.5', parseOsc),
+    pageallow: taking('sites, such as museum.org or http://192.168.1.20:8080', parseOrigins, (origins) => ({
+      do: 'allow',
+      origins,
+    })),
+    ...Object.fromEntries(
+      Object.entries(RAW_MESSAGES).map(([name, { takes, parse }]) => [
+        name.toLowerCase(),
+        taking(takes, parse, (message): Action => ({ do: 'send', message })),
+      ]),
+    ),
     ...Object.fromEntries(
       Object.entries(PORT_ARGUMENTS).map(([name, { takes, parse }]) => [
         name,
@@ -110,13 +112,5 @@ export const ADDED_COMMANDS: ReadonlyMap<string, Command> = new Map(
   } satisfies Record<string, Command>),
 );
 
-const words = (list: string, feature: string): [string, string][] =>
-  list.split(' ').map((word) => [word, feature]);
-
-/** Commands of later players and others, with the feature that each belongs to. */
-export const UNSUPPORTED_COMMANDS: ReadonlyMap<string, string> = new Map([
-  ...words('enablezones definezone string font language safetextregion', 'zones'),
-  ...words('foregroundtextcolor backgroundtextcolor backgroundbitmap', 'zones'),
-  ...words('livevideo brightness contrast saturation hue', 'live video'),
-  ...words('logo clock ticker', 'overlays'),
-]);
+/** Commands of later players, for a capture card. */
+export const LIVE_VIDEO_COMMANDS = ['livevideo', 'brightness', 'contrast', 'saturation', 'hue'];

@@ -53,6 +53,8 @@ export class Cursor {
     private readonly show: PlaylistShow,
     private dice = new Dice(0),
     private readonly isDue: (terms: Terms) => boolean = () => true,
+    /** Its cues are numbered on from here. */
+    private readonly cueBase = 0,
   ) {
     this.look = show.look;
   }
@@ -109,7 +111,13 @@ export class Cursor {
     [this.waited, this.lastFile] = [forMs !== undefined, fileOf(line)];
     return {
       line,
-      cue: { id: ++this.cues, content, look: forMs ? { ...look, slideMs: forMs } : look, follows, announce },
+      cue: {
+        id: this.cueBase + ++this.cues,
+        content,
+        look: forMs ? { ...look, slideMs: forMs } : look,
+        follows,
+        announce,
+      },
     };
   }
 

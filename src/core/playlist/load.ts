@@ -1,12 +1,21 @@
 import { LIMITS } from '../limits';
 import { problemAt, quote, warning, wholeFile, type Place, type Problem } from '../problem';
-import { addContent, addNeed, addOverlay, type Contents, type Loading } from '../show/contents';
-import { defaultPorts, leavesMachine } from '../show/port-setup';
-import type { Ports } from '../show/program';
+import {
+  addContent,
+  addDrawing,
+  addNeed,
+  addNeedsOfPages,
+  addOverlay,
+  type Contents,
+  type Loading,
+} from '../show/contents';
+import type { Drawing } from '../show/drawings';
+import { isOwnMachine, leavesMachine } from '../show/port-setup';
 import { bareLines, topFiles } from './bare-folder';
 import { refuseCall } from './cursor';
 import { parsePlaylist } from './parse';
 import { showOfLines, type Action, type Playlist, type PlaylistShow } from './playlist';
+import { splitZones } from './zones';
 
 /** Reads level by level, so that a playlist is loaded if any path to it is shallow enough. */
 async function readAll(top: string, loading: Loading): Promise<Map<string, Playlist>> {
@@ -20,7 +29,7 @@ async function readAll(top: string, loading: Loading): Promise<Map<string, Playl
       continue;
     }
     const problemsBefore = problems.length;
-    const playlist = await parsePlaylist(file, texts, loading);
+    const playlist = await parsePlaylist(file, texts, loading, depth === 0);
     playlists.set(file, playlist);
     if (depth > 0 && !playlist.length && problems.length === problemsBefore) {
       const message = `the playlist ${quote(file)} has nothing to play. Add file names to it, or remove this line.`;
@@ -38,7 +47,16 @@ async function readAll(top: string, loading: Loading): Promise<Map<string, Playl
 const isOfAbsentFile = ({ severity, code }: Problem): boolean =>
   severity === 'error' && ['missing-file', 'outside-card', 'bad-time'].includes(code);
 
-const SETTINGS: Action['do'][] = ['look', 'shuffle', 'music', 'videoMode', 'nothing'];
+const SETTINGS: Action['do'][] = [
+  'look',
+  'shuffle',
+  'music',
+  'videoMode',
+  'draw',
+  'allow',
+  'refresh',
+  'nothing',
+];
 
 /** A background colour may be among them, but alone it is all that the playlist is meant to show. */
 function isOnlySettings(playlist: Playlist): boolean {
@@ -50,19 +68,25 @@ function isOnlySettings(playlist: Playlist): boolean {
 
 /** Makes a show of lines, and notes all that they use. */
 export function showOfPlaylist(
-  top: Playlist,
+  lines: Playlist,
   problems: Problem[],
   called = new Map<string, Playlist>(),
 ): PlaylistShow {
-  const show = { ...showOfLines(top, called), controls: new Set(called.keys()) };
-  const [visited, setup, senders] = [new Set<Playlist>(), defaultPorts(), new Map<keyof Ports, Place>()];
+  const { top, zones } = splitZones(lines, problems);
+  const show = { ...showOfLines(top, called), zones, controls: new Set(called.keys()) };
+  const [visited, setup, senders] = [new Set<Playlist>(), show.portSetup, new Map<string, Place>()];
+  const drawings: [Drawing, Place][] = [];
   const music: [string, Place][] = [];
   const visit = (playlist: Playlist, callers: Playlist[]): void => {
     visited.add(playlist);
     const running = [...callers, playlist];
     for (const { action, place } of playlist) {
       if (action.do === 'lights') addNeed(show, 'lights', place);
-      if (action.do === 'send' && !senders.has(action.via)) senders.set(action.via, place);
+      const message = action.do === 'send' ? action.message : undefined;
+      if (message && !senders.has(message.via)) senders.set(message.via, place);
+      if (message?.via === 'tcp' && !isOwnMachine(message.host)) addNeed(show, 'lan', place);
+      if (action.do === 'draw' && action.drawing) drawings.push([action.drawing, place]);
+      if (action.do === 'allow') for (const origin of action.origins) show.pageOrigins.add(origin);
       if (action.do === 'waitForButton') addNeed(show, 'buttons', place);
       else if (action.do === 'videoMode') show.look = { ...show.look, canvas: action.canvas };
       else if (action.do === 'debug') show.debug = true;
@@ -79,7 +103,8 @@ export function showOfPlaylist(
       }
     }
   };
-  visit(top, []);
+  for (const part of [show, ...zones]) visit(part.top, []);
+  addNeedsOfPages(show);
   // Music alone makes a card playable only if it names no pictures.
   const add = show.uses.size
     ? addOverlay
@@ -93,6 +118,8 @@ export function showOfPlaylist(
     udp: udp ? { ...setup.udp, receiverPort: null } : null,
   };
   show.namesMedia = show.uses.size > 0;
+  show.showsText ||= drawings.some(([drawing]) => 'area' in drawing || !show.namesMedia);
+  for (const [drawing, place] of drawings) addDrawing(show, drawing, place);
   return show;
 }
 
@@ -113,12 +140,18 @@ export async function loadPlaylist(
   const lacksFiles = problems.slice(problemsBefore).some(isOfAbsentFile);
   if (!lacksFiles && isOnlySettings(top)) {
     const music = top.flatMap(({ action }) => (action.do === 'music' ? [action.files] : []));
-    const others = new Set([...setAside, ...music.flat()]);
+    const logos = top.flatMap(({ action }) =>
+      action.do === 'draw' && action.drawing?.kind === 'logo' ? action.drawing.file : [],
+    );
+    const others = new Set([...setAside, ...music.flat(), ...logos]);
     const media = (await topFiles(loading)).media.filter((one) => !others.has(one));
     const lines = await bareLines(media, loading, music.length > 0);
     called.set(file, (top = [...top, ...lines]));
   }
   const show = showOfPlaylist(top, problems, called);
   show.namesMedia ||= lacksFiles;
+  // A clock over pictures that are all missing is no show.
+  if (lacksFiles && top === show.top && !top.some(({ action }) => action.do === 'play'))
+    show.showsText = false;
   return show;
 }

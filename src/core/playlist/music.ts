@@ -1,14 +1,20 @@
-import type { Look } from '../card/look';
+import { DEFAULT_LOOK, type Look } from '../card/look';
 import { FAILURE_PAUSE_MS } from '../show/failure-policy';
 import type { Effect, Input } from '../show/program';
-import { DEFAULT_CONTROLS, FIRST_LAYER } from '../stage/layers';
+import { DEFAULT_CONTROLS, MUSIC_LAYER } from '../stage/layers';
 import { Loop } from './loop';
 
-const LAYER = FIRST_LAYER + 1;
 const TIMER = 'music';
 
-/** The music behind a playlist's pictures. */
+/** Whether a show's clips make any sound. That is not known of one until it has started. */
+export type OwnSound = 'heard' | 'silent' | 'unknown';
+
+export const loudestOf = (sounds: OwnSound[]): OwnSound =>
+  (['heard', 'unknown'] as const).find((one) => sounds.includes(one)) ?? 'silent';
+
+/** The music behind a show's pictures. */
 export class Music {
+  restore = (): void => this.set([], DEFAULT_LOOK);
   private files: string[] = [];
   private loop: Loop | undefined;
   private isNew = false;
@@ -21,7 +27,13 @@ export class Music {
   set(files: string[], look: Look): void {
     if (files.join('\n') === this.files.join('\n')) return;
     const choices = files.map((file) => ({ content: { file }, look }));
-    [this.files, this.loop, this.isNew] = [files, new Loop(LAYER, choices, this.nextCueId), true];
+    [this.files, this.loop, this.isNew] = [files, new Loop(MUSIC_LAYER, choices, this.nextCueId), true];
+  }
+
+  /** A table's own, which comes back after that of a playlist in it. */
+  setUsual(files: string[], look: Look): void {
+    this.restore = () => this.set(files, look);
+    this.restore();
   }
 
   /** Undefined if the input is not the music's. */
@@ -36,18 +48,18 @@ export class Music {
       : [{ type: 'timer', name: TIMER, ms: FAILURE_PAUSE_MS }];
   }
 
-  /** `other` is the playlist's own sound. While that is not known yet, music that is not playing waits. */
-  follow(other: 'heard' | 'silent' | 'unknown'): Effect[] {
+  /** `other` is the show's own sound. While that is not known yet, music that is not playing waits. */
+  follow(other: OwnSound): Effect[] {
     const { isNew, files, loop } = this;
     const isPaused = other === 'unknown' ? isNew || this.isPaused : other === 'heard';
     const effects: Effect[] = isNew
       ? [
           { type: 'cancel', name: TIMER },
-          { type: 'halt', layer: LAYER },
+          { type: 'halt', layer: MUSIC_LAYER },
         ]
       : [];
     if (files.length && isPaused !== this.isPaused) {
-      effects.push({ type: 'controls', layer: LAYER, ...DEFAULT_CONTROLS, isPaused });
+      effects.push({ type: 'controls', layer: MUSIC_LAYER, ...DEFAULT_CONTROLS, isPaused });
       this.isPaused = isPaused;
     }
     this.isNew = false;

@@ -6,16 +6,26 @@ import { unquoted } from '../card/pasted-path';
 import { closest, didYouMean } from '../card/suggest';
 import { BadTime } from '../hours/parse-dates';
 import { isSoundOnly } from '../media-kinds';
-import { error, quote, reportAt, warning, type Finding, type Report } from '../problem';
+import { error, quote, reportAt, warning, type Finding, type Place, type Report } from '../problem';
 import type { Loading } from '../show/contents';
 import { parseRegistryContent } from '../show/registry';
-import { ADDED_COMMANDS, COMMANDS, UNSUPPORTED_COMMANDS } from './commands';
+import { ADDED_COMMANDS, COMMANDS, LIVE_VIDEO_COMMANDS } from './commands';
+import type { FileCommand } from './file-commands';
+import { OVERLAY_COMMANDS } from './overlay-commands';
 import { pagesOf, type Action, type Line, type Terms } from './playlist';
 import { parseTerms, TERM_START } from './terms';
+import { ZONE_COMMANDS } from './zone-commands';
 
 const MUSIC = 'music';
 const MOST_SPLITS = 8;
-const WORDS = [...COMMANDS.keys(), ...ADDED_COMMANDS.keys(), MUSIC, 'END'];
+const WORDS = [
+  ...COMMANDS.keys(),
+  ...ADDED_COMMANDS.keys(),
+  ...OVERLAY_COMMANDS.keys(),
+  ...ZONE_COMMANDS.keys(),
+  MUSIC,
+  'END',
+];
 
 const isPlaylist = (name: string): boolean => extensionOf(name) === 'bsp' && !isAddress(name);
 const looksLikeFile = (name: string): boolean =>
@@ -47,6 +57,7 @@ class LineParser {
     private readonly text: string,
     private readonly loading: Loading,
     private readonly report: Report,
+    private readonly hasZones: boolean,
   ) {
     this.word = text.split(/\s/, 1)[0] ?? '';
     this.argument = text.slice(this.word.length).trim();
@@ -71,6 +82,8 @@ class LineParser {
     const key = word.toLowerCase();
     const command = COMMANDS.get(key) ?? (lookup.found === 'file' ? undefined : ADDED_COMMANDS.get(key));
     if (command) return [readArgument(word, command, argument, report, 'line') ?? { do: 'nothing' }];
+    const fileCommand = lookup.found === 'file' ? undefined : this.fileCommand(key);
+    if (fileCommand) return fileCommand(argument, { word, files, report });
     const registry = parseRegistryContent(text);
     if (registry) return [{ do: 'play', content: registry }];
     for (const { name, terms } of key === MUSIC && argument && !looksLikeFolder(text)
@@ -90,7 +103,13 @@ class LineParser {
     report(
       await this.explain(readings.findLast(({ name }) => looksLikeFile(name) || looksLikeFolder(name))?.name),
     );
-    return UNSUPPORTED_COMMANDS.get(key) === 'overlays' ? [{ do: 'nothing' }] : [];
+    return [];
+  }
+
+  /** `clock tower.jpg` is a picture that is missing, and so is `string quartet.mp3`. */
+  private fileCommand(key: string): FileCommand | undefined {
+    if (key === 'clock' && looksLikeFile(this.text)) return undefined;
+    return OVERLAY_COMMANDS.get(key) ?? (this.hasZones ? ZONE_COMMANDS.get(key) : undefined);
   }
 
   private async play(named: string[], written: string): Promise<Action[]> {
@@ -135,11 +154,15 @@ class LineParser {
   private async explain(name: string | undefined): Promise<Finding> {
     const { text, word, argument } = this;
     const { files } = this.loading;
-    const feature = UNSUPPORTED_COMMANDS.get(word.toLowerCase());
-    if (feature)
+    if (LIVE_VIDEO_COMMANDS.includes(word.toLowerCase()))
       return warning(
         'unsupported',
-        `${word} is for ${feature}, which Vitrine does not play. The line is ignored.`,
+        `${word} is for live video, which Vitrine does not play. The line is ignored.`,
+      );
+    if (ZONE_COMMANDS.has(word.toLowerCase()) && !name)
+      return warning(
+        'misplaced-line',
+        `${word} is for zones, and does nothing here. Only a playlist that no other calls has zones, each after a DefineZone line.`,
       );
     const meant = closest(word.replace(/[=:].*/, ''), WORDS);
     const lookup = await files.find(name ?? text);
@@ -156,14 +179,29 @@ class LineParser {
   }
 }
 
-export async function parsePlaylist(file: string, texts: string[], loading: Loading): Promise<Line[]> {
+export async function parseLine(
+  text: string,
+  place: Place,
+  loading: Loading,
+  hasZones = false,
+): Promise<Line[]> {
+  const actions = await new LineParser(text, loading, reportAt(place, loading.problems), hasZones).parse();
+  return actions.map((action) => ({ action, place, text }));
+}
+
+/** Only a playlist that `isTop` may have zones. */
+export async function parsePlaylist(
+  file: string,
+  texts: string[],
+  loading: Loading,
+  isTop: boolean,
+): Promise<Line[]> {
   const lines: Line[] = [];
+  const hasZones = isTop && texts.some((text) => /^definezone\b/i.test(text));
   for (const [index, text] of texts.entries()) {
     if (text === 'END') break;
-    if (!text) continue;
-    const place = { file, line: index + 1 };
-    for (const action of await new LineParser(text, loading, reportAt(place, loading.problems)).parse())
-      lines.push({ action, place, text });
+    for (const line of text ? await parseLine(text, { file, line: index + 1 }, loading, hasZones) : [])
+      lines.push(line);
   }
   return lines;
 }

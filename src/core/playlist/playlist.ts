@@ -2,12 +2,13 @@ import { DEFAULT_LOOK, type Look, type ScreenSettings } from '../card/look';
 import { extensionOf, kindByName } from '../card/names';
 import type { Canvas } from '../card/video-mode';
 import type { Period } from '../hours/period';
-import type { CardMedia } from '../media';
+import type { Area, CardMedia } from '../media';
 import { staysUp } from '../media-kinds';
 import type { Place } from '../problem';
-import { noContents, type Contents } from '../show/contents';
-import type { PortChange } from '../show/port-setup';
-import type { Content, Ports } from '../show/program';
+import { addContent, addNeedsOfPages, noContents, type Contents } from '../show/contents';
+import type { Drawing, TextStyle, ZoneText } from '../show/drawings';
+import { defaultPorts, type PortChange, type PortSetup } from '../show/port-setup';
+import type { Content, Message, Ports } from '../show/program';
 
 /** What may follow a file's name on its line. */
 export interface Terms {
@@ -23,12 +24,20 @@ export interface PlayAction extends Terms {
   backdrop?: Content;
 }
 
+/** These are gone once a playlist has been split into its zones. A zone with no `text` plays media. */
+export type ZoneAction =
+  | { do: 'zone'; area: Area; text?: ZoneText }
+  | { do: 'style'; change: Partial<TextStyle> }
+  | { do: 'string'; text: string }
+  | { do: 'refresh'; ms: number };
+
 export type Action =
   | PlayAction
   | { do: 'shuffle'; isOn: boolean }
   /** With no files, it stops. */
   | { do: 'music'; files: string[] }
-  | { do: 'send'; via: keyof Ports; text: string; bytes?: Uint8Array }
+  | { do: 'send'; message: Message }
+  | { do: 'draw'; id: number; drawing: Drawing | null }
   | { do: 'call'; file: string }
   | { do: 'look'; change: Partial<Look> }
   | { do: 'screen'; change: Partial<ScreenSettings> }
@@ -37,7 +46,9 @@ export type Action =
   | { do: 'pause'; ms: number }
   | { do: 'waitForButton' }
   | { do: 'stop' }
-  // These three act on loading, wherever they stand.
+  // The rest act on loading, wherever they stand.
+  | ZoneAction
+  | { do: 'allow'; origins: string[] }
   | { do: 'ports'; change: PortChange }
   | { do: 'videoMode'; canvas: Canvas }
   | { do: 'debug' }
@@ -54,12 +65,17 @@ export type Playlist = readonly Line[];
 /** A playlist with all that it calls. A bare folder and a lone file are played as playlists too. */
 export interface PlaylistShow extends Contents {
   kind: 'playlist';
+  /** With zones, this has the lines before the first of them. */
   top: Playlist;
+  /** Those that play media, each with its depth. */
+  zones: { top: Playlist; depth: number }[];
   called: ReadonlyMap<string, Playlist>;
   look: Look;
   debug: boolean;
   loopsByItself: boolean;
   ports: Ports;
+  /** For the ports that a page listens to. */
+  portSetup: PortSetup;
 }
 
 export function showOfLines(top: Playlist, called = new Map<string, Playlist>()): PlaylistShow {
@@ -67,6 +83,8 @@ export function showOfLines(top: Playlist, called = new Map<string, Playlist>())
     kind: 'playlist',
     ...noContents(),
     top,
+    zones: [],
+    portSetup: defaultPorts(),
     called,
     look: DEFAULT_LOOK,
     debug: false,
@@ -94,5 +112,7 @@ export function showOfOneFile(file: string, place: Place): PlaylistShow {
     ? [{ action: { do: 'stop' }, place, text: file }]
     : [];
   const show = showOfLines([playing(file, place), ...stop]);
-  return { ...show, namesMedia: true, uses: new Map([[file, place]]), loopsByItself: true };
+  addContent(show, { file }, place);
+  addNeedsOfPages(show);
+  return { ...show, namesMedia: true, loopsByItself: true };
 }

@@ -4,7 +4,7 @@ import { PlaylistProgram } from '../playlist/playlist-program';
 import { describePlace, type Place } from '../problem';
 import { OFF, type ScheduleEntry } from '../schedule/schedule';
 import { Scheduler } from '../schedule/scheduler';
-import type { CardEffect, DeviceInput } from '../show/program';
+import type { CardEffect, RunInput } from '../show/program';
 import type { ItemReport, PositionReport } from '../stage/messages';
 import { TableProgram } from '../table/table-program';
 import type { Host } from './host/host';
@@ -54,7 +54,7 @@ export class CardRun implements Run {
     } else if (show) this.begin(show, from);
   }
 
-  input(input: DeviceInput): void {
+  input(input: RunInput): void {
     this.run?.input(input);
   }
 
@@ -100,11 +100,18 @@ export class CardRun implements Run {
     this.show = show;
     if (show.kind === 'script') this.run = new ScriptRun(card, show, host, perform);
     else {
+      const { clock, ignoresFlip } = host;
+      const surroundings = {
+        ignoresFlip,
+        seed: host.nextSeed(),
+        now: () => clock.now(),
+        wallTime: () => clock.wallTime(),
+      };
       const program =
         show.kind === 'table'
-          ? new TableProgram(show, host)
-          : new PlaylistProgram(show, { seed: host.nextSeed(), wallTime: () => host.clock.wallTime() });
-      const run = (this.run = new ProgramRun(card, program, host, perform));
+          ? new TableProgram(show, surroundings)
+          : new PlaylistProgram(show, surroundings);
+      const run = (this.run = new ProgramRun(card, show, program, host, perform));
       run.start(from);
     }
   }

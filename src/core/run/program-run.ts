@@ -1,10 +1,12 @@
 import type { Cancel } from '../clock';
 import type { Card } from '../load/card';
 import { Mailbox } from '../mailbox';
+import type { PlaylistShow } from '../playlist/playlist';
 import type { Place } from '../problem';
-import type { CardEffect, DeviceInput, Effect, Input, Program } from '../show/program';
-import { registryCsv } from '../show/registry';
-import type { ItemReport, PositionReport } from '../stage/messages';
+import type { CardEffect, Effect, Input, Program, RunInput } from '../show/program';
+import { DEFAULT_SECTION, registryCsv } from '../show/registry';
+import type { ItemReport, PageReport, PositionReport } from '../stage/messages';
+import type { Table } from '../table/table';
 import type { Host } from './host/host';
 import type { Run } from './host/run';
 import { StageDriver } from './staging/stage-driver';
@@ -20,6 +22,7 @@ export class ProgramRun implements Run {
 
   constructor(
     card: Card,
+    private readonly show: PlaylistShow | Table,
     private readonly program: Program,
     private readonly host: Host,
     private readonly performForCard: (effect: CardEffect) => void,
@@ -39,12 +42,22 @@ export class ProgramRun implements Run {
     this.mailbox.post({ type: 'start', from });
   }
 
-  input(input: DeviceInput): void {
-    if (input.type !== 'release' && input.type !== 'key') this.mailbox.post(input);
+  input(input: RunInput): void {
+    const { pages } = this.driver;
+    if (input.type === 'page-word') this.hearPage(input);
+    else if (input.type !== 'release' && input.type !== 'key') {
+      pages.offer(input);
+      this.mailbox.post(input);
+    }
   }
 
   fromStage(report: ItemReport | PositionReport): void {
-    if (report.type !== 'position') this.driver.fromStage(report);
+    if (report.type !== 'position') {
+      this.driver.fromStage(report);
+      return;
+    }
+    const of = this.driver.cueOf(report.item);
+    if (of !== undefined) this.mailbox.post({ type: 'position', of, ms: report.ms });
   }
 
   filePrepared(file: string): void {
@@ -55,6 +68,18 @@ export class ProgramRun implements Run {
     for (const cancel of this.timers.values()) cancel();
     this.driver.stop();
     this.host.usePorts({ serial: null, udp: null });
+  }
+
+  private hearPage(report: PageReport): void {
+    const { show, host } = this;
+    const word = this.driver.pages.hear(report, show.kind === 'table' ? show.section : DEFAULT_SECTION);
+    if (word?.type === 'send') this.mailbox.post({ type: 'page', text: word.text });
+    // Only now, since other programs may want the ports that no page listens to.
+    if (word?.type === 'listen')
+      host.usePorts({
+        serial: host.hasSerialPort ? show.portSetup.serial : show.ports.serial,
+        udp: show.portSetup.udp,
+      });
   }
 
   private perform(effect: Effect): void {
@@ -77,7 +102,7 @@ export class ProgramRun implements Run {
         host.usePorts(effect);
         break;
       case 'send':
-        host.send(effect.via, effect.bytes ?? effect.text);
+        host.send(effect);
         host.log({ type: 'send', via: effect.via, text: effect.text });
         break;
       case 'lights':

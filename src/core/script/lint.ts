@@ -1,11 +1,13 @@
 import type { CardFiles } from '../card/card-files';
-import { isLitter, kindByName } from '../card/names';
+import { isAddress, isLitter, kindByName } from '../card/names';
+import { isPage } from '../media-kinds';
 import { problemAt, type Place, type Problem } from '../problem';
 import { addContent, addNeed, type Need } from '../show/contents';
 import type { Compilation } from './compiler/emitter';
 import { absenceOf } from './functions/system-functions';
 import type { Call, Expression } from './language/syntax';
 import type { Routine } from './machine/routine';
+import { pathOfUrl } from './objects/html-widget';
 import type { Script } from './script';
 import { BUILT_INS } from './session/built-ins';
 import { textOf } from './values/bytes';
@@ -38,9 +40,9 @@ const NEEDS_OF_CLASS = new Map<string, Need[]>([
 ]);
 const MOST_LIKELY = 1000;
 
-function literalOf(expression: Expression | undefined): string | undefined {
+function literalOf(expression: Expression | undefined, field = 'filename'): string | undefined {
   const value =
-    expression?.is === 'keys' ? expression.entries.find(([key]) => key === 'filename')?.[1] : expression;
+    expression?.is === 'keys' ? expression.entries.find(([key]) => key === field)?.[1] : expression;
   return value?.is === 'constant' && typeof value.value === 'string' ? textOf(value.value) : undefined;
 }
 
@@ -71,6 +73,14 @@ export class Lint implements NonNullable<Compilation['watch']> {
       for (const need of ['buttons', 'writing'] as const) addNeed(this.script, need, place);
     else if (WRITERS.has(name)) this.writes(/^(copy|move)/.test(name) ? second : first, place);
     else if (LISTERS.has(name) && first !== undefined) this.folders.add(first);
+    const url =
+      name === 'seturl'
+        ? first
+        : first?.toLowerCase() === 'rohtmlwidget'
+          ? literalOf(args[2], 'url')
+          : undefined;
+    if (url && !isAddress(url) && isPage({ kind: kindByName(pathOfUrl(url)) }))
+      this.media.push({ written: pathOfUrl(url), place });
     for (const at of (callee.is === 'member' && MEDIA_METHODS.get(name)) || []) {
       const written = literalOf(args[at]);
       if (written) this.media.push({ written, place });

@@ -1,9 +1,13 @@
 import type { CardFiles } from '../card/card-files';
+import { kindByName } from '../card/names';
 import type { CardMedia } from '../media';
+import { isPage } from '../media-kinds';
 import type { Place, Problem } from '../problem';
+import { wordsOf, type Drawing } from './drawings';
+import { isOwnMachine } from './port-setup';
 import type { Content } from './program';
 
-/** `lan`: UDP that may be meant for other machines. `writing`: a card that a script can change. */
+/** `lan`: messages or feeds that may be meant for other machines. `writing`: a card that a script can change. */
 export type Need = 'buttons' | 'lights' | 'serial' | 'lan' | 'writing';
 
 /** What can be known of any show without running it. */
@@ -20,7 +24,12 @@ export interface Contents {
   exports: Set<string>;
   /** The hardware that it uses, each with the place that first does. */
   needs: Map<Need, Place>;
-  showsRegistry: boolean;
+  /** It has text or a clock to show in place of pictures. */
+  showsText: boolean;
+  /** The fonts and tickers' files that it reads. */
+  extras: Set<string>;
+  /** Where its pages may go, beside their own origins. */
+  pageOrigins: Set<string>;
   /** A show may do nothing but switch lights, count, send, print or colour the screen. */
   hasOtherEffects: boolean;
 }
@@ -41,13 +50,15 @@ export function noContents(): Contents {
     controls: new Set(),
     exports: new Set(),
     needs: new Map(),
-    showsRegistry: false,
+    showsText: false,
+    extras: new Set(),
+    pageOrigins: new Set(),
     hasOtherEffects: false,
   };
 }
 
 export function addContent(contents: Contents, content: Content, place: Place): void {
-  if ('registrySection' in content) contents.showsRegistry = true;
+  if ('registrySection' in content) contents.showsText = true;
   else if ('file' in content && !contents.uses.has(content.file)) contents.uses.set(content.file, place);
 }
 
@@ -60,6 +71,22 @@ export function addNeed({ needs }: Contents, need: Need, place: Place): void {
   if (!needs.has(need)) needs.set(need, place);
 }
 
+export function addDrawing(contents: Contents, drawing: Drawing, place: Place): void {
+  const style = 'style' in drawing ? drawing.style : undefined;
+  const [picture, words] = ['file' in drawing ? drawing.file : style?.backdrop?.file, wordsOf(drawing)];
+  if (picture) addOverlay(contents, picture, place);
+  if (style?.font) contents.extras.add(style.font);
+  if (words && 'file' in words) contents.extras.add(words.file);
+  if (words && 'feed' in words && !isOwnMachine(words.feed.replace(/^\w+:\/\/([^/]*@)?|[:/?].*/g, '')))
+    addNeed(contents, 'lan', place);
+}
+
+/** A page may listen for buttons at any time. */
+export function addNeedsOfPages(contents: Contents): void {
+  for (const [file, place] of contents.uses)
+    if (isPage({ kind: kindByName(file) })) addNeed(contents, 'buttons', place);
+}
+
 export function addContents(whole: Contents, part: Contents): void {
   for (const [file, place] of part.uses) {
     if (part.overlays.has(file)) addOverlay(whole, file, place);
@@ -68,10 +95,10 @@ export function addContents(whole: Contents, part: Contents): void {
       addContent(whole, { file }, place);
     }
   }
-  for (const file of part.controls) whole.controls.add(file);
-  for (const file of part.exports) whole.exports.add(file);
+  for (const set of ['controls', 'exports', 'extras', 'pageOrigins'] as const)
+    for (const one of part[set]) whole[set].add(one);
   for (const [need, place] of part.needs) addNeed(whole, need, place);
   whole.namesMedia ||= part.namesMedia;
-  whole.showsRegistry ||= part.showsRegistry;
+  whole.showsText ||= part.showsText;
   whole.hasOtherEffects ||= part.hasOtherEffects;
 }

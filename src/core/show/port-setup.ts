@@ -15,7 +15,10 @@ export const defaultPorts = (): PortSetup => ({
   udp: { receiverPort: 21_075, destinationPort: 21_075, destinationAddress: '255.255.255.255' },
 });
 
-export const leavesMachine = ({ udp }: PortSetup): boolean => !udp.destinationAddress.startsWith('127.');
+/** By name alone: asking DNS about any other would already leave the machine. */
+export const isOwnMachine = (host: string): boolean => /^(localhost|\[::1\]|127(\.\d{1,3}){3})$/i.test(host);
+
+export const leavesMachine = ({ udp }: PortSetup): boolean => !isOwnMachine(udp.destinationAddress);
 
 const positive = (takes: string, most: number): Argument<number> => ({
   takes,

@@ -1,12 +1,16 @@
 import type { Look, ScreenSettings } from '../card/look';
 import type { Point } from '../media';
 import type { Place, Problem } from '../problem';
-import type { ActiveRegions, DirectMessage, TouchLayout } from '../stage/messages';
+import type { ActiveRegions, DirectMessage, PageReport, TouchLayout, VisitorReport } from '../stage/messages';
+import type { Drawing } from './drawings';
 import type { Sequel } from './failure-policy';
 
 export type Content =
   | { file: string }
-  | { registrySection: string | null }
+  /** `isChart`: it is for visitors to see. */
+  | { registrySection: string | null; isChart?: true }
+  /** Nothing but the background colour. */
+  | { isPlain: true }
   /** What is seen while a sound plays: its cover, or else that still, or else its name. */
   | { coverOf: string; otherwise: string | undefined };
 
@@ -28,7 +32,7 @@ export interface Cue extends Choice {
 
 export const FORECAST_CUES = 8;
 
-export const TEXT_INPUTS = ['keyboard', 'usbstring', 'serial', 'udp', 'remote'] as const;
+export const TEXT_INPUTS = ['keyboard', 'usbstring', 'serial', 'udp', 'remote', 'page', 'osc'] as const;
 /** The `keyboard` text of the Enter key. */
 export const ENTER = '\r';
 
@@ -48,19 +52,32 @@ export type OutsideInput =
 /** With what only scripts listen for. `name` is Chromium's, for a key that types nothing. */
 export type DeviceInput = OutsideInput | { type: 'release'; button: number } | { type: 'key'; name: string };
 
+/** All that reaches a run, but for the stage's reports on items. */
+export type RunInput = DeviceInput | VisitorReport | PageReport;
+
 /** `started` and `ended` are for a video or sound. `shown`: a still is fully up, its transition over. */
 export interface CueReport {
   type: 'started' | 'shown' | 'ended' | 'failed';
   cue: number;
   /** With `started`: it has sound that is not turned off. */
   isHeard?: boolean;
+  /** With `started`, of a video. */
+  film?: { durationMs: number; hasSubtitles: boolean } | undefined;
+  /** With `ended`. */
+  durationMs?: number | undefined;
   /** With `shown`: how long one round of its movement takes. */
   runMs?: number | undefined;
 }
 
 export type Input =
   /** `from`: the states, or the line, to start at in place of the first. */
-  { type: 'start'; from?: Place[] } | { type: 'timer'; name: string } | CueReport | OutsideInput;
+  | { type: 'start'; from?: Place[] }
+  | { type: 'timer'; name: string }
+  | CueReport
+  /** How far the clip `of` that cue has got. */
+  | { type: 'position'; of: number; ms: number }
+  | VisitorReport
+  | OutsideInput;
 
 /** How a show wants the ports that it uses. Null for one that it does not. */
 export interface Ports {
@@ -68,6 +85,11 @@ export interface Ports {
   /** A show that only sends has no `receiverPort`, and leaves that port to others. */
   udp: { receiverPort: number | null; destinationPort: number; destinationAddress: string } | null;
 }
+
+/** With `bytes`, the text is only for the log. */
+export type Message =
+  | { via: keyof Ports; text: string; bytes?: Uint8Array | undefined }
+  | { via: 'tcp'; text: string; bytes: Uint8Array; host: string; port: number };
 
 export type Effect =
   /** `sequel` says how each cue leads to the one after it. */
@@ -80,6 +102,8 @@ export type Effect =
   | { type: 'preload'; choices: Choice[] }
   /** Pictures are named by file. */
   | ({ type: 'layout'; look: Look } & Omit<TouchLayout, 'canvas'>)
+  /** With null, it is taken away. */
+  | { type: 'draw'; id: number; drawing: Drawing | null; look: Look; place: Place }
   | DirectMessage
   | ({ type: 'regions' } & ActiveRegions)
   /** Replaces any running timer of that name. */
@@ -92,8 +116,7 @@ export type Effect =
   | { type: 'erase'; section: string; key?: string }
   | { type: 'export'; file: string; place: Place }
   | ({ type: 'ports' } & Ports)
-  /** With `bytes`, the text is only for the log. */
-  | { type: 'send'; via: keyof Ports; text: string; bytes?: Uint8Array | undefined }
+  | ({ type: 'send' } & Message)
   /** Starts the whole card again. */
   | { type: 'restart' }
   | { type: 'print' | 'debug'; text: string }
@@ -104,8 +127,20 @@ export type CardEffect = Extract<Effect, { type: 'lights' | 'restart' }>;
 /** The effects that a show has on the stage. */
 export type StageEffect = Extract<
   Effect,
-  { type: 'play' | 'halt' | 'lacking' | 'preload' | 'layout' | 'regions' | 'screen' | DirectMessage['type'] }
+  {
+    type:
+      | 'play'
+      | 'halt'
+      | 'lacking'
+      | 'preload'
+      | 'layout'
+      | 'regions'
+      | 'screen'
+      | 'draw'
+      | DirectMessage['type'];
+  }
 >;
+export type PlayEffect = Extract<Effect, { type: 'play' }>;
 
 /** Makes every decision about a show: one input in, effects out, no side effect. */
 export interface Program {

@@ -76,10 +76,19 @@ export class Registry {
   }
 }
 
-/** What `DisplayRegistry` or `DisplayRegistry-Section` shows. Undefined for any other name. */
+/** What `DisplayRegistry` or `DisplayCounters` shows, with or without `-Section`. Undefined for any other name. */
 export function parseRegistryContent(name: string): Content | undefined {
-  const match = /^displayregistry(?:\s*-\s*(.+))?$/i.exec(name);
-  return match ? { registrySection: match[1] ?? null } : undefined;
+  const match = /^display(?:registry|(counters))(?:\s*-\s*(.+))?$/i.exec(name);
+  return match ? { registrySection: match[2] ?? null, ...(match[1] && { isChart: true }) } : undefined;
+}
+
+/** What `DisplayCounters` draws: a heading, and then each counter with its number, the highest first. */
+export function counterLines(registry: Registry, only: string | null): string[] {
+  const counters = registry
+    .list(only)
+    .flatMap(([, keys]) => keys.filter(([, value]) => /^\d+$/.test(value)))
+    .sort(([, a], [, b]) => Number(b) - Number(a));
+  return [only ? `${only} counters` : 'Counters', ...counters.map((pair) => pair.join('\t'))];
 }
 
 /** The lines that `DisplayRegistry` puts on the screen. */

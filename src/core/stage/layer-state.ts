@@ -1,4 +1,4 @@
-import { hasMovingPicture, isClip, isSoundOnly } from '../media-kinds';
+import { hasMovingPicture, isClip, isPage, isSoundOnly } from '../media-kinds';
 import { DEFAULT_CONTROLS, type Controls } from './layers';
 import { isStreamItem, type Item, type ItemReport, type Plan, type ToStage } from './messages';
 
@@ -64,7 +64,8 @@ export class LayerState {
     const { last } = this;
     if (!item) return undefined;
     if (last?.item.id === item.id) {
-      last.isOver ||= report.type !== 'started';
+      // A page that is up still runs, so a new stage has to give it its turn again.
+      last.isOver ||= isPage(item) ? report.type === 'failed' : report.type !== 'started';
       if (report.type === 'ended' && isClip(item))
         last.ms = Math.max(last.ms, item.media.durationMs) + PAST_THE_END_MS;
       return undefined;

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import type { ImageMode, ScreenSettings, ViewMode } from '../card/look';
+import type { ImageMode, PageOptions, ScreenSettings, ViewMode } from '../card/look';
 import type { Subtitle } from '../card/subtitle-text';
 import type { Canvas } from '../card/video-mode';
 import { FAILURE_CAUSES, type Media, type Point, type Rotation, type Size } from '../media';
@@ -8,6 +8,8 @@ import type { Controls } from './layers';
 import { operatorAction, type Banner, type OperatorView } from './operator';
 import type { Region } from './regions';
 import type { Routing, SoundWish } from './sound';
+import type { ControlsView } from './visitor-controls';
+import { pageWord, type WordToPage } from './web-page';
 import type { Widget } from './widgets';
 
 interface Placed {
@@ -54,11 +56,21 @@ export type StillItem = Placed &
     focus?: Point | undefined;
     isSeeThrough?: boolean | undefined;
   };
-/** `isTitle`: it names a sound that has no picture. */
-export type TextItem = Placed & Entering & { kind: 'text'; lines: string[]; isTitle?: boolean };
+export type PageItem = Placed &
+  Entering & { kind: 'page'; media: Of<'page'>; options?: PageOptions | undefined };
+export type TextItem = Placed &
+  Entering & {
+    kind: 'text';
+    lines: string[];
+    /**
+     * `title` names a sound that has no picture, and `plain` is only the background. With `counters`, the first line
+     * is a heading, and each other has a tab between a name and its number.
+     */
+    form?: 'title' | 'plain' | 'counters';
+  };
 
 export type ClipItem = VideoItem | AudioItem;
-export type PictureItem = StillItem | TextItem;
+export type PictureItem = StillItem | PageItem | TextItem;
 export type Item = ClipItem | PictureItem;
 
 export const isStreamItem = (item: Item): boolean => item.kind === 'video' && item.media.isStream === true;
@@ -76,7 +88,10 @@ export type DirectMessage =
   | ({ type: 'controls'; layer: number } & Controls)
   /** Takes its picture away, though not before another that is on its way is up. */
   | { type: 'blank'; layer: number }
-  | { type: 'widget'; id: number; widget: Widget | null };
+  | { type: 'widget'; id: number; widget: Widget | null }
+  | { type: 'visitor-controls'; view: ControlsView | null }
+  /** With no `page`, which is an item's id, it is for all that are on. */
+  | { type: 'to-page'; page?: number; word: WordToPage };
 
 export interface IdleNotice {
   title: string;
@@ -160,6 +175,12 @@ const fromStage = z.discriminatedUnion('type', [
   z.object({ type: z.literal('size'), width: z.number(), height: z.number() }),
   /** A press inside an active region, on the touch grid. */
   z.object({ type: z.literal('touch'), scene: z.number(), x: z.number(), y: z.number() }),
+  /** A visitor has touched the screen, anywhere, or is using a page. */
+  z.object({ type: z.literal('activity') }),
+  /** One of the visitors' controls, or with `ms` the progress bar. */
+  z.object({ type: z.literal('control'), control: z.string(), ms: z.optional(z.number()) }),
+  /** `page` is an item's id. */
+  z.object({ type: z.literal('page-word'), page: z.number(), word: pageWord }),
   /** `key` is what it means, and `code` where it is on the keyboard. */
   z.object({ type: z.literal('key'), key: z.string(), code: z.string(), control: z.boolean() }),
   /** Answers a ping. It has drawn if a frame was made since the last. */
@@ -177,6 +198,8 @@ const fromStage = z.discriminatedUnion('type', [
 
 export type FromStage = z.infer<typeof fromStage>;
 export type PositionReport = Extract<FromStage, { type: 'position' }>;
+export type VisitorReport = Extract<FromStage, { type: 'activity' | 'control' }>;
+export type PageReport = Extract<FromStage, { type: 'page-word' }>;
 export type ItemReport = Exclude<Extract<FromStage, { item: number }>, PositionReport>;
 
 export function parseFromStage(message: unknown): FromStage | undefined {

@@ -106,6 +106,7 @@ export class StageState {
       case 'layout':
       case 'regions':
       case 'preload':
+      case 'visitor-controls':
         show.standing.set(message.type, message);
         break;
       case 'widget':

@@ -27,6 +27,9 @@ export interface WidgetStyle extends Placed {
 
 export const TEXT_MODES = ['typed', 'whole', 'immediate', 'ticker'] as const;
 
+export const ALIGNMENTS = ['left', 'center', 'right'] as const;
+export const MOST_TEXT_LINES = 100;
+
 export interface TextWidget extends WidgetStyle {
   kind: 'text';
   strings: string[];
@@ -36,12 +39,24 @@ export interface TextWidget extends WidgetStyle {
   lineCount: number;
   pauseMs: number;
   quarterTurns: number;
-  alignment: 'left' | 'center' | 'right';
+  alignment: (typeof ALIGNMENTS)[number];
 }
 
 export interface ClockWidget extends WidgetStyle {
   kind: 'clock';
   shows: 'date' | 'time';
+  /** Without one, the machine's own is used. */
+  language?: string | undefined;
 }
 
-export type Widget = TextField | TextWidget | ClockWidget;
+export const CORNERS = ['top-left', 'top-right', 'bottom-left', 'bottom-right'] as const;
+export type Corner = (typeof CORNERS)[number];
+
+/** These lie over all that plays, and the stage gives them their size and style. */
+export type OverlayWidget =
+  | { kind: 'logo'; corner: Corner; picture: string }
+  | { kind: 'corner-clock'; corner: Corner; hours: 12 | 24 | null }
+  | { kind: 'ticker'; strings: string[] };
+
+export type PlacedWidget = TextField | TextWidget | ClockWidget;
+export type Widget = PlacedWidget | OverlayWidget;

@@ -76,7 +76,7 @@ const previewAction = z.discriminatedUnion('do', [
   z.object({ do: z.literal('sound'), isOn: z.boolean() }),
   z.object({ do: z.literal('set-clock'), minute: z.nullable(count(4e9)) }),
   z.object({ do: z.literal('button'), button: z.int(), isDown: z.boolean() }),
-  z.object({ do: z.literal(['serial', 'udp', 'bar-code', 'remote', 'command']), text: line }),
+  z.object({ do: z.literal(['serial', 'udp', 'osc', 'bar-code', 'remote', 'command']), text: line }),
 ]);
 
 const cardAction = z.discriminatedUnion('do', [

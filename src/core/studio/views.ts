@@ -12,7 +12,7 @@ import { OFF, type Slot } from '../schedule/schedule';
 import type { Content } from '../show/program';
 import { flipped, type Shape } from '../stage/regions';
 import { artworkCanvas } from '../table/load';
-import type { Heading, State, Table } from '../table/table';
+import { statesOf, type Heading, type State, type Table } from '../table/table';
 
 // A card's shows as plain data, for the studio to draw.
 
@@ -67,6 +67,7 @@ const fileOf = (content: Content | null | undefined): string | null =>
 
 function eventName({ trigger, text }: Heading): string {
   if (trigger.on === 'touch') return 'touch';
+  if (trigger.on === 'idle' || trigger.on === 'at') return `${trigger.on} ${trigger.ms / 1000} s`;
   if ('ms' in trigger) return `after ${trigger.ms / 1000} s`;
   return trigger.on === 'videoend' || trigger.on === 'audioend' ? 'at its end' : text.replace(':', ' ');
 }
@@ -76,11 +77,13 @@ async function viewOfTable(file: string, table: Table, card: Card, wishes: Prefe
   const isFlipped = table.isFlipped && !wishes.ignoresFlip;
   const states = table.states.map(({ name, place, layer, kind, content, cells }) => ({
     ...{ name, layer, kind, line: place.line ?? 0, file: fileOf(content) },
-    cells: cells.map(({ heading, text, then }) => ({
-      event: eventName(heading),
-      text,
-      to: typeof then === 'string' ? null : then.place.line,
-    })),
+    cells: cells.flatMap(({ heading, text, then }) =>
+      (typeof then === 'string' ? [null] : statesOf({ then }).map((state) => state.place.line)).map((to) => ({
+        event: eventName(heading),
+        text,
+        to,
+      })),
+    ),
   }));
   const regions = table.headings.flatMap(({ trigger, text, place }) => {
     if (trigger.on !== 'touch') return [];
@@ -104,6 +107,16 @@ function lengthOf(
 }
 
 function viewOfPlaylist(file: string, show: PlaylistShow, lengths: ReadonlyMap<string, number>): ShowView {
+  const steps = [show, ...show.zones].flatMap(({ top }) => stepsOf({ ...show, top }, lengths));
+  // A zone's defaults are lines of the top playlist too.
+  const seen = new Set<Place>();
+  const own = steps.filter(
+    ({ place, isCue }) => isCue || !show.zones.length || seen.size < seen.add(place).size,
+  );
+  return { kind: 'playlist', file, steps: own.slice(0, MOST_STEPS), isCutShort: own.length >= MOST_STEPS };
+}
+
+function stepsOf(show: PlaylistShow, lengths: ReadonlyMap<string, number>): StepView[] {
   const [cursor, steps] = [new Cursor(show), [] as StepView[]];
   for (let step = cursor.step(); step && steps.length < MOST_STEPS; step = cursor.step()) {
     const { place, text, action } = step.line;
@@ -116,7 +129,7 @@ function viewOfPlaylist(file: string, show: PlaylistShow, lengths: ReadonlyMap<s
     });
     if (action.do === 'stop') break;
   }
-  return { kind: 'playlist', file, steps, isCutShort: steps.length === MOST_STEPS };
+  return steps;
 }
 
 /** `lengths` has those of the clips that are known, in milliseconds. */

@@ -1,13 +1,17 @@
-import { parseLights } from '../card/arguments';
+import { parseLights, readArgument, taking, type Argument } from '../card/arguments';
+import { parseLanguage } from '../card/languages';
 import { kindByName } from '../card/names';
 import { closest, didYouMean } from '../card/suggest';
 import { otherLights } from '../card/values';
 import { quote, warning, type Place, type Report } from '../problem';
-import type { Effect } from '../show/program';
+import { RAW_MESSAGES } from '../show/raw-messages';
+import type { Control } from '../stage/visitor-controls';
+import type { CellEffect } from './table';
 
 export interface CellContext {
   /** The registry section that counters go to. */
   section: string;
+  languages: string[];
   place: Place;
   report: Report;
 }
@@ -15,10 +19,10 @@ export interface CellContext {
 /** What a cell says: a state's name, which may be empty, and what to do on the way. */
 export interface Cell {
   name: string;
-  effects: Effect[];
+  effects: CellEffect[];
 }
 
-type Command = (argument: string, context: CellContext) => Effect | undefined;
+type Command = (argument: string, context: CellContext) => CellEffect | undefined;
 
 function needing(what: string, act: Command): Command {
   return (argument, context) => {
@@ -37,6 +41,34 @@ const lights =
 const udpSend: Command = (text) => ({ type: 'send', via: 'udp', text });
 const serialSend: Command = (text) => ({ type: 'send', via: 'serial', text });
 
+const reading =
+  (word: string, argument: Argument<CellEffect>): Command =>
+  (text, { report }) =>
+    readArgument(word, argument, text, report, 'command');
+
+const control = (word: string, takes: string, controls: Record<string, Control>): Command =>
+  reading(
+    word,
+    taking(
+      takes,
+      (text) => new Map(Object.entries(controls)).get(text.toLowerCase()),
+      (chosen) => ({ type: 'control', control: chosen }),
+    ),
+  );
+
+const language: Command = (text, { languages, report }) => {
+  const code = /^(next)?$/i.test(text) ? 'next' : parseLanguage(text);
+  if (code && languages.length && [...languages, 'next'].includes(code))
+    return { type: 'control', control: `language:${code}` };
+  const fix = languages.length
+    ? `Name one of ${languages.join(', ')}, or next.`
+    : 'Add a row such as LANGUAGES,en,de.';
+  report(
+    warning('bad-value', `${quote(text)} is not a language of this table, so the command is ignored. ${fix}`),
+  );
+  return undefined;
+};
+
 /** They run in this order, however they were written. */
 const COMMANDS: Record<string, Command> = {
   counter: needing('key', (key, { section }) => ({ type: 'count', section, key })),
@@ -45,6 +77,23 @@ const COMMANDS: Record<string, Command> = {
   gpios: lights((on) => ({ on, off: otherLights(on) })),
   udpSend,
   serialSend,
+  ...Object.fromEntries(
+    Object.entries(RAW_MESSAGES).map(([name, { takes, parse }]) => [
+      name,
+      reading(
+        name,
+        taking(takes, parse, (message) => ({ type: 'send', ...message })),
+      ),
+    ]),
+  ),
+  language,
+  subtitles: control('subtitles', 'on, off, size, or nothing to switch them', {
+    '': 'subtitles',
+    on: 'subtitles-on',
+    off: 'subtitles-off',
+    size: 'subtitle-size',
+  }),
+  volume: control('volume', 'up or down', { up: 'louder', down: 'quieter' }),
 };
 
 const EXECUTED: Record<string, Command> = {
@@ -53,8 +102,12 @@ const EXECUTED: Record<string, Command> = {
 };
 
 const NAMES = Object.keys(COMMANDS).join('|');
-const COMMAND_START = new RegExp(`(?:^|:)\\s*(?:(?:${NAMES})\\s*\\(|(?:udp|serial)Send\\s*:)`, 'i');
-const OPEN_COMMAND = new RegExp(`\\b(?:${NAMES}|CopyRegistry|Execute)\\s*\\([^()]*$`, 'i');
+// `language(de).png` is a file's name.
+const COMMAND_START = new RegExp(
+  `(?:^(?![^()]*\\([^()]*\\)[^:()]*\\.\\w+\\s*(?::|$))|:)\\s*(?:(?:${NAMES})\\s*\\(|(?:udp|serial)Send\\s*:)`,
+  'i',
+);
+const OPEN_COMMAND = new RegExp(`\\b(?:${NAMES}|CopyRegistry|Execute|random)\\s*\\([^()]*$`, 'i');
 
 export const endsInsideCommand = (text: string): boolean => text.includes('(') && OPEN_COMMAND.test(text);
 
@@ -84,7 +137,7 @@ function takeArgument(text: string, report: Report): [argument: string, rest: st
   return [text.slice(1), ''];
 }
 
-function parseCommands(text: string, context: CellContext): Effect[] {
+function parseCommands(text: string, context: CellContext): CellEffect[] {
   const { report } = context;
   const given = new Map<string, string>();
   for (let rest = text.trim(); rest;) {

@@ -42,12 +42,23 @@ function region(numbers: string[], hasRollover: boolean): Argument<Trigger> {
 const RECTANGLE = ['x', 'y', 'width', 'height'];
 const CIRCLE = ['x', 'y', 'radius'];
 
-const timer = (on: 'timeout' | 'mstimeout', takes: string, unitMs: number): Argument<Trigger> =>
+const timer = (on: 'timeout' | 'mstimeout' | 'idle', takes: string, unitMs: number): Argument<Trigger> =>
   taking(
     takes,
     (text) => parseDurationMs(text, unitMs),
     (ms) => ({ on, ms }),
   );
+
+/** Seconds, or minutes and seconds, or hours, minutes and seconds. */
+function parseTimeInClip(text: string): number | undefined {
+  const [, hours = '0', minutes = '0', seconds = text] =
+    /^(?:(\d+):)?(\d+):([0-5]?\d(?:[.,]\d+)?)$/.exec(text) ?? [];
+  const ms = parseDurationMs(
+    seconds.replace(/^(\d{1,2}),(?=\d{3}$)/, (_, whole: string) => `${whole}.`),
+    1000,
+  );
+  return ms === undefined ? undefined : (Number(hours) * 60 + Number(minutes)) * 60_000 + ms;
+}
 
 const end = (on: 'videoend' | 'audioend'): Argument<Trigger> => ({
   takes: 'nothing',
@@ -70,6 +81,11 @@ const EVENTS: ReadonlyMap<string, Argument<Trigger>> = new Map(
     button: upTo(LAST_BUTTON, (button): Trigger => ({ on: 'button', button })),
     timeout: timer('timeout', 'a number of seconds, such as 20 or 2.5', 1000),
     mstimeout: timer('mstimeout', 'a number of milliseconds, such as 500', 1),
+    idle: timer('idle', 'a number of seconds, such as 60', 1000),
+    at: taking('a time in the clip, such as 1:12 or 72.5', parseTimeInClip, (ms): Trigger => ({
+      on: 'at',
+      ms,
+    })),
     videoend: end('videoend'),
     audioend: end('audioend'),
     keyboard: message('keyboard', 'one character, or the word space', (text) =>
@@ -78,6 +94,10 @@ const EVENTS: ReadonlyMap<string, Argument<Trigger>> = new Map(
     usbstring: message('usbstring'),
     serial: message('serial'),
     udp: message('udp'),
+    page: message('page'),
+    osc: message('osc', 'an address, such as /cue/1/go', (text) =>
+      text.startsWith('/') ? text.replace(/\s+/g, ' ') : undefined,
+    ),
     remote: message('remote', `one of ${REMOTE_KEYS.join(', ')}`, (text) =>
       REMOTE_KEYS.find((key) => key === text.toUpperCase()),
     ),
@@ -92,7 +112,7 @@ function split(text: string): [word: string, argument: string] {
 export const namesAnEvent = (text: string): boolean => EVENTS.has(split(text)[0].toLowerCase());
 
 function suggestFix(text: string, word: string, before: string): string {
-  if (/^\d+$/.test(text) && /^timeout\s*:\s*\d+$/i.test(before))
+  if (/^\d+$/.test(text) && /^(timeout|idle|at)\s*:[\s\d:]+$/i.test(before))
     return `If a decimal comma has split a number in two, write ${quote(`${before}.${text}`)}.`;
   const [, spaced = word, argument = text.slice(word.length)] = /^([a-z]+)[\s=]*(\d.*)$/i.exec(text) ?? [];
   const name = closest(spaced, EVENTS.keys());

@@ -1,9 +1,11 @@
 import { LOOK_ARGUMENTS, taking, type Argument } from '../card/arguments';
+import { parseLanguage } from '../card/languages';
 import { DEFAULT_LOOK, type Look } from '../card/look';
 import type { Size } from '../media';
-import { warning, type Report } from '../problem';
+import { quote, warning, type Report } from '../problem';
 import { defaultPorts, PORT_ARGUMENTS, type PortSetup } from '../show/port-setup';
 import { DEFAULT_GRID } from '../stage/regions';
+import { CONTROL_NAMES, type ControlName } from '../stage/visitor-controls';
 
 /** What the keyword rows add up to. */
 export interface Setup extends PortSetup {
@@ -16,6 +18,8 @@ export interface Setup extends PortSetup {
   section: string | null;
   erasedKeys: string[];
   erasedSections: string[];
+  languages: string[];
+  visitorControls: ControlName[];
 }
 
 export const defaultSetup = (): Setup => ({
@@ -26,6 +30,8 @@ export const defaultSetup = (): Setup => ({
   section: null,
   erasedKeys: [],
   erasedSections: [],
+  languages: [],
+  visitorControls: [],
   ...defaultPorts(),
 });
 
@@ -60,6 +66,30 @@ const GRID: Argument<Size> = {
   },
 };
 
+/** A word that is not understood is told of, and the others still count. */
+function listOf<T>(takes: string, parse: (word: string) => T | undefined): Argument<T[]> {
+  return {
+    takes,
+    parse(text, report) {
+      const words = text
+        .split(/[,;]/)
+        .flatMap((part) => (parse(part.trim()) ? part.trim() : part.split(' ')));
+      const read = words.filter(Boolean).map((word) => [word, parse(word)] as const);
+      const known = [...new Set(read.flatMap(([, value]) => value ?? []))];
+      for (const [word, value] of known.length ? read : [])
+        if (!value) report(warning('bad-value', `${quote(word)} is ignored, as this row takes ${takes}.`));
+      return known.length ? known : undefined;
+    },
+  };
+}
+
+/** These take all the cells up to the first empty one. */
+export const LIST_KEYWORDS = ['LANGUAGES', 'CONTROLS'];
+/** These are read as the same lines of a playlist are, each with what joins its cells. */
+export const PLAYLIST_KEYWORDS: ReadonlyMap<string, string> = new Map(
+  Object.entries({ LOGO: ' ', CLOCK: ' ', TICKER: ', ', MUSIC: ', ', PAGEALLOW: ' ' }),
+);
+
 export const KEYWORDS: ReadonlyMap<string, Keyword> = new Map(
   Object.entries({
     VIDEOMODE: picture(LOOK_ARGUMENTS.videoMode),
@@ -67,6 +97,17 @@ export const KEYWORDS: ReadonlyMap<string, Keyword> = new Map(
     VIEWMODE: picture(LOOK_ARGUMENTS.viewMode),
     TRANSITION: picture(LOOK_ARGUMENTS.transition),
     SUBTITLESIZE: picture(LOOK_ARGUMENTS.subtitleSize),
+    SLIDEINTERVAL: picture(LOOK_ARGUMENTS.slideInterval),
+    LANGUAGES: keyword(
+      listOf('languages, such as en and de', parseLanguage),
+      (setup, codes) => (setup.languages = codes),
+    ),
+    CONTROLS: keyword(
+      listOf(`any of ${CONTROL_NAMES.join(', ')}`, (word) =>
+        CONTROL_NAMES.find((name) => name.replace(/s$/, '') === word.toLowerCase().replace(/s$/, '')),
+      ),
+      (setup, names) => (setup.visitorControls = names),
+    ),
     TOUCHGRID: keyword(GRID, (setup, grid) => (setup.grid = grid)),
     FLIPELO: keyword(NOTHING, (setup) => (setup.isFlipped = true)),
     REGISTRYSECTION: keyword(NAME, (setup, section, _, report) => {

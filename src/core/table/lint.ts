@@ -1,5 +1,5 @@
 import { foldName } from '../card/names';
-import { isClip } from '../media-kinds';
+import { isClip, isPage } from '../media-kinds';
 import { cellName, quote, reportAt, warning, type Problem } from '../problem';
 import { boundsOf, overlap } from '../stage/regions';
 import { reachableFrom, type EventCell, type Heading, type State, type Table } from './table';
@@ -10,7 +10,9 @@ const isTouch = ({ heading }: EventCell): boolean => heading.trigger.on === 'tou
 
 function isDeadEnd(state: State): boolean {
   const returnsByItself = !state.content && state.kind !== 'nothing' && !state.cells.length;
-  return !returnsByItself && state.cells.every(({ then }) => then === 'stay' || then === state);
+  return (
+    !returnsByItself && state.cells.every(({ then }) => then === 'stay' || then === 'pause' || then === state)
+  );
 }
 
 function findUnreachableAndDeadEnds({ states, starts }: Table, problems: Problem[]): void {
@@ -22,7 +24,7 @@ function findUnreachableAndDeadEnds({ states, starts }: Table, problems: Problem
       const message = `nothing leads from the first state to ${name}, so it never plays. Name it in a cell under an event, or remove its row.`;
       report(warning('unreachable-state', message));
     } else if (!starts.includes(state) && isDeadEnd(state)) {
-      const event = isClip(state) ? `${state.kind}end` : 'timeout:30';
+      const event = isClip(state) ? `${state.kind}end` : isPage(state) ? 'idle:60' : 'timeout:30';
       const message = `no event leads out of ${name}, so the table stays there for good. In its row, name a state under an event such as ${event}.`;
       report(warning('dead-end', message));
     }

@@ -14,7 +14,7 @@ import {
   type Report,
 } from '../problem';
 import { namesAnEvent, parseHeading } from './headings';
-import { defaultSetup, KEYWORDS, type Setup } from './keywords';
+import { defaultSetup, KEYWORDS, LIST_KEYWORDS, PLAYLIST_KEYWORDS, type Setup } from './keywords';
 import type { Row } from './rows';
 import type { Heading } from './table';
 
@@ -26,6 +26,8 @@ export interface Outline {
   /** The column of the states' names. The events are to its right. */
   nameColumn: number;
   stateRows: { row: Row; layer: number }[];
+  /** The rows that are read as lines of a playlist. */
+  lines: { text: string; place: Place }[];
 }
 
 const MARKERS = ['EVENTS', 'STATE', 'NEXT', 'END'];
@@ -79,11 +81,18 @@ function readHeadings(
   return headings;
 }
 
+function cellsFrom({ cells }: Row, column: number): string[] {
+  const texts: string[] = [];
+  for (let text; (text = cells.get(column + texts.length));) texts.push(text);
+  return texts;
+}
+
 /** Most unknown rows are the author's notes. Gives what to say of one that looks like a slip. */
 function explainUnknownRow(word: string, value: string): string | undefined {
   if (/^(rem\b|[#'/;])/i.test(word)) return undefined;
   if (kindByName(word) || kindByName(value)) return 'A state needs STATE in the cell before its name.';
-  const meant = word && value ? closest(word, [...MARKERS, ...KEYWORDS.keys()]) : undefined;
+  const meant =
+    word && value ? closest(word, [...MARKERS, ...KEYWORDS.keys(), ...PLAYLIST_KEYWORDS.keys()]) : undefined;
   return meant && `Is ${quote(word)} meant to be ${meant}?`;
 }
 
@@ -107,6 +116,7 @@ export function readOutline(file: string, rows: Row[], problems: Problem[]): Out
     headings: readHeadings(file, events, nameColumn, problems),
     nameColumn,
     stateRows: [],
+    lines: [],
   };
 
   let [layer, slips] = [0, 0];
@@ -119,7 +129,16 @@ export function readOutline(file: string, rows: Row[], problems: Problem[]): Out
     const keyword = KEYWORDS.get(marker);
     const isBelow = row.line > events.line;
     if (marker === 'END' && isBelow) break;
-    if (keyword) readArgument(marker, keyword, value, reportIn(nameColumn), 'row')?.(outline.setup, layer);
+    const joint = LIST_KEYWORDS.includes(marker) ? ',' : PLAYLIST_KEYWORDS.get(marker);
+    const text = joint ? cellsFrom(row, nameColumn).join(joint) : value;
+    // With nothing after it, such a word is an author's heading.
+    if (joint && !text && word !== 'CLOCK') continue;
+    if (keyword) readArgument(marker, keyword, text, reportIn(nameColumn), 'row')?.(outline.setup, layer);
+    else if (joint)
+      outline.lines.push({
+        text: `${word} ${text}`.trim(),
+        place: { file, line: row.line, column: nameColumn },
+      });
     else if (marker === 'STATE' && isBelow && value) outline.stateRows.push({ row, layer });
     else if (marker === 'STATE') {
       if (row.cells.size > 1)

@@ -1,29 +1,36 @@
 import { DEFAULT_LOOK } from '../card/look';
-import { foldFileName, kindByName, withoutExtension } from '../card/names';
-import { explainOtherKind } from '../card/other-kinds';
-import { unquoted } from '../card/pasted-path';
+import { foldFileName, withoutExtension } from '../card/names';
 import { closest, didYouMean, MOST_SUGGESTIONS } from '../card/suggest';
-import { hasMovingPicture, isSoundOnly, traitsOf } from '../media-kinds';
+import { hasMovingPicture, isClip, isPage, isSoundOnly, traitsOf } from '../media-kinds';
 import { cellName, error, note, quote, reportAt, warning, type Place, type Report } from '../problem';
 import type { Loading } from '../show/contents';
-import { DEFAULT_SECTION, parseRegistryContent } from '../show/registry';
+import { DEFAULT_SECTION } from '../show/registry';
 import { FIRST_LAYER } from '../stage/layers';
 import { parseCell, type Cell } from './cell';
 import type { Outline } from './outline';
 import type { Row } from './rows';
-import type { EventCell, Heading, State, Trigger } from './table';
+import type { ContentReader } from './state-content';
+import type { EventCell, Heading, RandomPick, State, Trigger } from './table';
 
 const ENDINGS = new Map<string, EventCell['then']>([
   ['stop', 'stop'],
   ['restart', 'restart'],
   ['reboot', 'restart'],
+  ['back', 'back'],
+  ['pause', 'pause'],
 ]);
 
 /** Triggers with the same key fire at the same moment. Regions are compared by `lint`. */
-const keyOf = (trigger: Trigger): string => ('ms' in trigger ? `${trigger.ms}` : JSON.stringify(trigger));
+const keyOf = (trigger: Trigger): string =>
+  trigger.on === 'timeout' || trigger.on === 'mstimeout' ? `${trigger.ms}` : JSON.stringify(trigger);
 
 function whyItNeverFires({ trigger }: Heading, state: State): string | undefined {
+  if (trigger.on === 'at')
+    return isClip(state) || ['nothing', 'playlist', 'page'].includes(state.kind)
+      ? undefined
+      : `${quote(state.name)} is not a video or sound`;
   if ('ms' in trigger && !trigger.ms) return 'a time of 0 never fires';
+  if (state.kind === 'playlist' || (isPage(state) && trigger.on === 'videoend')) return undefined;
   if (trigger.on === 'audioend' && traitsOf(state)?.endEvent !== trigger.on)
     return `${quote(state.name)} is not a sound file`;
   const hasNoVideo = state.layer === FIRST_LAYER && !hasMovingPicture(state) && state.kind !== 'nothing';
@@ -35,12 +42,15 @@ export class StateReader {
   /** By folded name, for each parallel table. */
   private readonly named: Map<string, State>[] = [];
   private readonly toldColumns = new Set<number>();
+  /** By the lines of their states. */
+  private readonly picks = new Map<string, RandomPick>();
   private suggestions = 0;
 
   constructor(
     private readonly file: string,
     private readonly outline: Outline,
     private readonly loading: Loading,
+    private readonly contents: ContentReader,
   ) {}
 
   async read(): Promise<State[]> {
@@ -53,14 +63,19 @@ export class StateReader {
   private cellAt({ line, cells }: Row, column: number): Cell & { place: Place; report: Report } {
     const place = { file: this.file, line, column };
     const report = reportAt(place, this.loading.problems);
-    const section = this.outline.setup.section ?? DEFAULT_SECTION;
-    const { name, effects } = parseCell(cells.get(column) ?? '', { section, place, report });
+    const { section, languages } = this.outline.setup;
+    const { name, effects } = parseCell(cells.get(column) ?? '', {
+      section: section ?? DEFAULT_SECTION,
+      languages,
+      place,
+      report,
+    });
     return { name, effects, place, report };
   }
 
   private async readState(row: Row, layer: number): Promise<State> {
     const { name, effects, place, report } = this.cellAt(row, this.outline.nameColumn);
-    const entry = effects.filter(({ type }) => type === 'lights' || type === 'send');
+    const entry = effects.filter(({ type }) => ['lights', 'send', 'control'].includes(type));
     if (entry.length < effects.length)
       report(
         warning(
@@ -68,10 +83,11 @@ export class StateReader {
           'counter and Execute are ignored here. Move them to a cell under an event.',
         ),
       );
-    const { kind, content } = await this.readContent(name, layer, report);
+    const found = await this.contents.read(name, layer, place);
     const { setup } = this.outline;
-    const look = isSoundOnly({ kind }) ? (setup.soundLooks[layer] ?? DEFAULT_LOOK) : setup.look;
-    const state: State = { name, place, layer, kind, content, look, entry, cells: [] };
+    const look =
+      isSoundOnly(found) || layer !== FIRST_LAYER ? (setup.soundLooks[layer] ?? DEFAULT_LOOK) : setup.look;
+    const state: State = { name, place, layer, ...found, look, entry, cells: [] };
 
     const earlier = this.find(name, layer);
     if (earlier) {
@@ -83,38 +99,6 @@ export class StateReader {
     return state;
   }
 
-  private async readContent(
-    name: string,
-    layer: number,
-    report: Report,
-  ): Promise<Pick<State, 'kind' | 'content'>> {
-    const registry = parseRegistryContent(name);
-    const kind = registry ? 'registry' : (kindByName(unquoted(name)) ?? 'nothing');
-    const { files } = this.loading;
-    if (kind === 'nothing') {
-      const fix =
-        explainOtherKind(name) ??
-        didYouMean(await files.suggest(name), 'If it should start something, name a media file.');
-      report(
-        warning(
-          'not-media',
-          `${quote(name)} is not a picture, video or sound, so this state starts nothing. ${fix}`,
-        ),
-      );
-      return { kind, content: null };
-    }
-    if (layer !== FIRST_LAYER && !isSoundOnly({ kind })) {
-      const message = `only the first table has the screen, so ${quote(name)} is not shown. Move it above NEXT, or name a sound file.`;
-      report(error('no-screen', message));
-      return { kind, content: null };
-    }
-    if (registry) return { kind, content: registry };
-    const lookup = await files.findPlayable(name);
-    if (lookup.found === 'file') return { kind, content: { file: lookup.file } };
-    report(await files.explain(name, lookup));
-    return { kind, content: null };
-  }
-
   private async readCells(state: State, row: Row): Promise<void> {
     const taken = new Map<string, EventCell>();
     for (const [column, text] of row.cells) {
@@ -122,11 +106,8 @@ export class StateReader {
       if (heading === undefined && column > this.outline.nameColumn) this.noticeStrayCell(row, column, text);
       if (!heading) continue;
       const { name, effects, place, report } = this.cellAt(row, column);
-      const then = name ? (this.find(name, state.layer) ?? ENDINGS.get(name.toLowerCase())) : 'stay';
-      if (!then || (typeof then === 'object' && then.layer !== state.layer)) {
-        report(error('missing-state', await this.explainMissing(name, then, state)));
-        continue;
-      }
+      const then = name ? await this.readTarget(name, state, report) : 'stay';
+      if (!then) continue;
       const key = heading.trigger.on === 'touch' ? `${column}:` : keyOf(heading.trigger);
       const rival = taken.get(key);
       const never = rival
@@ -142,6 +123,33 @@ export class StateReader {
       else if (then !== 'stay' || effects.length) taken.set(key, { heading, text, place, effects, then });
     }
     state.cells = [...taken.values()];
+  }
+
+  private async readTarget(
+    name: string,
+    from: State,
+    report: Report,
+  ): Promise<EventCell['then'] | undefined> {
+    const isState = this.find(name, from.layer) !== undefined;
+    const word = isState ? undefined : ENDINGS.get(name.toLowerCase());
+    if (word) return word;
+    const list = isState ? undefined : /^random\s*\((.*)\)$/i.exec(name)?.[1];
+    const among = new Set<State>();
+    for (const one of list?.split(list.includes(';') ? ';' : ',').filter((part) => part.trim()) ?? [name]) {
+      const target = this.find(one.trim(), from.layer);
+      if (target?.layer === from.layer) among.add(target);
+      else report(error('missing-state', await this.explainMissing(one.trim(), target, from)));
+    }
+    if (list?.trim() === '')
+      report(error('missing-state', 'random names no state. Write it like random(a.mp4;b.mp4).'));
+    if (among.size < 2) return [...among][0];
+    const key = [...among]
+      .map(({ place }) => place.line)
+      .sort()
+      .join();
+    const pick = this.picks.get(key) ?? { among: [...among] };
+    this.picks.set(key, pick);
+    return pick;
   }
 
   /** Authors keep notes beside a table, so only what names a state is pointed out, once for each column. */

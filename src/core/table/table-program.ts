@@ -1,36 +1,73 @@
 import { withoutLineEnd } from '../card/text';
 import { hasMovingPicture } from '../media-kinds';
+import { Music } from '../playlist/music';
+import { CUES_A_PLAYER, PlaylistPlayer } from '../playlist/playlist-player';
+import { Dice } from '../playlist/shuffle';
 import { isSameLine, type Place } from '../problem';
-import type { CueReport, Effect, Input, OutsideInput, Program } from '../show/program';
+import { OVERLAY_IDS } from '../show/drawings';
+import {
+  ENTER,
+  type CueReport,
+  type Effect,
+  type Input,
+  type OutsideInput,
+  type Program,
+} from '../show/program';
 import { FIRST_LAYER } from '../stage/layers';
-import { contains, flipped, type Region } from '../stage/regions';
 import { choicesFrom } from './choices';
-import type { Heading, State, Table } from './table';
+import { NowPlaying } from './now-playing';
+import { RandomPicks } from './random-picks';
+import { Scenes } from './scenes';
+import { showOf, type CellEffect, type State, type Table } from './table';
 import { TableRunner, type TableRunnerOwner } from './table-runner';
+import { Timers } from './timers';
+import { Visit } from './visit';
+
+export interface TableSurroundings {
+  ignoresFlip: boolean;
+  seed: number;
+  now(): number;
+  wallTime(): number;
+}
+
+/** The numbers of a playlist's cues come round again after this many have been begun. */
+const PLAYLISTS_APART = 4000;
+const FROM_VISITORS = ['activity', 'control', 'touch', 'button', 'keyboard', 'usbstring', 'remote'];
 
 /** Runs a state table and those parallel to it. Each input is offered to every one. */
 export class TableProgram implements Program, TableRunnerOwner {
+  readonly timers: Timers;
+  readonly picks: RandomPicks;
+  readonly nowPlaying: NowPlaying;
   private readonly runners: TableRunner[];
-  /** In the order of the stage's layout. */
-  private readonly regions = new Map<Heading, Region & { index: number }>();
+  private readonly scenes: Scenes;
+  private readonly visit: Visit;
+  private readonly dice: Dice;
+  private readonly music = new Music(() => this.nextCueId());
   private effects: Effect[] = [];
   private cues = 0;
+  private playlists = 0;
   private hasMoved = false;
   private isOver = false;
-  /** The first table's regions. The number rises whenever a touch that is on its way has become stale. */
-  private scene = { number: 0, touchCells: '', active: new Set<Heading>() };
 
   constructor(
     private readonly table: Table,
-    { ignoresFlip }: { ignoresFlip: boolean },
+    private readonly surroundings: TableSurroundings,
   ) {
+    this.timers = new Timers(
+      (effect) => this.emit(effect),
+      () => surroundings.now(),
+    );
+    this.dice = new Dice(surroundings.seed);
+    this.picks = new RandomPicks(this.dice);
+    this.nowPlaying = new NowPlaying(this.timers);
     this.runners = table.starts.map((first) => new TableRunner(first, this));
-    for (const heading of table.headings) {
-      const { trigger } = heading;
-      if (trigger.on !== 'touch') continue;
-      const shape = table.isFlipped && !ignoresFlip ? flipped(trigger.shape, table.grid) : trigger.shape;
-      this.regions.set(heading, { shape, rollover: trigger.rollover, index: this.regions.size });
-    }
+    this.scenes = new Scenes(table, surroundings.ignoresFlip);
+    this.visit = new Visit(table, this.runners, this.nowPlaying);
+  }
+
+  get hasBackControl(): boolean {
+    return this.table.visitorControls.includes('back');
   }
 
   get places(): Place[] {
@@ -38,16 +75,25 @@ export class TableProgram implements Program, TableRunnerOwner {
   }
 
   handle(input: Input): Effect[] {
+    const ofMusic = this.music.hear(input);
+    if (ofMusic) return ofMusic;
     [this.effects, this.hasMoved] = [[], false];
-    if (input.type === 'start') this.start(input.from ?? []);
-    else if (input.type === 'timer') this.each((runner) => runner.timerFired(input.name));
-    else if ('cue' in input) this.hearOfCue(input);
-    else this.hearFromOutside(input);
+    if (FROM_VISITORS.includes(input.type)) this.each((runner) => runner.visitorIsThere());
+    this.nowPlaying.hear(input);
+    this.fireMarks();
+    this.take(input);
+    this.fireMarks();
     return this.finish();
   }
 
-  emit(...effects: Effect[]): void {
-    this.effects.push(...effects);
+  emit(...effects: CellEffect[]): void {
+    for (const effect of effects) {
+      if (effect.type === 'control') this.visit.choose(effect.control);
+      else {
+        this.effects.push(effect);
+        this.nowPlaying.follow(effect);
+      }
+    }
   }
 
   nextCueId(): number {
@@ -56,75 +102,132 @@ export class TableProgram implements Program, TableRunnerOwner {
 
   entered(state: State): void {
     this.hasMoved = true;
-    if (state.layer === FIRST_LAYER) this.switchRegions(state);
+    this.nowPlaying.setMarks(state.layer, state.cells);
+    if (state.layer === FIRST_LAYER) this.emit(...this.scenes.switchTo(state));
+  }
+
+  playerFor(state: State, goesRound: () => boolean): PlaylistPlayer | undefined {
+    const { playlist, layer } = state;
+    const owner = { music: this.music, wallTime: () => this.surroundings.wallTime(), goesRound };
+    if (!playlist) return undefined;
+    const cueBase = ((this.playlists++ % PLAYLISTS_APART) + 1) * CUES_A_PLAYER;
+    return new PlaylistPlayer(showOf(state, playlist), owner, {
+      layer,
+      cueBase,
+      seed: this.dice.below(2 ** 31),
+      isPart: true,
+    });
+  }
+
+  /** A playlist's own overlays and music end with its state. */
+  leftPlaylist({ place }: State): void {
+    const { look } = this.table;
+    this.music.restore();
+    for (const id of Object.values(OVERLAY_IDS))
+      this.emit(
+        this.opening.findLast((effect) => effect.id === id) ?? {
+          type: 'draw',
+          id,
+          drawing: null,
+          look,
+          place,
+        },
+      );
+  }
+
+  visitorHasLeft(): void {
+    this.visit.end();
   }
 
   end(how: 'stop' | 'restart'): void {
     this.isOver = true;
     for (const runner of this.runners) runner.stop();
-    this.switchRegions({ cells: [], content: null });
+    this.music.set([], this.table.look);
+    this.emit(...this.scenes.switchTo({ cells: [], content: null }));
     if (how === 'restart') this.emit({ type: 'restart' });
   }
 
+  private get opening(): Extract<Effect, { type: 'draw' }>[] {
+    const { opening, look } = this.table;
+    return opening.flatMap(({ action, place }) =>
+      action.do === 'draw' ? { type: 'draw', id: action.id, drawing: action.drawing, look, place } : [],
+    );
+  }
+
+  private take(input: Input): void {
+    if (input.type === 'start') this.start(input.from ?? []);
+    else if (input.type === 'timer') {
+      if (!this.timers.fired(input.name)) this.each((runner) => runner.tellPlaylist(input));
+    } else if ('cue' in input) this.hearOfCue(input);
+    else if (input.type === 'control') this.emit(...this.visit.press(input));
+    else if (input.type === 'activity') this.each((runner) => runner.tellPlaylist(input));
+    else if (input.type !== 'position') this.hearFromOutside(input);
+  }
+
   private start(from: Place[]): void {
-    const { erasures, ports, look, grid, cursor, states } = this.table;
+    const { erasures, ports, states, opening } = this.table;
     const resumed = from.flatMap((place) => states.find((state) => isSameLine(state.place, place)) ?? []);
-    this.effects = [...(resumed.length ? [] : erasures), { type: 'ports', ...ports }];
-    const regions = [...this.regions.values()].map(({ shape, rollover }) => ({ shape, rollover }));
-    if (regions.length) this.emit({ type: 'layout', look, grid, regions, cursor });
+    this.emit(
+      ...(resumed.length ? [] : erasures),
+      { type: 'ports', ...ports },
+      ...this.scenes.layout,
+      ...this.opening,
+    );
+    for (const { action } of opening)
+      if (action.do === 'music') this.music.setUsual(action.files, this.table.musicLook);
     this.each((runner) =>
       runner.enter(resumed.find(({ layer }) => layer === runner.state.layer) ?? runner.state),
     );
   }
 
+  private fireMarks(): void {
+    for (let cell; (cell = this.nowPlaying.due.shift());) {
+      const { heading } = cell;
+      for (const runner of this.runners)
+        if (!this.isOver && runner.state.cells.includes(cell)) runner.offer((one) => one === heading);
+    }
+  }
+
   private finish(): Effect[] {
-    if (this.hasMoved && !this.isOver)
-      this.emit({ type: 'preload', choices: choicesFrom(this.runners.map(({ state }) => state)) });
-    return this.effects;
+    const { runners, visit } = this;
+    if (visit.hasNewLanguage) this.emit(...this.scenes.layout);
+    if ((this.hasMoved || visit.hasNewLanguage) && !this.isOver) {
+      const [states, likely] = [
+        runners.map(({ state }) => state),
+        runners.flatMap((runner) => runner.likelyStates),
+      ];
+      this.emit({ type: 'preload', choices: choicesFrom(states, likely) });
+    }
+    return [...visit.apply(this.effects), ...this.music.follow(this.nowPlaying.ownSound)];
   }
 
   private each(act: (runner: TableRunner) => void): void {
     for (const runner of this.runners) if (!this.isOver) act(runner);
   }
 
-  private hearOfCue({ type, cue }: CueReport): void {
+  private hearOfCue(report: CueReport): void {
+    const { type, cue } = report;
     const isVideoEnd = type === 'ended' && hasMovingPicture({ kind: this.runners[0]?.kindOf(cue) });
     this.each((runner) => {
       if (runner.kindOf(cue)) runner.cueReported(type);
-      else if (isVideoEnd) runner.offer(({ trigger }) => trigger.on === 'videoend');
+      else if (!isVideoEnd || !runner.offer(({ trigger }) => trigger.on === 'videoend'))
+        runner.tellPlaylist(report);
     });
   }
 
   private hearFromOutside(input: OutsideInput): void {
-    if (input.type === 'touch') this.touch(input);
-    else if (input.type === 'button')
-      this.each((runner) =>
-        runner.offer(({ trigger }) => trigger.on === 'button' && trigger.button === input.button),
-      );
-    else if (input.type === 'keyboard') this.each((runner) => runner.type(input.text));
-    else this.each((runner) => runner.offerText(input.type, withoutLineEnd(input.text)));
-  }
-
-  private touch(input: Extract<OutsideInput, { type: 'touch' }>): void {
-    const { number, active } = this.scene;
-    if ((input.scene ?? number) !== number) return;
-    const isHit = (heading: Heading): boolean => {
-      const region = this.regions.get(heading);
-      return region !== undefined && active.has(heading) && contains(region.shape, input);
-    };
-    // Whatever state this leads to, a second press made before it was there belongs to this one.
-    this.scene.touchCells = '';
-    this.each((runner) => runner.offer(isHit));
-  }
-
-  /** A timer that leads to the same touch cells, as in an animation of stills, makes no touch stale. */
-  private switchRegions({ cells, content }: Pick<State, 'cells' | 'content'>): void {
-    if (!this.regions.size) return;
-    const touches = cells.filter(({ heading }) => this.regions.has(heading));
-    const touchCells = JSON.stringify(touches.map(({ place, text }) => [place.column, text]));
-    const number = this.scene.number + Number(touchCells !== this.scene.touchCells);
-    this.scene = { number, touchCells, active: new Set(touches.map(({ heading }) => heading)) };
-    const active = touches.flatMap(({ heading }) => this.regions.get(heading)?.index ?? []);
-    this.emit({ type: 'regions', scene: number, active, withLayer: content && FIRST_LAYER });
+    const isKey = input.type === 'remote' || (input.type === 'keyboard' && [' ', ENTER].includes(input.text));
+    const isHit = input.type === 'touch' ? this.scenes.take(input) : undefined;
+    let isTaken = false as boolean;
+    this.each((runner) => {
+      if (input.type === 'touch') runner.offer((heading) => isHit?.(heading) ?? false);
+      else if (input.type === 'button') {
+        if (!runner.offer(({ trigger }) => trigger.on === 'button' && trigger.button === input.button))
+          runner.tellPlaylist(input);
+      } else if (input.type === 'keyboard') isTaken = runner.type(input.text) || isTaken;
+      else isTaken = runner.offerText(input.type, withoutLineEnd(input.text)) || isTaken;
+    });
+    if (isKey && !isTaken && 'text' in input)
+      this.visit.key(input.text === ENTER ? 'SEL' : input.text.toUpperCase());
   }
 }

@@ -1,14 +1,36 @@
 import { foldName } from '../card/names';
-import { isClip, isSoundOnly } from '../media-kinds';
+import { isClip, isPage, isSoundOnly } from '../media-kinds';
+import type { PlaylistPlayer } from '../playlist/playlist-player';
 import { FAILURE_PAUSE_MS, remedyFor } from '../show/failure-policy';
-import { ENTER, FORECAST_CUES, type Content, type Cue, type Effect } from '../show/program';
-import { endCellOf, type EventCell, type Heading, type State } from './table';
+import { ENTER, FORECAST_CUES, type Content, type Cue, type Input } from '../show/program';
+import { FIRST_LAYER } from '../stage/layers';
+import type { NowPlaying } from './now-playing';
+import type { RandomPicks } from './random-picks';
+import {
+  endCellOf,
+  statesOf,
+  type CellEffect,
+  type EventCell,
+  type Heading,
+  type RandomPick,
+  type State,
+} from './table';
+import type { Timers } from './timers';
 
 export interface TableRunnerOwner {
-  emit(...effects: Effect[]): void;
+  readonly hasBackControl: boolean;
+  readonly timers: Timers;
+  readonly picks: RandomPicks;
+  readonly nowPlaying: NowPlaying;
+  emit(...effects: CellEffect[]): void;
   nextCueId(): number;
   /** Its commands have run, and its media is about to start. */
   entered(state: State): void;
+  /** Undefined unless the state is a playlist. */
+  playerFor(state: State, goesRound: () => boolean): PlaylistPlayer | undefined;
+  leftPlaylist(state: State): void;
+  /** A timer leads to the first state. */
+  visitorHasLeft(): void;
   end(how: 'stop' | 'restart'): void;
 }
 
@@ -19,13 +41,23 @@ interface Turn {
 }
 
 const LONGEST_TYPING = 4096;
+const MOST_REMEMBERED = 32;
+/** After this long with no visitor, what is paused plays on. */
+const LONGEST_PAUSE_MS = 60_000;
+
+const isPick = (then: EventCell['then']): then is RandomPick => typeof then === 'object' && 'among' in then;
 
 /** Runs one of the parallel tables: holds its state, its timers and what it is playing. */
 export class TableRunner {
   state: State;
+  isPaused = false;
   private playing: Turn | undefined;
   private ahead: Turn[] = [];
-  private readonly timers = new Map<string, () => void>();
+  private playlist: { player: PlaylistPlayer; source: State } | undefined;
+  /** Its playlist's timers that have fired during a pause. */
+  private heldInputs: Input[] = [];
+  /** The states that `back` leads to, the next one last. */
+  private earlier: State[] = [];
   private timeoutsAreSet = false;
   private typed = '';
 
@@ -36,13 +68,39 @@ export class TableRunner {
     this.state = first;
   }
 
+  get canGoBack(): boolean {
+    return this.earlier.length > 0;
+  }
+
+  /** It is in its first state, and that only waits for a touch. */
+  get isAttracting(): boolean {
+    const { state, first } = this;
+    return (
+      state === first &&
+      state.cells.some((cell) => cell.heading.trigger.on === 'touch' && statesOf(cell).length > 0)
+    );
+  }
+
+  /** Those that no cell names for certain, and that may be next. */
+  get likelyStates(): State[] {
+    const picked = this.state.cells.flatMap(({ then }) => (isPick(then) ? this.owner.picks.peek(then) : []));
+    const mayGoBack = this.state.cells.some(({ then }) => then === 'back') || this.owner.hasBackControl;
+    return [...(mayGoBack ? this.earlier.slice(-1) : []), ...picked];
+  }
+
   /** `foreseen` is the forecast cue for this state, if the end of a file led here. */
   enter(state: State, foreseen?: Turn): void {
+    const { owner } = this;
     this.cancelTimers();
+    if (state.kind !== 'nothing') this.leavePlaylist();
     [this.state, this.typed, this.timeoutsAreSet] = [state, '', false];
-    this.owner.emit(...state.entry);
-    this.owner.entered(state);
-    if (state.content) this.play(foreseen ?? this.turnOf(state, state.content));
+    if (this.isPaused) this.switchPause();
+    owner.emit(...state.entry);
+    owner.entered(state);
+    const player = owner.playerFor(state, () => !endCellOf(this.state, state));
+    if (player) this.beginPlaylist(player);
+    else if (state.content)
+      this.play(foreseen?.source === state ? foreseen : this.turnOf(state, state.content));
     else if (state.kind !== 'nothing') this.recover(state);
     else {
       const { playing } = this;
@@ -51,32 +109,64 @@ export class TableRunner {
       this.setTimeouts();
     }
     this.setTimers('mstimeout');
+    this.setTimers('idle');
   }
 
-  /** Fires the leftmost cell whose column `matches`. */
-  offer(matches: (heading: Heading) => boolean): void {
+  goBack(): void {
+    const state = this.earlier.pop();
+    if (state) this.enter(state);
+  }
+
+  switchPause(): void {
+    const { owner, playing, playlist } = this;
+    if (!this.isPaused && !playlist && !(playing && isClip(playing.source))) return;
+    this.isPaused = !this.isPaused;
+    owner.nowPlaying.setPaused(this.state.layer, this.isPaused);
+    this.limitPause();
+    for (const input of this.heldInputs.splice(0)) this.tellPlaylist(input);
+  }
+
+  /** The counts of idle time begin again. */
+  visitorIsThere(): void {
+    this.setTimers('idle');
+    this.limitPause();
+  }
+
+  /** Fires the leftmost cell whose column `matches`, and gives whether there is one. */
+  offer(matches: (heading: Heading) => boolean): boolean {
     const cell = this.state.cells.find(({ heading }) => matches(heading));
     if (cell) this.fire(cell);
+    return cell !== undefined;
   }
 
-  offerText(on: string, text: string): void {
-    const folded = foldName(text);
-    this.offer(({ trigger }) => trigger.on === on && 'text' in trigger && trigger.text === folded);
+  /** An OSC message matches by its address alone too. */
+  offerText(on: string, text: string): boolean {
+    const texts = [foldName(text), ...(on === 'osc' ? foldName(text).split(' ', 1) : [])];
+    return this.offer(
+      ({ trigger }) => trigger.on === on && 'text' in trigger && texts.includes(trigger.text),
+    );
   }
 
-  /** A bar-code reader types its code, then Enter. Enter alone is the OK key of a remote. */
-  type(key: string): void {
+  /** A bar-code reader types its code, then Enter. Enter alone is the OK key of a remote. Gives whether the key is used up. */
+  type(key: string): boolean {
     const { typed } = this;
     this.typed = key === ENTER ? '' : (typed + key).slice(-LONGEST_TYPING);
-    if (key !== ENTER) this.offerText('keyboard', key);
-    else if (typed) this.offerText('usbstring', typed);
-    else this.offerText('remote', 'SEL');
+    if (key !== ENTER) return this.offerText('keyboard', key) || typed.trim() !== '';
+    if (!typed.trim()) return this.offerText('remote', 'SEL');
+    this.offerText('usbstring', typed);
+    return true;
   }
 
-  timerFired(name: string): void {
-    const action = this.timers.get(name);
-    this.timers.delete(name);
-    action?.();
+  tellPlaylist(input: Input): void {
+    const { playlist } = this;
+    if (!playlist) return;
+    if (this.isPaused && input.type === 'timer') this.heldInputs.push(input);
+    else this.owner.emit(...playlist.player.hear(input));
+    const endCell = playlist.player.isOver && endCellOf(this.state, playlist.source);
+    if (!endCell) return;
+    this.fire(endCell);
+    // The cell has only done something, so the next pass begins.
+    if (this.playlist === playlist) this.owner.emit(...playlist.player.goRound());
   }
 
   /** The kind of file that this cue is, if it is the one playing here. */
@@ -97,20 +187,51 @@ export class TableRunner {
       else this.play(next ?? this.turnOf(source, cue.content, { announce: false }), later);
     } else {
       this.setTimeouts();
-      // A picture with a video's name would never end.
-      if (what === 'shown' && endCell) this.setTimer('recover', FAILURE_PAUSE_MS, () => this.fire(endCell));
+      // A page's pass is one slide long. A picture with a video's name would never end.
+      const ms = Math.max(FAILURE_PAUSE_MS, isPage(source) ? source.look.slideMs : 0);
+      if (what === 'shown' && endCell) this.setTimer('recover', ms, () => this.fire(endCell));
     }
   }
 
   stop(): void {
     this.cancelTimers();
+    this.leavePlaylist();
     this.halt();
   }
 
-  private fire({ effects, then }: EventCell, foreseen?: Turn): void {
-    this.owner.emit(...effects);
-    if (typeof then === 'object') this.enter(then, foreseen);
-    else if (then !== 'stay') this.owner.end(then);
+  private fire({ heading, effects, then }: EventCell, foreseen?: Turn): void {
+    const { owner, state } = this;
+    const target = then === 'back' ? this.earlier.at(-1) : isPick(then) ? owner.picks.take(then) : then;
+    const isReturn = target === this.first && ['timeout', 'mstimeout', 'idle'].includes(heading.trigger.on);
+    if (isReturn && state.layer === FIRST_LAYER) owner.visitorHasLeft();
+    owner.emit(...effects);
+    if (typeof target === 'object') {
+      if (isReturn) this.earlier = [];
+      else if (then === 'back') this.earlier.pop();
+      else if (target !== state) this.earlier = [...this.earlier, state].slice(-MOST_REMEMBERED);
+      this.enter(target, foreseen);
+    } else if (target === 'pause') this.switchPause();
+    else if (target === 'stop' || target === 'restart') owner.end(target);
+  }
+
+  private beginPlaylist(player: PlaylistPlayer): void {
+    this.halt();
+    this.playlist = { player, source: this.state };
+    this.owner.emit(...player.start([]));
+    this.setTimeouts();
+  }
+
+  private leavePlaylist(): void {
+    const { playlist } = this;
+    [this.playlist, this.heldInputs] = [undefined, []];
+    if (!playlist) return;
+    this.owner.emit(...playlist.player.stop());
+    if (playlist.source.layer === FIRST_LAYER) this.owner.leftPlaylist(playlist.source);
+  }
+
+  private limitPause(): void {
+    if (this.isPaused) this.setTimer('pause', LONGEST_PAUSE_MS, () => this.switchPause());
+    else this.owner.timers.cancel(`${this.state.layer} pause`);
   }
 
   private turnOf(source: State, content: Content, more?: Partial<Cue>): Turn {
@@ -135,12 +256,19 @@ export class TableRunner {
   /** What follows if no input comes. Cues that are still right are kept, as the stage has joined them on. */
   private forecast(from: State, known: Turn[]): Turn[] {
     const turns: Turn[] = [];
+    const picked: RandomPick[] = [];
     let [state, source, kept] = [this.state, from, known];
     while (turns.length < FORECAST_CUES && isClip(source)) {
       const cell = endCellOf(state, source);
-      const next = cell?.then ?? source;
+      let next = cell?.then ?? source;
+      if (next === 'back' && state === this.state && !turns.length) next = this.earlier.at(-1) ?? next;
+      if (isPick(next)) {
+        const pick = next;
+        next = this.owner.picks.peek(pick, picked.filter((one) => one === pick).length);
+        picked.push(pick);
+      }
       // The registry is not looked up ahead: a counter may rise on the way there.
-      if (typeof next === 'string' || !next.content || next.kind === 'registry') break;
+      if (typeof next === 'string' || !next.content || next.kind === 'registry' || next.playlist) break;
       const announce = cell !== undefined;
       const old = kept[turns.length];
       if (old?.source !== next || old.cue.announce !== announce) kept = [];
@@ -176,7 +304,7 @@ export class TableRunner {
     this.timeoutsAreSet = true;
   }
 
-  private setTimers(on: 'timeout' | 'mstimeout'): void {
+  private setTimers(on: 'timeout' | 'mstimeout' | 'idle'): void {
     for (const [index, cell] of this.state.cells.entries()) {
       const { trigger } = cell.heading;
       if (trigger.on === on) this.setTimer(`${index}`, trigger.ms, () => this.fire(cell));
@@ -184,13 +312,10 @@ export class TableRunner {
   }
 
   private setTimer(purpose: string, ms: number, action: () => void): void {
-    const name = `${this.state.layer} ${purpose}`;
-    this.timers.set(name, action);
-    this.owner.emit({ type: 'timer', name, ms });
+    this.owner.timers.set(`${this.state.layer} ${purpose}`, ms, action);
   }
 
   private cancelTimers(): void {
-    for (const name of this.timers.keys()) this.owner.emit({ type: 'cancel', name });
-    this.timers.clear();
+    this.owner.timers.cancelStartingWith(`${this.state.layer} `);
   }
 }

@@ -1,16 +1,20 @@
 import type { Look } from '../card/look';
 import type { Size } from '../media';
 import { traitsOf, type MediaKind } from '../media-kinds';
+import type { Playlist, PlaylistShow } from '../playlist/playlist';
 import type { Place } from '../problem';
 import type { Contents } from '../show/contents';
+import type { PortSetup } from '../show/port-setup';
 import type { Content, Effect, Ports, TEXT_INPUTS } from '../show/program';
 import type { Region } from '../stage/regions';
+import type { Control, ControlName } from '../stage/visitor-controls';
+import type { Languages } from './languages';
 
 /** What an event heading waits for. Text is folded to ignore case. */
 export type Trigger =
   | ({ on: 'touch' } & Region)
   | { on: 'button'; button: number }
-  | { on: 'timeout' | 'mstimeout'; ms: number }
+  | { on: 'timeout' | 'mstimeout' | 'idle' | 'at'; ms: number }
   | { on: 'videoend' | 'audioend' }
   | { on: (typeof TEXT_INPUTS)[number]; text: string };
 
@@ -20,13 +24,21 @@ export interface Heading {
   place: Place;
 }
 
+/** What a cell's commands do. The table itself carries out a `control`. */
+export type CellEffect = Effect | { type: 'control'; control: Control };
+
+/** `random(a;b;c)`. Cells that name the same states share one. */
+export interface RandomPick {
+  among: State[];
+}
+
 /** A cell under an event. */
 export interface EventCell {
   heading: Heading;
   text: string;
   place: Place;
-  effects: Effect[];
-  then: State | 'stay' | 'stop' | 'restart';
+  effects: CellEffect[];
+  then: State | RandomPick | 'stay' | 'stop' | 'restart' | 'back' | 'pause';
 }
 
 export interface State {
@@ -35,11 +47,13 @@ export interface State {
   /** Each parallel table plays on a layer of its own. Only the first may show pictures. */
   layer: number;
   /** By its name. In a `nothing` state, whatever is on the screen carries on. */
-  kind: MediaKind | 'registry' | 'nothing';
-  /** Null if there is nothing to start, or its file is missing. */
+  kind: MediaKind | 'playlist' | 'registry' | 'nothing';
+  /** Null if there is nothing to start, or its file is missing. A playlist has its first file here. */
   content: Content | null;
+  /** A folder and a whole PDF are playlists too. */
+  playlist?: PlaylistShow;
   look: Look;
-  entry: Effect[];
+  entry: CellEffect[];
   /** From left to right. Those that can never fire are left out. */
   cells: EventCell[];
 }
@@ -56,16 +70,34 @@ export interface Table extends Contents {
   isFlipped: boolean;
   cursor: string | null;
   ports: Ports;
+  /** For the ports that a page listens to. */
+  portSetup: PortSetup;
+  section: string;
+  /** Its overlays and music, as lines of a playlist. */
+  opening: Playlist;
+  musicLook: Look;
+  languages: Languages;
+  visitorControls: ControlName[];
   /** Carried out at every start. */
   erasures: Effect[];
 }
 
-export const targetsOf = ({ cells }: State): State[] =>
-  cells.flatMap(({ then }) => (typeof then === 'string' ? [] : then));
+/** The states that a cell names. */
+export const statesOf = ({ then }: Pick<EventCell, 'then'>): State[] =>
+  typeof then === 'string' ? [] : 'among' in then ? then.among : [then];
+
+export const targetsOf = ({ cells }: State): State[] => cells.flatMap(statesOf);
+
+/** A playlist in a state begins with the table's settings. */
+export const showOf = ({ look }: State, playlist: PlaylistShow): PlaylistShow => ({
+  ...playlist,
+  look: { ...look, canvas: playlist.look.canvas ?? look.canvas },
+});
 
 /** The cell of `state` that fires when the file of `source` ends. */
 export function endCellOf(state: State, source: State = state): EventCell | undefined {
-  return state.cells.find(({ heading }) => heading.trigger.on === traitsOf(source)?.endEvent);
+  const events = source.playlist ? ['videoend', 'audioend'] : [traitsOf(source)?.endEvent];
+  return state.cells.find(({ heading }) => events.includes(heading.trigger.on));
 }
 
 /** The states that can be reached from these, nearest first. */

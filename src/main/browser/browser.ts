@@ -1,17 +1,22 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { rm } from 'node:fs/promises';
 import type { Readable, Writable } from 'node:stream';
 import { FULL_SCREEN_HASH } from '../../core/stage/messages';
 import { isBareX11 } from '../display/screens';
 import type { Settings } from '../settings/settings-table';
-import { chromiumFlags, DARK_THEME, platformFlags, sandboxFlags } from '../stage-link/chromium-flags';
+import {
+  chromiumFlags,
+  DARK_THEME,
+  NO_OTHER_MACHINE,
+  platformFlags,
+  sandboxFlags,
+} from '../stage-link/chromium-flags';
 import { keepLastWords } from '../supervision/last-words';
 import { coverScreen, PIPE_FLAG } from './cover-screen';
 import { findBrowser } from './find-browser';
-import { restartSoundServiceOf } from './sound-service';
+import { endHeavyPagesOf, restartSoundServiceOf } from './processes';
+import { makeProfile } from './profile';
 
 const END_PATIENCE_MS = 1500;
 
@@ -24,13 +29,11 @@ const QUIET_FLAGS = [
   '--password-store=basic',
   // Hides the bar that warns of unusual flags.
   '--test-type',
-  '--force-dark-mode',
-  // Without it the page is not told the names of sound devices.
-  '--use-fake-ui-for-media-stream',
-  // The stage needs nothing beyond this machine, so the browser is given no way there.
-  '--no-proxy-server',
-  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+  // The dark theme is only there so that a new window does not flash. Pages are to see a light one.
+  '--blink-settings=preferredColorScheme=1',
 ];
+
+const NO_WAY_OUT = ['--no-proxy-server', `--host-resolver-rules=${NO_OTHER_MACHINE}`];
 
 /** A new browser window can be white for a frame. With no window manager it stays a dot until the page enlarges it. */
 const FULL_SCREEN_FLAGS = ['--kiosk', '--window-position=0,0', '--window-size=1,1'];
@@ -41,16 +44,20 @@ export function restartSoundService(): void {
   if (runningProfile) void restartSoundServiceOf(runningProfile);
 }
 
+export async function endHeavyPages(): Promise<void> {
+  if (runningProfile) await endHeavyPagesOf(runningProfile);
+}
+
 /** Shows `url` until the browser ends or `signal` ends it. Gives what it said last, and whether it was closed. */
 export async function runBrowser(
   url: string,
   settings: Settings,
-  windowed: boolean,
+  { windowed, dataDir }: { windowed: boolean; dataDir: string },
   { signal, pageLoaded }: { signal: AbortSignal; pageLoaded: Promise<void> },
 ): Promise<{ cause: string; wasClosed: boolean }> {
   const browser = await findBrowser(settings['browser.path']);
   if (!browser) throw new Error('no Chromium, Chrome or Edge was found; install one, or set browser.path');
-  const profile = (runningProfile = await mkdtemp(join(tmpdir(), 'vitrine-browser-')));
+  const profile = (runningProfile = await makeProfile(url, dataDir));
   const flags = [...chromiumFlags(settings['browser.flags'])].map(
     ([name, value]) => `--${name}${value && `=${value}`}`,
   );
@@ -60,6 +67,7 @@ export async function runBrowser(
     ...sandboxFlags(),
     ...platformFlags(settings['browser.flags']),
     ...QUIET_FLAGS,
+    ...(settings['network.lan'] ? [] : NO_WAY_OUT),
     ...placement,
     ...(needsCovering ? [PIPE_FLAG] : []),
     ...flags,

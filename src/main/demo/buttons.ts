@@ -30,5 +30,23 @@ export const tile = (icon: string, label: string, isLit: boolean): string =>
 export const disc = (icon: string, label: string, isLit: boolean): string =>
   face(DISC, DISC, DISC / 2, icon, label, isLit);
 
+const BEATS = 8;
+
+/** The frames of a lit tile whose bars dance. */
+export const playingTile = (label: string): string[] =>
+  Array.from({ length: BEATS }, (_, beat) => {
+    const height = (bar: number): number => 22 + 16 * Math.sin((2 * Math.PI * beat) / BEATS + 2.1 * bar);
+    const bars = [0, 1, 2, 3, 4].map((bar) => `M${4 + 10 * bar} 44v${-height(bar)}`);
+    return tile(`<path d="${bars.join('')}"/>`, label, true);
+  });
+
+export function backButton(isLit: boolean): string {
+  const [fill, ink] = isLit ? ['#fff1cf', '#252447'] : ['#3b3f74', '#fff'];
+  return `<svg xmlns="http://www.w3.org/2000/svg" width="200" height="72" font-family="Inter">
+    <rect x="1" y="1" width="198" height="70" rx="35" fill="${fill}" stroke="#fff" stroke-opacity="0.4" stroke-width="2"/>
+    <path d="M68 36H40m12-12L40 36l12 12" fill="none" stroke="${ink}" stroke-width="4" stroke-linecap="round" stroke-linejoin="round"/>
+    <text x="88" y="46" font-size="30" font-weight="600" fill="${ink}">Back</text></svg>`;
+}
+
 /** Drawn into a slide, at its left and right edges. */
 export const ARROWS = `<path d="M86 540l-36 40 36 40M1194 540l36 40-36 40" fill="none" stroke="#fff" stroke-width="10" stroke-linecap="round" stroke-linejoin="round"/>`;

@@ -1,12 +1,17 @@
-import { ARROWS, disc, ICONS, tile } from './buttons';
-import { drawing, film, MP4, MPEG_2, music, still, type Maker } from './makers';
-import { words } from './scenery';
+import { readFile } from 'node:fs/promises';
+import { appFile } from '../system/app-files';
+import { ARROWS, backButton, disc, ICONS, playingTile, tile } from './buttons';
+import { FILM_KIOSK_MEDIA, FILM_KIOSK_SUBTITLES } from './film-kiosk';
+import { drawing, film, flipBook, MP4, MPEG_2, music, still, type Maker } from './makers';
+import { poster, words } from './scenery';
 import { DAWN, DUNES, HILLS, NIGHT, SEA } from './scenes';
 
 /** Its text files are in `assets/cards`, in a folder of its name. */
-interface DemoCard {
+export interface DemoCard {
   control: string;
   media: Record<string, Maker>;
+  /** Files that need no ffmpeg. */
+  others?: () => Promise<Record<string, string | Uint8Array>>;
 }
 
 const SEA_TUNE = [0, 7, 12, 16, 14, 7, 9, 12, 19, 16];
@@ -35,6 +40,9 @@ export const CARDS = {
       'sea.mpg': film(SEA, words('Vitrine', ['Touch the screen, or click, to begin.']), SEA_TUNE, MPEG_2),
       'menu.png': still(DAWN, words('Choose one', ['This kiosk is a small spreadsheet, autoplay.csv.']), PNG),
       ...Object.fromEntries(menuButtons),
+      'buttons/playing.png': flipBook(playingTile('Playing'), 10),
+      'buttons/back.png': drawing(backButton(false)),
+      'buttons/back-on.png': drawing(backButton(true)),
       'night.mp4': film(
         NIGHT,
         words('A film', ['It was waiting on its first frame.', 'Touch to go back.']),
@@ -102,6 +110,43 @@ export const CARDS = {
       'hills.jpg': still(HILLS, words('Hills', ['Touch anywhere to go back.'])),
       'dunes.jpg': still(DUNES, words('Dunes', ['Touch anywhere to go back.'])),
     },
+  },
+  foyer: {
+    control: 'autoplay.bsp',
+    media: {
+      'sea.mp4': film(
+        { ...SEA, sun: { ...SEA.sun, x: 900, y: 440 } },
+        `<g transform="translate(190 110)">${words('The Coast Museum', ['Life between the tides'])}</g>`,
+        SEA_TUNE,
+        MP4,
+      ),
+      'posters/1.jpg': drawing(
+        poster(DUNES, 'Dunes', ['In the long gallery', 'until 30 September']),
+        '-q:v 2',
+      ),
+      'posters/2.jpg': drawing(
+        poster(HILLS, 'Cliff walks', ['Saturdays at 10:00,', 'for all ages']),
+        '-q:v 2',
+      ),
+      'posters/3.jpg': drawing(
+        poster(DAWN, 'Early birds', ['Watch the waders', 'on the first Sunday']),
+        '-q:v 2',
+      ),
+    },
+  },
+  'film-kiosk': {
+    control: 'autoplay.csv',
+    media: FILM_KIOSK_MEDIA,
+    others: () => Promise.resolve(FILM_KIOSK_SUBTITLES),
+  },
+  quiz: {
+    control: 'autoplay.csv',
+    media: {
+      'start.jpg': still(SEA, words('The coast quiz', ['Three questions. Touch the screen to begin.'])),
+    },
+    others: async () => ({
+      'inter.woff2': await readFile(appFile('dist', 'stage', 'inter-latin-600-normal.woff2')),
+    }),
   },
   'script-kiosk': {
     control: 'autorun.brs',

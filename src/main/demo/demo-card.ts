@@ -1,5 +1,5 @@
 import { constants } from 'node:fs';
-import { copyFile, mkdtemp, readdir, rm } from 'node:fs/promises';
+import { copyFile, mkdtemp, readdir, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { foldName } from '../../core/card/names';
@@ -8,7 +8,7 @@ import { appFile } from '../system/app-files';
 import { runChild } from '../system/child-process';
 import { makeFolder } from '../system/make-folder';
 import { plainCause } from '../system/system-errors';
-import { CARDS, type CardName } from './cards';
+import { CARDS, type CardName, type DemoCard } from './cards';
 import { openDemoMedia } from './demo-media';
 
 async function refuseToOverwrite(folder: string, names: string[]): Promise<void> {
@@ -19,11 +19,12 @@ async function refuseToOverwrite(folder: string, names: string[]): Promise<void>
 
 /** Draws, composes and encodes the demo card or an example. Gives the names of its files. */
 export async function writeDemoCard(card: CardName, folder: string, ffmpeg: string): Promise<string[]> {
-  const { control, media } = CARDS[card];
+  const { control, media, others: makeOthers }: DemoCard = CARDS[card];
+  const others = (await makeOthers?.()) ?? {};
   const texts = appFile('assets', 'cards', card);
   // The control file goes last, so that a player that is watching the folder finds it complete.
   const names = [
-    ...Object.keys(media),
+    ...Object.keys({ ...media, ...others }),
     ...(await readdir(texts)).filter((name) => name !== control),
     control,
   ];
@@ -36,10 +37,11 @@ export async function writeDemoCard(card: CardName, folder: string, ffmpeg: stri
       await makeFolder(dirname(join(scratch, name)));
       await runChild(ffmpeg, [...FFMPEG_QUIET, ...(await make(demoMedia)), name], { cwd: scratch });
     }
+    for (const [name, content] of Object.entries(others)) await writeFile(join(scratch, name), content);
     for (const name of names) {
       await makeFolder(dirname(join(folder, name)));
       await copyFile(
-        join(name in media ? scratch : texts, name),
+        join(name in media || name in others ? scratch : texts, name),
         join(folder, name),
         constants.COPYFILE_EXCL,
       );

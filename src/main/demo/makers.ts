@@ -20,11 +20,23 @@ export const music =
   (notes: number[], seconds: number): Maker =>
   async (media) => [...(await media.sound(notes, seconds)), ...'-ac 2 -q:a 4'.split(' ')];
 
+/** A picture that moves: these drawings, round and round. */
+export const flipBook =
+  (drawings: string[], rate: number): Maker =>
+  async (media) => {
+    const inputs: string[] = [];
+    for (const svg of drawings) inputs.push(...(await media.picture(svg)));
+    const graph = `concat=n=${drawings.length},settb=1/${rate},setpts=N`;
+    return [...inputs, '-filter_complex', graph, ...`-r ${rate} -pix_fmt rgba -plays 0 -f apng`.split(' ')];
+  };
+
+/** Each of `others` is the tune of one more sound track. */
 export const film =
-  (scene: Scene, caption: string, notes: number[], options: string): Maker =>
+  (scene: Scene, caption: string, notes: number[], options: string, ...others: number[][]): Maker =>
   async (media) => {
     const inputs: string[] = [];
     for (const sheet of filmSheets(scene, caption)) inputs.push(...(await media.picture(sheet)));
+    for (const tune of [notes, ...others]) inputs.push(...(await media.sound(tune, FILM.seconds)));
     const frames = FILM.seconds * FILM.rate;
     const toVideo = 'scale=out_color_matrix=bt709';
     const steps = scene.ridges.map(({ period }, index) => {
@@ -32,15 +44,15 @@ export const film =
       return `[${index + 1}]${toVideo},format=yuva420p[ridge${index}];[step${index}][ridge${index}]${slide}[step${index + 1}]`;
     });
     const backdrop = `[0]${toVideo},format=yuv420p,loop=${frames - 1}:1,settb=1/${FILM.rate},setpts=N[step0]`;
+    const sounds = [notes, ...others].flatMap((_, track) => ['-map', `${steps.length + 1 + track}:a`]);
     return [
-      ...[...inputs, ...(await media.sound(notes, FILM.seconds))],
       ...[
+        ...inputs,
         '-filter_complex',
         [backdrop, ...steps].join(';'),
         '-map',
         `[step${steps.length}]`,
-        '-map',
-        `${steps.length + 1}:a`,
+        ...sounds,
       ],
       ...`-r ${FILM.rate} -colorspace bt709 -ac 2 ${options}`.split(' '),
     ];

@@ -16,7 +16,7 @@ export interface Scene {
   ridges: Ridge[];
 }
 
-const svg = (width: number, body: string): string =>
+export const svg = (width: number, body: string): string =>
   `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${HEIGHT}" font-family="Inter">${body}</svg>`;
 
 /** Scatters evenly, and the same on every run. */
@@ -61,8 +61,19 @@ export function words(title: string, lines: string[]): string {
     <g opacity="0.9">${below.join('')}</g></g>`;
 }
 
-export const stillPicture = (scene: Scene, caption: string): string =>
-  svg(WIDTH, sky(scene) + scene.ridges.map(ridge).join('') + caption);
+export const landscape = (scene: Scene): string => sky(scene) + scene.ridges.map(ridge).join('');
+
+export const stillPicture = (scene: Scene, caption: string): string => svg(WIDTH, landscape(scene) + caption);
+
+/** The right half of a scene, upright, with words at its top. */
+export const poster = (scene: Scene, title: string, lines: string[]): string => {
+  const below = lines.map((line, at) => `<text x="40" y="${232 + 40 * at}" font-size="27">${line}</text>`);
+  return svg(
+    420,
+    `<g transform="translate(-780 0)">${landscape({ ...scene, sun: { ...scene.sun, x: 1040, y: 440 } })}</g><rect width="420" height="${HEIGHT}" fill="#10141c" opacity="0.3"/>
+    <g fill="#fff"><text x="38" y="180" font-size="50" font-weight="600" letter-spacing="-1">${title}</text>${below.join('')}</g>`,
+  );
+};
 
 /** The backdrop, then each ridge on a sheet of its own, wide enough to slide. */
 export const filmSheets = (scene: Scene, caption: string): string[] => [

@@ -31,7 +31,7 @@ export const DUNES: Scene = {
 };
 
 // In a film, each ridge slides by its period. These give a whole, even number of pixels a frame.
-const WAVE_PERIODS = [360, 720, 1080];
+export const WAVE_PERIODS = [360, 720, 1080];
 
 export const SEA: Scene = {
   sky: ['#14508c', '#4d9fd0', '#ffe9c4'],

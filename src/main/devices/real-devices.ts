@@ -3,6 +3,7 @@ import type { Devices } from './contracts/devices';
 import type { DriverHost } from './drivers/driver-host';
 import { EloPanel } from './serial/elo-panel';
 import { SerialMessages } from './serial/serial-messages';
+import { TcpMessages } from './tcp-messages';
 import { UdpMessages } from './udp/udp-messages';
 
 /** The devices that the settings name, and those that a card asks for. */
@@ -11,6 +12,7 @@ export class RealDevices implements Devices {
   readonly serial: SerialMessages;
   readonly serial2: SerialMessages;
   readonly udp: UdpMessages;
+  readonly tcp: TcpMessages;
   readonly touch: EloPanel;
 
   constructor(readonly host: DriverHost) {
@@ -18,6 +20,7 @@ export class RealDevices implements Devices {
     this.serial = new SerialMessages(host);
     this.serial2 = new SerialMessages(host, 'serial.port2');
     this.udp = new UdpMessages(host);
+    this.tcp = new TcpMessages(host);
     this.touch = new EloPanel(host);
     this.followSettings();
   }
@@ -39,6 +42,6 @@ export class RealDevices implements Devices {
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.all.map((device) => device.close()));
+    await Promise.all([...this.all, this.tcp].map((device) => device.close()));
   }
 }

@@ -1,21 +1,24 @@
 import { accessSync, constants, mkdirSync, mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { app, powerSaveBlocker } from 'electron';
+import { app, Menu, powerSaveBlocker } from 'electron';
 import ElectronStore from 'electron-store';
 import { startPlayer } from '../app/start-player';
 import { waysOut } from '../operator/ways-out';
+import type { PageHost } from '../pages/card-pages';
 import { SettingsStore } from '../settings/settings-store';
-import { chromiumFlags, DARK_THEME } from '../stage-link/chromium-flags';
+import { chromiumFlags, DARK_THEME, LAN_CHANGED, NO_OTHER_MACHINE } from '../stage-link/chromium-flags';
 import { stageSite } from '../stage-link/stage-site';
 import { profileFolder } from '../store/data-folder';
 import { readLaunchOptions } from '../supervision/launch-options';
 import { Supervised } from '../supervision/supervised';
 import { Graphics } from './graphics';
+import type { PageGuests } from './page-guests';
+import { registerSchemes } from './schemes';
 import { restartSoundService } from './services';
-import { registerStageScheme, StageWindow } from './stage-window';
+import { StageWindow } from './stage-window';
 
-/** The stage reaches no network, so a process for that would only take memory. */
+/** The stage reaches no network and few cards have pages, so a process for that would mostly just take memory. */
 const NO_NETWORK_PROCESS = '--enable-features=NetworkServiceInProcess,NetworkServiceInProcess2';
 
 /** Chromium needs somewhere to write, even when the data folder will not do. */
@@ -43,7 +46,10 @@ async function main(life: Supervised): Promise<void> {
   const flags = `${NO_NETWORK_PROCESS} ${options.safeMode ? '' : store.current['browser.flags']}`;
   for (const [name, value] of chromiumFlags(flags)) app.commandLine.appendSwitch(name, value);
   Object.assign(process.env, DARK_THEME);
-  registerStageScheme();
+  const reachesLan = store.current['network.lan'];
+  if (!reachesLan) app.commandLine.appendSwitch('host-resolver-rules', NO_OTHER_MACHINE);
+  registerSchemes();
+  Menu.setApplicationMenu(null);
   app.on('before-quit', (event) => {
     event.preventDefault();
     life.end();
@@ -59,13 +65,21 @@ async function main(life: Supervised): Promise<void> {
     type: 'status',
     text: `Started in Electron ${process.versions.electron}. ${waysOut(options, store.current)}`,
   });
-  const link = window.open(
-    stageSite((id, wish) => screen.openMedia(id, wish)),
-    {
-      lost: (cause) => screen.stage.lost(cause),
-      askedToClose: () => (options.windowed ? life.end('quit') : operator.triedToLeave()),
-    },
-  );
+  let guests: PageGuests | undefined;
+  const pageHost = async (): Promise<PageHost> => {
+    if (store.current['network.lan'] !== reachesLan) {
+      log({ type: 'status', text: LAN_CHANGED });
+      life.end('restart');
+      return new Promise(() => undefined);
+    }
+    const { PageGuests } = await import('./page-guests');
+    return (guests ??= new PageGuests(() => operator.quitKeyPressed()));
+  };
+  const link = window.open(stageSite(screen.sourcesWith(pageHost)), {
+    lost: (cause) => screen.stage.lost(cause),
+    admitsPage: (preferences) => guests?.admit(preferences) ?? false,
+    askedToClose: () => (options.windowed ? life.end('quit') : operator.triedToLeave()),
+  });
   screen.stage.attach(link, (trouble) => window.restart(trouble));
 }
 

@@ -1,12 +1,12 @@
 import {
   BrowserWindow,
   ipcMain,
-  Menu,
   protocol,
   screen,
   session,
   type Display,
   type Rectangle,
+  type WebPreferences,
 } from 'electron';
 import { IPC_CHANNEL, parseFromStage, type LinkToStage } from '../../core/stage/messages';
 import type { ScreenChoice } from '../../core/stage/operator';
@@ -15,10 +15,10 @@ import type { Trouble } from '../player/stage-watch';
 import type { Site } from '../stage-link/stage-site';
 import { appFile } from '../system/app-files';
 import { killProcess } from '../system/kill-process';
+import { STAGE_SCHEME } from './schemes';
 import { restartGraphics, restartSoundService } from './services';
 
-const SCHEME = 'vitrine';
-const STAGE_URL = `${SCHEME}://stage/`;
+const STAGE_URL = `${STAGE_SCHEME}://stage/`;
 const WINDOWED_SIZE = { width: 960, height: 540 };
 const RELOAD_MS = 200;
 /** On Wayland a hidden window may never be drawn, so it is shown this long after its page has loaded in any case. */
@@ -27,13 +27,6 @@ const REFOCUS_MS = 300;
 /** A screen that comes or goes does so in several steps. */
 const SETTLE_MS = 300;
 const SOUND_OUTPUT_PERMISSIONS = ['media', 'speaker-selection'];
-
-/** Has to be called before Electron is ready. */
-export function registerStageScheme(): void {
-  const privileges = { standard: true, secure: true, supportFetchAPI: true, stream: true };
-  protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges }]);
-  Menu.setApplicationMenu(null);
-}
 
 /**
  * With no window manager, kiosk mode alone leaves a small window, and Chromium takes a pixel off each side of one
@@ -66,6 +59,7 @@ function createWindow(display: Display | undefined): BrowserWindow {
       backgroundThrottling: false,
       spellcheck: false,
       disableDialogs: true,
+      webviewTag: true,
     },
   });
 }
@@ -81,6 +75,8 @@ function denyPermissions(): void {
 interface WindowOwner {
   lost(cause: string): void;
   askedToClose(): void;
+  /** Gives whether a webview may be attached, and then with these preferences. */
+  admitsPage(preferences: WebPreferences): boolean;
 }
 
 /** From left to right, so that a screen's number can be told by looking. */
@@ -118,7 +114,7 @@ export class StageWindow implements AttachedScreens {
   }
 
   open(site: Site, owner: WindowOwner): LinkToStage {
-    protocol.handle(SCHEME, site);
+    protocol.handle(STAGE_SCHEME, site);
     denyPermissions();
     const window = (this.opened = createWindow(this.display));
     const { webContents } = window;
@@ -132,6 +128,10 @@ export class StageWindow implements AttachedScreens {
     const load = (): void => void this.window?.webContents.loadURL(STAGE_URL).catch(() => undefined);
     webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
     webContents.on('will-navigate', (event) => event.preventDefault());
+    webContents.on(
+      'will-attach-webview',
+      (event, preferences) => owner.admitsPage(preferences) || event.preventDefault(),
+    );
     webContents.on('render-process-gone', (_event, { reason }) => {
       owner.lost(reason);
       setTimeout(load, RELOAD_MS);

@@ -64,9 +64,15 @@ export class Failures {
     return restOf(this.crashed.get(file), SKIPS_MS);
   }
 
-  didNotPlay(file: string, cause: string): Finding {
-    const fix = 'Check the stick, and that the file opens on a computer. It is tried again later.';
-    const finding = error('play-failed', `${quote(file)} could not be played (${cause}). ${fix}`);
+  didNotPlay(
+    file: string,
+    cause: string,
+    fix = 'Check the stick, and that the file opens on a computer.',
+  ): Finding {
+    const finding = error(
+      'play-failed',
+      `${quote(file)} could not be played (${cause}). ${fix} It is tried again later.`,
+    );
     const [before, atMs] = [this.failed.get(file), performance.now()];
     const count = before && atMs - before.atMs < FORGIVEN_AFTER_MS ? before.count + 1 : 1;
     this.failed.set(file, { count, atMs, finding });

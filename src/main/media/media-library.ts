@@ -1,10 +1,19 @@
 import { randomUUID } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
 import { leavesCard, unreadable } from '../../core/card/card-files';
-import { extensionOf, isStream, splitPart } from '../../core/card/names';
+import {
+  extensionOf,
+  isAddress,
+  isStream,
+  kindByName,
+  splitPart,
+  withoutLanguage,
+} from '../../core/card/names';
 import type { CardMedia, Inspection, StageFailure, Verdict } from '../../core/media';
-import { causeOf, error, problemAt, quote, warning, wholeFile, type Finding } from '../../core/problem';
+import { isPage } from '../../core/media-kinds';
+import { causeOf, problemAt, quote, warning, wholeFile, type Finding } from '../../core/problem';
 import { OutsideCard, type DiskVolume } from '../drives/disk-volume';
+import { CardPages, fixForPage, type OpenPage } from '../pages/card-pages';
 import { StreamReader } from '../streams/stream-reader';
 import { Streams, type StreamOptions } from '../streams/streams';
 import type { Body, MediaWish } from '../system/body';
@@ -12,24 +21,19 @@ import { plainCause } from '../system/system-errors';
 import { ClipFile } from './clip-file';
 import { describeMedia } from './describe-media';
 import { DrawnPicture, type Drawing } from './drawn-picture';
-import { examine, type ExaminedMedia } from './examine';
+import { examine } from './examine';
 import { Failures } from './failures';
+import { withParts, type Known, type PartMaker } from './file-parts';
 import type { MediaEngine } from './media-engine';
 import { readOwnSubtitles } from './own-subtitles';
 import { measureSeconds, type Probe } from './probe';
-import { displaySizeOf } from './recipes';
 import { gistOf } from './tools';
 
 export interface MediaLibraryOptions extends StreamOptions {
   /** Reads each clip through to learn its length. Only a simulation needs that. */
   exactLengths?: boolean;
-}
-
-interface Known extends Inspection {
-  /** Absent if the file will not play. */
-  served?: ClipFile | DrawnPicture | { mime: string };
-  /** Gives a page of it, or its cover. */
-  partOf?: (name: string) => Known;
+  /** Of the stick. Its pages' storage is kept under this. */
+  name?: string;
 }
 
 interface Entry {
@@ -58,6 +62,7 @@ export class MediaLibrary implements CardMedia {
   private failures = new Failures();
   private readonly closing = new AbortController();
   private streams: Streams;
+  private readonly pages: CardPages;
   private holders = 1;
   private editions = 0;
 
@@ -68,6 +73,12 @@ export class MediaLibrary implements CardMedia {
   ) {
     setMaxListeners(0, this.closed);
     this.streams = this.newStreams();
+    this.pages = new CardPages(volume, {
+      ...options,
+      signal: this.closed,
+      reachesLan: () => engine.settings()['network.lan'],
+      report: (problem) => engine.report(problem),
+    });
   }
 
   get closed(): AbortSignal {
@@ -75,13 +86,16 @@ export class MediaLibrary implements CardMedia {
   }
 
   async inspect(file: string): Promise<Inspection> {
-    const { media, findings } = await (isStream(file) ? this.streams.inspect(file) : this.know(file));
-    const resting = media && this.failures.whyResting(file);
+    const ofPage = this.isPage(file) ? await this.pages.inspect(file, this.idFor(file)) : undefined;
+    const { media, findings } =
+      ofPage ?? (await (this.isStream(file) ? this.streams.inspect(file) : this.know(file)));
+    const resting = media && this.failures.whyResting(withoutLanguage(file));
     return resting ? { media: null, findings: [resting] } : { media, findings };
   }
 
   async isAtHand(file: string): Promise<boolean> {
-    if (isStream(file)) return this.streams.isAtHand(file);
+    // What a server sends would be out of date by the time that it was called for.
+    if (this.isStream(file) || this.isPage(file)) return !isAddress(file);
     const { served } = await this.know(file);
     if (!served || 'mime' in served) return served !== undefined;
     const job = await served.job().catch(() => undefined);
@@ -93,12 +107,14 @@ export class MediaLibrary implements CardMedia {
     return this.idFor(file);
   }
 
-  reportFailure(file: string, { cause, reason }: StageFailure): Verdict {
-    const { failures } = this;
+  reportFailure(name: string, { cause, reason }: StageFailure): Verdict {
+    const [{ failures }, file] = [this, withoutLanguage(name)];
     const skipped = failures.whySkipped(file);
     if (skipped) return { finding: skipped, goesOn: false };
-    if (isStream(file)) return { finding: this.streams.reportFailure(file, reason), goesOn: false };
-    const clip = this.clips.get(file);
+    if (this.isStream(file)) return { finding: this.streams.reportFailure(file, reason), goesOn: false };
+    if (this.isPage(file))
+      return { finding: failures.didNotPlay(file, reason, fixForPage(file)), goesOn: false };
+    const clip = this.clipOf(name);
     const made = clip ?? this.pictures.get(file);
     const own = made?.failure;
     if (made) made.failure = undefined;
@@ -114,24 +130,27 @@ export class MediaLibrary implements CardMedia {
   }
 
   playedThrough(file: string): void {
-    this.failures.forget(file);
-    this.clips.get(file)?.playedThrough();
+    this.failures.forget(withoutLanguage(file));
+    this.clipOf(file)?.playedThrough();
   }
 
   /** Undefined for an id that is not one of this card's files. */
   skipCrashing(id: string): { file: string; finding: Finding } | undefined {
     const file = this.fileOf(id);
-    return file === undefined ? undefined : { file, finding: this.failures.crashesStage(file) };
+    return file === undefined
+      ? undefined
+      : { file, finding: this.failures.crashesStage(withoutLanguage(file)) };
   }
 
   isSkipped(id: string): boolean {
-    return this.failures.whySkipped(this.fileOf(id) ?? '') !== undefined;
+    return this.failures.whySkipped(withoutLanguage(this.fileOf(id) ?? '')) !== undefined;
   }
 
   /** Undefined for an id that this card never gave out. */
   async open(id: string, { range = null, from, wantsSubtitles }: MediaWish = {}): Promise<Body | undefined> {
     const file = this.fileOfId.get(withoutEdition(id));
     if (file === undefined) return this.streams.open(id, range);
+    if (this.isPage(file)) return undefined;
     if (this.fonts.has(file))
       return { mime: `font/${extensionOf(file)}`, path: await this.volume.locate(file) };
     const { served } = await this.know(file);
@@ -149,13 +168,19 @@ export class MediaLibrary implements CardMedia {
     return this.fileOfId.get(withoutEdition(id)) ?? this.streams.streamOf(id);
   }
 
+  /** `allowed` are the origins that the card lets its pages go to. */
+  pageOf(id: string, allowed: Iterable<string>): OpenPage | undefined {
+    const file = this.fileOf(id);
+    return file !== undefined && this.isPage(file) ? this.pages.open(file, allowed) : undefined;
+  }
+
   probeOf(id: string): Probe | undefined {
     return this.clips.get(this.fileOf(id) ?? '')?.probe;
   }
 
   /** Converts a file into the cache, if it needs that. Gives why it could not be converted, if so. */
   async prepare(file: string, tries = 1): Promise<'ready' | 'not stored' | Finding> {
-    if (isStream(file)) return 'ready';
+    if (this.isStream(file) || this.isPage(file)) return 'ready';
     const { served } = await this.know(file);
     if (!served || 'mime' in served) return 'ready';
     const before = served.failure;
@@ -190,6 +215,19 @@ export class MediaLibrary implements CardMedia {
     [this.failures, this.streams] = [new Failures(), this.newStreams()];
   }
 
+  /** An address is taken for a page's, unless its name or its server has said that it is a stream's. */
+  private isPage(file: string): boolean {
+    return isPage({ kind: kindByName(file) }) && !this.pages.isStream(file);
+  }
+
+  private isStream(file: string): boolean {
+    return isStream(file) || this.pages.isStream(file);
+  }
+
+  private clipOf(name: string): ClipFile | undefined {
+    return this.clips.get(name) ?? this.clips.get(withoutLanguage(name));
+  }
+
   private newStreams(): Streams {
     const reader = new StreamReader(this.volume, () => this.engine.settings()['network.lan'], this.closed);
     return new Streams(reader, this.options);
@@ -206,9 +244,10 @@ export class MediaLibrary implements CardMedia {
   }
 
   private async know(name: string): Promise<Known> {
-    const { file } = splitPart(name);
+    const { file, language } = splitPart(name);
     const whole = await this.knowWhole(file);
-    return file === name || !whole.media ? whole : (whole.partOf?.(name) ?? { media: null, findings: [] });
+    if (file === name || !whole.media) return whole;
+    return whole.partOf?.(name) ?? (language ? whole : { media: null, findings: [] });
   }
 
   private async knowWhole(file: string): Promise<Known> {
@@ -244,50 +283,25 @@ export class MediaLibrary implements CardMedia {
     const seconds = isMeasured ? await measureSeconds(await engine.tools.ffprobe(), source.probe) : undefined;
     const media = describeMedia(source, this.newIdFor(file), seconds);
     if (source.via === 'still') return { media, findings, served: source };
-    const partOf = this.partsOf(source, path);
-    if (source.via === 'decoder')
-      return { media, findings, partOf, served: this.draw(file, { format: source.format, path, page: 1 }) };
     const damaged = (complaint: string): void => {
       if (findings.some(({ code }) => code === 'cut-off')) return;
       const message = `part of this file is damaged (${complaint}). It plays, perhaps with a flaw. Copy or export it again.`;
-      this.engine.report(problemAt(wholeFile(file), warning('damaged', message)));
+      engine.report(problemAt(wholeFile(file), warning('damaged', message)));
     };
-    const served = new ClipFile(source.probe, bytes, this.engine, { signal: this.closed, damaged });
-    this.clips.set(file, served);
-    return { media, findings, served, partOf };
-  }
-
-  /** Each part keeps its id for as long as its file stays the same. */
-  private partsOf(source: Exclude<ExaminedMedia, { via: 'still' }>, path: string): Known['partOf'] {
-    const parts = new Map<string, Known>();
-    const learn = (name: string): Known => {
-      const { file, page = 0, isCover } = splitPart(name);
-      const id = this.newIdFor(name);
-      if (source.via === 'ffmpeg') {
-        const { probe } = source;
-        if (!isCover || !probe.cover) return { media: null, findings: [] };
-        const media = { kind: 'still' as const, id, animated: false, size: displaySizeOf(probe.cover) };
-        return { media, findings: [], served: this.draw(name, { format: 'cover', probe }) };
-      }
-      const { format, pages = 1 } = source;
-      if (page < 1 || page > pages)
-        return {
-          media: null,
-          findings: [
-            error('missing-page', `${quote(file)} has no page ${page}. Name one from 1 to ${pages}.`),
-          ],
-        };
-      return {
-        media: describeMedia(source, id),
-        findings: [],
-        served: this.draw(name, { format, path, page }),
-      };
+    const maker: PartMaker = {
+      newId: (name) => this.newIdFor(name),
+      draw: (name, drawing) => this.draw(name, drawing),
+      clip: (name, probe) => {
+        const clip = new ClipFile(probe, bytes, engine, { signal: this.closed, damaged });
+        this.clips.set(name, clip);
+        return clip;
+      },
     };
-    return (name) => {
-      const part = parts.get(name) ?? learn(name);
-      parts.set(name, part);
-      return part;
-    };
+    const served =
+      source.via === 'decoder'
+        ? this.draw(file, { format: source.format, path, page: 1 })
+        : maker.clip(file, source.probe);
+    return withParts({ media, findings, served }, source, path, maker);
   }
 
   private draw(name: string, drawing: Drawing): DrawnPicture {

@@ -24,5 +24,5 @@ export function readOwnSubtitles(
     const text = await runChild((await tools.ffmpeg()).path, args, { signal, isLasting: true, niceness: 10 });
     return (await parseSubtitles('', text.split(LINE_END))).subtitles;
   };
-  return withFile(input.path, (file) => known.about(file, 'subtitles', read));
+  return withFile(input.path, (file) => known.about(file, `subtitles ${subtitles?.index ?? 0}`, read));
 }

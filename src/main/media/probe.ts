@@ -1,5 +1,6 @@
 import { createInterface } from 'node:readline';
 import * as z from 'zod/mini';
+import { isSameLanguage, languageOfCode } from '../../core/card/languages';
 import { runChild, startChild } from '../system/child-process';
 import type { ContainerFormat } from './sniff';
 
@@ -39,7 +40,7 @@ const streamSchema = z.object({
   color_transfer: text,
   color_primaries: text,
   disposition: z.optional(z.object({ attached_pic: number, default: number, forced: number })),
-  tags: z.optional(z.object({ DURATION: text })),
+  tags: z.optional(z.object({ DURATION: text, language: text })),
   side_data_list: z.optional(z.array(z.object({ rotation: number }))),
 });
 
@@ -60,6 +61,8 @@ export interface Probe {
   cover: Stream | undefined;
   /** A text track that is meant to be shown. */
   subtitles: Stream | undefined;
+  /** The sound and text tracks that name their language. */
+  tagged?: Stream[];
   /** Whether the picture begins on a keyframe that is meant to be seen. A phone's trimmed clip does not. */
   startsCleanly: boolean;
   /** As the file's headers have it; 0 if they do not say. */
@@ -108,7 +111,8 @@ export async function probe(ffprobe: string, input: FfmpegInput): Promise<Probe>
   const video = pick(
     streams.filter((s) => s.codec_type === 'video' && s.width && !s.disposition?.attached_pic),
   );
-  const audio = pick(streams.filter((s) => s.codec_type === 'audio' && s.codec_name && s.channels));
+  const sounds = streams.filter((s) => s.codec_type === 'audio' && s.codec_name && s.channels);
+  const audio = pick(sounds);
   const texts = streams.filter((s) => TEXT_CODECS.includes(s.codec_name ?? ''));
   const leading = video ?? audio;
   const firstFrame = packets.find((packet) => packet.stream_index === video?.index);
@@ -119,10 +123,25 @@ export async function probe(ffprobe: string, input: FfmpegInput): Promise<Probe>
     speakers: speakersAmong(streams, audio),
     cover: streams.find((s) => s.disposition?.attached_pic && /^(mjpeg|png)$/.test(s.codec_name ?? '')),
     subtitles: texts.find((s) => s.disposition?.default) ?? texts.find((s) => s.disposition?.forced),
+    tagged: [...sounds, ...texts].filter((s) => languageOfCode(s.tags?.language ?? '')),
     startsCleanly: /^K[^D]*$/.test(firstFrame?.flags ?? ''),
     seconds: (leading && secondsOf(leading)) || Number(format.duration) || 0,
     startSeconds: Number(format.start_time) || 0,
   };
+}
+
+/** With the tracks of that language in place of its usual ones. It is the same probe if that changes nothing. */
+export function inLanguage(probe: Probe, code: string): Probe {
+  const { tagged = [] } = probe;
+  const choose = (type: string, usual: Stream | undefined): Stream | undefined => {
+    const own = tagged.filter((s) => s.codec_type === type && isSameLanguage(code, s.tags?.language));
+    return own.some(({ index }) => index === usual?.index) ? usual : own[0];
+  };
+  const audio = choose('audio', probe.audio) ?? probe.audio;
+  const isForAll = !tagged.some(({ index }) => index === probe.subtitles?.index);
+  const subtitles = choose('subtitle', probe.subtitles) ?? (isForAll ? probe.subtitles : undefined);
+  if (audio === probe.audio && subtitles === probe.subtitles) return probe;
+  return { ...probe, audio, subtitles, speakers: audio === probe.audio ? probe.speakers : [] };
 }
 
 /** How long the clip really plays. Most headers only estimate that, so this reads through the file. */

@@ -46,7 +46,11 @@ export class OperatorSession {
   fromStage(message: FromStage): void {
     if (message.type === 'operator') void this.act(message.action);
     const isQuitKey = message.type === 'key' && message.control && message.key.toLowerCase() === 'q';
-    if (isQuitKey && this.access === 'open') void this.owner.ask({ type: 'quit' });
+    if (isQuitKey) this.quitKeyPressed();
+  }
+
+  quitKeyPressed(): void {
+    if (this.access === 'open') void this.owner.ask({ type: 'quit' });
   }
 
   /** Alt+F4, or the like. */

@@ -14,7 +14,7 @@ export interface ChooserOwner {
   invitation: StickSource['invitation'];
   /** If there is one, it is shown, and nothing is played. */
   refusal?: IdleNotice | undefined;
-  open(root: string): Promise<OpenCard>;
+  open(root: string, name: string): Promise<OpenCard>;
   allowWriting(stick: Stick): Promise<void>;
   play(card: OpenCard, log: Log, stick: Stick): void;
   /** Whether a script has changed this file of the card that is playing. */
@@ -125,7 +125,7 @@ export class CardChooser {
   }
 
   private async tryToPlay(candidate: Candidate, hasChanged: boolean): Promise<boolean> {
-    const card = await this.owner.open(candidate.stick.root);
+    const card = await this.owner.open(candidate.stick.root, candidate.stick.name);
     const { named, listed } = await watchedPathsOf(card);
     [candidate.exports, candidate.folder] = [card.show?.exports, card.folder];
     try {

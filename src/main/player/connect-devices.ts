@@ -7,5 +7,6 @@ export function connectDevices({ control, serial, udp, touch }: Devices, screen:
   control.onRelease((button) => screen.input({ type: 'release', button }));
   serial.onMessage((text) => screen.input({ type: 'serial', text }));
   udp.onMessage((text) => screen.input({ type: 'udp', text }));
+  udp.onOsc((text) => screen.input({ type: 'osc', text }));
   touch.onPress((at) => screen.stage.send({ type: 'press', ...at }));
 }

@@ -12,6 +12,7 @@ import type { ToStage } from '../../core/stage/messages';
 import type { Devices } from '../devices/contracts/devices';
 import { startScriptThread } from '../scripts/script-thread';
 import { preferencesOf, type Settings } from '../settings/settings-table';
+import { StoredFeeds } from '../streams/stored-feeds';
 import { clockAhead } from '../system/real-clock';
 import { Exporter } from './exporter';
 
@@ -67,8 +68,12 @@ export class Hosts {
         devices.serial.use(serial);
         devices.udp.use(udp);
       },
-      send: (via, message) =>
-        typeof message === 'string' ? devices[via].send(message) : devices[via].sendBytes(message),
+      send(message) {
+        if (message.via === 'tcp') devices.tcp.send(message.host, message.port, message.bytes);
+        else if (message.bytes) devices[message.via].sendBytes(message.bytes);
+        else devices[message.via].send(message.text);
+      },
+      feeds: new StoredFeeds(this.dataDir, () => settings()['network.lan']),
       nextSeed: () => randomInt(2 ** 31),
       saveExport: (file, text, place) => exporter.save(file, text, place),
     };

@@ -123,8 +123,9 @@ export class Player implements StickSubscriber {
         log,
         invitation: sticks.invitation,
         refusal: safeMode ? safeModeNotice(safeMode) : undefined,
-        open: async (root) =>
+        open: async (root, name) =>
           openCard(root, engine, {
+            name,
             scripts: { ...scriptLoadingOf(settings()), bootScript: await boot.script() },
           }),
         allowWriting: (stick) => this.allowWritingTo(stick),

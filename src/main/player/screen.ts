@@ -1,3 +1,4 @@
+import { withoutLanguage } from '../../core/card/names';
 import { placeOf } from '../../core/check/check-card';
 import type { Log } from '../../core/events';
 import { Listeners } from '../../core/listeners';
@@ -7,7 +8,7 @@ import { problemAt } from '../../core/problem';
 import type { Run } from '../../core/run/host/run';
 import { USUAL_SCREEN } from '../../core/run/host/script-host';
 import { withoutSecrets } from '../../core/secrets';
-import type { DeviceInput } from '../../core/show/program';
+import type { DeviceInput, RunInput } from '../../core/show/program';
 import { SILENCE_ID, type FromStage, type ToStage } from '../../core/stage/messages';
 import type { OperatorView } from '../../core/stage/operator';
 import { WakeUp } from '../../core/wake-up';
@@ -15,7 +16,9 @@ import type { ControlPort } from '../devices/contracts/control-port';
 import { inputsOfKey } from '../devices/contracts/keys';
 import type { MediaEngine } from '../media/media-engine';
 import type { MediaLibrary } from '../media/media-library';
+import type { PageHost } from '../pages/card-pages';
 import type { Settings } from '../settings/settings-table';
+import type { StageSources } from '../stage-link/stage-site';
 import type { Body, MediaWish } from '../system/body';
 import type { BootLogo } from './boot-logo';
 import type { Hosts, HostScreen } from './hosts';
@@ -83,7 +86,7 @@ export class Screen implements HostScreen {
   get file(): string | undefined {
     const [item] = this.stage.state.items.filter((one) => 'media' in one);
     const file = item && this.playing?.library.fileOf(item.media.id);
-    return file && withoutSecrets(file);
+    return file && withoutSecrets(withoutLanguage(file));
   }
 
   followSettings(): void {
@@ -131,14 +134,25 @@ export class Screen implements HostScreen {
     this.stage.send({ type: 'operator', view });
   }
 
-  input(input: DeviceInput): void {
+  input(input: RunInput): void {
     this.playing?.run.input(input);
   }
 
   async openMedia(id: string, wish: MediaWish): Promise<Body | undefined> {
     if (id === SILENCE_ID) return { mime: 'audio/mp4', bytes: await this.parts.engine.silence() };
-    const libraries = [this.playing?.library, this.logo?.library, ...this.earlierLibraries];
-    return libraries.find((library) => library?.fileOf(id) !== undefined)?.open(id, wish);
+    return this.libraryOf(id)?.open(id, wish);
+  }
+
+  /** What its stage's site serves. `host` is only asked for once there is a page to show. */
+  sourcesWith(host: () => Promise<PageHost>): StageSources {
+    return {
+      openMedia: (id, wish) => this.openMedia(id, wish),
+      visitPage: async (id, options) => {
+        const allowed = this.playing?.card.show?.pageOrigins ?? [];
+        const page = this.libraryOf(id)?.pageOf(id, allowed);
+        return page && (await host()).visit(page, options);
+      },
+    };
   }
 
   close(): void {
@@ -146,8 +160,14 @@ export class Screen implements HostScreen {
     this.clear({ notice: null });
   }
 
+  private libraryOf(id: string): MediaLibrary | undefined {
+    const libraries = [this.playing?.library, this.logo?.library, ...this.earlierLibraries];
+    return libraries.find((library) => library?.fileOf(id) !== undefined);
+  }
+
   private fromStage(message: FromStage): void {
-    if (message.type === 'touch') {
+    if (message.type === 'page-word') this.input(message);
+    else if (message.type === 'touch' || message.type === 'activity' || message.type === 'control') {
       if (!this.isCovered && performance.now() > this.uncoveredAtMs + DEAF_AFTER_CLOSING_MS)
         this.input(message);
     } else if (message.type === 'key') {

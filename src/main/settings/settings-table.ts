@@ -109,7 +109,7 @@ export const SETTINGS = {
   ),
   'network.lan': restarting(
     'card',
-    flag("Lets a card's UDP messages and streams reach beyond this machine."),
+    flag("Lets a card's messages, streams, feeds and web pages reach beyond this machine."),
   ),
   'shell.port': text('a device path', 'The serial port for the shell, at 115200 baud, 8N1.'),
   'script.mode': restarting<ScriptMode>('card', {

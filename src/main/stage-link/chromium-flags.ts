@@ -51,3 +51,9 @@ export const sandboxFlags = (): string[] => (process.getuid?.() === 0 ? ['--no-s
 
 /** X11 fills a new window with the theme's colour until the page arrives, and a light one would flash. */
 export const DARK_THEME = { GTK_THEME: 'Adwaita:dark' };
+
+/** With these resolver rules, Chromium finds no other machine, whatever a page tries. It reads them only as it starts. */
+export const NO_OTHER_MACHINE =
+  'MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE ::1, EXCLUDE localhost, EXCLUDE *.localhost';
+
+export const LAN_CHANGED = 'network.lan has changed, so what shows web pages is started again.';

@@ -40,7 +40,7 @@ export function linkOver<Out, In>(
   };
 }
 
-async function respond(
+export async function respond(
   site: Site,
   path: string,
   request: IncomingMessage,

@@ -1,10 +1,21 @@
 import { CLIP_START_HEADER } from '../../core/stage/messages';
+import type { PageVisit } from '../../core/stage/web-page';
 import { appFile } from '../system/app-files';
 import type { Body, MediaWish } from '../system/body';
 import { plainCause } from '../system/system-errors';
 import { fileResponse, openToServe } from './file-response';
 
 export type Site = (request: Request) => Promise<Response>;
+
+/** What the stage's site is made of, beside its own files. */
+export interface StageSources {
+  openMedia(id: string, wish: MediaWish): Promise<Body | undefined>;
+  /** `options` is a script's wishes for the page, as JSON. */
+  visitPage(id: string, options: string | null): Promise<PageVisit | undefined>;
+}
+
+/** Where a browser finds web pages. */
+const PAGE_HOSTS = 'http://*.localhost:*';
 
 const policyWith = (...more: string[]): string =>
   [
@@ -17,9 +28,12 @@ const policyWith = (...more: string[]): string =>
   ].join('; ');
 
 const PAGES = {
-  stage: { index: 'index.html', policy: policyWith("frame-ancestors 'none'") },
+  stage: { index: 'index.html', policy: policyWith("frame-ancestors 'none'", `frame-src ${PAGE_HOSTS}`) },
   // It holds the stage in a frame.
-  studio: { index: 'studio.html', policy: policyWith("frame-ancestors 'self'", "frame-src 'self'") },
+  studio: {
+    index: 'studio.html',
+    policy: policyWith("frame-ancestors 'self'", `frame-src 'self' ${PAGE_HOSTS}`),
+  },
 };
 
 const PAGE_TYPES = new Map([
@@ -51,25 +65,27 @@ function pageFile(name: string): Body | undefined {
 }
 
 /** The stage's page and its media, the same behind Electron's protocol and the loopback server. */
-export function stageSite(
-  openMedia: (id: string, wish: MediaWish) => Promise<Body | undefined>,
-  page: keyof typeof PAGES = 'stage',
-): Site {
+export function stageSite(sources: StageSources, page: keyof typeof PAGES = 'stage'): Site {
   const { index, policy } = PAGES[page];
   return async (request) => {
     if (request.method !== 'GET') return plain(405, 'only GET is served');
     const { pathname, searchParams } = new URL(request.url);
     const name = pathname.slice(1) || index;
+    const pageId = /^page\/([\w-]+)$/.exec(name)?.[1];
     // The id of a stream's part is in the query. `Streams` says why.
     const named = /^media\/([\w-]+)$/.exec(name)?.[1];
     const id = named && (searchParams.get('id') ?? named);
     const from = Math.max(0, Number(searchParams.get('from')) || 0);
     const range = request.headers.get('Range');
     try {
+      if (pageId) {
+        const visit = await sources.visitPage(pageId, searchParams.get('options'));
+        return visit ? plain(200, JSON.stringify(visit)) : plain(404, 'it is not there');
+      }
       const body =
         id === undefined
           ? pageFile(name)
-          : await openMedia(id, { range, from, wantsSubtitles: searchParams.has('subtitles') });
+          : await sources.openMedia(id, { range, from, wantsSubtitles: searchParams.has('subtitles') });
       if (!body) return plain(404, 'it is not there');
       const headers = headersFor(body.mime, policy);
       if (body.clipStart !== undefined) headers.set(CLIP_START_HEADER, String(body.clipStart));
@@ -79,7 +95,7 @@ export function stageSite(
       if (body.contentRange) headers.set('Content-Range', body.contentRange);
       return new Response(body.stream, { headers, status: body.contentRange ? 206 : 200 });
     } catch (thrown) {
-      return plain(id === undefined ? 404 : 500, plainCause(thrown));
+      return plain((id ?? pageId) === undefined ? 404 : 500, plainCause(thrown));
     }
   };
 }

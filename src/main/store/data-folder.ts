@@ -15,3 +15,6 @@ export const defaultDataDir = (): string =>
 export const shellFailureFile = (dataDir: string): string => join(dataDir, 'last-failure.txt');
 
 export const profileFolder = (dataDir: string): string => join(dataDir, 'electron');
+
+/** What web pages have stored when they were shown in a browser. */
+export const browserPagesFolder = (dataDir: string): string => join(dataDir, 'browser-pages');

@@ -1,4 +1,4 @@
-import { isIPv4 } from 'node:net';
+import { isOwnMachine } from '../../core/show/port-setup';
 import { errorCode, plainCause } from '../system/system-errors';
 import { readAuthoritiesAgain, trustedAuthorities } from './authorities';
 import { httpGet } from './http-get';
@@ -29,13 +29,6 @@ function explain(thrown: unknown): string {
     : cause;
 }
 
-/** By name alone: asking DNS about any other would already leave the machine. */
-function isLoopback({ hostname }: URL): boolean {
-  return (
-    hostname === 'localhost' || hostname === '[::1]' || (isIPv4(hostname) && hostname.startsWith('127.'))
-  );
-}
-
 /** Throws if a card may not reach this address. */
 export function admit(address: string, reachesLan: boolean, base?: URL): URL {
   let url: URL;
@@ -45,7 +38,7 @@ export function admit(address: string, reachesLan: boolean, base?: URL): URL {
     throw new Error('an address is not well formed');
   }
   if (!['http:', 'https:'].includes(url.protocol)) throw new Error(`it leads to a ${url.protocol} address`);
-  if (reachesLan || isLoopback(url)) return url;
+  if (reachesLan || isOwnMachine(url.hostname)) return url;
   throw new NeedsLan(`${url.hostname} is beyond this machine, and network.lan is off`);
 }
 

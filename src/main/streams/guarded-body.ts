@@ -7,6 +7,7 @@ export function guardedBody(
   { body }: Response,
   mostBytes: number,
   failed: (thrown: unknown) => void = () => undefined,
+  subject = 'a part of it',
 ): ReadableStream<Uint8Array> {
   const reader = body?.getReader();
   let bytes = 0;
@@ -19,8 +20,7 @@ export function guardedBody(
       try {
         const chunk = (await Promise.race([reader?.read(), silence]))?.value;
         bytes += chunk?.length ?? 0;
-        if (bytes > mostBytes)
-          throw new Error(`a part of it is over the limit of ${describeBytes(mostBytes)}`);
+        if (bytes > mostBytes) throw new Error(`${subject} is over the limit of ${describeBytes(mostBytes)}`);
         if (chunk) controller.enqueue(chunk);
         else controller.close();
       } catch (thrown) {

@@ -22,7 +22,7 @@ export interface StreamOptions {
 /** Until the stage has seen the picture. */
 const USUAL_SIZE: Size = { width: 1280, height: 720 };
 const PLAYLIST = 'application/vnd.apple.mpegurl';
-const ALLOW_LAN = 'To allow it, run on the player: vitrine settings set network.lan true';
+export const ALLOW_LAN = 'To allow it, run on the player: vitrine settings set network.lan true';
 
 /**
  * hls.js ends a live stream if a segment's address changes, its query apart. Servers put changing tokens in queries and
@@ -35,7 +35,7 @@ const lastingNameOf = (address: string): string =>
     .slice(0, 12);
 
 /** The HLS streams of one card. The stage gets every playlist with ids in place of addresses. */
-export class Streams implements Pick<CardMedia, 'inspect' | 'isAtHand'> {
+export class Streams implements Pick<CardMedia, 'inspect'> {
   private readonly sealer = new Sealer<Sealed>();
   /** What last went wrong with each, which says more than the stage can. */
   private readonly failures = new Map<string, unknown>();
@@ -68,10 +68,6 @@ export class Streams implements Pick<CardMedia, 'inspect' | 'isAtHand'> {
     const id = this.sealer.seal({ ...reference, stream, isPlaylist: true });
     const [durationMs, size] = [facts.seconds * 1000, facts.size ?? USUAL_SIZE];
     return { media: { kind: 'video', id, durationMs, size, rotation: 0, isStream: true }, findings };
-  }
-
-  isAtHand(stream: string): Promise<boolean> {
-    return Promise.resolve(!isAddress(stream));
   }
 
   reportFailure(stream: string, reason: string): Finding {

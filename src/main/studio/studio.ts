@@ -9,6 +9,7 @@ import {
 import { DiskVolume } from '../drives/disk-volume';
 import type { MediaEngine } from '../media/media-engine';
 import { MediaLibrary } from '../media/media-library';
+import type { PageServer } from '../pages/page-server';
 import { linkOver, serveOnLoopback, type SocketRoute } from '../stage-link/loopback-server';
 import { stageSite } from '../stage-link/stage-site';
 import type { Body, MediaWish } from '../system/body';
@@ -45,6 +46,10 @@ export async function startStudio(
     return preview.card?.show?.uses.has(file) ? thumbnails.of(file) : undefined;
   }
 
+  let pageServer: Promise<PageServer> | undefined;
+  const openPageServer = (): Promise<PageServer> =>
+    (pageServer ??= import('../pages/page-server').then((module) => new module.PageServer()));
+
   const route: SocketRoute = (socket) => {
     const link = linkOver<ToStudio, FromStudio>(socket, parseFromStudio);
     const told = { card: {}, live: '', line: 0 };
@@ -71,7 +76,7 @@ export async function startStudio(
   };
 
   const server = await serveOnLoopback(
-    stageSite(openMedia, 'studio'),
+    stageSite({ ...preview.screen.sourcesWith(openPageServer), openMedia }, 'studio'),
     (link, closed) => preview.attach(link, closed),
     {
       wantedPort: port,
@@ -92,6 +97,7 @@ export async function startStudio(
     url: server.url,
     async close() {
       server.close();
+      (await pageServer)?.close();
       preview.stop();
       library.close();
       await stopWatching();

@@ -11,8 +11,8 @@ export class VirtualHardware extends FakeDevices {
     this.offer(isDown ? { type: 'button', button, isHeld: true } : { type: 'release', button });
   }
 
-  enter(kind: 'serial' | 'udp' | 'bar-code' | 'remote', text: string): void {
-    if (kind === 'remote') this.offer({ type: 'remote', text });
+  enter(kind: 'serial' | 'udp' | 'osc' | 'bar-code' | 'remote', text: string): void {
+    if (kind === 'remote' || kind === 'osc') this.offer({ type: kind, text });
     else if (kind === 'bar-code') for (const key of text + ENTER) this.offer({ type: 'keyboard', text: key });
     else if (kind === 'serial') {
       this.serial.receive(text);

@@ -170,7 +170,8 @@ export class Deck {
     const { item } = span;
     this.sound.follow(item);
     this.followPause();
-    if (hasMovingPicture(item)) this.picture?.follow(item, (time - span.start) * 1000);
+    if (hasMovingPicture(item))
+      this.picture?.follow(item, (time - span.start) * 1000, this.owner.controls?.subtitleScale);
     this.feed.notify();
 
     // The element's own `ended` event comes up to 100 ms late, so the end is told by the clock.

@@ -9,6 +9,7 @@ import { subtitlesOf } from './own-subtitles';
 export class VideoPicture implements Picture {
   readonly box = new PictureBox();
   private readonly subtitle = element('div', 'subtitle');
+  private scale = 1;
   private screen: Size = { width: 1, height: 1 };
 
   constructor(
@@ -32,13 +33,15 @@ export class VideoPicture implements Picture {
     centre(this.video, placeVideo(size, viewMode, canvas, screen), frame, media.rotation);
   }
 
-  /** `item` is playing, and is `ms` into its length. */
-  follow(item: VideoItem, ms: number): void {
+  /** `item` is playing, and is `ms` into its length. `scale` is the visitor's, and 0 hides the subtitles. */
+  follow(item: VideoItem, ms: number, scale = 1): void {
+    if (scale && scale !== this.scale)
+      this.subtitle.style.setProperty('--scale', String((this.scale = scale)));
     if (item !== this.item) {
       this.item = item;
       this.layOut(this.screen);
     }
-    const due = subtitlesOf(item).filter(({ startMs, endMs }) => startMs <= ms && ms < endMs);
+    const due = subtitlesOf(item).filter(({ startMs, endMs }) => scale && startMs <= ms && ms < endMs);
     const text = due.map((subtitle) => subtitle.text).join('\n');
     if (text !== this.subtitle.textContent)
       this.subtitle.replaceChildren(...(text ? [element('span', '', text)] : []));

@@ -1,5 +1,5 @@
 import type { Size } from '../../core/media';
-import { hasMovingPicture, isClip } from '../../core/media-kinds';
+import { hasMovingPicture, isClip, isPage } from '../../core/media-kinds';
 import { joins } from '../../core/stage/joins';
 import { BACKGROUND_DEPTH, DEFAULT_CONTROLS, type Controls } from '../../core/stage/layers';
 import {
@@ -61,6 +61,11 @@ export class LayerPlayer implements ItemOwner {
     return this.plan.items.find(({ id }) => id === this.current.id);
   }
 
+  /** How many milliseconds into its item the clip that is on is. */
+  get position(): number | undefined {
+    return this.current.loaded?.position;
+  }
+
   /** Its item has been called, and is not on yet. */
   get isLoading(): boolean {
     return this.current.loaded?.isOver === false && !this.current.started;
@@ -105,7 +110,7 @@ export class LayerPlayer implements ItemOwner {
   reload(): void {
     for (const id of this.waiting.keys()) this.drop(id);
     const { item } = this;
-    const position = this.current.loaded?.position;
+    const { position } = this;
     if (item && isClip(item) && position !== undefined) this.begin({ ...item, fromMs: position });
     else this.prepareSoon();
   }
@@ -178,8 +183,8 @@ export class LayerPlayer implements ItemOwner {
     const wanted = items
       .filter((item, index) => {
         const before = items[index - 1];
-        // A stream is tried only when it is next, or one outage would rule it out for passes to come.
-        if (isStreamItem(item) && index > 1) return false;
+        // These are tried only when they are next, or one outage would rule them out for passes to come.
+        if ((isStreamItem(item) || isPage(item)) && index > 1) return false;
         return item.id > this.current.id && !(before && this.joins(before, item));
       })
       .slice(0, MOST_WAITING);

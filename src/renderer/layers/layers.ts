@@ -56,6 +56,10 @@ export class Layers implements LayerOwner {
     this.playerOf(layer).setControls(controls);
   }
 
+  positionOn(layer: number): number | undefined {
+    return this.players.get(layer)?.position;
+  }
+
   hold(layer: number, item: Item, depth: number): void {
     this.playerOf(layer).hold(item, depth);
     if (depth === BACKGROUND_DEPTH) this.backgroundIs = 'own';

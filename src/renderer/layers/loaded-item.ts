@@ -33,10 +33,13 @@ export function loadedPicture(
 ): LoadedItem {
   const release = display.hold(picture);
   let isOver = false;
-  const ready = picture.ready.catch((thrown: unknown) => {
-    if (!isOver) owner.report({ type: 'failed', item: item.id, cause: 'decoder', reason: causeOf(thrown) });
+  const fail = (reason: string): void => {
+    if (!isOver) owner.report({ type: 'failed', item: item.id, cause: 'decoder', reason });
     isOver = true;
-  });
+  };
+  const ready = picture.ready.catch((thrown: unknown) => fail(causeOf(thrown)));
+  const { running } = picture;
+  if (running) running.onFailure = fail;
   return {
     get isOver() {
       return isOver;
@@ -45,11 +48,13 @@ export function loadedPicture(
       void Promise.all([ready, screenFree]).then(async () => {
         if (isOver) return;
         owner.report({ type: 'started', item: item.id });
-        await owner.pictures.present(picture, item.transition, item.transitionMs);
-        owner.report({ type: 'shown', item: item.id });
+        const presented = owner.pictures.present(picture, item.transition, item.transitionMs);
+        running?.takeTurn({ item: item.id, controls: () => owner.controls });
+        await presented;
+        if (!running?.hasFailed) owner.report({ type: 'shown', item: item.id });
       });
     },
-    notify: () => undefined,
+    notify: () => running?.follow(),
     end() {
       isOver = true;
       owner.pictures.finishEntranceOf(picture);

@@ -1,4 +1,4 @@
-import { isClip, isSoundOnly } from '../../core/media-kinds';
+import { isClip, isPage, isSoundOnly } from '../../core/media-kinds';
 import type { ClipItem, Item, PictureItem } from '../../core/stage/messages';
 import { fitInPool, keyOf } from '../../core/stage/pool';
 import type { Deck, DeckOwner } from '../clips/deck';
@@ -71,6 +71,16 @@ export class Pool {
   load(item: Item, owner: ItemOwner): LoadedItem {
     const key = keyOf(item);
     const spare = this.spares.get(key);
+    if (isPage(item)) {
+      const picture =
+        spare?.picture?.running?.hasFailed === false ? spare.picture : this.loaders.picture(item);
+      const loaded = loadedPicture(item, picture, this.display, owner);
+      spare?.drop();
+      this.spares.delete(key);
+      // Until the show says what may come next, this would only be loaded a second time.
+      this.wanted = this.wanted.filter((one) => keyOf(one) !== key);
+      return loaded;
+    }
     if (!isClip(item)) {
       // A picture cannot make a transition from itself.
       const isFree = !item.transition || spare?.picture?.box.state === 'waiting';

@@ -58,9 +58,18 @@ export class OperatorScreen {
   pressAt({ x, y }: Point): void {
     const { panel } = this.display;
     const at = { x: x * panel.width, y: y * panel.height };
-    const control = document.elementFromPoint(at.x / devicePixelRatio, at.y / devicePixelRatio);
+    const [clientX, clientY] = [at.x / devicePixelRatio, at.y / devicePixelRatio];
+    const control = document.elementFromPoint(clientX, clientY);
     this.pressed(at);
-    if (control instanceof HTMLButtonElement) control.click();
+    control
+      ?.closest('button:enabled')
+      ?.dispatchEvent(new MouseEvent('click', { clientX, clientY, bubbles: true }));
+  }
+
+  /** A press in a web page. A page could make up a whole gesture, so its last step has to be known to be a person's. */
+  pressInPage({ x, y }: Point, isSure: boolean): void {
+    const { width, height } = this.display.panel;
+    this.pressed({ x: x * width, y: y * height }, isSure);
   }
 
   /** Gives whether the browser is to act on the key, as for any button or list. Undefined if it is the card's. */
@@ -78,14 +87,14 @@ export class OperatorScreen {
     return WORKING_KEYS.includes(key);
   }
 
-  private pressed(onPanel: Point): void {
+  private pressed(onPanel: Point, mayOpen = true): void {
     const { panel, rotation, size } = this.display;
     const seen = unturned(onPanel, panel, rotation);
     this.touchTest?.mark(seen);
     const steps = this.view ? 0 : this.gesture.press(seen, size, performance.now());
     this.heldTouch.pressed(steps);
     if (this.view) this.act({ do: 'stay' });
-    else if (steps === GESTURE_STEPS) this.act({ do: 'open' });
+    else if (steps === GESTURE_STEPS && mayOpen) this.act({ do: 'open' });
   }
 
   private turnTo(page: Page | PinPad): void {

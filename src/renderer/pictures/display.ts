@@ -39,6 +39,11 @@ export class Display {
     this.root.append(overlay);
   }
 
+  /** For the style sheet, in CSS pixels. */
+  setLength(name: 'unit' | 'ticker' | 'controls', length: number): void {
+    this.root.style.setProperty(`--${name}`, `${length}px`);
+  }
+
   onLayOut(listener: () => void): void {
     this.layOutListeners.push(listener);
   }
@@ -76,12 +81,15 @@ export class Display {
     this.pictures.set(picture, holders);
     if (holders) return;
     this.pictures.delete(picture);
-    picture.box.root.remove();
+    if (picture.lingerMs) setTimeout(() => picture.box.root.remove(), picture.lingerMs);
+    else picture.box.root.remove();
     picture.dispose();
   }
 
   private layOut(): void {
-    centre(this.root, this.panel, this.panel, this.rotation);
+    const { panel } = this;
+    centre(this.root, panel, panel, this.rotation);
+    this.setLength('unit', Math.min(panel.width, panel.height) / 100 / devicePixelRatio);
     for (const picture of this.pictures.keys()) picture.layOut(picture.box.place(this.size));
     for (const listener of this.layOutListeners) listener();
   }

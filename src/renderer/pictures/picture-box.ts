@@ -90,6 +90,8 @@ export class PictureBox {
 /** Something that can be the picture on the screen. */
 export interface Picture {
   readonly box: PictureBox;
+  /** How long it stays behind the curtain once it has been disposed of. */
+  readonly lingerMs?: number;
   layOut(screen: Size): void;
   dispose(): void;
 }

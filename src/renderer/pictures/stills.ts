@@ -1,15 +1,31 @@
 import type { Size } from '../../core/media';
 import { placeStill } from '../../core/stage/geometry';
-import type { PictureItem, StillItem } from '../../core/stage/messages';
+import type { Controls } from '../../core/stage/layers';
+import type { StillItem, TextItem } from '../../core/stage/messages';
 import { centre, element } from '../page/elements';
 import { mediaUrl } from '../page/link';
 import { PictureBox, type Picture } from './picture-box';
-import { noticePicture } from './plain-pictures';
+import { counterChart, noticePicture, plainPicture } from './plain-pictures';
 import type { StillAnswer, StillRequest } from './still-worker';
 import { TextPages } from './text-pages';
 
+export interface Turn {
+  item: number;
+  controls(): Controls | undefined;
+}
+
+/** What a web page has beyond a picture. It is used once, and may fail at any time. */
+export interface Running {
+  readonly hasFailed: boolean;
+  onFailure: ((reason: string) => void) | undefined;
+  takeTurn(turn: Turn): void;
+  /** The controls or the operator's volume have changed. */
+  follow(): void;
+}
+
 export interface LoadingPicture extends Picture {
   readonly ready: Promise<void>;
+  readonly running?: Running;
 }
 
 class Still implements LoadingPicture {
@@ -90,11 +106,21 @@ class MovingStill implements LoadingPicture {
   }
 }
 
-export function loadPicture(item: PictureItem): LoadingPicture {
-  if (item.kind === 'text' && item.isTitle)
-    return { ...noticePicture({ title: item.lines.join(' '), lines: [] }), ready: Promise.resolve() };
+function textPicture(item: TextItem): LoadingPicture {
+  const { form, lines } = item;
+  if (!form) return new TextPages(item);
   const picture =
-    item.kind === 'text' ? new TextPages(item) : new (item.media.animated ? MovingStill : Still)(item);
+    form === 'counters'
+      ? counterChart(item)
+      : form === 'plain'
+        ? plainPicture('screen')
+        : noticePicture({ title: lines.join(' '), lines: [] });
+  return { ...picture, ready: Promise.resolve() };
+}
+
+export function loadPicture(item: StillItem | TextItem): LoadingPicture {
+  const picture =
+    item.kind === 'text' ? textPicture(item) : new (item.media.animated ? MovingStill : Still)(item);
   picture.box.setZone(item);
   return picture;
 }

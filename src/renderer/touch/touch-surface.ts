@@ -9,10 +9,14 @@ const LEAST_REGIONS_FOR_CURSOR = 2;
 /** As a share of the screen. A larger region means "touch anywhere". */
 const LARGEST_BUTTON = 0.25;
 
+const CONTROLS = '.for-visitors';
+
 const placeOf = ({ screenX, screenY }: PointerEvent): string => `${screenX} ${screenY}`;
 
 /** Hears presses and hit-tests them. Only the first finger, or the main mouse button, counts. */
 export class TouchSurface {
+  /** The visitors' controls are up. */
+  hasControls = false;
   private readonly overlay: Overlay;
   private layout: TouchLayout | undefined;
   private regions = NO_REGIONS;
@@ -26,6 +30,8 @@ export class TouchSurface {
   constructor(
     private readonly display: Display,
     private readonly touched: (touch: FromStage, isOnButton: boolean) => void,
+    /** There has been a press, wherever it was. */
+    private readonly pressed: () => void,
   ) {
     this.overlay = new Overlay(display);
     display.onLayOut(() => this.draw());
@@ -82,7 +88,10 @@ export class TouchSurface {
     const point = this.gridPoint;
     const { layout, regions } = this;
     const [shape] = this.hovered(regions).flatMap((index) => layout?.regions[index]?.shape ?? []);
-    if (!point || !layout || !shape) return;
+    if (!point || !layout || !shape || this.isOnControls) {
+      this.pressed();
+      return;
+    }
     const { width, height } = boundsOf(shape);
     const isOnButton = width * height <= LARGEST_BUTTON * layout.grid.width * layout.grid.height;
     this.touched({ type: 'touch', scene: regions.scene, ...point }, isOnButton);
@@ -102,6 +111,13 @@ export class TouchSurface {
     this.draw();
   }
 
+  /** Those lie over the regions. Finding that out can cost a layout, so it is done only while there are any. */
+  private get isOnControls(): boolean {
+    const { x = 0, y = 0 } = this.pointer?.at ?? {};
+    if (!document.querySelector(CONTROLS)) return false;
+    return Boolean(document.elementFromPoint(x / devicePixelRatio, y / devicePixelRatio)?.closest(CONTROLS));
+  }
+
   private get gridPoint(): Point | undefined {
     const { pointer, layout, display } = this;
     return (
@@ -119,8 +135,8 @@ export class TouchSurface {
 
   private draw(): void {
     const { pointer, drawn, display } = this;
-    const hasCursor =
-      pointer?.isMouse && (this.layout?.pointer?.isShown ?? drawn.active.length >= LEAST_REGIONS_FOR_CURSOR);
+    const hasChoice = drawn.active.length >= LEAST_REGIONS_FOR_CURSOR || this.hasControls;
+    const hasCursor = pointer?.isMouse && (this.layout?.pointer?.isShown ?? hasChoice);
     const cursor = hasCursor ? unturned(pointer.at, display.panel, display.rotation) : undefined;
     this.overlay.draw(drawn.active, this.hovered(drawn), cursor);
   }

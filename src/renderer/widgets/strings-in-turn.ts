@@ -7,9 +7,11 @@ const SHORTEST_PAUSE_MS = 250;
 const TICKER_SPEED = 2;
 const MOST_KEPT = 4096;
 
+type Strings = Pick<TextWidget, 'strings' | 'dropped' | 'mode' | 'pauseMs'>;
+
 /** Goes round a text widget's strings. A change to the list does not interrupt the one that is showing. */
 export class StringsInTurn {
-  private widget: TextWidget | undefined;
+  private widget: Strings | undefined;
   /** Counted from the first string that the widget ever had. */
   private next = 0;
   private timer: number | undefined;
@@ -17,7 +19,7 @@ export class StringsInTurn {
 
   constructor(private readonly box: HTMLElement) {}
 
-  follow(widget: TextWidget): void {
+  follow(widget: Strings): void {
     this.widget = widget;
     if (widget.mode === 'immediate' || !widget.strings.length) {
       this.stop();
@@ -31,7 +33,7 @@ export class StringsInTurn {
   }
 
   private showNext(): void {
-    const { strings, dropped, mode, pauseMs } = this.widget as TextWidget;
+    const { strings, dropped, mode, pauseMs } = this.widget as Strings;
     const place = this.next - dropped < strings.length ? Math.max(0, this.next - dropped) : 0;
     const string = strings[place] ?? '';
     this.next = dropped + place + 1;

@@ -1,12 +1,14 @@
 import type { Colour } from '../../core/card/look';
 import type { Size } from '../../core/media';
 import { pixelScale, placeZone, turned } from '../../core/stage/geometry';
-import type { WidgetStyle, Widget } from '../../core/stage/widgets';
+import type { ClockWidget, OverlayWidget, PlacedWidget, Widget, WidgetStyle } from '../../core/stage/widgets';
 import { cssLength, element } from '../page/elements';
 import { mediaUrl } from '../page/link';
 import type { Display } from '../pictures/display';
 import { placeAt, zIndexOf } from '../pictures/picture-box';
+import { Corners, OverlayView } from './overlays';
 import { StringsInTurn } from './strings-in-turn';
+import { WallClock } from './wall-clock';
 
 const cssColour = ([red, green, blue, alpha]: Colour): string =>
   `rgb(${red} ${green} ${blue} / ${alpha / 255})`;
@@ -23,11 +25,11 @@ class WidgetView {
   private readonly root = element('div', 'widget', this.text);
   private readonly strings = new StringsInTurn(this.text);
   private backdrop: HTMLImageElement | undefined;
-  private clockTimer: number | undefined;
+  private readonly clock = new WallClock(() => this.surroundings.wallTime());
 
   constructor(
     private readonly surroundings: Surroundings,
-    private widget: Widget,
+    private widget: PlacedWidget,
   ) {
     surroundings.display.append(this.root);
   }
@@ -59,12 +61,12 @@ class WidgetView {
     } else {
       text.style.textAlign = 'center';
       text.style.setProperty('--line', cssLength(box.height));
-      this.tick(widget.shows, box);
+      this.startClock(widget, box);
     }
   }
 
   remove(): void {
-    clearTimeout(this.clockTimer);
+    this.clock.stop();
     this.strings.stop();
     this.root.remove();
   }
@@ -98,44 +100,55 @@ class WidgetView {
     return box;
   }
 
-  private tick(shows: 'date' | 'time', box: Size): void {
-    const now = this.surroundings.wallTime();
-    const written = new Date(now).toLocaleString(
-      undefined,
+  private startClock({ shows, language }: ClockWidget, box: Size): void {
+    this.clock.start(
+      language,
       shows === 'date' ? { dateStyle: 'long' } : { timeStyle: 'medium' },
+      (written) => {
+        this.text.textContent = written;
+        // Small enough for one line, at a generous width for each character.
+        this.text.style.fontSize = cssLength(
+          Math.min(0.74 * box.height, box.width / (0.62 * written.length)),
+        );
+      },
     );
-    this.text.textContent = written;
-    // Small enough for one line, at a generous width for each character.
-    this.text.style.fontSize = cssLength(Math.min(0.74 * box.height, box.width / (0.62 * written.length)));
-    clearTimeout(this.clockTimer);
-    this.clockTimer = window.setTimeout(() => this.tick(shows, box), 1001 - (now % 1000));
   }
 }
 
-/** A script's text fields, text widgets and clocks. */
+const isOverlay = (widget: Widget): widget is OverlayWidget => !('zone' in widget);
+
+type View = WidgetView | OverlayView;
+
+/** A show's text fields, text zones, clocks and overlays. */
 export class Widgets implements Surroundings {
   clockOffsetMs = 0;
-  private views = new Map<number, WidgetView>();
+  readonly corners: Corners;
+  private views = new Map<number, View>();
   private fonts = new Map<string, FontFace>();
 
   constructor(readonly display: Display) {
+    this.corners = new Corners(display);
     display.onLayOut(() => this.views.forEach((view) => view.draw()));
   }
 
   set(id: number, widget: Widget | null): void {
-    const view = this.views.get(id);
-    if (widget)
-      this.views
-        .set(id, view ?? new WidgetView(this, widget))
-        .get(id)
-        ?.draw(widget);
-    else if (this.views.delete(id)) view?.remove();
+    const { views } = this;
+    if (!widget) {
+      views.get(id)?.remove();
+      views.delete(id);
+      return;
+    }
+    const view =
+      views.get(id) ?? (isOverlay(widget) ? new OverlayView(this, widget) : new WidgetView(this, widget));
+    views.set(id, view);
+    // An id keeps its kind of widget for as long as it has one.
+    view.draw(widget as never);
   }
 
   /** Starts afresh. Gives what takes the old ones off the screen. */
   retire(): () => void {
     const { views, fonts } = this;
-    [this.views, this.fonts] = [new Map<number, WidgetView>(), new Map<string, FontFace>()];
+    [this.views, this.fonts] = [new Map<number, View>(), new Map<string, FontFace>()];
     return () => {
       views.forEach((view) => view.remove());
       fonts.forEach((font) => document.fonts.delete(font));

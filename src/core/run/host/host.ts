@@ -4,7 +4,7 @@ import type { Clock } from '../../clock';
 import type { Log } from '../../events';
 import type { Place } from '../../problem';
 import type { ScriptOptions } from '../../script/runtime/link';
-import type { Ports } from '../../show/program';
+import type { Message, Ports } from '../../show/program';
 import type { Registry } from '../../show/registry';
 import type { ToStage } from '../../stage/messages';
 import type { ScriptHost } from './script-host';
@@ -14,6 +14,14 @@ export interface Preferences extends Reach {
   defaultCanvas: Canvas;
   ignoresFlip: boolean;
   scriptOptions: ScriptOptions;
+}
+
+/** Each gives the text of a feed's items. */
+export interface Feeds {
+  /** As it was when it was last fetched, before a restart too. */
+  kept(address: string): Promise<string[]>;
+  /** Throws with the cause. */
+  fetch(address: string): Promise<string[]>;
 }
 
 /** What a card runs on: the real player or the simulator. */
@@ -31,7 +39,9 @@ export interface Host extends Preferences {
   setLights(on: number[]): void;
   /** Opens these, and closes the others. */
   usePorts(ports: Ports): void;
-  send(via: keyof Ports, message: string | Uint8Array): void;
+  send(message: Message): void;
+  /** A simulation has none. */
+  feeds?: Feeds;
   /** Starts the order of a shuffle. */
   nextSeed(): number;
   /** `place` is the cell that asked for it. */

@@ -1,6 +1,6 @@
 import type { Place } from '../../problem';
 import type { ScriptState } from '../../script/runtime/link';
-import type { DeviceInput } from '../../show/program';
+import type { RunInput } from '../../show/program';
 import type { ItemReport, PositionReport } from '../../stage/messages';
 
 /** What the shell and the studio can do with a script that is running. */
@@ -22,7 +22,7 @@ export interface Run {
   readonly script: ScriptControl | undefined;
   /** The work that a simulation must wait for before time passes, if there is any. */
   readonly lookingUp: Promise<void> | undefined;
-  input(input: DeviceInput): void;
+  input(input: RunInput): void;
   fromStage(report: ItemReport | PositionReport): void;
   /** A file has been converted, and may now be loaded ahead. */
   filePrepared(file: string): void;

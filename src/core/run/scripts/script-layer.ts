@@ -1,9 +1,9 @@
 import type { Cancel, Clock } from '../../clock';
-import { isClip, isSoundOnly } from '../../media-kinds';
+import { isClip, isPage, isSoundOnly } from '../../media-kinds';
 import type { PlaybackEvent, PlayerControls, PlayRequest } from '../../script/runtime/link';
 import { remedyFor } from '../../show/failure-policy';
+import { Playhead } from '../../show/playhead';
 import { FORECAST_CUES, type Choice, type Cue, type CueReport, type StageEffect } from '../../show/program';
-import { Playhead } from './playhead';
 
 export interface ScriptLayerOwner {
   readonly clock: Clock;
@@ -83,7 +83,8 @@ export class ScriptLayer {
   hear(input: CueReport): void {
     const { playing, playhead } = this;
     if (!playing || input.cue !== this.cues[0]?.id) return;
-    if (input.type === 'shown') this.owner.appeared(this);
+    if (isPage(playing)) this.hearOfPage(input);
+    else if (input.type === 'shown') this.owner.appeared(this);
     else if (input.type === 'started') this.started(playing);
     else if (input.type === 'failed') this.failed(playing);
     else {
@@ -102,6 +103,14 @@ export class ScriptLayer {
   correct(cue: number, ms: number): void {
     if (cue === this.cues[0]?.id && this.state === 'moving')
       this.playhead.set(ms, !this.playing?.playback.isPaused);
+  }
+
+  /** A sign must not stay without its page because the script ignores the error. */
+  private hearOfPage({ type }: CueReport): void {
+    this.tell(type === 'failed' ? 'refused' : 'playing');
+    if (type !== 'failed') return;
+    this.halt();
+    this.cancelRetry = this.owner.clock.after(remedyFor('loop').afterMs, () => this.begin(0));
   }
 
   private started(playing: RequestedFile): void {

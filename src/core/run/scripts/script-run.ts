@@ -13,7 +13,7 @@ import {
 } from '../../script/runtime/link';
 import type { Script } from '../../script/script';
 import { crashOf } from '../../script/values/errors';
-import type { CardEffect, DeviceInput } from '../../show/program';
+import type { CardEffect, RunInput } from '../../show/program';
 import type { ItemReport, PositionReport } from '../../stage/messages';
 import type { Host } from '../host/host';
 import type { Run, ScriptControl } from '../host/run';
@@ -51,7 +51,7 @@ export class ScriptRun implements Run, ScriptControl {
     const stage = (): ScriptStage => this.stage;
     const ports = (this.ports = new ScriptPorts(
       host,
-      (input) => this.input(input),
+      (input) => this.tellScript(input),
       (on) => performForCard({ type: 'lights', on, off: otherLights(on) }),
     ));
     this.services = {
@@ -94,11 +94,17 @@ export class ScriptRun implements Run, ScriptControl {
   private get stage(): ScriptStage {
     if (this.madeStage) return this.madeStage;
     this.host.scripts.takeOver?.();
-    return (this.madeStage = new ScriptStage(this.card, this.show, this.host, (input) => this.input(input)));
+    return (this.madeStage = new ScriptStage(this.card, this.show, this.host, (input) =>
+      this.tellScript(input),
+    ));
   }
 
-  input(input: DeviceInput | ScriptInput): void {
-    if (!this.isOver) this.thread.tell({ type: 'input', input });
+  input(input: RunInput): void {
+    if (input.type === 'page-word') this.madeStage?.hearPage(input);
+    else if (input.type !== 'activity' && input.type !== 'control') {
+      this.madeStage?.driver.pages.offer(input);
+      this.tellScript(input);
+    }
   }
 
   askPlace(): void {
@@ -126,6 +132,10 @@ export class ScriptRun implements Run, ScriptControl {
     this.madeStage?.close();
     this.state = { is: 'ended' };
     this.host.scripts.consoles.scriptChanged();
+  }
+
+  private tellScript(input: ScriptInput): void {
+    if (!this.isOver) this.thread.tell({ type: 'input', input });
   }
 
   private async launch(): Promise<void> {

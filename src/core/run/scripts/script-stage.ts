@@ -5,7 +5,7 @@ import type { Clock } from '../../clock';
 import type { Card } from '../../load/card';
 import { Mailbox } from '../../mailbox';
 import type { Media, Size } from '../../media';
-import { isClip, isSoundOnly, MEDIA_KINDS, staysUp, traitsOf } from '../../media-kinds';
+import { isClip, isPage, isSoundOnly, MEDIA_KINDS, staysUp, traitsOf } from '../../media-kinds';
 import { problemAt, quote, warning, type Finding, type Place } from '../../problem';
 import type {
   PlayerControls,
@@ -16,8 +16,10 @@ import type {
 } from '../../script/runtime/link';
 import type { Script } from '../../script/script';
 import type { CueReport, Effect, StageEffect } from '../../show/program';
+import { DEFAULT_SECTION } from '../../show/registry';
 import { FIRST_LAYER } from '../../stage/layers';
-import { FONT_TYPES, type ItemReport, type PositionReport } from '../../stage/messages';
+import { FONT_TYPES, type ItemReport, type PageReport, type PositionReport } from '../../stage/messages';
+import type { WordToPage } from '../../stage/web-page';
 import type { Widget } from '../../stage/widgets';
 import type { Host } from '../host/host';
 import { StageDriver } from '../staging/stage-driver';
@@ -52,7 +54,7 @@ export class ScriptStage implements StageService, ScriptLayerOwner {
     const { file, media } = (await this.find(request.path, request.kind, request.place)) ?? {};
     if (!file || !media || this.driver.isStopped) return null;
     const durationMs = isClip(media) ? media.durationMs : 0;
-    this.host.log({ type: 'play', file });
+    this.host.log({ type: 'play', file, ...(request.url !== undefined && { url: request.url }) });
     this.playerOf(identity).play({
       ...request,
       kind: media.kind,
@@ -61,7 +63,8 @@ export class ScriptStage implements StageService, ScriptLayerOwner {
       durationMs,
       playback,
     });
-    this.expectations.played(file, request);
+    // A page is never loaded ahead for a script, which loads it itself before it shows it.
+    if (!isPage(media)) this.expectations.played(file, request);
     this.preloadExpected();
     return durationMs;
   }
@@ -103,6 +106,25 @@ export class ScriptStage implements StageService, ScriptLayerOwner {
   release(identity: number): void {
     this.stop(identity, 'cleared');
     this.players.delete(identity);
+  }
+
+  tellPage(identity: number, word: WordToPage): void {
+    const layer = this.players.get(identity)?.layer;
+    const page = layer === undefined ? undefined : this.driver.itemOn(layer);
+    if (page !== undefined) this.perform({ type: 'to-page', page, word });
+  }
+
+  hearPage(report: PageReport): void {
+    const { driver } = this;
+    const [player] = [...this.players].find(([, { layer }]) => driver.itemOn(layer) === report.page) ?? [];
+    const { word } = report;
+    const tell = (what: 'post' | 'window', text: string): void => {
+      if (player !== undefined) this.tell({ type: 'from-page', player, what, text });
+    };
+    if (word.type === 'refused' && word.as === 'window') tell('window', word.text);
+    else if (word.type === 'post') tell('post', word.text);
+    else if (word.type === 'send') tell('post', JSON.stringify({ text: word.text }));
+    else driver.pages.hear(report, DEFAULT_SECTION);
   }
 
   draw(id: number, widget: Widget | null): void {

@@ -36,8 +36,10 @@ export class CueSheet {
         this.cues.findIndex(({ cue }) => cue.id === cues[0]?.id),
       ),
     );
-    const isAsKnown = ({ id, content }: Cue, at: number): boolean =>
-      known[at]?.cue.id === id && fileOf(known[at].cue.content) === fileOf(content);
+    const isAsKnown = ({ id, content, fromMs }: Cue, at: number): boolean =>
+      known[at]?.cue.id === id &&
+      fileOf(known[at].cue.content) === fileOf(content) &&
+      (fromMs === undefined || fromMs === known[at].cue.fromMs);
     const firstNew = cues.findIndex((cue, at) => !isAsKnown(cue, at));
     this.cues = cues.map((cue, at) => ((firstNew < 0 || at < firstNew) && known[at]) || { cue });
   }

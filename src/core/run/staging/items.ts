@@ -1,10 +1,10 @@
 import { canvasOf, SILENT_AUDIO_MODE } from '../../card/look';
-import { extensionOf } from '../../card/names';
+import { extensionOf, splitPart } from '../../card/names';
 import type { Canvas } from '../../card/video-mode';
 import type { CheckedFile } from '../../check/check-card';
 import type { Cue } from '../../show/program';
 import { canvasIn } from '../../stage/geometry';
-import type { Item } from '../../stage/messages';
+import type { Item, TextItem } from '../../stage/messages';
 import { soundWishOf } from '../../stage/sound';
 
 /** The original stretched all video. Only its two kinds of file still are, unless the card says. */
@@ -14,7 +14,7 @@ const STRETCHED_BY_DEFAULT = ['mpg', 'vob'];
 export function itemFor(
   id: number,
   cue: Pick<Cue, 'content' | 'look' | 'follows' | 'fromMs'>,
-  found: CheckedFile | string[],
+  found: CheckedFile | Pick<TextItem, 'lines' | 'form'>,
   defaultCanvas: Canvas,
 ): Item | null {
   const { look, follows, content, fromMs } = cue;
@@ -22,16 +22,18 @@ export function itemFor(
   const canvas = canvasOf(look, defaultCanvas);
   const zone = look.area && { canvas, area: look.area };
   const placed = { id, follows, ...(zone ? { zone, canvas: canvasIn(zone) } : { canvas }) };
-  if (Array.isArray(found)) return { ...placed, kind: 'text', lines: found, transition };
+  if ('lines' in found) return { ...placed, kind: 'text', ...found, transition };
 
   const { media, subtitles } = found;
   const gain = look.volume / 100;
   if (!media) return null;
   if (media.kind === 'still')
     return { ...placed, kind: 'still', media, imageMode, transition, transitionMs, focus, isSeeThrough };
+  if (media.kind === 'page') return { ...placed, kind: 'page', media, transition, options: look.page };
   const sound = soundWishOf(look, media);
   if (media.kind === 'audio') return { ...placed, kind: 'audio', media, gain, sound, fromMs };
-  const stretched = 'file' in content && STRETCHED_BY_DEFAULT.includes(extensionOf(content.file));
+  const stretched =
+    'file' in content && STRETCHED_BY_DEFAULT.includes(extensionOf(splitPart(content.file).file));
   return {
     ...placed,
     kind: 'video',

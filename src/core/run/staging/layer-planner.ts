@@ -1,11 +1,11 @@
 import { nameIn } from '../../card/card-files';
-import { COVER, kindByName, withoutExtension } from '../../card/names';
+import { COVER, kindByName, withoutExtension, withoutLanguage } from '../../card/names';
 import { checkFile, placeOf } from '../../check/check-card';
 import type { Card } from '../../load/card';
 import { hasMovingPicture, isClip, isSoundOnly } from '../../media-kinds';
 import { problemAt, quote, type Place } from '../../problem';
 import type { Content, Cue, CueReport, Effect } from '../../show/program';
-import { registryLines } from '../../show/registry';
+import { counterLines, registryLines } from '../../show/registry';
 import type { Item, ItemReport } from '../../stage/messages';
 import type { Host } from '../host/host';
 import { CueSheet, type PlannedCue } from './cue-sheet';
@@ -28,6 +28,8 @@ export interface PlannerOwner {
 export class LayerPlanner {
   /** Resolves when the cue that is being looked up is known. */
   lookingUp: Promise<void> | undefined;
+  /** The last item with a picture to have started, until another such is called for. */
+  picture: { cue: number; item: number; file: string } | undefined;
   private readonly sheet = new CueSheet();
   /** The stage may tell of this one's start just after an input has replaced it. */
   private previous: PlannedCue | undefined;
@@ -43,6 +45,8 @@ export class LayerPlanner {
     this.sheet.moveTo([cue, ...forecast], sequel);
     const { current } = this.sheet;
     const { preloader, host } = this.owner;
+    if (cue.id !== this.picture?.cue && !isSoundOnly({ kind: kindByName(fileOf(cue.content)) }))
+      this.picture = undefined;
     // What was preloaded is not looked up again, so that nothing stands between a touch and its picture.
     const preloaded = preloader.find(cue.content);
     if (current && current.item === undefined && preloaded)
@@ -65,7 +69,10 @@ export class LayerPlanner {
 
   fromStage(report: ItemReport): void {
     const { card, host } = this.owner;
-    const isLateStart = report.type === 'started' && this.previous?.item?.id === report.item;
+    const isLateStart =
+      report.type === 'started' &&
+      this.previous !== this.sheet.current &&
+      this.previous?.item?.id === report.item;
     const planned = isLateStart ? this.previous : this.sheet.withItem(report.item);
     if (!planned?.item) return;
     const { id, announce } = planned.cue;
@@ -76,9 +83,10 @@ export class LayerPlanner {
     }
     if (report.type === 'ended' && !planned.wasTakenUp) card.media.playedThrough(file);
     if (report.type === 'started') {
-      if (announce && !planned.started && file) host.log({ type: 'play', file });
+      if (announce && !planned.started && file) host.log({ type: 'play', file: withoutLanguage(file) });
       planned.started = true;
       if (!isSoundOnly(planned.item)) this.owner.pictureIsUp();
+      if (!isSoundOnly(planned.item) && !isLateStart) this.picture = { cue: id, item: report.item, file };
       if (!isClip(planned.item)) return;
     }
     const { item } = planned;
@@ -87,6 +95,13 @@ export class LayerPlanner {
       type: report.type,
       cue: id,
       isHeard,
+      film: hasMovingPicture(item)
+        ? {
+            durationMs: item.media.durationMs,
+            hasSubtitles: item.subtitles.length > 0 || item.media.hasSubtitles === true,
+          }
+        : undefined,
+      durationMs: isClip(item) ? item.media.durationMs : undefined,
       runMs: item.kind === 'still' ? item.media.runMs : undefined,
     });
   }
@@ -101,7 +116,7 @@ export class LayerPlanner {
     else if (verdict)
       host.log({
         type: 'status',
-        text: `${quote(file)} was interrupted (${verdict.why}), and is tried again.`,
+        text: `${quote(withoutLanguage(file))} was interrupted (${verdict.why}), and is tried again.`,
       });
     if (verdict?.goesOn && planned === this.sheet.current)
       this.sheet.takeUp(failure.ms, () => host.nextItemId());
@@ -137,8 +152,11 @@ export class LayerPlanner {
     const { card, host } = this.owner;
     const id = host.nextItemId();
     if ('coverOf' in content) return this.lookUpBackdrop(id, cue, content);
-    if (!('file' in content))
-      return itemFor(id, cue, registryLines(host.registry, content.registrySection), host.defaultCanvas);
+    if ('isPlain' in content) return itemFor(id, cue, { lines: [], form: 'plain' }, host.defaultCanvas);
+    if ('registrySection' in content) {
+      const lines = (content.isChart ? counterLines : registryLines)(host.registry, content.registrySection);
+      return itemFor(id, cue, { lines, ...(content.isChart && { form: 'counters' }) }, host.defaultCanvas);
+    }
     const checked = await checkFile(card, content.file);
     if (!this.isStopped) for (const problem of checked.problems) host.log({ type: 'problem', ...problem });
     return itemFor(id, cue, checked, host.defaultCanvas);
@@ -163,7 +181,7 @@ export class LayerPlanner {
       kind: 'text',
       lines: [title],
       transition: 0,
-      isTitle: true,
+      form: 'title',
     };
   }
 }

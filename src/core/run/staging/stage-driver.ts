@@ -5,8 +5,10 @@ import { describePlace, type Place } from '../../problem';
 import type { CueReport, Effect, StageEffect } from '../../show/program';
 import type { ItemReport } from '../../stage/messages';
 import type { Host } from '../host/host';
+import { Drawer } from './drawer';
 import { HeldBlanks } from './held-blanks';
 import { LayerPlanner, type PlannerOwner } from './layer-planner';
+import { PageLink } from './page-link';
 import { Preloader } from './preloader';
 import { bareLayout, layoutPictures } from './touch-layout';
 
@@ -17,7 +19,9 @@ const NOTICE_AFTER_MS = 3000;
 export class StageDriver implements PlannerOwner {
   readonly preloader: Preloader;
   readonly blanks: HeldBlanks;
+  readonly pages: PageLink;
   isStopped = false;
+  private readonly drawer: Drawer;
   private readonly layers = new Map<number, LayerPlanner>();
   private screen = DEFAULT_SCREEN;
   private hasPicture = false;
@@ -31,6 +35,12 @@ export class StageDriver implements PlannerOwner {
   ) {
     this.preloader = new Preloader(card, host);
     this.blanks = new HeldBlanks(host);
+    this.drawer = new Drawer(card, host);
+    this.pages = new PageLink(card, host, (item) =>
+      this.isStopped
+        ? undefined
+        : [...this.layers.values()].find(({ picture }) => picture?.item === item)?.picture?.file,
+    );
     this.host.tellStage({ type: 'screen', ...this.screen });
   }
 
@@ -39,6 +49,7 @@ export class StageDriver implements PlannerOwner {
     return (
       [...this.layers.values()].find(({ lookingUp }) => lookingUp !== undefined)?.lookingUp ??
       this.preloader.lookingUp ??
+      this.drawer.lookingUp ??
       this.findingPictures
     );
   }
@@ -72,10 +83,16 @@ export class StageDriver implements PlannerOwner {
     return [...this.layers.values()].flatMap((layer) => layer.cueOf(item) ?? [])[0];
   }
 
+  /** The item whose picture a layer has up, unless another has been called for. */
+  itemOn(layer: number): number | undefined {
+    return this.layers.get(layer)?.picture?.item;
+  }
+
   /** What is on the screen is left there. */
   stop(): void {
     this.isStopped = true;
     this.blanks.release();
+    this.drawer.stop();
     this.cancelNotice?.();
     for (const layer of this.layers.values()) layer.stop();
     this.preloader.preload([]);
@@ -95,7 +112,12 @@ export class StageDriver implements PlannerOwner {
       case 'layout':
         this.layOut(effect);
         break;
+      case 'draw':
+        this.drawer.draw(effect);
+        break;
       case 'regions':
+      case 'visitor-controls':
+      case 'to-page':
       case 'controls':
       case 'widget':
       case 'blank':

@@ -10,6 +10,7 @@ export interface EventContent {
   x?: number;
   y?: number;
   from?: { address: string; port: number };
+  details?: Value;
 }
 
 export class ScriptEvent extends ScriptObject {
@@ -29,7 +30,7 @@ export class ScriptEvent extends ScriptObject {
   }
 
   override references(): readonly MaybeValue[] {
-    return [this.userData, this.content.value];
+    return [this.userData, this.content.value, this.content.details];
   }
 }
 
@@ -88,6 +89,16 @@ const EVENTS = {
       ),
       getter('GetSourceHost', "The sender's address.", ({ from }) => from?.address),
       getter('GetSourcePort', "The sender's port.", ({ from }) => from?.port),
+    ],
+  ],
+  roHtmlWidgetEvent: [
+    'An event that roHtmlWidget sends.',
+    [
+      getter(
+        'GetData',
+        "An associative array. Its `reason` is `load-started`, `load-finished`, `load-error` (with `uri` and `message`), `new-window-request` (with `uri`) or `message` (with the page's own in `message`).",
+        ({ details }) => details,
+      ),
     ],
   ],
   roTimerEvent: ['An event that roTimer sends.', []],

@@ -1,5 +1,13 @@
+import { LIMITS } from '../../limits';
 import type { Area } from '../../media';
-import { TEXT_MODES, type ClockWidget, type WidgetStyle, type TextWidget } from '../../stage/widgets';
+import {
+  ALIGNMENTS,
+  MOST_TEXT_LINES,
+  TEXT_MODES,
+  type ClockWidget,
+  type TextWidget,
+  type WidgetStyle,
+} from '../../stage/widgets';
 import { path } from '../functions/file-functions';
 import { Keys } from '../machine/containers';
 import { anything, flag, native, optional, real, text, whole, type Native } from '../machine/native';
@@ -12,11 +20,6 @@ import { UPPER_DEPTH } from './media-player';
 import { Resource } from './resource';
 import { colourOf, rectangle } from './screen';
 import { optionOf } from './text-field';
-
-const MOST_STRINGS = 200;
-const LONGEST_STRING = 4096;
-const MOST_LINES = 100;
-const ALIGNMENTS = ['left', 'center', 'right'] as const;
 
 type Content<Kind> = Omit<Kind, keyof WidgetStyle>;
 type Style = Omit<WidgetStyle, 'zone' | 'depth'> & { area: Area; isShown: boolean };
@@ -130,7 +133,7 @@ function newText(
     kind: 'text',
     strings: [],
     dropped: 0,
-    lineCount: Math.min(MOST_LINES, Math.max(1, optionOf(last, 'LineCount') ?? lines)),
+    lineCount: Math.min(MOST_TEXT_LINES, Math.max(1, optionOf(last, 'LineCount') ?? lines)),
     mode: TEXT_MODES[optionOf(last, 'TextMode') ?? mode] ?? 'whole',
     pauseMs: 1000 * Math.max(0, real(pause ?? 0) || 0),
     quarterTurns: (optionOf(last, 'Rotation') ?? 0) & 3,
@@ -142,13 +145,13 @@ const TEXT_METHODS: Native<Text>[] = [
   native(
     'PushString(s)',
     [text],
-    `Adds a string to the list. Beyond ${MOST_STRINGS}, the oldest goes.`,
+    `Adds a string to the list. Beyond ${LIMITS.strings}, the oldest goes.`,
     (self, string) => {
       const { strings, mode } = self.content;
       drop(
         self,
-        strings.push(textOf(copied(string.slice(0, LONGEST_STRING)))) -
-          (mode === 'immediate' ? 1 : MOST_STRINGS),
+        strings.push(textOf(copied(string.slice(0, LIMITS.stringLength)))) -
+          (mode === 'immediate' ? 1 : LIMITS.strings),
       );
     },
   ),

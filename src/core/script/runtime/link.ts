@@ -5,6 +5,7 @@ import type { MediaKind } from '../../media-kinds';
 import type { Finding, Place, Problem } from '../../problem';
 import type { DeviceInput, Effect, Ports } from '../../show/program';
 import type { Controls } from '../../stage/layers';
+import type { WordToPage } from '../../stage/web-page';
 import type { Widget } from '../../stage/widgets';
 import type { ScriptMode } from '../language/dialect';
 import type { Source } from '../machine/routine';
@@ -35,6 +36,8 @@ export type ScriptInput =
   | DeviceInput
   /** `turn` is that of the request that it is about, and `id` a timecode's. */
   | { type: 'playback'; player: number; turn: number; what: PlaybackEvent; id?: number }
+  /** What a script's page has done: `post`ed JSON, or been refused a `window` for an address. */
+  | { type: 'from-page'; player: number; what: 'post' | 'window'; text: string }
   | { type: 'serial-bytes'; port: number; bytes: string }
   | { type: 'datagram'; port: number; bytes: string; from: { address: string; port: number } };
 
@@ -59,6 +62,8 @@ export interface PlayRequest extends Showing {
   turn: number;
   /** Its picture takes the place of every other player's. */
   isAlone: boolean;
+  /** Of a page, as the script wrote it. */
+  url?: string;
 }
 
 export interface PlayerControls extends Controls {
@@ -81,6 +86,7 @@ export interface StageService {
   release(player: number): void;
   /** It has cleared a picture, and now waits, so no other is about to be called for. */
   rest(): void;
+  tellPage(player: number, word: WordToPage): void;
   draw(identity: number, widget: Widget | null): void;
   findPicture(path: string, place: Place): Promise<{ file: string; id: string } | null>;
   findFont(path: string): Promise<string | null>;

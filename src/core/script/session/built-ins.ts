@@ -13,6 +13,7 @@ import { DATAGRAM_CLASSES } from '../objects/datagrams';
 import { TIME_CLASSES } from '../objects/dates';
 import { EVENT_CLASSES } from '../objects/events';
 import { FILE_CLASSES } from '../objects/files';
+import { HTML_WIDGET } from '../objects/html-widget';
 import { IMAGE_PLAYER } from '../objects/image-player';
 import { KEY_CLASSES } from '../objects/keyboards';
 import { REGISTRY_CLASSES } from '../objects/registry';
@@ -40,7 +41,7 @@ export const FUNCTION_GROUPS: Record<string, Native<ScriptRuntime>[]> = {
 };
 
 export const CLASS_GROUPS: Record<string, ObjectClass[]> = {
-  'Pictures and sound': [...CLIP_PLAYER_CLASSES, IMAGE_PLAYER, ...SCREEN_CLASSES],
+  'Pictures and sound': [...CLIP_PLAYER_CLASSES, IMAGE_PLAYER, HTML_WIDGET, ...SCREEN_CLASSES],
   Text: [TEXT_FIELD, ...WIDGET_CLASSES],
   'Input and output': [
     MESSAGE_PORT,

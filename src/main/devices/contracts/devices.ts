@@ -1,6 +1,6 @@
 import type { Point } from '../../../core/media';
 import { FakeControlPort, type ControlPort } from './control-port';
-import { FakeSerialPort, FakeUdpPort, type SerialPort, type UdpPort } from './message-port';
+import { FakeSerialPort, FakeUdpPort, type SerialPort, type TcpSender, type UdpPort } from './message-port';
 
 /** A touch screen that the system does not know as one. */
 export interface TouchPanel {
@@ -15,6 +15,7 @@ export interface Devices {
   /** Only scripts have a second one. */
   serial2: SerialPort;
   udp: UdpPort;
+  tcp: TcpSender;
   touch: TouchPanel;
 }
 
@@ -23,5 +24,6 @@ export class FakeDevices implements Devices {
   readonly serial = new FakeSerialPort();
   readonly serial2 = new FakeSerialPort();
   readonly udp = new FakeUdpPort();
+  readonly tcp: TcpSender = { send: () => undefined };
   readonly touch: TouchPanel = { onPress: () => undefined };
 }

@@ -22,6 +22,12 @@ export interface UdpPort extends MessagePort<Ports['udp']> {
   /** Beside what `use` has opened. Gives the way to stop, or nothing if the port is taken. */
   listen(port: number, received: (datagram: Datagram) => void): Promise<Cancel | undefined>;
   sendDatagram(datagram: Datagram): void;
+  /** Each OSC message that comes to the port, as its address and values in text. */
+  onOsc(received: (text: string) => void): void;
+}
+
+export interface TcpSender {
+  send(host: string, port: number, bytes: Uint8Array): void;
 }
 
 /** A port with no hardware behind it. Like a real one, it neither hears nor sends while it is closed. */
@@ -67,6 +73,7 @@ export class FakeSerialPort extends FakeMessagePort<Ports['serial']> implements 
 
 export class FakeUdpPort extends FakeMessagePort<Ports['udp']> implements UdpPort {
   sentDatagram: Datagram | undefined;
+  readonly oscMessages = new Listeners<string>();
   /** By port. */
   readonly listeners = new Map<number, (datagram: Datagram) => void>();
 
@@ -78,5 +85,9 @@ export class FakeUdpPort extends FakeMessagePort<Ports['udp']> implements UdpPor
 
   sendDatagram(datagram: Datagram): void {
     this.sentDatagram = datagram;
+  }
+
+  onOsc(received: (text: string) => void): void {
+    this.oscMessages.add(received);
   }
 }

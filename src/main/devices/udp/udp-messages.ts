@@ -2,8 +2,10 @@ import { createSocket, type Socket } from 'node:dgram';
 import { once } from 'node:events';
 import { networkInterfaces } from 'node:os';
 import type { Cancel } from '../../../core/clock';
+import { Listeners } from '../../../core/listeners';
 import type { Datagram } from '../../../core/run/host/script-host';
 import type { Ports } from '../../../core/show/program';
+import { readOsc } from '../../../core/show/raw-messages';
 import { plainCause } from '../../system/system-errors';
 import type { UdpPort } from '../contracts/message-port';
 import { Connection } from '../drivers/connection';
@@ -45,6 +47,7 @@ export class UdpMessages implements UdpPort {
   /** A script sends with no setup, and the socket then stays. */
   private hasSentDatagram = false;
   private closingListeners: Promise<unknown> = Promise.resolve();
+  private readonly oscMessages = new Listeners<string>();
   private readonly inbox: Inbox;
   private readonly outbox: Outbox<Datagram>;
   private readonly receiver: Connection<Binding, Bound>;
@@ -61,7 +64,7 @@ export class UdpMessages implements UdpPort {
         fix: 'Stop the program that has it, or change UDPRECEIVERPORT.',
       }),
       open: bind,
-      opened: ({ socket }) => socket.on('message', (bytes) => this.inbox.receive(bytes)),
+      opened: ({ socket }) => socket.on('message', (bytes) => this.receive(bytes)),
     });
     this.sender = new Connection(host.log, {
       describe: () => ({ name: 'UDP for sending', setting, fix: "Check this machine's network." }),
@@ -115,9 +118,21 @@ export class UdpMessages implements UdpPort {
     this.inbox.add(received);
   }
 
+  onOsc(received: (text: string) => void): void {
+    this.oscMessages.add(received);
+  }
+
   async close(): Promise<void> {
     [this.setup, this.hasSentDatagram] = [null, false];
     await Promise.all([this.receiver.close(), this.sender.close(), this.closingListeners]);
+  }
+
+  private receive(bytes: Buffer): void {
+    const text = this.inbox.admit(bytes);
+    if (text === undefined) return;
+    const messages = readOsc(bytes);
+    if (!messages.length) this.inbox.tell(text);
+    for (const message of messages) this.oscMessages.tell(message);
   }
 
   private write({ bytes, port, address }: Datagram): boolean {

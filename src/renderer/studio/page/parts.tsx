@@ -3,7 +3,7 @@ import type { ComponentChildren, RefObject, VNode } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { kindByName } from '../../../core/card/names';
 import type { Size } from '../../../core/media';
-import { isSoundOnly } from '../../../core/media-kinds';
+import { isPage, isSoundOnly } from '../../../core/media-kinds';
 import { thumbnailId } from '../../../core/studio/messages';
 import { mediaUrl } from '../../page/link';
 
@@ -128,7 +128,7 @@ export function reveal(scroller: HTMLElement | null, target: Element | null | un
 
 /** A browser has six connections, and the preview needs most of them. */
 const inTurn = pLimit(2);
-const STAND_INS = { video: 'video', still: 'picture', audio: 'sound' };
+const STAND_INS = { video: 'video', still: 'picture', audio: 'sound', page: 'page' };
 
 /** It loads only while it is in view. */
 export function Thumbnail({ file, version }: { file: string | null; version: number }): VNode {
@@ -136,7 +136,7 @@ export function Thumbnail({ file, version }: { file: string | null; version: num
   const kind = file === null ? undefined : kindByName(file);
   useEffect(() => {
     const target = image.current;
-    if (!target || file === null || isSoundOnly({ kind })) return undefined;
+    if (!target || file === null || isSoundOnly({ kind }) || isPage({ kind })) return undefined;
     const url = `${mediaUrl(thumbnailId(file))}?${version}`;
     let isSeen = false;
     const load = async (): Promise<void> => {

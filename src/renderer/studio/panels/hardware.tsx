@@ -9,6 +9,7 @@ import { LogLines } from './log-lines';
 const FIELDS = [
   ['serial', 'Serial'],
   ['udp', 'UDP'],
+  ['osc', 'OSC'],
   ['bar-code', 'Bar code'],
   ['remote', 'Remote'],
 ] as const;
@@ -61,7 +62,7 @@ function SendField({ field: [kind, label] }: { field: (typeof FIELDS)[number] })
 }
 
 const describeSent = (line: Logged): string =>
-  line.type === 'send' ? `${line.via === 'udp' ? 'UDP' : 'Serial'}: ${line.text}` : '';
+  line.type === 'send' ? `${line.via === 'serial' ? 'Serial' : line.via.toUpperCase()}: ${line.text}` : '';
 
 export function Hardware({ live, log }: Studio): VNode {
   const light = (number: number): VNode => {

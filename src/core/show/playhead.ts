@@ -1,7 +1,6 @@
-import type { Cancel, Clock } from '../../clock';
-import type { PlayerControls } from '../../script/runtime/link';
+import type { Cancel, Clock } from '../clock';
 
-type Timecodes = PlayerControls['timecodes'];
+export type Timecodes = { id: number; ms: number }[];
 
 /** Knows where a clip has got to, between the stage's reports, and tells of each timecode as it is passed. */
 export class Playhead {
@@ -12,7 +11,7 @@ export class Playhead {
   private cancel: Cancel | undefined;
 
   constructor(
-    private readonly clock: Clock,
+    private readonly clock: Pick<Clock, 'now' | 'after'>,
     private readonly reached: (id: number) => void,
   ) {}
 

@@ -1,0 +1,273 @@
+import { DEFAULT_LOOK, type PageOptions } from '../../card/look';
+import { isAddress } from '../../card/names';
+import { percentDecoded } from '../../card/pasted-path';
+import { SCRIPT_LIMITS } from '../../limits';
+import type { Area, Rotation } from '../../media';
+import { note } from '../../problem';
+import { DEFAULT_CONTROLS, type PageControls } from '../../stage/layers';
+import { path } from '../functions/file-functions';
+import { formatJson, parseJson } from '../functions/json';
+import { Keys, Sequence } from '../machine/containers';
+import { anything, flag, native, optional, real, type Native } from '../machine/native';
+import type { PlayerControls, ScriptInput } from '../runtime/link';
+import { accepted, objectClass } from '../runtime/object-class';
+import type { ScriptRuntime } from '../runtime/runtime';
+import { textOf } from '../values/bytes';
+import type { Value } from '../values/values';
+import { UPPER_DEPTH } from './media-player';
+import { portOrNone, Resource, SOURCE_METHODS } from './resource';
+import { rectangle } from './screen';
+
+const TURNS: Partial<Record<string, Rotation>> = { identity: 0, rot90: 90, rot180: 180, rot270: 270 };
+const INJECTIONS = { document_creation: 'first', document_ready: 'ready', deferred: 'loaded' } as const;
+const NO_NODE = 'a page gets no Node, so nodejs_enabled is ignored. The page is loaded without it.';
+const NOT_LOADED = 'the page could not be loaded. The log says why.';
+
+/** `file:///sd:/a/b.html` and its like are files of the card. */
+export function pathOfUrl(url: string): string {
+  if (isAddress(url)) return url;
+  const [, file = '', query = ''] = /^(?:file:\/*)?([^?#]*)(.*)$/i.exec(url) ?? [];
+  return percentDecoded(file) + query;
+}
+
+const itemsOf = (list: Value): Value[] =>
+  list instanceof Sequence ? Array.from(list.contents()) : list === null ? [] : [list];
+
+class HtmlWidget extends Resource {
+  readonly className = 'roHtmlWidget';
+  readonly options: PageOptions = {
+    ...{ runsScripts: true, device: null, userAgent: '', fonts: [] },
+    injected: { first: [], ready: [], loaded: [] },
+  };
+  private shown: Omit<PageControls, 'zone'> & { area: Area; isHidden: boolean; depth: number };
+  private url = '';
+  /** Rises with each page, so that events of an earlier one can be dropped. */
+  private turn = 0;
+
+  constructor(runtime: ScriptRuntime, area: Area) {
+    super(runtime, true);
+    this.shown = {
+      ...{ area, isHidden: true, depth: UPPER_DEPTH + this.identity },
+      ...{ opacity: 1, zoom: 1, rotation: 0, takesTouches: false, hasScrollbars: false },
+    };
+  }
+
+  private get playback(): PlayerControls {
+    const { area, isHidden, depth, ...page } = this.shown;
+    const zone = { canvas: this.runtime.canvas, area };
+    return { ...DEFAULT_CONTROLS, isHidden, depth, page: { ...page, zone }, loop: 'off', timecodes: [] };
+  }
+
+  change(change: Partial<HtmlWidget['shown']>): void {
+    this.shown = { ...this.shown, ...change };
+    if (this.turn) this.runtime.stage.adjust(this.identity, this.playback);
+  }
+
+  /** It waits until the script pauses, as scripts set the port and the options just after the address. */
+  load(url: string): void {
+    const { runtime, identity } = this;
+    const { place, canvas } = runtime;
+    const turn = ++this.turn;
+    this.url = url;
+    runtime.defer(this, () => {
+      const look = { ...DEFAULT_LOOK, canvas, area: this.shown.area, isSeeThrough: true, page: this.options };
+      const request = { kind: 'page' as const, look, path: pathOfUrl(url), url, place, turn, isAlone: false };
+      this.tell({ reason: 'load-started' });
+      void runtime.stage.play(identity, request, this.playback).then((ms) => {
+        if (ms === null) this.hear({ type: 'playback', player: identity, turn, what: 'refused' });
+      });
+    });
+  }
+
+  allowBridge(): void {
+    const { model, version, uniqueId, uptimeMs } = this.runtime.launch;
+    const deviceUptime = Math.round(uptimeMs / 1000);
+    this.options.device = {
+      model,
+      version,
+      bootVersion: version,
+      family: 'vitrine',
+      deviceUniqueId: uniqueId,
+      deviceUptime,
+    };
+  }
+
+  async addFont(file: string): Promise<boolean> {
+    const font = await this.runtime.stage.findFont(file);
+    if (font) this.options.fonts.push(font);
+    return font !== null;
+  }
+
+  /** What names a `.js` file of the card stands for that file's code. */
+  async codeOf(source: string): Promise<string> {
+    const isFile = /^[^\n;(]*\.js$/i.test(source);
+    const bytes = isFile
+      ? await this.runtime.card.reading.read(pathOfUrl(source), 0, SCRIPT_LIMITS.stringBytes)
+      : null;
+    return bytes === null ? source : textOf(bytes);
+  }
+
+  override hear(input: ScriptInput): void {
+    if (!('player' in input) || input.player !== this.identity) return;
+    if (input.type === 'from-page' && input.what === 'window')
+      this.tell({ reason: 'new-window-request', uri: input.text });
+    else if (input.type === 'from-page') this.tell({ reason: 'message' }, input.text);
+    else if (input.turn !== this.turn) return;
+    else if (input.what === 'playing') this.tell({ reason: 'load-finished' });
+    else this.tell({ reason: 'load-error', uri: this.url, message: NOT_LOADED });
+  }
+
+  override destroy(): void {
+    this.runtime.defer(this, () => this.runtime.stage.release(this.identity));
+  }
+
+  private tell(fields: Record<string, string>, json?: string): void {
+    const { encoding } = this.runtime;
+    const details = new Keys();
+    for (const [key, value] of Object.entries(fields)) details.set(key, encoding.stringOf(value));
+    if (json !== undefined) details.set('message', parseJson(encoding.stringOf(json), encoding));
+    this.send('roHtmlWidgetEvent', { details });
+  }
+}
+
+/** Each option, with the older method that does the same, and its help. */
+type Setting = [
+  option: string,
+  signature: string,
+  help: string,
+  set: (self: HtmlWidget, value: Value) => unknown,
+];
+
+const SETTINGS: Setting[] = [
+  [
+    'mouse_enabled',
+    'EnableMouseEvents(on)',
+    'Lets touches and keys reach the page. It is off at first.',
+    (self, on) => self.change({ takesTouches: flag(on) }),
+  ],
+  [
+    'scrollbar_enabled',
+    'EnableScrollbars(on)',
+    'Shows scroll bars.',
+    (self, on) => self.change({ hasScrollbars: flag(on) }),
+  ],
+  [
+    'javascript_enabled',
+    'EnableJavaScript(on)',
+    "Lets the page's own scripts run. It is on at first.",
+    ({ options }, on) => (options.runsScripts = flag(on)),
+  ],
+  [
+    'user_agent',
+    'SetUserAgent(name)',
+    "Sets the browser's name.",
+    ({ options }, name) => (options.userAgent = path(name)),
+  ],
+  [
+    'transform',
+    'SetTransform(name)',
+    'Turns the page inside its rectangle: `identity`, `rot90`, `rot180` or `rot270`.',
+    (self, name) => self.change({ rotation: TURNS[path(name).toLowerCase()] ?? 0 }),
+  ],
+  [
+    'brightsign_js_objects_enabled',
+    'AllowJavaScriptUrls(urls)',
+    'Gives the page `BSMessagePort` and `BSDeviceInfo`, wherever it is allowed to go.',
+    (self, value) => (value instanceof Keys || flag(value)) && self.allowBridge(),
+  ],
+  [
+    'url',
+    'SetUrl(url)',
+    'Loads an address, or a file of the card such as `file:///index.html`.',
+    (self, url) => self.load(path(url)),
+  ],
+];
+
+async function create(runtime: ScriptRuntime, area: Area, options: Value | undefined): Promise<HtmlWidget> {
+  const self = new HtmlWidget(runtime, area);
+  const get = (keys: Value | undefined, key: string): Value => (keys instanceof Keys ? keys.get(key) : null);
+  self.port = portOrNone(get(options, 'port'));
+  for (const font of itemsOf(get(options, 'fonts'))) await self.addFont(path(font));
+  for (const [key, when] of Object.entries(INJECTIONS))
+    for (const item of itemsOf(get(get(options, 'javascript_injection'), key)))
+      self.options.injected[when].push(await self.codeOf(path(get(item, 'source') ?? '')));
+  if (flag(get(options, 'nodejs_enabled') ?? 0)) {
+    runtime.report(note('ignored', NO_NODE));
+    self.allowBridge();
+  }
+  for (const [option, , , set] of SETTINGS)
+    if (get(options, option) !== null) set(self, get(options, option));
+  return self;
+}
+
+const METHODS: Native<HtmlWidget>[] = [
+  native('Show()', [], 'Shows the page, which is hidden at first.', (self) =>
+    self.change({ isHidden: false }),
+  ),
+  native('Hide()', [], 'Hides the page. It runs on.', (self) => self.change({ isHidden: true })),
+  native('Raise()', [], 'Puts it above the other widgets.', (self) =>
+    self.change({ depth: UPPER_DEPTH + self.runtime.nextSerial() }),
+  ),
+  native('Lower()', [], 'Puts it below the other widgets.', (self) =>
+    self.change({ depth: UPPER_DEPTH - self.runtime.nextSerial() }),
+  ),
+  native('SetRectangle(rectangle)', [rectangle], 'Moves the page to that rectangle.', (self, area) =>
+    self.change({ area }),
+  ),
+  native('SetAlpha(n)', [real], 'Sets how opaque it is, from 0 to 255.', (self, alpha) =>
+    self.change({ opacity: Math.min(1, Math.max(0, alpha / 255)) }),
+  ),
+  native('SetZoomLevel(x)', [real], 'Makes all in the page that many times as large.', (self, zoom) =>
+    self.change({ zoom: Math.min(10, Math.max(0.1, zoom || 1)) }),
+  ),
+  native(
+    'AddFont(path)',
+    [path],
+    'Lets the page use a TrueType or OpenType file of the card by its family name.',
+    (self, file) => self.addFont(file),
+  ),
+  native(
+    'InjectJavaScript(code)',
+    [path],
+    'Runs code, or a `.js` file of the card, in the page.',
+    async (self, source) => {
+      self.runtime.stage.tellPage(self.identity, { type: 'run', text: await self.codeOf(source) });
+    },
+  ),
+  native(
+    'PostJSMessage(keys)',
+    [anything],
+    "Calls the `onbsmessage` of the page's `BSMessagePort`.",
+    (self, message) => {
+      self.runtime.stage.tellPage(self.identity, { type: 'post', text: textOf(formatJson(message)) });
+    },
+  ),
+  ...SETTINGS.map(([option, signature, help, set]) =>
+    native(
+      signature,
+      [anything],
+      `${help} The option is \`${option}\`.`,
+      (self: HtmlWidget, value) => void set(self, value),
+    ),
+  ),
+  accepted(
+    'SetLocalStorageDir|SetLocalStorageQuota|SetWebDatabaseDir|SetWebDatabaseQuota|SetAppCacheDir|SetAppCacheSize',
+    "Accepted. A card's page always keeps its storage, and a site's never does.",
+  ),
+  accepted('StartInspectorServer|EnableSecurity', 'Accepted. They loosen nothing.'),
+  accepted(
+    'SetHWZDefault|SetPortrait|EnableCanvas2dAcceleration|ForceGpuRasterization|SetUserStylesheet|FlushCachedResources|SetProxy|SetProxyBypass|SetTouchScrollEnabled|SetVirtualKeyboardEnabled',
+  ),
+];
+
+export const HTML_WIDGET = objectClass<HtmlWidget>('roHtmlWidget', {
+  help: 'Shows a [web page](pages.md).',
+  create: native(
+    'roHtmlWidget(rectangle[, options])',
+    [rectangle, optional(anything)],
+    'Beside the options below it takes `port`, `fonts` and `javascript_injection`. Any other is accepted, and `nodejs_enabled` gives no Node.',
+    create,
+  ),
+  methods: METHODS,
+  shares: [SOURCE_METHODS],
+});
