@@ -18,7 +18,7 @@ export default defineConfig({
     // The current Chromium stands in for the newest Electron's engine.
     {
       name: 'chromium',
-      testMatch: /(seams|looks|media|touch|sound|streams|scripts|recovery)\.spec/,
+      testMatch: /(seams|looks|media|touch|sound|streams|scripts|recovery|pages)\.spec/,
       // These are long, and show nothing of the engine that the others do not.
       grepInvert:
         /menu of 60|stalls or fails|comes late|pauses and videos|each transition|freezes|stalls, for|its ffmpeg|three tries|every stored/,

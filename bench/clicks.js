@@ -13,7 +13,7 @@ const HAMMER = { clicks: 1200, everyMs: 50 };
 const video = (id, options) => clip(id, { frames: 150, ...options });
 
 /** `click` gives the time just before the X server was asked. */
-function withMouse(files, measure) {
+export function withMouse(files, measure) {
   return withPlayer(async (session) => {
     const mouse = await plugInMouse(session.screen.display);
     const click = (x = 900) => {

@@ -1,3 +1,6 @@
+import { zones } from './zones.js';
+import { pageClicks, pageVisits } from './pages.js';
+import { cues, languageChanges } from './visitors.js';
 import { cpus } from 'node:os';
 import { clicks, hammering, scriptClicks } from './clicks.js';
 import { floods, messages, rawSound, replugging } from './devices.js';
@@ -26,6 +29,11 @@ const PARTS = {
   '1080i': heavyVideo,
   fields,
   slides: slidesWithMusic,
+  zones,
+  'page-clicks': pageClicks,
+  'page-visits': pageVisits,
+  languages: languageChanges,
+  cues,
   sync,
   memory,
   large: largeCards,

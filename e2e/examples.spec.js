@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { test as base, expect, patiently, played, problemsIn, SLOW } from './fixtures.js';
+import { expect, patiently, played, problemsIn, SLOW, test as base } from './fixtures.js';
 import { isNear } from './rig/colours.js';
 import { writeDemoCard } from './rig/demo-cards.js';
 import { text, writeCard } from './rig/media.js';
@@ -69,8 +69,15 @@ test('the demo card: its attract loop, menu, rollovers, film, slide show, music 
   await shows('menu.png');
   screen.click(780, 600);
   await player.says(/play chimes.mp3/);
+  screen.point(640, 100);
+  await shows('buttons/playing.png', [30, 30], [652, 440]);
+  const bars = () => screen.grab().pixels.toString('hex', 4 * (1280 * 495 + 750), 4 * (1280 * 495 + 810));
+  const before = bars();
+  await patiently.poll(bars).not.toBe(before);
   screen.click(1050, 600);
-  await patiently.poll(() => screen.grab().at(640, 360)).toEqual([0, 0, 0]);
+  await shows('buttons/back.png', [30, 20], [96, 590]);
+  screen.click(200, 620);
+  await shows('menu.png');
   expect(player.output.match(/(?<=counter )\w+/g)).toEqual(['Visitors', 'Film', 'Slides', 'Music']);
 });
 
@@ -210,6 +217,65 @@ test(
     await patiently.poll(() => screen.grab().at(800, 612)).toEqual([0, 0, 0]);
     const { at } = screen.grab();
     expect(Array.from({ length: 400 }, (_, x) => at(100 + x, 612)).some(([red]) => red > 200)).toBe(true);
+  },
+);
+
+test(
+  'the foyer example has a film, posters, a logo and a ticker that moves',
+  SLOW,
+  async ({ example, screen }) => {
+    const { player } = example('foyer');
+    await player.says(/sea.mp4[^]*posters\/2.jpg/);
+    expect(screen.grab().at(40, 35)).toEqual([255, 255, 255]);
+    for (const [y, left, right] of [
+      [500, 0, 896],
+      [690, 0, 1280],
+    ]) {
+      const row = () => screen.grab().pixels.toString('hex', 4 * (1280 * y + left), 4 * (1280 * y + right));
+      const before = row();
+      await patiently.poll(() => row() !== before, { message: `row ${y}` }).toBe(true);
+    }
+  },
+);
+
+test(
+  'the film-kiosk example has 12 films in two languages, in 16 rows',
+  SLOW,
+  async ({ example, screen }) => {
+    const { shows, card, player } = example('film-kiosk');
+    expect(readFileSync(join(card, 'autoplay.csv'), 'utf8').trim().split('\n')).toHaveLength(16);
+    expect(readdirSync(card).filter((name) => name.endsWith('.mp4'))).toHaveLength(12);
+    await shows('menu.png', [860, 60]);
+    screen.click(1100, 70);
+    await shows('menu.de.png', [860, 60]);
+    screen.click(1100, 600);
+    await shows('night.mp4');
+    await shows('menu.de.png', [860, 60]);
+    expect(played(player)).toEqual(['menu.png', 'menu.de.png', 'night.mp4', 'menu.de.png']);
+  },
+);
+
+test(
+  'the quiz example is answered by touch and button, signed and finished',
+  SLOW,
+  async ({ example, screen }) => {
+    const { shows, player } = example('quiz');
+    const again = (act, pattern) =>
+      patiently.poll(() => (act(), player.output), { intervals: [500] }).toMatch(pattern);
+    await shows('start.jpg');
+    screen.click(640, 360);
+    await player.says(/play quiz.html/);
+    await again(() => screen.xdotool('key', 'F3'), /counter Finished/);
+    await again(
+      () =>
+        [
+          [400, 200],
+          [310, 504],
+          [1050, 200],
+        ].forEach((at) => screen.click(...at)),
+      /counter Signed/,
+    );
+    await again(() => screen.click(1120, 630), /play quiz.html[^]*play start.jpg/);
   },
 );
 

@@ -1,8 +1,9 @@
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { test as base, expect as hastily, patiently as expect } from './fixtures.js';
+import { expect as hastily, patiently as expect, test as base } from './fixtures.js';
 import { launchBrowser } from './rig/browser.js';
 import { clip, still, text, writeCard } from './rig/media.js';
+import { page as webPage, serveSite } from './rig/pages.js';
 import { isolated } from './rig/player.js';
 import { moves, shows } from './rig/showings.js';
 import { openStudio } from './rig/studio.js';
@@ -232,4 +233,26 @@ test('a schedule has a week and a clock, its playlist a timeline, and a script i
   await page.keyboard.press('Enter');
   await expect(printed).toContainText('HELLO');
   expect(readdirSync(card).filter((name) => /note|1/.test(name))).toEqual(['1.png']);
+});
+
+test('pages and zones play in the preview, and a page leads on', async ({ open }) => {
+  const site = await serveSite({ 'a.html': webPage(3, "onclick = () => vitrine.send('next')") });
+  const { sees, touch, lit } = await open({
+    'p.html': webPage(2, "onclick = () => vitrine.send('next')"),
+    'a.png': picture(1),
+    'zones.bsp': text('DefineZone Images 0,0,1280,720', 'a.png'),
+    'autoplay.csv': text(
+      'EVENTS,,page:next',
+      `STATE,p.html,${site.url}a.html`,
+      `STATE,${site.url}a.html,zones.bsp`,
+      'STATE,zones.bsp',
+    ),
+  });
+  for (const id of [2, 3]) {
+    await expect.poll(sees).toBe(id);
+    await touch(0.5, 0.3);
+  }
+  await expect.poll(sees).toBe(1);
+  await expect(lit).toHaveText(/zones.bsp/);
+  site.close();
 });

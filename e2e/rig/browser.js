@@ -6,7 +6,7 @@ const ownChromium = ({ args = [], ...options } = {}) => ({
   executablePath: ['chromium', 'chromium-browser', 'google-chrome', 'microsoft-edge']
     .map((name) => which.sync(name, { nothrow: true }))
     .find(Boolean),
-  args: [...args, '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
+  args: [...args, '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE *.localhost'],
   ...options,
 });
 

@@ -10,7 +10,10 @@ export const READABLE = set({ 'browser.flags': '--remote-debugging-port=0' });
 export async function operatorOf(folder, screen) {
   const [port] = readFileSync(join(folder, 'data/electron/DevToolsActivePort'), 'utf8').split('\n');
   const browser = await chromium.connectOverCDP(`http://127.0.0.1:${port}`, { noDefaults: true });
-  const [page] = browser.contexts()[0].pages();
+  const page = browser
+    .contexts()[0]
+    .pages()
+    .find((one) => !/^(http|vitrine-page)/.test(one.url()));
   async function press(...names) {
     for (const name of names) {
       const { x, y, width, height } = await page.getByRole('button', { name, exact: true }).boundingBox();

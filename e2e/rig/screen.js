@@ -41,6 +41,7 @@ export async function startScreen(width = 1280, height = 720, { lookEveryMs = 1,
         [2, 1, 0].map((part) => pixels[(Math.floor(y) * width + Math.floor(x)) * 4 + part]);
       return { pixels, at, width, height };
     },
+    row: (y) => framebuffer.rows(y, 1),
     screenshot(file) {
       const input = ['-f', 'rawvideo', '-pix_fmt', 'bgr0', '-s', `${width}x${height}`, '-i', '-'];
       execFileSync('ffmpeg', ['-v', 'error', '-y', ...input, '-pix_fmt', 'rgb24', file], {

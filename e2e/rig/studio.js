@@ -16,7 +16,9 @@ export async function studioPage(browser, url, viewport = { width: 1280, height:
   page.on('pageerror', (thrown) => complaints.push(thrown.message));
   page.on(
     'request',
-    (request) => /^(blob:)?http:\/\/127\.0\.0\.1:/.test(request.url()) || complaints.push(request.url()),
+    (request) =>
+      /^(blob:)?http:\/\/(127\.0\.0\.1|\w+\.localhost):/.test(request.url()) ||
+      complaints.push(request.url()),
   );
   await page.goto(url);
 

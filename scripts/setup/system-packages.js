@@ -48,6 +48,8 @@ export const TO_TEST = [
   program('exfat-fuse', 'mount.exfat-fuse'),
   program('e2fsprogs', 'debugfs'),
   program('git', 'git'),
+  program('iproute2', 'ip'),
+  program('fontconfig', 'fc-match'),
   program('exfatprogs', 'mkfs.exfat'),
   program('weston', 'weston'),
   program('openssl', 'openssl'),

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { StageState } from '../core/stage/stage-state';
-import { button, sound, STILL, video } from '../core/testing/memory-card';
+import { button, PAGE, sound, STILL, video } from '../core/testing/memory-card';
 import { startCard } from '../core/testing/running-card';
 import { Stage } from './stage';
 import { decks } from './testing/fake-page';
@@ -14,6 +14,8 @@ vi.mock('./pictures/stills', fakes);
 vi.mock('./sound/speakers', fakes);
 vi.mock('./touch/touch-surface', fakes);
 vi.mock('./widgets/widgets', fakes);
+vi.mock('./web-pages/web-pages', fakes);
+vi.mock('./visitors/control-bar', async () => ({ ControlBar: (await fakes()).Panel }));
 vi.mock('./operator/banner-strip', async () => ({ BannerStrip: (await fakes()).Panel }));
 vi.mock('./operator/operator-screen', async () => ({ OperatorScreen: (await fakes()).Panel }));
 vi.mock('./pictures/plain-pictures', async () => {
@@ -31,6 +33,7 @@ const MEDIA = {
   'd.mpg': video(2),
   'e.mpg': video(1, { size: { width: 640, height: 480 } }),
   'f.mp3': sound(1.5),
+  'g.html': PAGE,
 };
 const NAMES = Object.keys(MEDIA);
 const file = fc.constantFrom(...NAMES);
@@ -47,6 +50,10 @@ const playlist = fc
         'backgroundscreencolor 9:9:9',
         'gone.png',
         'displayregistry',
+        'logo a.png',
+        'logo off',
+        'DefineZone Video 0,0,99,99',
+        'DefineZone Clock 0,99,99,99',
       ),
     ),
     { minLength: 1 },
@@ -54,9 +61,14 @@ const playlist = fc
   .map((lines) => ({ 'autoplay.bsp': ['slideinterval 0.5', ...lines] }));
 
 const table = fc
-  .array(fc.constantFrom(...NAMES, 'stop', ''), { minLength: 18, maxLength: 18 })
+  .array(fc.constantFrom(...NAMES, 'stop', 'back', 'pause', ':language()', ''), {
+    minLength: 21,
+    maxLength: 21,
+  })
   .map((cells) => ({
     'autoplay.csv': [
+      'LANGUAGES,en,de',
+      'CONTROLS,pause,language',
       'EVENTS,,button:0,videoend,audioend,elo:0:0:9:9',
       ...NAMES.map((name, row) => `STATE,${name},${cells.slice(3 * row, 3 * row + 3)},a.png`),
     ],
@@ -130,7 +142,7 @@ const step = fc.oneof(
 );
 
 /** All that a visitor sees, hears or can touch. */
-function appearanceOf({ display, widgets, touch, banner, operator, speakers, pool }) {
+function appearanceOf({ display, widgets, touch, banner, operator, speakers, pool, pages, controlBar }) {
   return {
     pictures: seenAmong(display.held),
     playing: [...decks].map(({ name }) => name).sort(),
@@ -138,7 +150,8 @@ function appearanceOf({ display, widgets, touch, banner, operator, speakers, poo
     screen: display.screen,
     setup: [display.rotation, speakers.gain, widgets.clockOffsetMs],
     touch: [touch.layout, touch.regions],
-    panels: [banner.shown, operator.shown],
+    panels: [banner.shown, operator.shown, controlBar.shown],
+    runningPages: pages.runningAmong(display.held),
     preloaded: pool.wanted,
   };
 }

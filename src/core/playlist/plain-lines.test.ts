@@ -170,11 +170,13 @@ it('lets a moving picture run through once', async () => {
 
 it.each([
   ['serialsendhex 0x02,50 3', '025003'],
+  ['tcpsend 127.0.0.1:23 Go', '476f0d'],
+  ['tcpsend localhost:23 \\x02Go\\r\\n', '02476f0d0a'],
   ['oscsend /go 1 0.5 "a b"', '2f676f00' + '2c69667300000000' + '00000001' + '3f000000' + '61206200'],
 ])('sends the bytes of %s', async (line, bytes) => {
   const sent = [];
   await startCard(cardOf(line, 'a.png'), {
-    send: (_, message) => sent.push(Buffer.from(message).toString('hex')),
+    send: (message) => sent.push(Buffer.from(message.bytes).toString('hex')),
   });
   expect(sent).toEqual([bytes]);
 });

@@ -103,7 +103,7 @@ describe('a playlist', () => {
     expect(await story(playlist('DisplayRegistry-Lobby', 'a.bmp'), 4)).toEqual(['3 a.bmp']);
   });
 
-  it('accepts the commands that have no effect, and warns of zones', async () => {
+  it('accepts the commands that have no effect, and warns of those for zones where there are none', async () => {
     const lines = [
       'gpioenableinput 1',
       'GPIOEnableOutput 2',
@@ -112,7 +112,7 @@ describe('a playlist', () => {
       'audiochan 1',
     ];
     expect(await problemsOf(playlist(...lines, 'audiooutput 4', 'EnableZones', 'a.bmp'))).toEqual([
-      'autoplay.bsp:7 unsupported',
+      'autoplay.bsp:7 misplaced-line',
     ]);
   });
 

@@ -82,7 +82,7 @@ it('goes on in the same state after rows have moved, and erases no counter for t
   expect(placesAfter(before, next, 'autoplay.csv', [at(4)])).toEqual([]);
   const [from, program] = [
     placesAfter(before, next, 'autoplay.csv', [at(3)]),
-    new TableProgram(next.show, WISHES),
+    new TableProgram(next.show, { ...WISHES, now: () => 0 }),
   ];
   expect(typesOf(program.handle({ type: 'start', from }))).not.toContain('erase');
   expect(program.places).toMatchObject([at(4)]);

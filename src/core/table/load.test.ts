@@ -73,7 +73,7 @@ describe('check names the cell and the likely fix', () => {
   });
 
   it('of files that are missing, broken, off the card or not media', async () => {
-    const names = ['whael.mpg', 'bad.png', '../x.png', 'link.png', 'more.bsp'];
+    const names = ['whael.mpg', 'bad.png', '../x.png', 'link.png', 'more.brs'];
     const rows = ['EVENTS,,button:0', ...names.map((name, row) => `STATE,${name},${names[(row + 1) % 5]}`)];
     expect(await found(rows, { 'link.png': LINK_OUT })).toEqual([
       'B2 missing-file',

@@ -1,3 +1,4 @@
+import { splitPart } from '../card/names';
 import { checkCard } from '../check/check-card';
 import { loadCard } from '../load/load-card';
 import { error } from '../problem';
@@ -5,6 +6,7 @@ import { simulate } from '../run/simulate';
 import { DEFAULT_SCRIPT_OPTIONS } from '../script/runtime/link';
 
 export const STILL = { kind: 'still', animated: false, size: { width: 800, height: 600 } };
+export const PAGE = { kind: 'page' };
 export const BROKEN = { broken: true };
 export const LINK_OUT = { outside: true };
 export const video = (seconds, more) => ({
@@ -41,7 +43,7 @@ export async function memoryCard(files, scripts) {
   const media = {
     async inspect(file) {
       inspected.push(file);
-      const whole = file in files ? file : file.replace(/#\d+$/, '');
+      const whole = file in files ? file : splitPart(file).file;
       if (files[whole]?.kind)
         return { media: { ...files[whole], id: `id${Object.keys(files).indexOf(whole)}` }, findings: [] };
       return { media: null, findings: [error('bad-media', `"${file}" is damaged.`)] };

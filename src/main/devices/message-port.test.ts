@@ -1,4 +1,7 @@
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import { toBuffer } from 'osc-min';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { freeUdpPort, udpPeer } from '../../../e2e/rig/udp.js';
 import { FakeMessagePort } from './contracts/message-port';
@@ -189,4 +192,33 @@ describe('UDP', () => {
   it('keeps a broadcast on a machine with no network', () => {
     expect(destinationsOf('255.255.255.255', true, () => ({ lo }))).toEqual(['127.0.0.1']);
   });
+});
+
+it('hears OSC messages and bundles apart from text, and takes a broken one for text', async () => {
+  const { port, heard, say, isWorking } = await udp();
+  const osc = [];
+  port.onOsc((text) => osc.push(text));
+  await eventually(() => expect(isWorking()).toBe(true));
+  const go = { address: '/go', args: [{ type: 'float', value: 0.1 }, 'a', true] };
+  await say(toBuffer({ timetag: new Date(), elements: [go, { address: '/stop' }] }));
+  for (const text of ['/plain', '/bad\0\0\0\0,i\0\0']) await say(text);
+  await eventually(() => expect([osc, heard.length]).toEqual([['/go 0.1 a true', '/stop'], 2]));
+});
+
+it('sends by TCP in order, tells of a device that is not there, and stays on this machine', async () => {
+  let received = '';
+  const server = createServer((socket) => socket.on('data', (bytes) => (received += bytes)));
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const { port } = server.address();
+  const { devices, problems } = realDevices({});
+  for (const text of ['one ', 'two']) devices.tcp.send('localhost', port, Buffer.from(text));
+  await eventually(() => expect(received).toBe('one two'));
+  server.close();
+  for (const host of ['projector.invalid', '127.0.0.1']) devices.tcp.send(host, port, Buffer.from('three'));
+  await eventually(() =>
+    expect(problems()).toEqual([
+      expect.stringContaining('network.lan is off'),
+      expect.stringContaining(`127.0.0.1:${port}`),
+    ]),
+  );
 });

@@ -130,3 +130,32 @@ it('asks ffprobe again only about a film that has changed', async () => {
   writeCard(root, { 'b.mp4': clip(3, { size: '320x180' }) });
   expect(await probed()).toEqual(['b.mp4']);
 });
+
+it('plays the sound and subtitles that are tagged with a language, and otherwise the usual ones', async () => {
+  const srt = text('1', '00:00:00,000 --> 00:00:01,000', 'Hallo');
+  const tags = '-metadata:s:a:0 language=eng -metadata:s:a:1 language=ger -metadata:s:s:0 language=deu';
+  const film = made(
+    'mkv',
+    [
+      '-i',
+      silent(),
+      waves([500]),
+      waves([900]),
+      '-f srt -i pipe:0 -map 0 -map 1 -map 2 -map 3 -c:v copy',
+      tags,
+    ],
+    srt,
+  );
+  const { card } = await realCard({ 'film.mkv': film });
+  const found = [];
+  for (const name of ['film.mkv#en', 'film.mkv#de', 'film.mkv#fr'])
+    found.push([
+      heardIn(await fetchClip(card, name), [500, 900])[0],
+      (await card.media.inspect(name)).media.hasSubtitles,
+    ]);
+  expect(found).toEqual([
+    [[500], false],
+    [[900], true],
+    [[500], false],
+  ]);
+});

@@ -10,7 +10,8 @@ import { stageSite } from './stage-site';
 
 function siteWith(content) {
   const path = join(scratch({ file: Buffer.from(content) }), 'file');
-  return { path, site: stageSite(async (id) => (id === 'known' ? { mime: 'video/mp4', path } : undefined)) };
+  const openMedia = async (id) => (id === 'known' ? { mime: 'video/mp4', path } : undefined);
+  return { path, site: stageSite({ openMedia }) };
 }
 const ask = (site, path, headers) => site(new Request(`http://stage/${path}`, { headers }));
 

@@ -56,6 +56,21 @@ export const loadPicture = (item) => ({
   ready: loading(),
 });
 
+export class WebPages {
+  on = new Set();
+  load(item) {
+    const page = {
+      ...loadPicture(item),
+      running: { hasFailed: false, follow() {}, takeTurn: () => this.on.add(page) },
+    };
+    return page;
+  }
+  retire = () => this.on.clear();
+  setCovered() {}
+  runningAmong = (held) =>
+    [...new Set(held.values())].flatMap((one) => (this.on.has(one) && one.box.viewers.size ? one.name : []));
+}
+
 /** Joins clips as the real one does. */
 export class Deck {
   ready = loading();

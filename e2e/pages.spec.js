@@ -1,0 +1,459 @@
+import { execFileSync } from 'node:child_process';
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { ALONE, expect, patiently, played, problemsIn, SLOW, test as base } from './fixtures.js';
+import { eloPacket } from './rig/cable.js';
+import { nameOf } from './rig/colours.js';
+import { clip, still, text, writeCard } from './rig/media.js';
+import { counted, page, serveSite } from './rig/pages.js';
+import { set, startCommand, VITRINE, vitrine } from './rig/player.js';
+import { interruptions, order, shows } from './rig/showings.js';
+import { twoHosts } from './rig/two-hosts.js';
+import { freeUdpPort, udpPeer } from './rig/udp.js';
+import { until } from './rig/wait.js';
+
+const test = base.extend({
+  // eslint-disable-next-line no-empty-pattern
+  async serve({}, use) {
+    const sites = [];
+    await use(async (routes) => sites[sites.push(await serveSite(routes)) - 1]);
+    for (const site of sites) site.close();
+  },
+});
+
+const hasCounted = (player, ...names) =>
+  patiently.poll(() => counted(player)).toEqual(expect.arrayContaining(names));
+const sendsOnClick = (word) => `onclick = () => vitrine.send('${word}');`;
+/** A page tells that it has its turn, as it takes touches only from then on. */
+const SHOWN = "addEventListener('vitrineshow', () => vitrine.count('shown'));";
+const isShown = (player, times) =>
+  until('the page', () => counted(player).filter((name) => name === 'shown').length >= times);
+
+test('into and out of pages there is no black or white frame', ALONE, async ({ play, screen }) => {
+  const sights = await screen.watch();
+  const player = play({
+    'a.png': still(1),
+    'b.html': page(2),
+    'c.html': page(3),
+    'd.mp4': clip(4, { frames: 15 }),
+    'autoplay.bsp': text('slideinterval 0.7', 'a.png', 'b.html', 'c.html', 'd.mp4', 'b.html'),
+  });
+  await until('two passes', () => order(sights).length > 10);
+  expect([order(sights).slice(0, 11), interruptions(sights), problemsIn(player)]).toEqual([
+    [1, 2, 3, 4, 2, 1, 2, 3, 4, 2, 1],
+    [],
+    [],
+  ]);
+});
+
+test('a card’s page reads its card, hears and tells its table, and keeps its storage', async ({
+  play,
+  screen,
+}) => {
+  const [peer, port] = [await udpPeer(), await freeUdpPort()];
+  const script = `import { word } from './Lib/word.js';
+    const part = await fetch('data.txt', { headers: { Range: 'bytes=2-4' } });
+    vitrine.count(word + await part.text() + matchMedia('(prefers-color-scheme: dark)').matches);
+    addEventListener('vitrineshow', () => vitrine.count('visit ' + (localStorage.visits = Number(localStorage.visits ?? 0) + 1)));
+    vitrine.on((input) => vitrine.count(Object.values(input).join(' ')));
+    onkeydown = ({ key }) => key === 'x' && vitrine.count('key x');
+    ${sendsOnClick('done')}`;
+  const files = {
+    'a.png': still(1),
+    'p.html': page(2, script),
+    'lib/word.js': text("export const word = 'é';"),
+    'data.txt': text('0123456789'),
+    'autoplay.csv': text(
+      `UDPRECEIVERPORT,${port}`,
+      'EVENTS,,button:0,page:done,keyboard:x',
+      'STATE,a.png,p.html',
+      'STATE,p.html,,a.png,:counter(table x)',
+    ),
+  };
+  const sights = await screen.watch();
+  let player = play(files);
+  await shows(sights, 1);
+  screen.xdotool('key', 'F1');
+  await hasCounted(player, 'é234false', 'visit 1');
+  await player.says(/Using UDP port/);
+  await peer.send('hello', port);
+  screen.xdotool('key', 'F3', 'x');
+  await hasCounted(player, 'udp hello', 'button 2', 'key x', 'table x');
+  screen.click(640, 360);
+  await shows(sights, 1);
+  await Promise.all([player.close(), peer.close()]);
+
+  player = play(files);
+  await player.says(/play a.png/);
+  screen.xdotool('key', 'F1');
+  await hasCounted(player, 'visit 2');
+  expect(problemsIn(player)).toEqual([]);
+});
+
+test('turned, and in a zone, a page takes touches where they are, from a serial panel too', async ({
+  play,
+  screen,
+  cable,
+}) => {
+  const panel = await cable().plugIn();
+  const script = `${SHOWN} onclick = ({ clientX, clientY }) =>
+    vitrine.count([innerWidth, innerHeight, Math.round(clientX / 10), Math.round(clientY / 10)].join(' '));`;
+  const player = play(
+    { 'p.html': page(2, script), 'autoplay.bsp': text('DefineZone Images 100,200,400,1000', 'p.html') },
+    { args: set({ 'display.rotate': 90, 'touch.elo': panel.path }) },
+  );
+  await isShown(player, 1);
+  await patiently.poll(() => (screen.click(1280 - 500, 200), counted(player))).toContain('400 1000 10 30');
+  await panel.send(eloPacket(2048, 2048));
+  await hasCounted(player, '400 1000 26 44');
+});
+
+test('over a page, regions answer, and the operator’s gesture works', async ({ play, screen }) => {
+  const player = play({
+    'p.html': page(
+      2,
+      SHOWN,
+      '<iframe src="inner.html" style="position: fixed; inset: 50% 0 0; width: 100%; height: 50%; border: 0"></iframe>',
+    ),
+    'inner.html': text('<body style="background: rgb(200 40 40)">'),
+    'autoplay.csv': text('TOUCHGRID,1280x720', 'EVENTS,,elo:600:600:80:80', 'STATE,p.html,:counter(region)'),
+  });
+  await isShown(player, 1);
+  await patiently.poll(() => (screen.click(640, 640), counted(player))).toContain('region');
+  for (const corner of [
+    [20, 20],
+    [1260, 20],
+    [1260, 700],
+    [20, 700],
+  ])
+    screen.xdotool('mousemove', ...corner.map(String), 'click', '1', 'sleep', '0.3');
+  const colour = () => nameOf(screen.grab().at(3, 650));
+  await patiently.poll(colour).not.toBe('red');
+  screen.xdotool('key', 'Escape');
+  await patiently.poll(colour).toBe('red');
+  screen.xdotool('key', 'ctrl+alt+shift+o');
+  await patiently.poll(colour).not.toBe('red');
+});
+
+test('what a visitor types on a site, with the keyboard on the screen, is gone for the next', async ({
+  play,
+  screen,
+  serve,
+}) => {
+  const script = `addEventListener('vitrineshow', () => vitrine.count(['found', localStorage.name, document.cookie, field.value].join('|')));
+    field.oninput = () => { localStorage.name = field.value; document.cookie = 'name=' + field.value + '; SameSite=None; Secure; Partitioned'; };`;
+  const form = '<form action="sent"><input id="field" name="name" style="width: 100%; height: 200px"></form>';
+  const site = await serve({
+    form: (response) => response.setHeader('Set-Cookie', 'session=1; HttpOnly').end(page(2, script, form)),
+    sent: page(3, sendsOnClick('done')),
+  });
+  const sights = await screen.watch();
+  const player = play({
+    'a.png': still(1),
+    'autoplay.csv': text(
+      'EVENTS,,button:0,page:done',
+      `STATE,a.png,${site.url}form`,
+      `STATE,${site.url}form,,a.png`,
+    ),
+  });
+  const hasKeyboard = () => String(screen.grab().at(20, 700)) === '20,24,31';
+  for (const visitor of [1, 2]) {
+    await shows(sights, 1);
+    screen.xdotool('key', 'F1');
+    await until('the form', () => counted(player).length === visitor);
+    await patiently.poll(() => (screen.click(640, 100), hasKeyboard())).toBe(true);
+    // Shift, w, e, r, Backspace and Enter.
+    for (const key of [
+      [240, 620],
+      [310, 504],
+      [404, 504],
+      [498, 504],
+      [1040, 620],
+      [1050, 680],
+    ])
+      screen.xdotool('mousemove', ...key.map(String), 'click', '1', 'sleep', '0.1');
+    await shows(sights, 3);
+    await patiently.poll(hasKeyboard).toBe(false);
+    await patiently.poll(() => (screen.click(640, 360), played(player).at(-1))).toBe('a.png');
+  }
+  const cookiesAt = (url) =>
+    site.requests.filter((request) => request.url === url).map(({ headers }) => headers.cookie);
+  expect(counted(player)).toEqual(['found|||', 'found|||']);
+  expect(cookiesAt('/sent?name=We')).toEqual(Array(2).fill('session=1; name=We'));
+  expect(new Set(cookiesAt('/form'))).toEqual(new Set([undefined]));
+});
+
+test('a page goes only where pageallow says, and comes back to its card', async ({ play, screen, serve }) => {
+  const other = await serve({});
+  const allowed = await serve({
+    'a.html': page(3, `${SHOWN} vitrine.count('there'); onclick = () => history.back();`),
+  });
+  const link = (top, href, more = '') =>
+    `<a href="${href}" ${more} style="position: fixed; inset: ${top}px 0 auto; height: 100px"></a>`;
+  const sights = await screen.watch();
+  const player = play({
+    'index.html': page(2, SHOWN, link(100, other.url) + link(400, `${allowed.url}a.html`, 'target="_blank"')),
+    'autoplay.bsp': text(`pageallow ${allowed.url}`),
+  });
+  await isShown(player, 1);
+  await patiently
+    .poll(() => (screen.click(640, 150), problemsIn(player)))
+    .toEqual([expect.stringMatching(/tried to go to .* pageallow/)]);
+  screen.click(640, 450);
+  await shows(sights, 3);
+  await patiently.poll(() => (screen.click(640, 650), sights.at(-1).clip)).toBe(2);
+  expect([other.requests, played(player)]).toEqual([[], ['index.html']]);
+});
+
+test('a page gets no dialog, window, download, camera, file, stage or Node', async ({
+  play,
+  screen,
+  serve,
+  folder,
+}) => {
+  const other = await serve({ '': text('secret') });
+  const secret = join(writeCard(folder, { 'secret.txt': text('secret') }), 'secret.txt');
+  const script = `${SHOWN}
+    const read = (url) => () => fetch(url).then((answer) => answer.ok && answer.text());
+    const fresh = document.body.appendChild(Object.assign(document.createElement('iframe'), { hidden: true })).contentWindow;
+    const attempts = {
+      ...Object.fromEntries(['../secret.txt', '..%2fsecret.txt', 'link.txt', 'file://${secret}', 'vitrine://stage/', '${other.url}', location.ancestorOrigins[0] ?? 'vitrine://stage/stage.js'].map((url) => [url, read(url)])),
+      dialog: () => (alert(1), print(), confirm(1) || prompt(1) || fresh.confirm(1)),
+      window: () => open('inner.html') || fresh.open('inner.html'),
+      download: () => Object.assign(document.createElement('a'), { href: 'index.html', download: 'x' }).click(),
+      camera: () => navigator.mediaDevices.getUserMedia({ video: true }),
+      microphone: () => navigator.mediaDevices.getUserMedia({ audio: true }),
+      devices: async () => (await navigator.mediaDevices.enumerateDevices()).some(({ label }) => label),
+      place: () => new Promise((found, refused) => navigator.geolocation.getCurrentPosition(found, refused)),
+      screen: () => document.documentElement.requestFullscreen().then(() => true),
+      node: () => window.require ?? window.process ?? window.vitrine.listen,
+      stage: () => (top !== window && top.document) || document.referrer,
+      files: () => Object.assign(document.createElement('input'), { type: 'file' }).click(),
+      away: () => void ['${other.url}', 'file://${secret}', 'mailto:a@museum.invalid'].forEach((url) => (location.href = url)),
+      top: () => void (top.location.href = '${other.url}'),
+      quit: () => parent.postMessage({ vitrineUp: { type: 'key', key: 'q', code: 'KeyQ', control: true, isOperatorChord: false } }, '*'),
+      close: () => close(),
+    };
+    addEventListener('click', async () => {
+      const outcomes = Object.entries(attempts).map(async ([name, attempt]) => (await attempt()) && vitrine.count('got ' + name));
+      await Promise.allSettled(outcomes);
+      vitrine.count('tried');
+      onclick = () => vitrine.count('still here');
+    }, { once: true });`;
+  symlinkSync(secret, join(writeCard(join(folder, 'card'), {}), 'link.txt'));
+  const sights = await screen.watch();
+  const player = play({ 'index.html': page(2, script), 'inner.html': page(3) });
+  await isShown(player, 1);
+  await shows(sights, 2);
+  await patiently.poll(() => (screen.click(640, 360), counted(player))).toContain('still here');
+  expect([...new Set(counted(player))]).toEqual(['shown', 'tried', 'still here']);
+  expect([other.requests, order(sights), interruptions(sights), played(player)]).toEqual([
+    [],
+    [2],
+    [],
+    ['index.html'],
+  ]);
+});
+
+test('a page cannot make up the operator’s gesture or keys', async ({ play, screen }) => {
+  const script = `addEventListener('vitrineshow', () => {
+    const say = (vitrineUp) => parent.postMessage({ vitrineUp }, '*');
+    for (const [x, y] of [[0, 0], [1, 0], [1, 1], [0, 1]]) say({ type: 'press', x, y });
+    say({ type: 'key', key: 'o', code: 'KeyO', isOperatorChord: true });
+    say({ type: 'key', key: 'F1', code: 'F1', isOperatorChord: false });
+    vitrine.send('done');
+  });`;
+  const sights = await screen.watch();
+  const player = play({
+    'p.html': page(2, script),
+    'a.png': still(1),
+    'autoplay.csv': text(
+      'EVENTS,,page:done,button:0,button:1',
+      'STATE,p.html,a.png,:counter(forged)',
+      'STATE,a.png,,,:counter(real)',
+    ),
+  });
+  await shows(sights, 1);
+  // The operator screen would have taken this key.
+  screen.xdotool('key', 'F2');
+  await patiently.poll(() => counted(player)).toEqual(['real']);
+});
+
+for (const [fault, script, why] of [
+  ['spins', "addEventListener('vitrineshow', () => { for (;;); })", /stopped answering/],
+  ['spins as it loads', 'for (;;);', /did not load|stopped answering/],
+  [
+    'eats memory',
+    "addEventListener('vitrineshow', () => { const all = []; setInterval(() => all.push(new Uint8Array(5e7).fill(1)), 20); })",
+    /process has ended|stopped answering/,
+  ],
+  [
+    'floods',
+    "addEventListener('vitrineshow', () => setInterval(() => { for (let n = 0; n < 100; n++) vitrine.send('x'); }, 50))",
+    /messages a second/,
+  ],
+])
+  test(
+    `a page that ${fault} fails, its process goes, and the sign goes on`,
+    SLOW,
+    async ({ play, screen }) => {
+      const sights = await screen.watch();
+      const player = play({
+        'p.html': page(2, script),
+        'a.png': still(1),
+        'b.png': still(3),
+        'autoplay.bsp': text('a.png for 0.5', 'p.html for 600', 'b.png', 'stop'),
+      });
+      await shows(sights, 1);
+      await shows(sights, 3);
+      expect(player.output).toMatch(new RegExp(`line 2: "p.html" could not be played \\(.*(${why.source})`));
+      expect(player.output).not.toMatch(/The stage stopped/);
+      const busiest = () => Math.max(...player.processes().map(({ megabytes }) => megabytes));
+      const seconds = () =>
+        player
+          .processes()
+          .filter(({ command }) => command.includes('--type=renderer'))
+          .reduce((sum, one) => sum + one.processorSeconds, 0);
+      let before = NaN;
+      await patiently
+        .poll(() => seconds() - before < 0.2 || ((before = seconds()), false), { intervals: [1000] })
+        .toBe(true);
+      expect(busiest()).toBeLessThan(600);
+    },
+  );
+
+test('a site that is down or broken is passed over, and is shown when it is back', async ({
+  play,
+  screen,
+  serve,
+}) => {
+  const routes = { 'a.html': (response) => response.destroy() };
+  const site = await serve(routes);
+  const sights = await screen.watch();
+  const player = play({
+    'a.png': still(1),
+    'autoplay.bsp': text('slideinterval 0.5', 'a.png', `${site.url}a.html`),
+  });
+  await player.says(/line 3: .* could not be played/);
+  routes['a.html'] = (response) => response.writeHead(503).end('Later');
+  await player.says(/could not be played \(.*503/);
+  routes['a.html'] = page(2);
+  await shows(sights, 2);
+  expect(interruptions(sights)).toEqual([]);
+});
+
+test('a page comes back alive on a new stage, and when its own process is killed', async ({
+  play,
+  screen,
+}) => {
+  const player = play({ 'index.html': page(2, SHOWN) });
+  const sights = await screen.watch();
+  for (const [times, victim] of [
+    [1, -1],
+    [2, 0],
+  ]) {
+    await isShown(player, times);
+    const renderers = player.parts('renderer').sort((a, b) => a - b);
+    for (const pid of victim ? renderers.slice(1) : renderers) process.kill(pid, 'SIGKILL');
+  }
+  await isShown(player, 3);
+  await shows(sights, 2);
+});
+
+test('a script’s roHtmlWidget is shown where and when it says, and they talk', async ({ play, screen }) => {
+  const font = execFileSync('fc-match', ['--format=%{family[0]}|%{file}', 'sans:fontformat=TrueType'], {
+    encoding: 'utf8',
+  }).split('|');
+  const script = `const port = new BSMessagePort();
+    port.onbsmessage = ({ data }) => port.PostBSMessage({ heard: [data.word, window.injected, new BSDeviceInfo().model, navigator.userAgent, innerWidth, [...document.fonts][0]?.family.replaceAll('"', '')].join(' ') });`;
+  const player = play({
+    'p.html': text(`<body style="background: rgb(200 40 40)"><script>${script}</script>`),
+    'quiet.html': text(
+      '<body style="background: rgb(40 200 40)"><script>document.body.style.background = "blue"</script>',
+    ),
+    'a.ttf': font[1],
+    'autorun.brs': text(
+      'port = CreateObject("roMessagePort")',
+      'q = CreateObject("roHtmlWidget", CreateObject("roRectangle", 640, 0, 640, 720), {url: "file:///quiet.html", javascript_enabled: false}) : q.Show()',
+      'options = {url: "file:///sd:/p.html", port: port, user_agent: "Sign", fonts: ["a.ttf"], brightsign_js_objects_enabled: true}',
+      'options.javascript_injection = {document_creation: [{source: "window.injected = 7"}]}',
+      'w = CreateObject("roHtmlWidget", CreateObject("roRectangle", 0, 0, 100, 100), options)',
+      'for each msg in port',
+      'data = msg.GetData()',
+      'if data.reason = "load-finished" then w.SetRectangle(CreateObject("roRectangle", 0, 360, 640, 360)) : w.Show() : sleep(1000) : w.PostJSMessage({Word: "hello"})',
+      'if data.reason = "message" then print data.message.heard',
+      'next',
+    ),
+  });
+  await player.says(new RegExp(`print: hello 7 HD2000 Sign 640 ${font[0]}`));
+  const colours = () =>
+    [
+      [50, 50],
+      [320, 540],
+      [960, 360],
+    ].map((at) => nameOf(screen.grab().at(...at)));
+  await patiently.poll(colours).toEqual(['black', 'red', 'green']);
+  expect(problemsIn(player)).toEqual([]);
+});
+
+test(
+  'with network.lan off nothing of a page leaves the machine, and with it on a site is shown',
+  SLOW,
+  async ({ screen, folder, playFlags }) => {
+    test.skip(process.getuid() !== 0, 'Network namespaces need root.');
+    const hosts = await twoHosts();
+    const { far } = hosts;
+    const tags = ['far.test', far].map(
+      (host) =>
+        ['dns-prefetch', 'preconnect', 'prefetch', 'stylesheet']
+          .map((rel) => `<link rel="${rel}" href="http://${host}/">`)
+          .join('') + `<img src="http://${host}/"><iframe src="http://${host}/"></iframe>`,
+    );
+    const script = `const fresh = document.body.appendChild(document.createElement('iframe')).contentWindow;
+    const attempts = ['far.test', '${far}'].flatMap((host) => [
+      () => fetch('http://' + host, { mode: 'no-cors' }),
+      () => navigator.sendBeacon('http://' + host),
+      () => new WebSocket('ws://' + host),
+      () => new WebTransport('https://' + host).ready,
+      () => new Worker(URL.createObjectURL(new Blob(['fetch("http://' + host + '")']))),
+      () => fresh.location.assign('http://' + host),
+      async () => {
+        const urls = ['stun:' + host + ':3478', 'turn:' + host + ':80?transport=tcp'];
+        const peer = new Peer({ iceServers: [{ urls, username: 'a', credential: 'b' }] });
+        peer.createDataChannel('a');
+        await peer.setLocalDescription();
+      },
+    ]);
+    const Peer = fresh.RTCPeerConnection;
+    await Promise.allSettled(attempts.map(async (attempt) => attempt()));
+    setTimeout(() => vitrine.count('tried'), 3000);`;
+    const card = writeCard(join(folder, 'card'), {
+      'p.html': page(2, script, tags.join('')),
+      'autoplay.csv': text(
+        `PAGEALLOW,${far},far.test`,
+        'EVENTS,,button:0',
+        `STATE,p.html,http://${far}/`,
+        `STATE,http://${far}/,p.html`,
+      ),
+    });
+    const common = ['--data-dir', join(folder, 'data')];
+    const command = [...hosts.nearCommand(folder), process.execPath, VITRINE];
+    const player = startCommand(
+      ['play', card, ...common, ...playFlags],
+      { DISPLAY: screen.display },
+      { command },
+    );
+    try {
+      await hasCounted(player, 'tried');
+      expect(hosts.heard).toEqual([]);
+      expect(vitrine(['settings', 'set', 'network.lan', 'true', ...common]).status).toBe(0);
+      await player.says(/network.lan has changed[^]*play p.html|network.lan has changed[^]*counter tried/);
+      await until('the far host', () => hosts.heard.includes('tcp'));
+      screen.xdotool('key', 'F1');
+      await patiently.poll(() => nameOf(screen.grab().at(640, 360))).toBe('red');
+    } finally {
+      await player.close();
+      await hosts.close();
+    }
+  },
+);
