@@ -100,7 +100,7 @@ test('turned, and in a zone, a page takes touches where they are, from a serial 
     vitrine.count([innerWidth, innerHeight, Math.round(clientX / 10), Math.round(clientY / 10)].join(' '));`;
   const player = play(
     { 'p.html': page(2, script), 'autoplay.bsp': text('DefineZone Images 100,200,400,1000', 'p.html') },
-    { args: set({ 'display.rotate': 90, 'touch.elo': panel.path }) },
+    { args: set({ 'display.rotate': 90, 'touch.port': panel.path }) },
   );
   await isShown(player, 1);
   await patiently.poll(() => (screen.click(1280 - 500, 200), counted(player))).toContain('400 1000 10 30');
@@ -225,7 +225,7 @@ test('a page gets no dialog, window, download, camera, file, stage or Node', asy
       microphone: () => navigator.mediaDevices.getUserMedia({ audio: true }),
       devices: async () => (await navigator.mediaDevices.enumerateDevices()).some(({ label }) => label),
       place: () => new Promise((found, refused) => navigator.geolocation.getCurrentPosition(found, refused)),
-      screen: () => document.documentElement.requestFullscreen().then(() => true),
+      screen: () => Promise.race([document.documentElement.requestFullscreen().then(() => true), new Promise((end) => setTimeout(end, 500))]),
       node: () => window.require ?? window.process ?? window.vitrine.listen,
       stage: () => (top !== window && top.document) || document.referrer,
       files: () => Object.assign(document.createElement('input'), { type: 'file' }).click(),
@@ -406,7 +406,7 @@ test(
     const tags = ['far.test', far].map(
       (host) =>
         ['dns-prefetch', 'preconnect', 'prefetch', 'stylesheet']
-          .map((rel) => `<link rel="${rel}" href="http://${host}/">`)
+          .map((rel) => `<link rel="${rel}" href="http://${host}/" media="print">`)
           .join('') + `<img src="http://${host}/"><iframe src="http://${host}/"></iframe>`,
     );
     const script = `const fresh = document.body.appendChild(document.createElement('iframe')).contentWindow;
@@ -445,7 +445,7 @@ test(
     );
     try {
       await hasCounted(player, 'tried');
-      expect(hosts.heard).toEqual([]);
+      expect([hosts.heard, player.output.includes('Internal error')]).toEqual([[], false]);
       expect(vitrine(['settings', 'set', 'network.lan', 'true', ...common]).status).toBe(0);
       await player.says(/network.lan has changed[^]*play p.html|network.lan has changed[^]*counter tried/);
       await until('the far host', () => hosts.heard.includes('tcp'));

@@ -135,7 +135,11 @@ test('a visitor changes a film’s language, pauses it, switches its subtitles a
           'CLOCK,top-right',
           'TICKER,Open, all day',
         ],
-        ...['EVENTS,,elo:0:0:1024:768', 'STATE,menu.png,film.mp4', 'STATE,film.mp4,:counter(Missed)'],
+        ...[
+          'EVENTS,,elo:0:0:1024:768,videoend',
+          'STATE,menu.png,film.mp4',
+          'STATE,film.mp4,:counter(Missed),menu.png',
+        ],
       ),
     },
     { args: READABLE, env: speaker.env },

@@ -14,10 +14,17 @@ export function closest(typed: string, candidates: Iterable<string>): string | u
   let best: string | undefined;
   let bestDistance = Math.min(3, Math.floor(folded.length / 3)) + 1;
   for (const candidate of candidates) {
-    const apart = distance(folded, foldName(candidate));
+    const apart = slipsBetween(folded, foldName(candidate));
     if (apart < bestDistance) [best, bestDistance] = [candidate, apart];
   }
   return best;
+}
+
+/** Two letters that have changed places are one slip. */
+function slipsBetween(typed: string, meant: string): number {
+  const edits = distance(typed, meant);
+  const lettersOf = (word: string): string => Array.from(word).sort().join('');
+  return edits === 2 && lettersOf(typed) === lettersOf(meant) ? 1 : edits;
 }
 
 export function didYouMean(suggestion: string | undefined, otherwise: string): string {

@@ -14,7 +14,10 @@ const cardOf = (...lines) => ({ ...MEDIA, 'autoplay.bsp': lines });
 const widgetsOf = ({ told }) => [
   ...new Map(told.filter(({ type }) => type === 'widget').map(({ id, widget }) => [id, widget])).values(),
 ];
-const firstItems = ({ plans }) => [...new Map(plans().map(({ layer, items }) => [layer, items[0]])).values()];
+const firstItems = ({ plans }) =>
+  [...new Map(plans().map(({ layer, items }) => [layer, items[0]]))]
+    .sort(([a], [b]) => a - b)
+    .map(([, item]) => item);
 
 describe('zones', () => {
   it('each loop by themselves, with a pause that holds only its own, and a lone still that stays', async () => {

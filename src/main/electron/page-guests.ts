@@ -36,6 +36,21 @@ const GUEST: WebPreferences = {
   ...{ disableDialogs: true, spellcheck: false, backgroundThrottling: false, navigateOnDragDrop: false },
 };
 
+/** Electron throws when it is asked about a frame that has gone, which it may still list. */
+function processesOf(guest: WebContents): number[] {
+  const orNone = <Item>(ask: () => Item[]): Item[] => {
+    try {
+      return ask();
+    } catch {
+      return [];
+    }
+  };
+  if (guest.isCrashed()) return [];
+  const frames = orNone(() => guest.mainFrame.framesInSubtree);
+  const pids = [guest.getOSProcessId(), ...frames.flatMap((frame) => orNone(() => [frame.osProcessId]))];
+  return [...new Set(pids)].filter((pid) => pid > 0);
+}
+
 /** The web pages of the stage. Each is a webview, with a process of its own, and a session apart from the stage's. */
 export class PageGuests implements PageHost {
   private readonly agent = readFileSync(appFile('dist', 'stage', 'page-agent.js'), 'utf8');
@@ -149,9 +164,7 @@ export class PageGuests implements PageHost {
   private weigh(): void {
     const kilobytes = new Map(app.getAppMetrics().map(({ pid, memory }) => [pid, memory.workingSetSize]));
     for (const [guest, { page }] of this.guests) {
-      const pids = guest.isCrashed()
-        ? []
-        : [...new Set(guest.mainFrame.framesInSubtree.map((frame) => frame.osProcessId))];
+      const pids = processesOf(guest);
       const bytes = 1024 * pids.reduce((sum, pid) => sum + (kilobytes.get(pid) ?? 0), 0);
       if (bytes <= LIMITS.pageMemoryBytes) continue;
       page.warn(

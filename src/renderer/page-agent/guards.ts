@@ -43,6 +43,7 @@ function guardWindows(): void {
     refuse(String(address ?? ''), 'window');
     return null;
   };
+  window.close = () => undefined;
 }
 
 export function guardWaysOut(): void {

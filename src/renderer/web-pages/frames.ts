@@ -68,6 +68,7 @@ function openWebview(
       owner.fail(cause === 'blocked by client' ? 'it leads to a site that pageallow does not name' : cause);
   });
   for (const type of ['render-process-gone', 'crashed']) on(type, () => owner.fail('its process has ended'));
+  on('close', () => owner.fail('it has closed itself'));
   view.className = 'web-page';
   if (options?.userAgent) view.setAttribute('useragent', options.userAgent);
   view.setAttribute('partition', ticket);

@@ -33,6 +33,13 @@ export function pathOfUrl(url: string): string {
 const itemsOf = (list: Value): Value[] =>
   list instanceof Sequence ? Array.from(list.contents()) : list === null ? [] : [list];
 
+/** What names a `.js` file of the card stands for that file's code. */
+async function codeOf({ card }: ScriptRuntime, source: string): Promise<string> {
+  const isFile = /^[^\n;(]*\.js$/i.test(source);
+  const bytes = isFile ? await card.reading.read(pathOfUrl(source), 0, SCRIPT_LIMITS.stringBytes) : null;
+  return bytes === null ? source : textOf(bytes);
+}
+
 class HtmlWidget extends Resource {
   readonly className = 'roHtmlWidget';
   readonly options: PageOptions = {
@@ -69,13 +76,12 @@ class HtmlWidget extends Resource {
     const { place, canvas } = runtime;
     const turn = ++this.turn;
     this.url = url;
-    runtime.defer(this, () => {
+    runtime.deferAndWait(this, async () => {
       const look = { ...DEFAULT_LOOK, canvas, area: this.shown.area, isSeeThrough: true, page: this.options };
       const request = { kind: 'page' as const, look, path: pathOfUrl(url), url, place, turn, isAlone: false };
       this.tell({ reason: 'load-started' });
-      void runtime.stage.play(identity, request, this.playback).then((ms) => {
-        if (ms === null) this.hear({ type: 'playback', player: identity, turn, what: 'refused' });
-      });
+      if ((await runtime.stage.play(identity, request, this.playback)) === null)
+        this.hear({ type: 'playback', player: identity, turn, what: 'refused' });
     });
   }
 
@@ -90,21 +96,6 @@ class HtmlWidget extends Resource {
       deviceUniqueId: uniqueId,
       deviceUptime,
     };
-  }
-
-  async addFont(file: string): Promise<boolean> {
-    const font = await this.runtime.stage.findFont(file);
-    if (font) this.options.fonts.push(font);
-    return font !== null;
-  }
-
-  /** What names a `.js` file of the card stands for that file's code. */
-  async codeOf(source: string): Promise<string> {
-    const isFile = /^[^\n;(]*\.js$/i.test(source);
-    const bytes = isFile
-      ? await this.runtime.card.reading.read(pathOfUrl(source), 0, SCRIPT_LIMITS.stringBytes)
-      : null;
-    return bytes === null ? source : textOf(bytes);
   }
 
   override hear(input: ScriptInput): void {
@@ -184,13 +175,19 @@ const SETTINGS: Setting[] = [
 ];
 
 async function create(runtime: ScriptRuntime, area: Area, options: Value | undefined): Promise<HtmlWidget> {
-  const self = new HtmlWidget(runtime, area);
   const get = (keys: Value | undefined, key: string): Value => (keys instanceof Keys ? keys.get(key) : null);
-  self.port = portOrNone(get(options, 'port'));
-  for (const font of itemsOf(get(options, 'fonts'))) await self.addFont(path(font));
+  const fonts = await Promise.all(
+    itemsOf(get(options, 'fonts')).map((font) => runtime.stage.findFont(path(font))),
+  );
+  const injected: PageOptions['injected'] = { first: [], ready: [], loaded: [] };
   for (const [key, when] of Object.entries(INJECTIONS))
     for (const item of itemsOf(get(get(options, 'javascript_injection'), key)))
-      self.options.injected[when].push(await self.codeOf(path(get(item, 'source') ?? '')));
+      injected[when].push(await codeOf(runtime, path(get(item, 'source') ?? '')));
+
+  // It is made after the last wait, during which an object that no variable holds yet would be destroyed.
+  const self = new HtmlWidget(runtime, area);
+  Object.assign(self.options, { injected, fonts: fonts.filter((font) => font !== null) });
+  self.port = portOrNone(get(options, 'port'));
   if (flag(get(options, 'nodejs_enabled') ?? 0)) {
     runtime.report(note('ignored', NO_NODE));
     self.allowBridge();
@@ -224,14 +221,18 @@ const METHODS: Native<HtmlWidget>[] = [
     'AddFont(path)',
     [path],
     'Lets the page use a TrueType or OpenType file of the card by its family name.',
-    (self, file) => self.addFont(file),
+    async ({ runtime, options }, file) => {
+      const font = await runtime.stage.findFont(file);
+      if (font) options.fonts.push(font);
+      return font !== null;
+    },
   ),
   native(
     'InjectJavaScript(code)',
     [path],
     'Runs code, or a `.js` file of the card, in the page.',
     async (self, source) => {
-      self.runtime.stage.tellPage(self.identity, { type: 'run', text: await self.codeOf(source) });
+      self.runtime.stage.tellPage(self.identity, { type: 'run', text: await codeOf(self.runtime, source) });
     },
   ),
   native(

@@ -13,9 +13,9 @@ import { ConsolePrinter } from './console-printer';
 import {
   remoteOf,
   type CallPlayer,
-  type ScriptLaunch,
   type Remote,
   type ScriptInput,
+  type ScriptLaunch,
   type Services,
 } from './link';
 import type { ObjectClass } from './object-class';
@@ -56,6 +56,7 @@ export class ScriptRuntime implements Surroundings {
   lastRun: { outcome: number; compileErrors: ScriptError[] } = { outcome: 0, compileErrors: [] };
   private readonly startedAt: number;
   private readonly deferred = new Map<unknown, () => void>();
+  private readonly unanswered: Promise<unknown>[] = [];
   private serial = 0;
   private seed = 0;
 
@@ -167,11 +168,17 @@ export class ScriptRuntime implements Surroundings {
     this.deferred.set(key, action);
   }
 
-  doDeferred(): void {
+  /** As `defer`, but the script goes on only when it is done, so that nothing later overtakes it. */
+  deferAndWait(key: unknown, action: () => Promise<unknown>): void {
+    this.defer(key, () => this.unanswered.push(action()));
+  }
+
+  async doDeferred(): Promise<void> {
     for (const [key, action] of this.deferred) {
       this.deferred.delete(key);
       action();
     }
+    await Promise.all(this.unanswered.splice(0));
   }
 
   /** Places it at the statement that is being run. */

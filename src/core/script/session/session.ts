@@ -118,7 +118,7 @@ export class Session {
     runtime.console.flush();
     // At the end nothing is destroyed, so that what is on the screen stays.
     if (stop.why !== 'end') machine.heap.sweep();
-    runtime.doDeferred();
+    await runtime.doDeferred();
     await runtime.card.flush();
     return stop;
   }
@@ -136,7 +136,7 @@ export class Session {
       return this.isClosed ? { why: 'end' } : machine.settle(read);
     }
     answer.endsAt ??= clock.now() + answer.ms;
-    runtime.doDeferred();
+    await runtime.doDeferred();
     if (runtime.card.hasUnwritten) await runtime.card.flush();
     this.owner.pace.rested();
     await this.sleep(answer.endsAt - clock.now(), () => this.isInterrupted || answer.isOver());
@@ -146,7 +146,7 @@ export class Session {
   private async breathe(runtime: ScriptRuntime): Promise<void> {
     const { machine } = runtime;
     machine.heap.sweep();
-    runtime.doDeferred();
+    await runtime.doDeferred();
     await runtime.card.flush();
     const ms = this.owner.pace.restMs(machine.steps - this.paced.steps, runtime.calls - this.paced.calls);
     this.paced = { steps: machine.steps, calls: runtime.calls };
