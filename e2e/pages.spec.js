@@ -120,15 +120,10 @@ test('over a page, regions answer, and the operator’s gesture works', async ({
   });
   await isShown(player, 1);
   await patiently.poll(() => (screen.click(640, 640), counted(player))).toContain('region');
-  for (const corner of [
-    [20, 20],
-    [1260, 20],
-    [1260, 700],
-    [20, 700],
-  ])
-    screen.xdotool('mousemove', ...corner.map(String), 'click', '1', 'sleep', '0.3');
+  const corners = ['20 20', '1260 20', '1260 700', '20 700'];
+  const gesture = corners.flatMap((corner) => `mousemove ${corner} click 1 sleep 0.3`.split(' '));
   const colour = () => nameOf(screen.grab().at(3, 650));
-  await patiently.poll(colour).not.toBe('red');
+  await patiently.poll(() => (screen.xdotool(...gesture), colour())).not.toBe('red');
   screen.xdotool('key', 'Escape');
   await patiently.poll(colour).toBe('red');
   screen.xdotool('key', 'ctrl+alt+shift+o');
@@ -409,14 +404,14 @@ test(
           .map((rel) => `<link rel="${rel}" href="http://${host}/" media="print">`)
           .join('') + `<img src="http://${host}/"><iframe src="http://${host}/"></iframe>`,
     );
-    const script = `const fresh = document.body.appendChild(document.createElement('iframe')).contentWindow;
+    const script = `const fresh = () => document.body.appendChild(document.createElement('iframe')).contentWindow;
     const attempts = ['far.test', '${far}'].flatMap((host) => [
       () => fetch('http://' + host, { mode: 'no-cors' }),
       () => navigator.sendBeacon('http://' + host),
       () => new WebSocket('ws://' + host),
       () => new WebTransport('https://' + host).ready,
       () => new Worker(URL.createObjectURL(new Blob(['fetch("http://' + host + '")']))),
-      () => fresh.location.assign('http://' + host),
+      () => fresh().location.assign('http://' + host),
       async () => {
         const urls = ['stun:' + host + ':3478', 'turn:' + host + ':80?transport=tcp'];
         const peer = new Peer({ iceServers: [{ urls, username: 'a', credential: 'b' }] });
@@ -424,8 +419,8 @@ test(
         await peer.setLocalDescription();
       },
     ]);
-    const Peer = fresh.RTCPeerConnection;
-    await Promise.allSettled(attempts.map(async (attempt) => attempt()));
+    const Peer = fresh().RTCPeerConnection;
+    void Promise.allSettled(attempts.map(async (attempt) => attempt()));
     setTimeout(() => vitrine.count('tried'), 3000);`;
     const card = writeCard(join(folder, 'card'), {
       'p.html': page(2, script, tags.join('')),

@@ -46,9 +46,23 @@ function guardWindows(): void {
   window.close = () => undefined;
 }
 
+/** The browser refuses to choose a file, but says so in a bar that stays across the sign. */
+function guardFileFields(): void {
+  const isFileField = (one: unknown): boolean => one instanceof HTMLInputElement && one.type === 'file';
+  onCapture('click', (event) => event.composedPath().some(isFileField) && event.preventDefault());
+  const { prototype } = HTMLInputElement;
+  for (const name of ['click', 'showPicker'] as const) {
+    const real = Reflect.get(prototype, name);
+    prototype[name] = function (this: HTMLInputElement) {
+      if (!isFileField(this)) real.call(this);
+    };
+  }
+}
+
 export function guardWaysOut(): void {
   guardNavigation();
   guardWindows();
+  guardFileFields();
   addEventListener(
     'securitypolicyviolation',
     (event) => {
