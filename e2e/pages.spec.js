@@ -445,7 +445,7 @@ test(
       await player.says(/network.lan has changed[^]*play p.html|network.lan has changed[^]*counter tried/);
       await until('the far host', () => hosts.heard.includes('tcp'));
       screen.xdotool('key', 'F1');
-      await patiently.poll(() => nameOf(screen.grab().at(640, 360))).toBe('red');
+      await patiently.poll(() => nameOf(screen.grab().at(300, 300))).toBe('red');
     } finally {
       await player.close();
       await hosts.close();

@@ -66,7 +66,7 @@ export function guardWaysOut(): void {
   addEventListener(
     'securitypolicyviolation',
     (event) => {
-      const { blockedURI, originalPolicy, effectiveDirective } = event as SecurityPolicyViolationEvent;
+      const { blockedURI, originalPolicy, effectiveDirective } = event;
       if (originalPolicy.startsWith('sandbox'))
         refuse(blockedURI, /frame|form/.test(effectiveDirective) ? 'page' : 'part');
     },

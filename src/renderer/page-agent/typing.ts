@@ -69,10 +69,9 @@ export function type(key: string): void {
   if (target instanceof HTMLIFrameElement) tellFrame(target, { type: 'type', key });
   if (!target || !fieldOf(target)) return;
   const keyCode = { Enter: 13, Backspace: 8 }[key] ?? key.toUpperCase().charCodeAt(0);
-  const send = (name: string): boolean =>
-    target.dispatchEvent(
-      new KeyboardEvent(name, { key, keyCode, bubbles: true, cancelable: true, composed: true }),
-    );
+  // Older pages know a key only by its `keyCode`.
+  const details = { key, keyCode, bubbles: true, cancelable: true, composed: true };
+  const send = (name: string): boolean => target.dispatchEvent(new KeyboardEvent(name, details));
   if (send('keydown') && (key === 'Backspace' || send('keypress'))) {
     const command = { Enter: 'insertLineBreak', Backspace: 'delete' }[key] ?? 'insertText';
     if (key === 'Enter' && target instanceof HTMLInputElement) {

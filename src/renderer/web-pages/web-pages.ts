@@ -9,7 +9,7 @@ import { WebPage, type PageOwner, type PageUse } from './web-page';
 export interface PagesParts {
   display: Display;
   gain(): number;
-  tellPlayer(message: FromStage): void;
+  tellPlayer: (message: FromStage) => void;
   /** A press in a page, in shares of the panel. Only one that `isSure` may open the operator screen. */
   pressed(at: Point, isSure: boolean): void;
 }
