@@ -137,6 +137,14 @@ export async function* soak() {
   yield row('The run', run, `${TRANSITIONS}; none`, made >= TRANSITIONS && !troubles.length);
 
   const black = seen.filter(({ kind }) => kind === 'black').length;
+  for (const [index, { kind, at }] of seen.entries())
+    if (kind === 'black')
+      console.error(
+        'Black among',
+        seen
+          .slice(Math.max(0, index - 4), index + 4)
+          .map((one) => `${one.clip ?? one.kind}.${one.frame} ${(one.at - at).toFixed(0)} ms`),
+      );
   const strange =
     seen.filter(({ kind }, at) => kind === 'other' && seen[at - 1].kind !== 'other').length - idleScreens;
   yield row('Black frames; others that no card has', `${black}; ${strange}`, 'none', !black && !strange);

@@ -113,7 +113,7 @@ test('over a page, regions answer, and the operator’s gesture works', async ({
     'p.html': page(
       2,
       SHOWN,
-      '<iframe src="inner.html" style="position: fixed; inset: 50% 0 0; width: 100%; height: 50%; border: 0"></iframe>',
+      '<iframe src="inner.html" style="position: fixed; inset: 50% 0 0; width: 100%; height: 50%; border: 0"></iframe><script>frames[0].name</script>',
     ),
     'inner.html': text('<body style="background: rgb(200 40 40)">'),
     'autoplay.csv': text('TOUCHGRID,1280x720', 'EVENTS,,elo:600:600:80:80', 'STATE,p.html,:counter(region)'),

@@ -1,6 +1,7 @@
 import type { Log } from '../../core/events';
 import { causeOf, type Problem } from '../../core/problem';
 import type { StageConnection } from '../player/stage-connection';
+import { isBreakOfBody } from '../system/body';
 
 export interface ErrorsOwner {
   log: Log;
@@ -41,6 +42,7 @@ export class InternalErrors {
 
   take(thrown: unknown): void {
     const { owner } = this;
+    if (isBreakOfBody(thrown)) return;
     owner.log({ type: 'status', text: `Internal error: ${causeOf(thrown)}`, fault: 'internal-error' });
     if (this.doubt) return;
     const cause = `it stood still after an internal error: ${causeOf(thrown).split('\n')[0] ?? ''}`.replace(

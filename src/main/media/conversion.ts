@@ -1,4 +1,5 @@
 import { WakeUp } from '../../core/wake-up';
+import { asBreakOfBody } from '../system/body';
 import { startChild, type Child } from '../system/child-process';
 import type { CacheWriter } from './cache';
 
@@ -86,7 +87,7 @@ export class Conversion {
       pull: async (controller) => {
         const chunk = await this.nextFor(reader).catch((thrown: unknown) => {
           leave();
-          throw thrown;
+          throw asBreakOfBody(thrown);
         });
         if (!reader.isOpen) return;
         if (chunk) controller.enqueue(chunk);

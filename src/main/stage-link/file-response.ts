@@ -1,6 +1,6 @@
 import { open } from 'node:fs/promises';
 import parseRange from 'range-parser';
-import type { ServedFile } from '../system/body';
+import { asBreakOfBody, type ServedFile } from '../system/body';
 
 const CHUNK_BYTES = 256 * 1024;
 
@@ -52,7 +52,7 @@ export async function fileResponse(
         controller.close();
       } catch (thrown) {
         await file.close();
-        throw thrown;
+        throw asBreakOfBody(thrown);
       }
     },
     cancel: () => file.close(),

@@ -1,4 +1,5 @@
 import { describeBytes } from '../../core/limits';
+import { asBreakOfBody } from '../system/body';
 
 const SILENCE_PATIENCE_MS = 10_000;
 
@@ -27,7 +28,7 @@ export function guardedBody(
         void reader?.cancel().catch(() => undefined);
         // Once the reader has left, this is no fault of the stream.
         if (controller.desiredSize) failed(thrown);
-        throw thrown;
+        throw asBreakOfBody(thrown);
       } finally {
         clearTimeout(timer);
       }

@@ -26,3 +26,13 @@ export interface MediaWish {
   /** A film's own text track, as JSON, in place of the film. */
   wantsSubtitles?: boolean;
 }
+
+const breaks = new WeakSet<object>();
+
+/** Marks what a body breaks off with. Electron throws that at the whole process if the stage has stopped listening. */
+export function asBreakOfBody(thrown: unknown): unknown {
+  if (thrown instanceof Error) breaks.add(thrown);
+  return thrown;
+}
+
+export const isBreakOfBody = (thrown: unknown): boolean => thrown instanceof Error && breaks.has(thrown);
