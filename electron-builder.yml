@@ -62,6 +62,7 @@ deb:
     - xinit
     - xserver-xorg
     - x11-xserver-utils
+    - xinput
     - kbd
     - dbus-user-session
     - pulseaudio | pipewire-pulse

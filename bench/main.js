@@ -1,16 +1,16 @@
-import { zones } from './zones.js';
-import { pageClicks, pageVisits } from './pages.js';
-import { cues, languageChanges } from './visitors.js';
 import { cpus } from 'node:os';
 import { clicks, hammering, scriptClicks } from './clicks.js';
+import { filmsChecked, largeCardsChecked, yearSimulated } from './commands.js';
 import { floods, messages, rawSound, replugging } from './devices.js';
 import { faultSoak } from './fault-soak.js';
 import { firstPicture, idleScreen, largeCards } from './first-picture.js';
+import { groupWeek } from './group-week.js';
 import { fields, heavyVideo } from './heavy-video.js';
+import { groupClicks, groupFaults, groupLoad, lateStarts, loopsInStep, mpvTogether } from './in-step.js';
 import { kills } from './kills.js';
-import { filmsChecked, largeCardsChecked, yearSimulated } from './commands.js';
 import { longFilms } from './long-films.js';
 import { memory, scriptMemory, sync } from './long-runs.js';
+import { pageClicks, pageVisits } from './pages.js';
 import { PLAYERS } from './peers/players.js';
 import { sideBySide } from './peers/side-by-side.js';
 import { recovery } from './recovery.js';
@@ -19,6 +19,8 @@ import { changesOfKind, scriptSeams, seams } from './seams.js';
 import { slidesWithMusic } from './slides.js';
 import { soak } from './soak.js';
 import { studio } from './studio.js';
+import { cues, languageChanges } from './visitors.js';
+import { zones } from './zones.js';
 
 const PARTS = {
   peers: sideBySide,
@@ -35,6 +37,13 @@ const PARTS = {
   languages: languageChanges,
   cues,
   sync,
+  'in-step': loopsInStep,
+  'late-start': lateStarts,
+  'group-faults': groupFaults,
+  'group-clicks': groupClicks,
+  'group-load': groupLoad,
+  'group-week': groupWeek,
+  'mpv-together': mpvTogether,
   memory,
   large: largeCards,
   clicks,
@@ -59,10 +68,13 @@ const PARTS = {
   'fault-soak': faultSoak,
 };
 
+/** These, and the soaks, run only when they are named. */
+const LONG = ['in-step', 'group-week'];
+
 const names =
   process.argv.length > 2
     ? process.argv.slice(2)
-    : Object.keys(PARTS).filter((name) => !name.endsWith('soak'));
+    : Object.keys(PARTS).filter((name) => !name.endsWith('soak') && !LONG.includes(name));
 if (!names.every((name) => name in PARTS)) {
   console.error(`The parts of the benchmark are: ${Object.keys(PARTS).join(', ')}.`);
   process.exit(2);

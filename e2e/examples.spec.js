@@ -282,7 +282,9 @@ test(
 test('each example has a page that shows its control file as it is', () => {
   const inProject = (path) => new URL(`../${path}`, import.meta.url);
   for (const name of readdirSync(inProject('assets/cards')).filter((name) => name !== 'demo')) {
-    const control = readdirSync(inProject(`assets/cards/${name}`)).find((file) => file.startsWith('auto'));
+    const control = readdirSync(inProject(`assets/cards/${name}`), { recursive: true }).find((file) =>
+      /(^|\/)auto/.test(file),
+    );
     const [page, file] = [`docs/examples/${name}.md`, `assets/cards/${name}/${control}`].map((path) =>
       readFileSync(inProject(path), 'utf8'),
     );
@@ -297,4 +299,11 @@ test('demo overwrites nothing', ({ folder }) => {
     stderr: expect.stringContaining('already holds AUTOPLAY.CSV'),
   });
   expect(readdirSync(card).map((name) => readFileSync(join(card, name), 'utf8'))).toEqual(['mine\n']);
+});
+
+test('the triptych example has three screens that match, and plays the first', SLOW, async ({ example }) => {
+  const { player, shows } = example('triptych');
+  await shows('screen1/1-day.mp4');
+  await player.says(/play 2-night.mp4/);
+  await shows('screen1/2-night.mp4');
 });

@@ -1,9 +1,10 @@
 import { join } from 'node:path';
-import { patiently, test as base } from './fixtures.js';
+import { expect, patiently, problemsIn, SLOW, test as base } from './fixtures.js';
 import { nameOf } from './rig/colours.js';
-import { quarters, text, writeCard } from './rig/media.js';
-import { monitorPower, startMonitors } from './rig/monitors.js';
-import { vitrine } from './rig/player.js';
+import { clip, flat, quarters, text, writeCard } from './rig/media.js';
+import { monitorPower, startMonitors, touchPanels } from './rig/monitors.js';
+import { set, vitrine } from './rig/player.js';
+import { hears, strength } from './rig/speaker.js';
 
 const test = base.extend({
   async monitors({ folder }, use) {
@@ -80,3 +81,71 @@ test('a kiosk switches on a screen that was off at boot, moves to another, and l
   await patiently.poll(power).toBe('dpms force on -dpms');
   await sees('DUMMY1');
 });
+
+const twoScreens = {
+  'screen1/a.png': quarters('640x360'),
+  'screen1/b.png': flat('0x2828c8'),
+  'screen1/autoplay.csv': text('IMAGEMODE,3', 'EVENTS,,button:0', 'STATE,a.png,b.png', 'STATE,b.png,a.png'),
+  'screen2/c.png': quarters('640x360'),
+  'screen2/d.mp4': clip(1, {
+    size: '320x180',
+    sound: 700,
+    backdrop: 'smptebars',
+    filter: 'drawbox=c=0x28c828:t=fill',
+  }),
+  'screen2/autoplay.csv': text(
+    'IMAGEMODE,3',
+    'VIEWMODE,0',
+    'VIDEOMODE,800x600x60p',
+    'EVENTS,,elo:0:0:1024:768',
+    'STATE,c.png,d.mp4',
+    'STATE,d.mp4,c.png',
+  ),
+};
+
+test(
+  'a second screen has its own folder, turn, touches and sound, and may come and go',
+  SLOW,
+  async ({ monitors, play, speaker }) => {
+    const { run, sees, display } = monitors;
+    const own = await speaker.plugIn('second', { channels: 1 });
+    run('xrandr --output DUMMY0 --mode 1024x768');
+    const args = set({ 'screen2.rotate': 180, 'screen2.sound': 'second' });
+    const player = play(twoScreens, { args, env: { DISPLAY: display, ...speaker.env } });
+    await sees('DUMMY0');
+    switchOnSecond(run, '800x600');
+    await sees('DUMMY1', 'white blue green red');
+    run('xdotool mousemove 1400 300 click 1');
+    await sees('DUMMY0', 'blue blue blue blue');
+    await sees('DUMMY1', 'green green green green');
+    await hears(own, 700);
+    expect(strength(speaker.recent(10), 700)).toBeLessThan(0.01);
+
+    run('xrandr --output DUMMY1 --off');
+    await patiently.poll(() => player.parts('renderer').length).toBe(1);
+    switchOnSecond(run, '800x600');
+    await sees('DUMMY1', 'green green green green');
+    await sees('DUMMY0', 'blue blue blue blue');
+    expect(problemsIn(player)).toEqual([]);
+  },
+);
+
+test(
+  'a kiosk spreads a wall over its screens, and binds a touch panel to each',
+  SLOW,
+  async ({ monitors, play, folder }) => {
+    const { run, sees, display } = monitors;
+    const { env } = monitorPower(folder);
+    const bound = touchPanels(folder);
+    const player = play(stretched(), {
+      args: ['--kiosk', ...set({ 'wall.grid': '2x1', 'wall.gap': 5 })],
+      env: { DISPLAY: display, ...env },
+    });
+    await sees('DUMMY0', 'red red blue blue');
+    switchOnSecond(run, '800x600');
+    await sees('DUMMY1', 'green green white white');
+    await sees('DUMMY0', 'red red blue blue');
+    await patiently.poll(bound).toEqual({ 10: 'DUMMY1', 11: 'DUMMY0' });
+    expect(problemsIn(player)).toEqual([]);
+  },
+);

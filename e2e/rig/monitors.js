@@ -77,3 +77,26 @@ export function monitorPower(folder) {
   writeFileSync(join(bin, 'xset'), script, { mode: 0o755 });
   return { env: { PATH: `${bin}:${process.env.PATH}` }, power: () => readFileSync(order, 'utf8').trim() };
 }
+
+/** Nor has it a touch panel, so this stands in for xinput, beside `monitorPower`. It tells which output each panel is on. */
+export function touchPanels(folder) {
+  const orders = join(folder, 'bound');
+  const panel = (id) =>
+    `  Panel id=${id} [slave  pointer  (2)]\n    Detail for Valuator 0:\n    Mode: absolute`;
+  const script = `#!/bin/sh
+case $1 in
+  list) echo '${panel(10)}\n${panel(11)}' ;;
+  list-props) echo "Device Node (270): \\"/dev/input/absent$((20 - $2))\\"" ;;
+  *) echo "$2 $3" >> '${orders}' ;;
+esac
+`;
+  writeFileSync(orders, '');
+  writeFileSync(join(folder, 'bin', 'xinput'), script, { mode: 0o755 });
+  return () =>
+    Object.fromEntries(
+      readFileSync(orders, 'utf8')
+        .trim()
+        .split('\n')
+        .map((line) => line.split(' ')),
+    );
+}

@@ -24,7 +24,7 @@ export async function studioPage(browser, url, viewport = { width: 1280, height:
 
   /** A point of the preview, as shares of the screen that the visitor sees. */
   async function spot(across, down) {
-    const { x, y, width, height } = await page.locator('.screen').boundingBox();
+    const { x, y, width, height } = await page.locator('.open .screen').boundingBox();
     return [x + across * width, y + down * height];
   }
   async function drag(from, to) {
@@ -34,8 +34,8 @@ export async function studioPage(browser, url, viewport = { width: 1280, height:
     await page.mouse.up();
   }
   /** The number of the test picture that the preview's pixels show. */
-  async function sees() {
-    const { x, y, width, height } = await page.locator('.screen').boundingBox();
+  async function sees(nth = 0) {
+    const { x, y, width, height } = await page.locator('.screen').nth(nth).boundingBox();
     const input = await page.screenshot({
       clip: { x: x + 1, y: y + height / 2, width: width - 2, height: 1 },
     });

@@ -1,14 +1,16 @@
 import type { Command } from 'commander';
 import { BARE_FOLDER, splitPart } from '../core/card/names';
-import { checkCard } from '../core/check/check-card';
+import { checkCard, type CheckReport } from '../core/check/check-card';
+import { compareScreens, inFolder } from '../core/check/compare-screens';
 import { printable } from '../core/events';
 import { minuteAt } from '../core/hours/calendar';
 import type { Card } from '../core/load/card';
 import { quote, type Problem } from '../core/problem';
 import { describeWeek } from '../core/schedule/week';
-import { preferencesOf } from '../main/settings/settings-table';
+import type { OpenCard } from '../main/media/open-card';
+import { preferencesOf, type Settings } from '../main/settings/settings-table';
 import { BLOCKING_DISK } from '../main/system/disk';
-import { openCardFor } from './context/card-access';
+import { openScreensFor } from './context/card-access';
 import {
   contextOf,
   count,
@@ -30,6 +32,34 @@ function describeCard({ plays, show }: Card): string {
   return `This card plays ${plays}, with ${show.kind === 'table' ? `${count(show.states.length, 'state')} and ` : ''}${files}.`;
 }
 
+function describeCards(cards: [OpenCard, ...OpenCard[]]): string[] {
+  const [first] = cards;
+  if (!first.screen)
+    return [...(first.folder ? [`The card is the folder ${quote(first.folder)}.`] : []), describeCard(first)];
+  return [
+    `This card is for ${count(cards.length, 'screen')}.`,
+    ...cards.map((card) => describeCard(card).replace('This card', () => card.folder)),
+  ];
+}
+
+async function checkScreens(
+  cards: [OpenCard, ...OpenCard[]],
+  now: number,
+  settings: Settings,
+): Promise<CheckReport & { screens: Pick<OpenCard, 'screen' | 'folder' | 'plays'>[] }> {
+  const problems: Problem[] = [];
+  for (const card of cards)
+    problems.push(
+      ...(await checkCard(card, now, preferencesOf(settings))).problems.map((one) => inFolder(one, card)),
+    );
+  if (settings['sync.together']) problems.push(...(await compareScreens(cards)));
+  return {
+    plays: 'screens',
+    screens: cards.map(({ screen, folder, plays }) => ({ screen, folder, plays })),
+    problems,
+  };
+}
+
 function summarise(problems: Problem[]): string {
   const counts = ['error', 'warning', 'note'].flatMap((severity) => {
     const number = problems.filter((problem) => problem.severity === severity).length;
@@ -47,9 +77,13 @@ export function addCheck(program: Command): void {
     .option('--at <TIME>', "the local time that a schedule's week starts at (default: now)", parseLocalTime)
     .action(async (root: string, { json, at }: { json?: true; at?: Date }, command: Command) => {
       const context = contextOf(command);
-      const card = await openCardFor(context, root, { disk: BLOCKING_DISK, asksServers: true });
+      const cards = await openScreensFor(context, root, { disk: BLOCKING_DISK, asksServers: true });
+      const [card] = cards;
       const now = minuteAt((at ?? playerTime(context)).getTime());
-      const report = await checkCard(card, now, preferencesOf(context.store.current));
+      const settings = context.store.current;
+      const report = await (card.screen
+        ? checkScreens(cards, now, settings)
+        : checkCard(card, now, preferencesOf(settings)));
       const week = card.show?.kind === 'schedule' ? ['', ...describeWeek(card.show, now).map(printable)] : [];
       const { problems } = report;
       process.exitCode = hasError(problems) ? EXIT.failed : EXIT.fine;
@@ -58,8 +92,7 @@ export function addCheck(program: Command): void {
       const lines = json
         ? [JSON.stringify(report)]
         : [
-            ...(card.folder ? [printable(`The card is the folder ${quote(card.folder)}.`)] : []),
-            printable(describeCard(card)),
+            ...describeCards(cards).map(printable),
             ...details,
             ...(details.length ? [''] : []),
             summarise(problems),

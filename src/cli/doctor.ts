@@ -4,6 +4,7 @@ import { causeOf } from '../core/problem';
 import { askPlayer } from '../main/control/local-socket';
 import type { PlayerDescription } from '../main/control/requests';
 import { loadNatives } from '../main/devices/drivers/natives';
+import { checkGroup } from '../main/doctor/group';
 import { takeInventory } from '../main/doctor/inventory';
 import { checkClock, checkDevices, checkDisk } from '../main/doctor/machine';
 import {
@@ -57,6 +58,7 @@ async function examine(context: Context): Promise<Record<string, CheckResult>> {
     checkSandbox(),
   ]);
   const needsKioskSession = isLinuxKioskFolder(dataDir) && !player?.screens.length;
+  const group = checkGroup(player?.group, settings);
   return {
     player: verdict,
     display: needsKioskSession
@@ -69,6 +71,7 @@ async function examine(context: Context): Promise<Record<string, CheckResult>> {
     // The player's word comes first, since this command may run as another user, or outside its session.
     sound: await checkSound(player?.sinks ?? (await listSinks()), player, settings),
     devices: await checkDevices(inventory, deviceStates, settings),
+    ...(group && { group }),
     'disk space': await checkDisk(dataDir, settings['media.cacheMegabytes']),
     clock: await checkClock(dataDir, settings['clock.offsetMs']),
   };
@@ -78,7 +81,7 @@ export function addDoctor(program: Command): void {
   program
     .command('doctor')
     .description(
-      'check the player, display, decoding, ffmpeg, sound, devices, disk and clock, and say how to mend each',
+      'check the player, display, decoding, ffmpeg, sound, devices, group, disk and clock, and say how to mend each',
     )
     .option('--json', 'print JSON')
     .action(async ({ json }: { json?: true }, command: Command) => {

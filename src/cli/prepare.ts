@@ -1,8 +1,10 @@
 import { SingleBar } from 'cli-progress';
 import type { Command } from 'commander';
 import { nothingPlayable } from '../core/check/check-card';
+import { inFolder } from '../core/check/compare-screens';
 import { printable } from '../core/events';
-import { filesToPrepare, openCard, prepareCard } from '../main/media/open-card';
+import type { Problem } from '../core/problem';
+import { filesToPrepare, openScreens, prepareCard, type OpenCard } from '../main/media/open-card';
 import { scriptLoadingOf } from '../main/settings/settings-table';
 import { engineFor } from './context/card-access';
 import { contextOf, count, EXIT, hasError, problemLine } from './context/context';
@@ -15,11 +17,16 @@ export function addPrepare(program: Command): void {
     .action(async (root: string, _options: object, command: Command) => {
       const context = contextOf(command);
       const engine = engineFor(context);
-      const card = await openCard(root, engine, { scripts: scriptLoadingOf(context.store.current) });
-      const files = filesToPrepare(card);
-      const problems = [...card.problems];
-      if (!files.length && !hasError(problems) && card.show?.kind !== 'script')
-        problems.push(nothingPlayable(card));
+      const cards = await openScreens(root, engine, { scripts: scriptLoadingOf(context.store.current) });
+      const files = cards.flatMap((card) => filesToPrepare(card));
+      const problems: Problem[] = [];
+      const add = (card: OpenCard, found: Problem[]): number =>
+        problems.push(...found.map((problem) => (card.screen ? inFolder(problem, card) : problem)));
+      for (const card of cards) {
+        const isEmpty =
+          !filesToPrepare(card).length && !hasError(card.problems) && card.show?.kind !== 'script';
+        add(card, [...card.problems, ...(isEmpty ? [nothingPlayable(card)] : [])]);
+      }
 
       // The name is joined on here: as a value for the format, its braces would be read as fields.
       let [done, ready] = [0, 0];
@@ -33,11 +40,12 @@ export function addPrepare(program: Command): void {
       });
       if (files.length) bar.start(files.length, 0);
       const ticker = setInterval(() => bar.update(done + engine.converter.progress), 200);
-      for await (const prepared of prepareCard(card)) {
-        problems.push(...prepared.problems);
-        if (prepared.isReady) ready++;
-        bar.update(++done);
-      }
+      for (const card of cards)
+        for await (const prepared of prepareCard(card)) {
+          add(card, prepared.problems);
+          if (prepared.isReady) ready++;
+          bar.update(++done);
+        }
       clearInterval(ticker);
       bar.stop();
 

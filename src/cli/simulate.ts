@@ -6,7 +6,7 @@ import { simulate, type TimedInput } from '../core/run/simulate';
 import { TEXT_INPUTS, type OutsideInput } from '../core/show/program';
 import { preferencesOf } from '../main/settings/settings-table';
 import { BLOCKING_DISK } from '../main/system/disk';
-import { openCardFor } from './context/card-access';
+import { openScreensFor } from './context/card-access';
 import {
   contextOf,
   EXIT,
@@ -73,14 +73,15 @@ export function addSimulate(program: Command): void {
     .option('--json', 'print one JSON object a line')
     .action(async (root: string, options: Options, command: Command) => {
       const context = contextOf(command);
-      const card = await openCardFor(context, root, {
+      const cards = await openScreensFor(context, root, {
         exactLengths: true,
         writesNothing: true,
         disk: BLOCKING_DISK,
       });
       const at = options.at ?? playerTime(context);
-      const start = options.at ?? (card.show?.kind === 'schedule' ? at : undefined);
-      const events = simulate(card, {
+      const start = options.at ?? (cards[0].show?.kind === 'schedule' ? at : undefined);
+      const events = simulate(cards, {
+        together: context.store.current['sync.together'],
         forMs: options.for ?? DEFAULT_MS,
         inputs: options.input ?? [],
         at: at.getTime(),
@@ -90,7 +91,9 @@ export function addSimulate(program: Command): void {
       for await (const event of events) {
         if (event.type === 'problem' && event.severity === 'error') process.exitCode = EXIT.failed;
         await printLine(
-          options.json ? JSON.stringify(event) : `${describeTime(event.t, start)}  ${describeEvent(event)}`,
+          options.json
+            ? JSON.stringify(event)
+            : `${describeTime(event.t, start)}  ${event.screen ? `screen${event.screen}: ` : ''}${describeEvent(event)}`,
         );
       }
     });

@@ -1,8 +1,12 @@
-export class Listeners<Value> {
-  private readonly listeners: ((value: Value) => void)[] = [];
+import type { Cancel } from './clock';
 
-  add(listener: (value: Value) => void): void {
-    this.listeners.push(listener);
+export class Listeners<Value> {
+  private listeners: ((value: Value) => void)[] = [];
+
+  /** Gives the way to stop listening. */
+  add(listener: (value: Value) => void): Cancel {
+    this.listeners = [...this.listeners, listener];
+    return () => (this.listeners = this.listeners.filter((one) => one !== listener));
   }
 
   tell(value: Value): void {

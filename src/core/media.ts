@@ -73,6 +73,8 @@ export interface CardMedia {
   inspect(file: string): Promise<Inspection>;
   /** Whether it can be served with no conversion. */
   isAtHand(file: string): Promise<boolean>;
+  /** How long a clip really is, once that is known. Finding out can take long, and `measured` is then called. */
+  exactLengthOf(file: string, measured: () => void): number | undefined;
   /** What the stage can fetch a font by. */
   fontId(file: string): string;
   /** The stage could not play this file. */

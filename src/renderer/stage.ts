@@ -4,6 +4,7 @@ import type { ControlsView } from '../core/stage/visitor-controls';
 import { Deck } from './clips/deck';
 import { Layers } from './layers/layers';
 import { Pool } from './layers/pool';
+import { AlignmentPattern } from './operator/alignment-pattern';
 import { BannerStrip } from './operator/banner-strip';
 import { OperatorScreen } from './operator/operator-screen';
 import { Display } from './pictures/display';
@@ -28,6 +29,7 @@ export class Stage {
   private readonly widgets: Widgets;
   private readonly pages: WebPages;
   private readonly controlBar: ControlBar;
+  private readonly pattern: AlignmentPattern;
   private awaitsFrame = false;
 
   constructor(
@@ -65,6 +67,7 @@ export class Stage {
     });
     this.controlBar = new ControlBar(display, (layer) => this.layers.positionOn(layer), tellPlayer);
     this.banner = new BannerStrip(display);
+    this.pattern = new AlignmentPattern(display, () => this.layers.time.now);
     this.widgets = new Widgets(display);
     display.onLayOut(() => tellPlayer({ type: 'size', ...display.size }));
   }
@@ -114,8 +117,14 @@ export class Stage {
       case 'setup':
         this.speakers.gain = message.gain;
         this.widgets.clockOffsetMs = message.clockOffsetMs;
-        this.display.rotate(message.rotation);
+        this.display.arrange(message.rotation, message.wall);
         this.layers.notify();
+        break;
+      case 'time':
+        this.layers.time.take(message.ms);
+        break;
+      case 'pattern':
+        this.pattern.show(message.pattern);
         break;
       case 'routing':
         this.speakers.route(message);

@@ -1,6 +1,6 @@
 import type { Problem } from '../../core/problem';
 import { MediaEngine } from '../../main/media/media-engine';
-import { openCard, type OpenCard } from '../../main/media/open-card';
+import { openScreens, type OpenCard, type OpenOptions } from '../../main/media/open-card';
 import { scriptLoadingOf } from '../../main/settings/settings-table';
 import { problemLine, type Context } from './context';
 
@@ -16,13 +16,13 @@ export function engineFor({ dataDir, store }: Context): MediaEngine {
   return new MediaEngine(dataDir, () => store.current, tell);
 }
 
-/** A card as a command looks at it, with the operator's settings for scripts. */
-export function openCardFor(
+/** A card, or each of its screens, as a command looks at it, with the operator's settings for scripts. */
+export function openScreensFor(
   context: Context,
   root: string,
-  { writesNothing = false, ...options }: Parameters<typeof openCard>[2] & { writesNothing?: boolean } = {},
-): Promise<OpenCard> {
+  { writesNothing = false, ...options }: OpenOptions & { writesNothing?: boolean } = {},
+): Promise<[OpenCard, ...OpenCard[]]> {
   const engine = engineFor(context);
   engine.known.isReadOnly = writesNothing;
-  return openCard(root, engine, { ...options, scripts: scriptLoadingOf(context.store.current) });
+  return openScreens(root, engine, { ...options, scripts: scriptLoadingOf(context.store.current) });
 }

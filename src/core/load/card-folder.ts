@@ -19,10 +19,25 @@ const inside = (volume: Volume, folder: string): Volume => ({
   read: (file, range) => volume.read(`${folder}/${file}`, range),
 });
 
+const screenOf = ({ name, kind }: Entry): number =>
+  kind === 'folder' ? Number(/^screen[ _-]?(\d{1,2})$/i.exec(name)?.[1] ?? 0) : 0;
+
+async function hasOwnShow(files: CardFiles): Promise<boolean> {
+  return (await files.entriesOf('')).some(isPlayed) || (await cameraFiles(files)).length > 0;
+}
+
+/** The folders of a card for several screens, by their numbers, in order. Any other card has none. */
+export async function findScreens(volume: Volume, folder: string): Promise<Map<number, string>> {
+  const files = new CardFiles(folder ? inside(volume, folder) : volume);
+  const screens = (await files.entriesOf('')).filter(screenOf).sort((a, b) => screenOf(a) - screenOf(b));
+  if (!screens.length || (await hasOwnShow(files))) return new Map();
+  return new Map(screens.map((entry) => [screenOf(entry), folder ? `${folder}/${entry.name}` : entry.name]));
+}
+
 async function search(volume: Volume, depth: number): Promise<string[] | undefined> {
   const files = new CardFiles(volume);
   const entries = await files.entriesOf('');
-  if (entries.some(isPlayed) || (await cameraFiles(files)).length) return [];
+  if (entries.some(screenOf) || (await hasOwnShow(files))) return [];
   const [only, ...others] = entries.filter(({ kind }) => kind === 'folder');
   if (!only || others.length || depth === DEEPEST) return undefined;
   const below = await search(inside(volume, only.name), depth + 1);

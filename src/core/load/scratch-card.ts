@@ -19,6 +19,7 @@ function inspectingOnce(media: CardMedia, volume: ScratchVolume): CardMedia {
       return inspection;
     },
     isAtHand: (file) => media.isAtHand(file),
+    exactLengthOf: (file, measured) => media.exactLengthOf(file, measured),
     fontId: (file) => media.fontId(file),
     reportFailure: (file, failure) => media.reportFailure(file, failure),
     playedThrough: (file) => media.playedThrough(file),

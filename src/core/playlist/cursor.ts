@@ -1,6 +1,7 @@
 import type { Look } from '../card/look';
 import { LIMITS } from '../limits';
 import { isSameLine, quote, warning, type Finding, type Place } from '../problem';
+import { hashOf } from '../show/marks';
 import type { Cue } from '../show/program';
 import type { Line, PlayAction, Playlist, PlaylistShow, Terms } from './playlist';
 import { deal, Dice, type Dealt } from './shuffle';
@@ -37,8 +38,22 @@ interface Frame {
   shuffled?: { dealt: readonly Dealt[]; taken: number } | undefined;
 }
 
-const fileOf = ({ action }: Line): string | undefined =>
-  action.do === 'play' && 'file' in action.content ? action.content.file : undefined;
+export const nameOf = ({ action, text }: Line): string =>
+  action.do === 'play' && 'file' in action.content ? action.content.file : text;
+
+const fileOf = (line: Line): number => hashOf(nameOf(line));
+
+/** The lines that play, as they are written, each with its settings. */
+export function playsOf(show: PlaylistShow): Dealt[] {
+  const isKept = ({ action }: Line): boolean => action.do !== 'shuffle';
+  const called = new Map([...show.called].map(([file, lines]) => [file, lines.filter(isKept)]));
+  const top = [...show.called].find(([, lines]) => lines === show.top)?.[0];
+  const cursor = new Cursor({ ...show, called, top: called.get(top ?? '') ?? show.top.filter(isKept) });
+  const plays: Dealt[] = [];
+  for (let lines = 0, step; lines < LIMITS.linesWithoutTime && (step = cursor.step()); lines++)
+    if (step.cue) plays.push({ line: step.line, look: step.cue.look });
+  return plays;
+}
 
 /** A position in a show, with the settings in force there. The player and its forecast each move one. */
 export class Cursor {
@@ -47,7 +62,10 @@ export class Cursor {
   private cues = 0;
   /** Whether anything has made the screen wait since the last cue. */
   private waited = true;
-  private lastFile: string | undefined;
+  private lastFile = 0;
+  /** How many lines of this pass it has moved over, and how that began. */
+  private pass = { steps: 0, isFirst: true, dice: 0, lastFile: 0 };
+  private hasBegun = false;
 
   constructor(
     private readonly show: PlaylistShow,
@@ -61,7 +79,37 @@ export class Cursor {
 
   copy(): Cursor {
     const frames = this.frames.map((frame) => ({ ...frame }));
-    return Object.assign(new Cursor(this.show), this, { frames, dice: this.dice.copy() });
+    return Object.assign(new Cursor(this.show), this, {
+      frames,
+      dice: this.dice.copy(),
+      pass: { ...this.pass },
+    });
+  }
+
+  /** From these, `find` comes to the same place with the same shuffle. */
+  get whereabouts(): number[] {
+    const { steps, isFirst, dice, lastFile } = this.pass;
+    return [steps, Number(isFirst), dice, lastFile];
+  }
+
+  /** One whose next line is `line`, and all the lines that lead there. */
+  find(line: Line, whereabouts: number[]): { cursor: Cursor; passed: CursorStep[] } | undefined {
+    const [steps = 0, isFirst = 0, dice = this.pass.dice, lastFile = 0] = whereabouts;
+    const scout = new Cursor(this.show, new Dice(0), this.isDue, this.cueBase);
+    const passed: CursorStep[] = [];
+    const isShort = (): boolean => passed.length < 2 * LIMITS.linesWithoutTime;
+    // Settings last into the next pass.
+    for (let step; !isFirst && isShort() && (step = scout.step());) passed.push(step);
+    [scout.dice.state, scout.lastFile] = [dice, lastFile];
+    let found: { cursor: Cursor; count: number } | undefined;
+    for (let before = scout.copy(), step; isShort() && (step = scout.step()); before = scout.copy()) {
+      if (step.line === line) found = { cursor: before, count: passed.length };
+      if (step.line === line && scout.pass.steps >= steps) break;
+      passed.push(step);
+    }
+    if (!found) return undefined;
+    Object.assign(found.cursor, { cues: this.cues, waited: true });
+    return { cursor: found.cursor, passed: passed.slice(0, found.count) };
   }
 
   /** One whose next line is at `place`, with the settings in force there. This one if no line of the pass is. */
@@ -78,7 +126,8 @@ export class Cursor {
 
   /** Moves over one line. Gives null at the end of a pass; the next call starts from the top. */
   step(): CursorStep | null {
-    if (!this.frames.length) this.frames.push({ playlist: this.show.top, next: 0 });
+    if (!this.frames.length) this.beginPass();
+    this.pass.steps++;
     for (let frame = this.frames.at(-1); frame; frame = this.frames.at(-1)) {
       const line = frame.playlist[frame.next++];
       if (line)
@@ -86,6 +135,12 @@ export class Cursor {
       this.frames.pop();
     }
     return null;
+  }
+
+  private beginPass(): void {
+    this.frames.push({ playlist: this.show.top, next: 0 });
+    this.pass = { steps: 0, isFirst: !this.hasBegun, dice: this.dice.state, lastFile: this.lastFile };
+    this.hasBegun = true;
   }
 
   private dealtFor(line: Line, frame: Frame): Dealt {

@@ -15,6 +15,16 @@ export class Loop {
     [this.cues, this.made] = first ? [[first], 1] : [[], 0];
   }
 
+  /** Which of its choices is on. */
+  get nth(): number {
+    return (this.made - this.cues.length) % this.choices.length;
+  }
+
+  goTo(nth: number): Effect[] {
+    [this.cues, this.made] = [[], nth];
+    return this.play();
+  }
+
   has(cue: number): boolean {
     return this.cues[0]?.id === cue;
   }

@@ -1,5 +1,6 @@
 import { DEFAULT_LOOK, type Look } from '../card/look';
 import { FAILURE_PAUSE_MS } from '../show/failure-policy';
+import type { Mark } from '../show/marks';
 import type { Effect, Input } from '../show/program';
 import { DEFAULT_CONTROLS, MUSIC_LAYER } from '../stage/layers';
 import { Loop } from './loop';
@@ -21,7 +22,19 @@ export class Music {
   private isPaused = false;
   private failuresInARow = 0;
 
-  constructor(private readonly nextCueId: () => number) {}
+  private since = 0;
+
+  constructor(
+    private readonly nextCueId: () => number,
+    private readonly now: () => number,
+  ) {}
+
+  get marks(): Mark[] {
+    const { loop, since, files } = this;
+    return loop && files.length
+      ? [{ part: 'music', layer: MUSIC_LAYER, nth: loop.nth, since, more: [] }]
+      : [];
+  }
 
   /** What is playing already plays on, so that a new pass of the playlist does not start it again. */
   set(files: string[], look: Look): void {
@@ -39,12 +52,13 @@ export class Music {
   /** Undefined if the input is not the music's. */
   hear(input: Input): Effect[] | undefined {
     const { loop } = this;
-    if (input.type === 'timer' && input.name === TIMER) return loop?.goOn();
+    if (input.type === 'go' && input.mark.part === 'music') return this.begun(loop?.goTo(input.mark.nth));
+    if (input.type === 'timer' && input.name === TIMER) return this.begun(loop?.goOn());
     if (!('cue' in input) || !loop?.has(input.cue)) return undefined;
     if (input.type === 'started') return [];
     this.failuresInARow = input.type === 'ended' ? 0 : this.failuresInARow + 1;
     return this.failuresInARow < this.files.length
-      ? loop.goOn()
+      ? this.begun(loop.goOn())
       : [{ type: 'timer', name: TIMER, ms: FAILURE_PAUSE_MS }];
   }
 
@@ -63,6 +77,11 @@ export class Music {
       this.isPaused = isPaused;
     }
     this.isNew = false;
-    return [...effects, ...((isNew && loop?.play()) || [])];
+    return [...effects, ...(isNew ? this.begun(loop?.play()) : [])];
+  }
+
+  private begun(effects: Effect[] = []): Effect[] {
+    this.since = this.now();
+    return effects;
   }
 }

@@ -1,9 +1,11 @@
 import { DEFAULT_LOOK } from '../card/look';
 import type { Place } from '../problem';
-import type { Effect, Input } from '../show/program';
+import type { Mark } from '../show/marks';
+import type { Effect, Input, Step } from '../show/program';
 import { DEFAULT_CONTROLS, FIRST_ZONE_LAYER } from '../stage/layers';
+import { nameOf } from './cursor';
 import { loudestOf, type OwnSound } from './music';
-import type { Playlist, PlaylistShow } from './playlist';
+import type { PlayAction, Playlist, PlaylistShow } from './playlist';
 import { PlaylistRunner, type RunnerOptions, type RunnerOwner } from './playlist-runner';
 
 /** Each runner has this many numbers for its cues, half of them below its base. That is years of them. */
@@ -26,7 +28,10 @@ export class PlaylistPlayer implements RunnerOwner {
 
   constructor(
     private readonly show: PlaylistShow,
-    private readonly owner: Omit<RunnerOwner, 'goesRound'> & { goesRound(): boolean },
+    private readonly owner: Pick<RunnerOwner, 'music' | 'now' | 'wallTime'> & {
+      goesRound(): boolean;
+      isLed(): boolean;
+    },
     private readonly options: RunnerOptions,
   ) {
     const { zones } = show;
@@ -48,6 +53,28 @@ export class PlaylistPlayer implements RunnerOwner {
 
   get ownSound(): OwnSound {
     return loudestOf(this.runners.map(({ ownSound }) => ownSound));
+  }
+
+  get marks(): Mark[] {
+    const { lead, runners } = this;
+    return lead?.mark
+      ? [lead, ...runners.filter((one) => one !== lead)].flatMap(({ mark }) => mark ?? [])
+      : [];
+  }
+
+  get steps(): Step[] {
+    return (this.lead?.plays ?? []).map(({ line, look }) => ({
+      name: nameOf(line),
+      choice: { content: (line.action as PlayAction).content, look },
+    }));
+  }
+
+  now(): number {
+    return this.owner.now();
+  }
+
+  isLed(runner: PlaylistRunner): boolean {
+    return runner === this.lead && this.owner.isLed();
   }
 
   wallTime(): number {
@@ -73,6 +100,8 @@ export class PlaylistPlayer implements RunnerOwner {
   }
 
   hear(input: Input): Effect[] {
+    if (input.type === 'go')
+      return this.runners.find(({ layer }) => layer === input.mark.layer)?.go(input.mark) ?? [];
     const zone = 'cue' in input ? Math.round((input.cue - this.options.cueBase) / CUES_A_RUNNER) : 0;
     const isLastUp = input.type !== 'failed' && this.awaited.delete(zone) && !this.awaited.size;
     return [

@@ -1,5 +1,6 @@
 import type { Place } from '../problem';
-import type { Effect, Input, Program } from '../show/program';
+import type { Mark } from '../show/marks';
+import type { Effect, Input, Program, Step, Surroundings } from '../show/program';
 import { FIRST_LAYER } from '../stage/layers';
 import { Music } from './music';
 import type { PlaylistShow } from './playlist';
@@ -8,19 +9,33 @@ import { CUES_A_PLAYER, PlaylistPlayer } from './playlist-player';
 /** A playlist as a card's show: round and round, with its music and its ports. */
 export class PlaylistProgram implements Program {
   private musicCues = CUES_A_PLAYER;
-  private readonly music = new Music(() => ++this.musicCues);
+  private readonly music: Music;
   private readonly player: PlaylistPlayer;
 
   constructor(
     private readonly show: PlaylistShow,
-    { seed, wallTime }: { seed: number; wallTime: () => number },
+    surroundings: Surroundings,
   ) {
-    const owner = { music: this.music, wallTime, goesRound: () => true };
+    const { seed } = surroundings;
+    this.music = new Music(
+      () => ++this.musicCues,
+      () => surroundings.now(),
+    );
+    const owner = { ...surroundings, music: this.music, goesRound: () => true };
     this.player = new PlaylistPlayer(show, owner, { layer: FIRST_LAYER, seed, cueBase: 0, isPart: false });
   }
 
   get places(): Place[] {
     return this.player.places;
+  }
+
+  get marks(): Mark[] {
+    const { marks } = this.player;
+    return marks.length ? [...marks, ...this.music.marks] : [];
+  }
+
+  get steps(): Step[] {
+    return this.player.steps;
   }
 
   handle(input: Input): Effect[] {

@@ -5,13 +5,15 @@ import { LIMITS } from '../limits';
 import { isClip, isPage, isSoundOnly, staysUp } from '../media-kinds';
 import { describePlace, problemAt, type Place } from '../problem';
 import { FAILURE_PAUSE_MS } from '../show/failure-policy';
+import { hashOf, LED_WAIT_MS, type Mark } from '../show/marks';
 import { FORECAST_CUES, type Cue, type CueReport, type Effect, type Input } from '../show/program';
 import { BACKDROP_LAYER, FIRST_LAYER } from '../stage/layers';
-import { Cursor, type CursorStep } from './cursor';
+import { Cursor, nameOf, playsOf, type CursorStep } from './cursor';
+import { effectsOf, linesThatStillCount } from './line-effects';
 import { Loop } from './loop';
 import type { Music, OwnSound } from './music';
-import type { PlayAction, Playlist, PlaylistShow, Terms } from './playlist';
-import { Dice } from './shuffle';
+import type { Line, PlayAction, Playlist, PlaylistShow, Terms } from './playlist';
+import { Dice, type Dealt } from './shuffle';
 
 const REST_MS = 1000;
 const FORECAST_LINES = 1000;
@@ -23,7 +25,9 @@ type Waiting = 'start' | 'timer' | 'button' | 'nothing' | Cue;
 
 export interface RunnerOwner {
   readonly music: Pick<Music, 'set'>;
+  now(): number;
   wallTime(): number;
+  isLed(runner: PlaylistRunner): boolean;
   /** It has been through all its lines. Gives whether to begin again. */
   goesRound(runner: PlaylistRunner): boolean;
 }
@@ -64,7 +68,9 @@ export class PlaylistRunner {
   private picture: 'none' | 'backdrop' | 'own' = 'none';
   /** The page that should be up, and how long it stays, while that is what the playlist waits for. */
   private page: { cue: Cue; hasFailed: boolean; stayMs?: number | undefined } | undefined;
-  private readonly layer: number;
+  private latest: { line: Line; next: Line | undefined; since: number; more: number[] } | undefined;
+  private knownPlays: Dealt[] | undefined;
+  readonly layer: number;
   private readonly timers: Record<'wait' | 'retry', string>;
 
   constructor(
@@ -82,7 +88,41 @@ export class PlaylistRunner {
 
   start(from: Place[]): Effect[] {
     for (const place of from) if (this.cursor !== (this.cursor = this.cursor.before(place))) break;
-    return this.advance();
+    return this.runLines();
+  }
+
+  get plays(): Dealt[] {
+    return (this.knownPlays ??= playsOf(this.show));
+  }
+
+  get mark(): Mark | undefined {
+    if (!this.latest) return undefined;
+    const { line, next, since, more } = this.latest;
+    const nthOf = (one: Line): number =>
+      Math.max(
+        0,
+        this.plays.findIndex((play) => play.line === one),
+      );
+    const { layer } = this;
+    return {
+      part: 'line',
+      layer,
+      nth: nthOf(line),
+      next: next && nthOf(next),
+      since,
+      name: hashOf(nameOf(line)),
+      more,
+    };
+  }
+
+  go({ nth, more }: Mark): Effect[] {
+    const line = this.plays[nth]?.line;
+    const found = line && this.cursor.find(line, more);
+    if (!found) return [];
+    const stopping = this.stop();
+    this.cursor = found.cursor;
+    const effects = linesThatStillCount(found.passed).flatMap((one) => this.carryOut(one));
+    return [...stopping, ...effects, ...this.runLines()];
   }
 
   /** Its picture stays. */
@@ -145,8 +185,12 @@ export class PlaylistRunner {
     return [{ type: 'timer', name: this.timers.wait, ms }];
   }
 
-  /** Runs lines until one of them has to wait. */
   private advance(): Effect[] {
+    return this.owner.isLed(this) ? [this.wait(LED_WAIT_MS)] : this.runLines();
+  }
+
+  /** Until one of them has to wait. */
+  private runLines(): Effect[] {
     const effects: Effect[] = [];
     [this.timed, this.ownSound] = [undefined, 'silent'];
     if (this.page) this.page.stayMs = undefined;
@@ -189,7 +233,7 @@ export class PlaylistRunner {
     ];
   }
 
-  private play(cue: Cue, { forMs, backdrop }: PlayAction): Effect[] {
+  private play(cue: Cue, { forMs, backdrop }: PlayAction, forecast: Cue[]): Effect[] {
     const { layer } = this;
     const isOfClip = isClip(kindOf(cue));
     const retry: Effect[] = this.page ? [{ type: 'cancel', name: this.timers.retry }] : [];
@@ -197,9 +241,7 @@ export class PlaylistRunner {
     [this.waitingFor, this.pass.played, this.ownSound] = [cue, true, isOfClip ? 'unknown' : 'silent'];
     if (forMs && isOfClip)
       this.timed = { loop: new Loop(layer, [cue], () => --this.otherCues, cue), ms: forMs };
-    const effects = this.timed?.loop.play() ?? [
-      { type: 'play', layer, cue, forecast: this.forecast(), sequel: 'next' },
-    ];
+    const effects = this.timed?.loop.play() ?? [{ type: 'play', layer, cue, forecast, sequel: 'next' }];
     if (backdrop && this.picture !== 'own' && layer === FIRST_LAYER) {
       const shown = { ...cue, id: --this.otherCues, content: backdrop, follows: false, announce: false };
       effects.push({ type: 'play', layer: BACKDROP_LAYER, cue: shown, forecast: [], sequel: 'next' });
@@ -216,7 +258,16 @@ export class PlaylistRunner {
       effects.push({ type: 'debug', text: `${describePlace(place)}: ${text}` });
     if (refusal) effects.push({ type: 'problem', problem: problemAt(place, refusal) });
     if (cue && action.do === 'play') {
-      effects.push(...this.play(cue, action));
+      const more = this.cursor.whereabouts;
+      const coming = this.forecast();
+      this.latest = { line, next: coming[0]?.line, since: this.owner.now(), more };
+      effects.push(
+        ...this.play(
+          cue,
+          action,
+          coming.flatMap((step) => step.cue ?? []),
+        ),
+      );
       return 'waits';
     }
     switch (action.do) {
@@ -231,37 +282,26 @@ export class PlaylistRunner {
       case 'stop':
         effects.push(...this.standStill('nothing'));
         return 'waits';
-      case 'print':
-        effects.push({ type: 'print', text: action.text });
-        return 'done';
-      case 'lights':
-        effects.push({ type: 'lights', on: action.on, off: action.off });
-        return 'done';
-      case 'screen':
-        effects.push({ type: 'screen', change: action.change });
-        return 'done';
-      case 'send':
-        effects.push({ type: 'send', ...action.message });
-        return 'done';
-      case 'draw':
-        effects.push({ type: 'draw', id: action.id, drawing: action.drawing, look: this.cursor.look, place });
-        return 'done';
-      case 'music':
-        this.owner.music.set(action.files, this.cursor.look);
-        return 'done';
       default:
+        effects.push(...this.carryOut(line));
         return 'done';
     }
   }
 
-  private forecast(): Cue[] {
+  private carryOut(line: Line): Effect[] {
+    const { look } = this.cursor;
+    if (line.action.do === 'music') this.owner.music.set(line.action.files, look);
+    return effectsOf(line, look);
+  }
+
+  private forecast(): CursorStep[] {
     const cursor = this.cursor.copy();
-    const cues: Cue[] = [];
+    const cues: CursorStep[] = [];
     for (let lines = 0; lines < FORECAST_LINES && cues.length < FORECAST_CUES; lines++) {
       const step = cursor.step();
       if (step?.line.action.do === 'stop') break;
       if (!step?.cue) continue;
-      cues.push(step.cue);
+      cues.push(step);
       if ((step.line.action as Terms).forMs && isClip(kindOf(step.cue))) break;
     }
     return cues;

@@ -9,7 +9,7 @@ export interface Dealt {
 
 /** Mulberry32. Its whole state is one number, so a copy goes on to give the same. */
 export class Dice {
-  constructor(private state: number) {}
+  constructor(public state: number) {}
 
   copy(): Dice {
     return new Dice(this.state);

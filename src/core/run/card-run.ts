@@ -1,12 +1,11 @@
 import { checkFile, isPlayable } from '../check/check-card';
 import type { Card, LoneShow } from '../load/card';
-import { PlaylistProgram } from '../playlist/playlist-program';
 import { describePlace, type Place } from '../problem';
 import { OFF, type ScheduleEntry } from '../schedule/schedule';
 import { Scheduler } from '../schedule/scheduler';
 import type { CardEffect, RunInput } from '../show/program';
 import type { ItemReport, PositionReport } from '../stage/messages';
-import { TableProgram } from '../table/table-program';
+import { GroupRun } from './group/group-run';
 import type { Host } from './host/host';
 import type { Run, ScriptControl } from './host/run';
 import { ProgramRun } from './program-run';
@@ -100,18 +99,8 @@ export class CardRun implements Run {
     this.show = show;
     if (show.kind === 'script') this.run = new ScriptRun(card, show, host, perform);
     else {
-      const { clock, ignoresFlip } = host;
-      const surroundings = {
-        ignoresFlip,
-        seed: host.nextSeed(),
-        now: () => clock.now(),
-        wallTime: () => clock.wallTime(),
-      };
-      const program =
-        show.kind === 'table'
-          ? new TableProgram(show, surroundings)
-          : new PlaylistProgram(show, surroundings);
-      const run = (this.run = new ProgramRun(card, show, program, host, perform));
+      const parts = { card, show, host, performForCard: perform };
+      const run = (this.run = host.seat ? new GroupRun(parts, host.seat) : new ProgramRun(parts));
       run.start(from);
     }
   }

@@ -4,6 +4,7 @@ import type { Place, Problem } from '../problem';
 import type { ActiveRegions, DirectMessage, PageReport, TouchLayout, VisitorReport } from '../stage/messages';
 import type { Drawing } from './drawings';
 import type { Sequel } from './failure-policy';
+import type { Mark } from './marks';
 
 export type Content =
   | { file: string }
@@ -28,6 +29,8 @@ export interface Cue extends Choice {
   /** False for the later rounds of a file that loops by itself. */
   announce: boolean;
   fromMs?: number;
+  /** When its beginning falls, on the group's clock. */
+  zeroAt?: number | undefined;
 }
 
 export const FORECAST_CUES = 8;
@@ -75,7 +78,9 @@ export type Input =
   | { type: 'timer'; name: string }
   | CueReport
   /** How far the clip `of` that cue has got. */
-  | { type: 'position'; of: number; ms: number }
+  | { type: 'position'; of: number; ms: number; isJump?: boolean }
+  /** Goes where another player is. With no `more`, the mark is from another card. */
+  | { type: 'go'; mark: Mark }
   | VisitorReport
   | OutsideInput;
 
@@ -146,5 +151,24 @@ export type PlayEffect = Extract<Effect, { type: 'play' }>;
 export interface Program {
   /** The states that it is in, or the line that it is on. */
   readonly places: Place[];
+  /** The first is that of the whole show. There are none while it has played nothing. */
+  readonly marks: Mark[];
+  /** What the first mark counts: its states, or its lines that play. */
+  readonly steps: Step[];
   handle(input: Input): Effect[];
+}
+
+export interface Step {
+  name: string;
+  choice: Choice | undefined;
+}
+
+/** What a program knows of the world, beside its inputs. */
+export interface Surroundings {
+  ignoresFlip: boolean;
+  seed: number;
+  now(): number;
+  wallTime(): number;
+  /** Whether another card says when it moves on. */
+  isLed(): boolean;
 }

@@ -5,10 +5,11 @@ import type { Canvas } from '../card/video-mode';
 import { FAILURE_CAUSES, type Media, type Point, type Rotation, type Size } from '../media';
 import type { Zone } from './geometry';
 import type { Controls } from './layers';
-import { operatorAction, type Banner, type OperatorView } from './operator';
+import { operatorAction, type Banner, type OperatorView, type Pattern } from './operator';
 import type { Region } from './regions';
 import type { Routing, SoundWish } from './sound';
 import type { ControlsView } from './visitor-controls';
+import type { Wall } from './wall';
 import { pageWord, type WordToPage } from './web-page';
 import type { Widget } from './widgets';
 
@@ -19,6 +20,8 @@ interface Placed {
   zone?: Zone;
   /** Starts the moment that the item before it is over. */
   follows: boolean;
+  /** When its beginning falls, on the group's clock. Only a player that is in step with others has that. */
+  zeroAt?: number | undefined;
 }
 
 type Of<Kind> = Extract<Media, { kind: Kind }>;
@@ -132,7 +135,10 @@ export type ToStage =
   | ({ type: 'layout' } & TouchLayout)
   | ({ type: 'regions' } & ActiveRegions)
   | ({ type: 'screen' } & ScreenSettings)
-  | { type: 'setup'; rotation: Rotation; gain: number; clockOffsetMs: number }
+  | { type: 'setup'; rotation: Rotation; gain: number; clockOffsetMs: number; wall?: Wall | undefined }
+  /** The group's time, as this screen is to keep it. */
+  | { type: 'time'; ms: number }
+  | { type: 'pattern'; pattern: Pattern | null }
   | ({ type: 'routing' } & Routing)
   | { type: 'list-outputs' }
   | { type: 'test-tone' }

@@ -17,6 +17,24 @@ export interface SoundChoice {
   isInUse: boolean;
 }
 
+/** A player's group. It has no `name` until one is set. */
+export interface GroupView {
+  name: string;
+  role: string;
+  firstScreen: number;
+  reachesLan: boolean;
+  /** The other groups that it has heard of, to choose from. */
+  heard: string[];
+  status: Rows;
+  members: Rows;
+}
+
+/** What a screen shows so that it can be told from the others, and lined up with them. */
+export interface Pattern {
+  title: string;
+  lines: string[];
+}
+
 /** All that the operator screen shows. */
 export interface OperatorView {
   access: 'open' | 'needs-pin' | 'read-only';
@@ -30,17 +48,28 @@ export interface OperatorView {
   soundOutputs: SoundChoice[];
   rotation: Rotation;
   screens: ScreenChoice[];
+  group: GroupView;
   /** Null while `drives.keep` is off. It is not in use with `play CARD`, or in safe mode. The names are of sticks to offer. */
   keeping: { isInUse: boolean; toKeep: string | null; toRestore: string | null } | null;
 }
 
 export const operatorAction = z.discriminatedUnion('do', [
   /** `stay`: someone is still at it. */
-  z.object({ do: z.literal(['open', 'close', 'stay', 'keep', 'restore', 'test-tone', 'exit']) }),
+  z.object({ do: z.literal(['open', 'close', 'stay', 'keep', 'restore', 'test-tone', 'identify', 'exit']) }),
   z.object({ do: z.literal('unlock'), pin: z.string() }),
   z.object({
     do: z.literal('set'),
-    key: z.literal(['sound.volume', 'sound.output', 'display.rotate', 'display.screen', 'drives.keep']),
+    key: z.literal([
+      'sound.volume',
+      'sound.output',
+      'display.rotate',
+      'display.screen',
+      'drives.keep',
+      'sync.group',
+      'sync.role',
+      'sync.firstScreen',
+      'network.lan',
+    ]),
     value: z.union([z.string(), z.number(), z.boolean()]),
   }),
 ]);

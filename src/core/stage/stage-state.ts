@@ -99,6 +99,7 @@ export class StageState {
       case 'setup':
       case 'routing':
       case 'banner':
+      case 'pattern':
       case 'operator':
       case 'screen':
         this.lasting.set(message.type, message);

@@ -22,6 +22,8 @@ export interface CardView {
   name: string;
   /** Rises whenever a picture or video has changed. */
   mediaVersion: number;
+  /** Of a card for several screens. All else here is about the one that is open. */
+  screens: { number: number; isOpen: boolean }[];
   /** Of the card in the preview, its own first. */
   shows: ShowView[];
   /** These two are of the card on the disk. */

@@ -94,7 +94,7 @@ it('starts a playlist at a line with the settings in force there, and lays its p
     'autoplay.bsp': 'print x\nc.mp4\nslideinterval 9\nsub.bsp',
     'sub.bsp': 'a.png\nb.png',
   });
-  const effects = new PlaylistProgram(card.show, { seed: 1, wallTime: () => 0 }).handle({
+  const effects = new PlaylistProgram(card.show, { seed: 1, now: () => 0, wallTime: () => 0 }).handle({
     type: 'start',
     from: [at(2, 'sub.bsp')],
   });

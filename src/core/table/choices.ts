@@ -19,7 +19,7 @@ function firstSteps(state: State): State[] {
 const MOST_LINES = 100;
 
 /** A playlist's first file has the settings of its line. */
-function choiceOf(state: State): Choice[] {
+export function choiceOf(state: State): Choice[] {
   const { content, look, playlist } = state;
   if (!playlist) return content && 'file' in content ? [{ content, look }] : [];
   const cursor = new Cursor(showOf(state, playlist));

@@ -95,6 +95,7 @@ export class NowPlaying {
     const { playhead } = own;
     if (input.type === 'started') own.start = input;
     if (input.type === 'started') playhead.set(playhead.ms, !own.isPaused);
+    if (input.type === 'position' && input.isJump) playhead.cue(input.ms);
     if (input.type === 'position' && own.start) playhead.set(input.ms, !own.isPaused);
     if (input.type === 'ended') playhead.passTo(input.durationMs ?? 0);
     if (input.type === 'ended' || input.type === 'failed') this.clear(own);

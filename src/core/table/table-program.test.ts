@@ -365,7 +365,7 @@ it('stays in a known state, with that state’s regions, whatever comes in', asy
       const rows = grid.map((cells, row) => `STATE,${names[row]}:udpSend(${row}),${cells}`);
       const heading = 'EVENTS,,elo:0:0:9:9,eloc:50:5:5,button:0,timeout:1,videoend,audioend';
       const { show } = await memoryCard({ ...media, 'autoplay.csv': [heading, ...rows] });
-      const program = new TableProgram(show, { ignoresFlip: false, now: () => 0 });
+      const program = new TableProgram(show, { ignoresFlip: false, now: () => 0, isLed: () => false });
       const now = { row: -1, cue: 0, timers: new Set(), active: [] };
       const feed = (input) => {
         for (const effect of program.handle(input)) {

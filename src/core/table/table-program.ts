@@ -5,6 +5,7 @@ import { CUES_A_PLAYER, PlaylistPlayer } from '../playlist/playlist-player';
 import { Dice } from '../playlist/shuffle';
 import { isSameLine, type Place } from '../problem';
 import { OVERLAY_IDS } from '../show/drawings';
+import type { Mark } from '../show/marks';
 import {
   ENTER,
   type CueReport,
@@ -12,9 +13,11 @@ import {
   type Input,
   type OutsideInput,
   type Program,
+  type Step,
+  type Surroundings,
 } from '../show/program';
 import { FIRST_LAYER } from '../stage/layers';
-import { choicesFrom } from './choices';
+import { choiceOf, choicesFrom } from './choices';
 import { NowPlaying } from './now-playing';
 import { RandomPicks } from './random-picks';
 import { Scenes } from './scenes';
@@ -22,13 +25,6 @@ import { showOf, type CellEffect, type State, type Table } from './table';
 import { TableRunner, type TableRunnerOwner } from './table-runner';
 import { Timers } from './timers';
 import { Visit } from './visit';
-
-export interface TableSurroundings {
-  ignoresFlip: boolean;
-  seed: number;
-  now(): number;
-  wallTime(): number;
-}
 
 /** The numbers of a playlist's cues come round again after this many have been begun. */
 const PLAYLISTS_APART = 4000;
@@ -43,7 +39,10 @@ export class TableProgram implements Program, TableRunnerOwner {
   private readonly scenes: Scenes;
   private readonly visit: Visit;
   private readonly dice: Dice;
-  private readonly music = new Music(() => this.nextCueId());
+  private readonly music = new Music(
+    () => this.nextCueId(),
+    () => this.now(),
+  );
   private effects: Effect[] = [];
   private cues = 0;
   private playlists = 0;
@@ -52,14 +51,14 @@ export class TableProgram implements Program, TableRunnerOwner {
 
   constructor(
     private readonly table: Table,
-    private readonly surroundings: TableSurroundings,
+    private readonly surroundings: Surroundings,
   ) {
     this.timers = new Timers(
       (effect) => this.emit(effect),
       () => surroundings.now(),
     );
     this.dice = new Dice(surroundings.seed);
-    this.picks = new RandomPicks(this.dice);
+    this.picks = new RandomPicks(table, surroundings.seed);
     this.nowPlaying = new NowPlaying(this.timers);
     this.runners = table.starts.map((first) => new TableRunner(first, this));
     this.scenes = new Scenes(table, surroundings.ignoresFlip);
@@ -74,15 +73,41 @@ export class TableProgram implements Program, TableRunnerOwner {
     return this.runners.map(({ state }) => state.place);
   }
 
+  get marks(): Mark[] {
+    const { runners, picks, visit, table } = this;
+    const timeless = (part: Mark['part'], more: number[]): Mark[] =>
+      more.length ? [{ part, layer: FIRST_LAYER, nth: 0, since: 0, more }] : [];
+    const paused = runners.reduce((bits, { isPaused }, at) => bits + (Number(isPaused) << at), 0);
+    return [
+      ...runners.flatMap((runner) => runner.marksAmong(table.states)),
+      ...this.music.marks,
+      ...timeless('picks', picks.numbers),
+      ...timeless('wishes', [Number(this.isOver), paused, ...visit.wishes.numbers]),
+    ];
+  }
+
+  get steps(): Step[] {
+    const states = this.table.states.filter(({ layer }) => layer === FIRST_LAYER);
+    return states.map((state) => ({ name: state.name, choice: choiceOf(state)[0] }));
+  }
+
+  now(): number {
+    return this.surroundings.now();
+  }
+
+  isLed(): boolean {
+    return this.surroundings.isLed();
+  }
+
   handle(input: Input): Effect[] {
     const ofMusic = this.music.hear(input);
     if (ofMusic) return ofMusic;
     [this.effects, this.hasMoved] = [[], false];
     if (FROM_VISITORS.includes(input.type)) this.each((runner) => runner.visitorIsThere());
     this.nowPlaying.hear(input);
-    this.fireMarks();
+    this.fireTimecodes();
     this.take(input);
-    this.fireMarks();
+    this.fireTimecodes();
     return this.finish();
   }
 
@@ -108,7 +133,7 @@ export class TableProgram implements Program, TableRunnerOwner {
 
   playerFor(state: State, goesRound: () => boolean): PlaylistPlayer | undefined {
     const { playlist, layer } = state;
-    const owner = { music: this.music, wallTime: () => this.surroundings.wallTime(), goesRound };
+    const owner = { ...this.surroundings, music: this.music, isLed: () => false, goesRound };
     if (!playlist) return undefined;
     const cueBase = ((this.playlists++ % PLAYLISTS_APART) + 1) * CUES_A_PLAYER;
     return new PlaylistPlayer(showOf(state, playlist), owner, {
@@ -159,6 +184,7 @@ export class TableProgram implements Program, TableRunnerOwner {
     else if (input.type === 'timer') {
       if (!this.timers.fired(input.name)) this.each((runner) => runner.tellPlaylist(input));
     } else if ('cue' in input) this.hearOfCue(input);
+    else if (input.type === 'go') this.go(input.mark);
     else if (input.type === 'control') this.emit(...this.visit.press(input));
     else if (input.type === 'activity') this.each((runner) => runner.tellPlaylist(input));
     else if (input.type !== 'position') this.hearFromOutside(input);
@@ -180,7 +206,22 @@ export class TableProgram implements Program, TableRunnerOwner {
     );
   }
 
-  private fireMarks(): void {
+  private go(mark: Mark): void {
+    const { part, more } = mark;
+    if (part === 'state') this.isOver = false;
+    if (part === 'state') this.each((runner) => runner.go(mark, this.table.states));
+    else if (part === 'line') this.each((runner) => runner.tellPlaylist({ type: 'go', mark }));
+    else if (part === 'picks') this.picks.numbers = more;
+    else {
+      const [isOver, paused = 0, ...wishes] = more;
+      this.visit.wishes.numbers = wishes;
+      for (const [at, runner] of this.runners.entries())
+        if (Number(runner.isPaused) !== ((paused >> at) & 1)) runner.switchPause();
+      if (isOver && !this.isOver) this.end('stop');
+    }
+  }
+
+  private fireTimecodes(): void {
     for (let cell; (cell = this.nowPlaying.due.shift());) {
       const { heading } = cell;
       for (const runner of this.runners)

@@ -2,6 +2,7 @@ import { foldName } from '../card/names';
 import { isClip, isPage, isSoundOnly } from '../media-kinds';
 import type { PlaylistPlayer } from '../playlist/playlist-player';
 import { FAILURE_PAUSE_MS, remedyFor } from '../show/failure-policy';
+import { hashOf, LED_WAIT_MS, type Mark } from '../show/marks';
 import { ENTER, FORECAST_CUES, type Content, type Cue, type Input } from '../show/program';
 import { FIRST_LAYER } from '../stage/layers';
 import type { NowPlaying } from './now-playing';
@@ -24,6 +25,9 @@ export interface TableRunnerOwner {
   readonly nowPlaying: NowPlaying;
   emit(...effects: CellEffect[]): void;
   nextCueId(): number;
+  now(): number;
+  /** Whether another card says when the first table moves on. */
+  isLed(): boolean;
   /** Its commands have run, and its media is about to start. */
   entered(state: State): void;
   /** Undefined unless the state is a playlist. */
@@ -42,6 +46,8 @@ interface Turn {
 
 const LONGEST_TYPING = 4096;
 const MOST_REMEMBERED = 32;
+const MOST_TOLD = 8;
+const BY_ITSELF = ['timeout', 'mstimeout', 'idle', 'at', 'videoend', 'audioend'];
 /** After this long with no visitor, what is paused plays on. */
 const LONGEST_PAUSE_MS = 60_000;
 
@@ -60,6 +66,7 @@ export class TableRunner {
   private earlier: State[] = [];
   private timeoutsAreSet = false;
   private typed = '';
+  private since = 0;
 
   constructor(
     private readonly first: State,
@@ -88,12 +95,35 @@ export class TableRunner {
     return [...(mayGoBack ? this.earlier.slice(-1) : []), ...picked];
   }
 
+  /** With those of its playlist. */
+  marksAmong(states: State[]): Mark[] {
+    const { state, since, playing, playlist, ahead, earlier } = this;
+    const source = state.kind === 'nothing' ? (playlist?.source ?? playing?.source ?? state) : state;
+    const own: Mark = {
+      ...{ part: 'state', layer: state.layer, nth: states.indexOf(state), since, name: hashOf(state.name) },
+      next: ahead[0] && states.indexOf(ahead[0].source),
+      more: [source, ...earlier.slice(-MOST_TOLD)].map((one) => states.indexOf(one)),
+    };
+    return [own, ...(playlist?.player.marks ?? [])];
+  }
+
+  go({ nth, more }: Mark, states: State[]): void {
+    const [state, source, ...earlier] = [nth, ...more].map((at) => states[at]);
+    if (state?.layer !== this.state.layer) return;
+    if (source) this.earlier = earlier.flatMap((one) => one ?? []);
+    else if (state !== this.state) this.earlier = [...this.earlier, this.state].slice(-MOST_REMEMBERED);
+    // Its video carries on under this state.
+    if (source && source !== state && source !== (this.playlist ?? this.playing)?.source) this.enter(source);
+    this.enter(state);
+  }
+
   /** `foreseen` is the forecast cue for this state, if the end of a file led here. */
   enter(state: State, foreseen?: Turn): void {
     const { owner } = this;
     this.cancelTimers();
     if (state.kind !== 'nothing') this.leavePlaylist();
     [this.state, this.typed, this.timeoutsAreSet] = [state, '', false];
+    this.since = owner.now();
     if (this.isPaused) this.switchPause();
     owner.emit(...state.entry);
     owner.entered(state);
@@ -199,8 +229,17 @@ export class TableRunner {
     this.halt();
   }
 
-  private fire({ heading, effects, then }: EventCell, foreseen?: Turn): void {
-    const { owner, state } = this;
+  private fire(cell: EventCell, foreseen?: Turn): void {
+    const [{ owner, state }, { heading, effects, then }] = [this, cell];
+    if (
+      state.layer === FIRST_LAYER &&
+      then !== 'stay' &&
+      BY_ITSELF.includes(heading.trigger.on) &&
+      owner.isLed()
+    ) {
+      this.setTimer('led', LED_WAIT_MS, () => this.fire(cell));
+      return;
+    }
     const target = then === 'back' ? this.earlier.at(-1) : isPick(then) ? owner.picks.take(then) : then;
     const isReturn = target === this.first && ['timeout', 'mstimeout', 'idle'].includes(heading.trigger.on);
     if (isReturn && state.layer === FIRST_LAYER) owner.visitorHasLeft();

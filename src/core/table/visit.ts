@@ -13,7 +13,7 @@ const wholeFileOf = (effect: Effect): string =>
 
 /** Makes what a table plays follow the wishes of the visitor who is at it. */
 export class Visit {
-  private wishes: VisitorWishes;
+  wishes: VisitorWishes;
   private appliedLanguage: string | undefined;
   private view: ControlsView | null = null;
   /** What was last drawn, by id, as the table named it. */

@@ -42,6 +42,18 @@ export class VisitorWishes {
     return this.showsSubtitles ? (SUBTITLE_SCALES[this.subtitleSize] ?? 1) : 0;
   }
 
+  /** For another player. */
+  get numbers(): number[] {
+    const { languages, language = '', volume, showsSubtitles, subtitleSize } = this;
+    return [languages.indexOf(language), volume, Number(showsSubtitles), subtitleSize];
+  }
+
+  set numbers([language = 0, volume = VOLUME_STEPS, showsSubtitles = 1, size = 0]: number[]) {
+    this.language = this.languages[language] ?? this.languages[0];
+    this.volume = Math.min(VOLUME_STEPS, Math.max(0, volume));
+    [this.showsSubtitles, this.subtitleSize] = [showsSubtitles === 1, size];
+  }
+
   /** `back` and `pause` are the state's own business. */
   choose(control: Control): void {
     const { languages } = this;

@@ -48,6 +48,7 @@ export async function memoryCard(files, scripts) {
         return { media: { ...files[whole], id: `id${Object.keys(files).indexOf(whole)}` }, findings: [] };
       return { media: null, findings: [error('bad-media', `"${file}" is damaged.`)] };
     },
+    exactLengthOf: () => undefined,
     isAtHand: async (file) => !files[file]?.needsConverting,
     fontId: (file) => `font ${file}`,
     reportFailure: (file, { reason, cause }) =>

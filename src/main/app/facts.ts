@@ -6,6 +6,7 @@ import type { AttachedScreens } from '../display/screens';
 import { localTime, type RecentEvents } from '../operator/recent-events';
 import type { Settings } from '../settings/settings-table';
 import { listSinks } from '../sound/pulse';
+import { factsOf, viewOf } from '../sync/group-view';
 import { VERSION } from '../system/app-files';
 import type { PlayingParts } from './wire-playing';
 
@@ -71,6 +72,7 @@ export function gatherFacts({
     soundOutputs: sound.outputs.choices,
     rotation: settings()['display.rotate'],
     screens: screens?.list() ?? [],
+    group: viewOf(playing.group, settings()),
     keeping: settings()['drives.keep'] ? keeper.offers : null,
   };
 }
@@ -91,6 +93,7 @@ export async function describePlayer(
       file: screen.file ?? '',
       idle: idleNotice && [idleNotice.title, ...idleNotice.lines].join('. '),
     },
+    group: factsOf(playing.group),
     version: VERSION,
     safeMode,
     hardwareCodecs: screen.hardwareCodecs,

@@ -17,6 +17,8 @@ interface HandlerParts {
   quit: () => void;
 }
 
+const IDENTIFY_MS = 30_000;
+
 const doing = (work: () => Promise<void> | void) => async (): Promise<null> => {
   await work();
   return null;
@@ -25,7 +27,7 @@ const doing = (work: () => Promise<void> | void) => async (): Promise<null> => {
 /** Says which part of the player answers each control request. */
 export function requestHandlers(parts: HandlerParts): Handlers {
   const { settings, registryStore, updater } = parts;
-  const { sound, keeper, screen } = parts.playing;
+  const { sound, keeper, screen, group } = parts.playing;
   return {
     ...deviceHandlers(parts.deviceMonitor),
     'describe-player': parts.describe,
@@ -41,6 +43,7 @@ export function requestHandlers(parts: HandlerParts): Handlers {
     'keep-stick': doing(() => keeper.confirm()),
     'restore-kept': doing(() => keeper.restore()),
     'test-tone': doing(() => screen.stage.send({ type: 'test-tone' })),
+    identify: doing(() => group.member.identify(IDENTIFY_MS)),
     quit: doing(parts.quit),
   };
 }

@@ -6,7 +6,6 @@ import { DeviceMonitor } from '../devices/device-monitor';
 import { DeviceLog } from '../devices/drivers/device-log';
 import { loadNatives } from '../devices/drivers/natives';
 import { RealDevices } from '../devices/real-devices';
-import type { AttachedScreens } from '../display/screens';
 import { OperatorSession } from '../operator/operator-session';
 import { RecentEvents } from '../operator/recent-events';
 import { SafeMode } from '../player/safe-mode';
@@ -28,13 +27,13 @@ import { describePlayer, gatherFacts } from './facts';
 import { InternalErrors } from './internal-errors';
 import { requestHandlers } from './request-handlers';
 import { whenUp } from './when-up';
-import { wireDisplay } from './wire-display';
-import { wirePlaying } from './wire-playing';
+import { wireDisplay, type DisplayWindows } from './wire-display';
+import { wirePlaying, type OtherWindows } from './wire-playing';
 
 /** What Electron, or the process that holds a browser, does for the player. */
 export interface Platform {
   life: Supervised;
-  window?: AttachedScreens;
+  window?: DisplayWindows & OtherWindows;
   restartSoundService?: () => void;
 }
 
@@ -116,10 +115,12 @@ export async function startPlayer(
     registry,
     consoles,
     restartSoundService,
+    windows: window,
   });
   const { screen, banners } = playing;
   errors.follow(screen.stage);
   const display = wireDisplay(options, screen.stage, { settings: live, log, window });
+  playing.otherStages.add(({ stage }) => display.excuse(stage));
   const deviceMonitor = new DeviceMonitor(devices);
   screen.keyInputs.add((input) => deviceMonitor.onInput(input));
 
@@ -145,6 +146,7 @@ export async function startPlayer(
     show: (view) => screen.showOperator(view),
   });
   screen.stage.received.add((message) => operator.fromStage(message));
+  playing.otherStages.add(({ stage }) => stage.received.add((message) => operator.fromStage(message)));
 
   const safeMode = options.safeMode
     ? new SafeMode(restart, () => consoles.isAttended || operator.isOpen)

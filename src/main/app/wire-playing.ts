@@ -1,4 +1,4 @@
-import type { Clock } from '../../core/clock';
+import type { Cancel, Clock } from '../../core/clock';
 import { withoutRepeatedProblems, type StickLog } from '../../core/events';
 import { Listeners } from '../../core/listeners';
 import type { Problem } from '../../core/problem';
@@ -17,12 +17,16 @@ import { MediaEngine } from '../media/media-engine';
 import { Banners } from '../player/banners';
 import { connectDevices } from '../player/connect-devices';
 import { Hosts } from '../player/hosts';
+import { identifyOnRequest } from '../player/identify';
+import { OtherScreens, type OtherScreen } from '../player/other-screens';
 import { Playback } from '../player/playback';
 import { Player, type PlayerOptions } from '../player/player';
 import { Screen } from '../player/screen';
 import type { LiveSettings } from '../settings/live-settings';
+import { settingsOfScreen, type Settings } from '../settings/settings-table';
 import { Sound } from '../sound/sound';
 import { BootStore } from '../store/boot-store';
+import { Group } from '../sync/group';
 
 /** What playing cards takes from the process around it. */
 export interface ProcessParts {
@@ -33,6 +37,17 @@ export interface ProcessParts {
   registry: Registry;
   consoles: Consoles;
   restartSoundService?: (() => void) | undefined;
+  windows?: OtherWindows | undefined;
+}
+
+/** The windows of this PC's screens after its first. Only Electron has any. */
+export interface OtherWindows {
+  /** Monitors have come or gone. */
+  readonly changes: Listeners<undefined>;
+  want(count: number): void;
+  hasPlace(index: number): boolean;
+  /** Gives the way to close it. */
+  open(screen: Screen): Cancel;
 }
 
 export interface PlayingParts {
@@ -45,6 +60,9 @@ export interface PlayingParts {
   sticks: StickWatcher;
   keeper: Keeper;
   player: Player;
+  group: Group;
+  /** Another of this PC's screens has been opened. */
+  otherStages: Listeners<Screen>;
   setClockOffset: (ms: number) => void;
   /** `first` see each list of sticks before the keeper and the player do. */
   start(...first: StickSubscriber[]): void;
@@ -69,8 +87,10 @@ export function wirePlaying(options: PlayerOptions, given: ProcessParts): Playin
   // Found now, so that the first stick does not wait for it. A lack of it is told with the first clip.
   engine.tools.ffmpeg().catch(() => undefined);
 
-  const hosts = new Hosts(dataDir, { settings, devices, registry, consoles, setClockOffset });
-  const screen = new Screen({ settings, log, engine, hosts, control: devices.control });
+  const group = new Group(settings, log);
+  if (!safeMode) group.followSettings();
+  const hosts = new Hosts(dataDir, { settings, devices, registry, consoles, group, setClockOffset });
+  const screen = new Screen({ settings, log, engine, hosts, group, control: devices.control });
   const { stage } = screen;
   const playback = new Playback(screen, hosts, devices.control);
   const banners = new Banners(stage);
@@ -81,15 +101,47 @@ export function wirePlaying(options: PlayerOptions, given: ProcessParts): Playin
     if (message.type === 'ready') log({ type: 'status', text: describeDecoding(message.hardware) });
   });
 
-  const sound = new Sound({
-    ...{ settings, deviceLog, restartSoundService, log: logOnce, tools: engine.tools },
-    ownsMixer: hasOwnSession(options),
-    tellStage: (message) => stage.send(message),
-    sourceOf: (id) => screen.playing?.library.probeOf(id),
+  const soundFor = (one: Screen): Sound => {
+    const own = new Sound({
+      ...{ deviceLog, restartSoundService, log: logOnce, tools: engine.tools },
+      settings: () => settingsOfScreen(settings(), one.index),
+      ownsMixer: !one.index && hasOwnSession(options),
+      tellStage: (message) => one.stage.send(message),
+      sourceOf: (id) => one.playing?.library.probeOf(id),
+    });
+    one.stage.listOutputsTo(own);
+    one.stage.sent.add((message) => own.toStage(message));
+    one.stage.received.add((message) => own.fromStage(message));
+    return own;
+  };
+  const sound = soundFor(screen);
+
+  const otherStages = new Listeners<Screen>();
+  const openOther = (index: number): OtherScreen => {
+    const own = (): Settings => settingsOfScreen(settings(), index);
+    const other = new Screen({ settings: own, log, engine, hosts, group, control: devices.control }, index);
+    const [ownSound, ownPlayback] = [soundFor(other), new Playback(other, hosts, { use: () => undefined })];
+    const stops = [
+      engine.cacheLosses.add(() => ownPlayback.prepareAgain()),
+      given.settings.onChange(() => [other, ownSound].forEach((part) => part.followSettings())),
+      given.windows?.open(other),
+    ];
+    otherStages.tell(other);
+    const close = (): void => {
+      other.close();
+      for (const stop of stops) stop?.();
+      void ownSound.close();
+    };
+    return { screen: other, playback: ownPlayback, close };
+  };
+  const others = new OtherScreens({
+    settings,
+    want: (count) => given.windows?.want(count),
+    hasPlace: (index) => given.windows?.hasPlace(index) ?? false,
+    open: openOther,
   });
-  stage.listOutputsTo(sound);
-  stage.sent.add((message) => sound.toStage(message));
-  stage.received.add((message) => sound.fromStage(message));
+  given.windows?.changes.add(() => others.follow());
+  identifyOnRequest(group, () => [screen, ...others.screens], settings);
 
   const sticks = new StickWatcher(
     (warn) =>
@@ -115,12 +167,15 @@ export function wirePlaying(options: PlayerOptions, given: ProcessParts): Playin
     keeper,
     screen,
     playback,
+    others,
+    group,
   });
   screen.rebootRequests.add(() => void player.reboot());
 
   given.settings.onChange(async (restarts) => {
     screen.followSettings();
     hosts.followSettings();
+    if (restarts === 'card') group.followSettings();
     sound.followSettings();
     player.followSettings();
     if (restarts === 'card') await player.restartCard();
@@ -128,7 +183,20 @@ export function wirePlaying(options: PlayerOptions, given: ProcessParts): Playin
   });
 
   return {
-    ...{ clock: hosts.clock, boot, screen, playback, sound, banners, sticks, keeper, player, setClockOffset },
+    ...{
+      clock: hosts.clock,
+      boot,
+      screen,
+      playback,
+      sound,
+      banners,
+      sticks,
+      keeper,
+      player,
+      setClockOffset,
+      group,
+      otherStages,
+    },
     start(...first) {
       for (const subscriber of [...first, arrivals, keeper, player]) sticks.subscribe(subscriber);
       void player.reboot();
@@ -138,7 +206,9 @@ export function wirePlaying(options: PlayerOptions, given: ProcessParts): Playin
       stage.watch.end();
       await sticks.close();
       playback.closePrompt();
+      others.close();
       screen.close();
+      group.close();
       await sound.close();
     },
   };

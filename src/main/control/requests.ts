@@ -6,6 +6,7 @@ import type { ScreenChoice } from '../../core/stage/operator';
 import type { WatchedDevices } from '../devices/device-monitor';
 import type { Settings } from '../settings/settings-table';
 import type { Sink } from '../sound/pulse';
+import type { GroupFacts } from '../sync/group-view';
 
 export interface PlayerDescription {
   version: string;
@@ -14,7 +15,8 @@ export interface PlayerDescription {
   hardwareCodecs: string[] | undefined;
   screens: ScreenChoice[];
   soundOutputs: string[];
-  /** A player from before these two were added leaves them out. */
+  /** A player from before these were added leaves them out. */
+  group?: GroupFacts | undefined;
   sinks?: Sink[] | undefined;
   showing?: { hasStage: boolean; card: string; file: string; idle: string | undefined };
 }
@@ -56,6 +58,7 @@ const REQUESTS = {
   'keep-stick': giving<null>()(NOTHING),
   'restore-kept': giving<null>()(NOTHING),
   'test-tone': giving<null>()(NOTHING),
+  identify: giving<null>()(NOTHING),
   quit: giving<null>()(NOTHING),
 };
 

@@ -3,7 +3,7 @@ import { appFile } from '../system/app-files';
 import { ARROWS, backButton, disc, ICONS, playingTile, tile } from './buttons';
 import { FILM_KIOSK_MEDIA, FILM_KIOSK_SUBTITLES } from './film-kiosk';
 import { drawing, film, flipBook, MP4, MPEG_2, music, still, type Maker } from './makers';
-import { poster, words } from './scenery';
+import { poster, WIDTH, words, type Scene } from './scenery';
 import { DAWN, DUNES, HILLS, NIGHT, SEA } from './scenes';
 
 /** Its text files are in `assets/cards`, in a folder of its name. */
@@ -25,6 +25,12 @@ const menuButtons = Object.entries(ICONS).flatMap(([name, icon]): [string, Maker
     [`buttons/${name}.png`, drawing(tile(icon, label, false))],
     [`buttons/${name}-on.png`, drawing(tile(icon, label, true))],
   ];
+});
+
+/** The scene as a screen that many places to the right sees it. */
+const panelOf = (scene: Scene, places: number): Scene => ({
+  ...scene,
+  sun: { ...scene.sun, x: WIDTH / 2 - places * WIDTH },
 });
 
 const threeSlides = (line: string, more = ''): DemoCard['media'] => ({
@@ -147,6 +153,26 @@ export const CARDS = {
     others: async () => ({
       'inter.woff2': await readFile(appFile('dist', 'stage', 'inter-latin-600-normal.woff2')),
     }),
+  },
+  triptych: {
+    control: 'screen1/autoplay.bsp',
+    media: Object.fromEntries(
+      [1, 2, 3].flatMap((screen): [string, Maker][] => {
+        const part = (scene: Scene): Scene => panelOf(scene, screen - 2);
+        const caption = (title: string): string =>
+          screen === 1 ? words(title, ['One work on three screens']) : '';
+        return [
+          [
+            `screen${screen}/1-day.mp4`,
+            film(part(SEA), caption('Day'), SEA_TUNE, screen === 2 ? MP4 : `${MP4} -af volume=0`),
+          ],
+          [
+            `screen${screen}/2-night.mp4`,
+            film(part(NIGHT), caption('Night'), NIGHT_TUNE, screen === 2 ? MP4 : `${MP4} -af volume=0`),
+          ],
+        ];
+      }),
+    ),
   },
   'script-kiosk': {
     control: 'autorun.brs',

@@ -25,7 +25,7 @@ export async function writeDemoCard(card: CardName, folder: string, ffmpeg: stri
   // The control file goes last, so that a player that is watching the folder finds it complete.
   const names = [
     ...Object.keys({ ...media, ...others }),
-    ...(await readdir(texts)).filter((name) => name !== control),
+    ...(await readdir(texts)).filter((name) => name !== control.split('/')[0]),
     control,
   ];
   const scratch = await mkdtemp(join(tmpdir(), 'vitrine-demo-'));

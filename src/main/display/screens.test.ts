@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { chooseScreen, describeScreens } from './screens';
+import { chooseScreen, describeScreens, ScreenPlaces } from './screens';
+import { assignPanels, parsePanels } from './touch-panels';
 import { arrangement, parseOutputs } from './x-outputs';
 
 const outputs = parseOutputs(`Screen 0: minimum 8 x 8, current 1024 x 768, maximum 32767 x 32767
@@ -31,10 +32,71 @@ it('numbers screens whose names are the same', () => {
 });
 
 it('switches on the chosen output alone, at its own size, and leaves all be when none is connected', () => {
-  expect(arrangement(outputs, 'HDMI').join(' ')).toBe(
-    '--output HDMI-1 --auto --pos 0x0 --output eDP-1 --off',
+  const alone = (all, name) =>
+    arrangement(all, [
+      chooseScreen(
+        all.filter(({ isConnected }) => isConnected),
+        name,
+      ),
+    ]).join(' ');
+  expect(alone(outputs, 'HDMI')).toBe('--output HDMI-1 --auto --pos 0x0 --output eDP-1 --off');
+  expect(alone(outputs, '')).toBe('--output eDP-1 --auto --pos 0x0');
+  expect(alone(parseOutputs('DP-1 connected 800x600+0+0 ()\n   800x600  60.00*+\n'), '')).toBe('');
+  expect(alone(parseOutputs('DP-1 disconnected 800x600+0+0 ()\n'), '')).toBe('');
+});
+
+it('puts several side by side, and leaves them once they are', () => {
+  const listing = (left) =>
+    `A connected 800x600+0+0 ()\n   800x600  60.00*+\nB connected 640x480+${left}+0 ()\n   640x480  60.00*+\n`;
+  const inOrder = (left) =>
+    ((all) => arrangement(all, [all[0], undefined, all[1]]).join(' '))(parseOutputs(listing(left)));
+  expect([inOrder(0), inOrder(800)]).toEqual([
+    '--output A --auto --pos 0x0 --output B --auto --pos 800x0',
+    '',
+  ]);
+});
+
+it('keeps each screen on its monitor while another is unplugged, and in order once all are there', () => {
+  const places = new ScreenPlaces(({ name }) => name);
+  const assign = (names, wanted = ['', '', '']) =>
+    places
+      .assign(
+        [...names].map((name) => ({ name })),
+        wanted,
+      )
+      .map((one) => one?.name ?? '-')
+      .join('');
+  expect(['bc', 'abc', 'ac', 'c', 'abc', 'abcd'].map((names) => assign(names))).toEqual([
+    'bc-',
+    'abc',
+    'a-c',
+    '--c',
+    'abc',
+    'abc',
+  ]);
+  expect([assign('abc', ['b', '', '']), assign('bc', ['a', 'c', '2x']), assign('abc', ['', '1'])]).toEqual([
+    'bca',
+    '-c-',
+    'ba',
+  ]);
+});
+
+it('tells touch panels from mice, and gives them out by name, or else by socket', () => {
+  const device = (name, id, mode) =>
+    `⎜   ↳ ${name}    \tid=${id}\t[slave  pointer  (2)]\n\tReporting 3 classes:\n\t\tClass originated from: ${id}. Type: XIValuatorClass\n\t\tDetail for Valuator 0:\n\t\t  Label: X\n\t\t  Mode: ${mode}\n`;
+  const master = device('Virtual core pointer', 2, 'absolute').replace('slave  pointer', 'master pointer');
+  const panels = parsePanels(
+    master +
+      device('Mouse', 8, 'relative') +
+      device('ILITEK TP', 9, 'absolute') +
+      device('ILITEK TP', 11, 'absolute'),
   );
-  expect(arrangement(outputs, '').join(' ')).toBe('--output eDP-1 --auto --pos 0x0');
-  expect(arrangement(parseOutputs('DP-1 connected 800x600+0+0 ()\n   800x600  60.00*+\n'), '')).toEqual([]);
-  expect(arrangement(parseOutputs('DP-1 disconnected 800x600+0+0 ()\n'), '')).toEqual([]);
+  expect(panels).toEqual([9, 11].map((id) => ({ id: String(id), name: 'ILITEK TP' })));
+  const plugged = panels.map((panel, at) => ({ ...panel, path: `1-${at + 3}` }));
+  const ids = (...wanted) => assignPanels(plugged, wanted).map((one) => one?.id);
+  expect([ids('', '', ''), ids('', '1-3'), ids('2', 'elo')]).toEqual([
+    ['9', '11', undefined],
+    ['11', '9'],
+    ['11', undefined],
+  ]);
 });

@@ -1,16 +1,26 @@
 import { readdir, readFile } from 'node:fs/promises';
 import type { Log } from '../../core/events';
+import { Listeners } from '../../core/listeners';
 import { causeOf, problemAt, warning, wholeFile } from '../../core/problem';
 import type { ScreenChoice } from '../../core/stage/operator';
+import type { Settings } from '../settings/settings-table';
 import { runChild } from '../system/child-process';
 import { errorCode } from '../system/system-errors';
-import { chooseScreen, describeScreens, type AttachedScreen, type AttachedScreens } from './screens';
+import {
+  describeScreens,
+  ScreenPlaces,
+  wantedScreens,
+  type AttachedScreen,
+  type AttachedScreens,
+} from './screens';
+import { TouchPanels } from './touch-panels';
 
 export interface XOutput extends AttachedScreen {
   isConnected: boolean;
   isOn: boolean;
-  /** It is on at the size that it prefers, in the corner of the desktop. */
-  isRight: boolean;
+  /** Where its left edge is, if it is on at the size that it prefers, at the top of the desktop. */
+  rightAt: number | undefined;
+  preferredWidth: number;
 }
 
 const LOOK_MS = 2000;
@@ -29,7 +39,7 @@ export function parseOutputs(listing: string): XOutput[] {
       new RegExp(`^ +(\\d+)x(\\d+).*${mark}`, 'm').exec(block);
     const [current, preferred] = [mode('\\*'), mode('\\+')];
     const [, width = 0, height = 0] = current ?? preferred ?? mode('') ?? [];
-    const isRight = place?.endsWith('+0+0') === true && (!preferred || preferred[0].includes('*'));
+    const left = !preferred || preferred[0].includes('*') ? /\+(\d+)\+0$/.exec(place ?? '')?.[1] : undefined;
     return {
       name,
       width: Number(width),
@@ -37,29 +47,31 @@ export function parseOutputs(listing: string): XOutput[] {
       isMain: Boolean(isMain),
       isConnected: state === 'connected',
       isOn: Boolean(place),
-      isRight,
+      rightAt: left === undefined ? undefined : Number(left),
+      preferredWidth: Number(preferred?.[1] ?? width),
     };
   });
 }
 
+/** From the left, side by side. */
+function leftEdgesOf(chosen: (XOutput | undefined)[]): (number | undefined)[] {
+  let right = 0;
+  return chosen.map((output) => output && (right += output.preferredWidth) - output.preferredWidth);
+}
+
 /**
- * What to tell xrandr so that the chosen screen alone is on, which also makes a touch panel cover just that. With
+ * What to tell xrandr so that only the chosen screens are on. With one, a touch panel then covers just that. With
  * none connected all is left as it is: a monitor that sleeps may seem to be unplugged.
  */
-export function arrangement(outputs: XOutput[], wanted: string): string[] {
-  const chosen = chooseScreen(
-    outputs.filter(({ isConnected }) => isConnected),
-    wanted,
-  );
-  if (!chosen) return [];
-  const others = outputs.filter((output) => output !== chosen && output.isOn);
-  if (chosen.isRight && !others.length) return [];
+export function arrangement(outputs: XOutput[], chosen: (XOutput | undefined)[]): string[] {
+  const lefts = leftEdgesOf(chosen);
+  const others = outputs.filter((output) => !chosen.includes(output) && output.isOn);
+  const isRight = chosen.every((output, at) => output?.rightAt === lefts[at]);
+  if (!chosen.some(Boolean) || (isRight && !others.length)) return [];
   return [
-    '--output',
-    chosen.name,
-    '--auto',
-    '--pos',
-    '0x0',
+    ...chosen.flatMap((output, at) =>
+      output ? ['--output', output.name, '--auto', '--pos', `${lefts[at] ?? 0}x0`] : [],
+    ),
     ...others.flatMap(({ name }) => ['--output', name, '--off']),
   ];
 }
@@ -73,6 +85,13 @@ async function kernelsView(): Promise<string> {
 
 /** In a kiosk's own X session there is no desktop to switch a screen on when it is plugged in, so this does. */
 export class XOutputs implements AttachedScreens {
+  readonly changes = new Listeners<undefined>();
+  /** Of each of this PC's screens, on the desktop. Undefined for one that has no monitor. */
+  leftEdges: (number | undefined)[] = [];
+  private readonly places = new ScreenPlaces<XOutput>(({ name }) => name);
+  private readonly panels: TouchPanels;
+  private count = 1;
+  private isOutdated = false;
   private outputs: XOutput[] = [];
   private view = '';
   private looks = 0;
@@ -80,21 +99,32 @@ export class XOutputs implements AttachedScreens {
   private readonly timer = setInterval(() => void this.look(), LOOK_MS).unref();
 
   constructor(
-    private readonly wanted: () => string,
+    private readonly settings: () => Settings,
     private readonly log: Log,
   ) {
+    this.panels = new TouchPanels(settings, log);
     this.follow();
   }
 
   list(): ScreenChoice[] {
     return describeScreens(
       this.outputs.filter(({ isConnected }) => isConnected),
-      this.wanted(),
+      this.settings()['display.screen'],
     );
   }
 
+  want(count: number): void {
+    if (count === this.count) return;
+    this.count = count;
+    this.follow();
+  }
+
   follow(): void {
-    this.asking ??= this.arrange().finally(() => (this.asking = undefined));
+    this.isOutdated = this.asking !== undefined;
+    this.asking ??= this.arrange().finally(() => {
+      this.asking = undefined;
+      if (this.isOutdated) this.follow();
+    });
   }
 
   close(): void {
@@ -106,14 +136,23 @@ export class XOutputs implements AttachedScreens {
     if (view !== this.view) [this.view, this.looks] = [view, 0];
     // The X server hears of a change a moment after the kernel.
     if (!view || this.looks++ % ASK_EVERY_LOOKS < 2) this.follow();
+    else await this.panels.follow();
   }
 
   private async arrange(): Promise<void> {
     try {
       // Without --current it would probe, which makes some screens blink.
       this.outputs = parseOutputs(await xrandr('--current'));
-      const args = arrangement(this.outputs, this.wanted());
+      const connected = this.outputs.filter(({ isConnected }) => isConnected);
+      const chosen = this.places.assign(connected, wantedScreens(this.settings(), this.count));
+      const [args, before] = [arrangement(this.outputs, chosen), this.leftEdges.join()];
       if (args.length) await xrandr(...args);
+      this.leftEdges = leftEdgesOf(chosen);
+      if (this.leftEdges.join() !== before) this.changes.tell(undefined);
+      await this.panels.follow(
+        chosen.map((output) => output?.name),
+        args.length > 0,
+      );
     } catch (thrown) {
       const fix =
         errorCode(thrown) === 'ENOENT' ? 'Install x11-xserver-utils, for xrandr.' : 'It is tried again.';

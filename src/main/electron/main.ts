@@ -16,7 +16,7 @@ import { Graphics } from './graphics';
 import type { PageGuests } from './page-guests';
 import { registerSchemes } from './schemes';
 import { restartSoundService } from './services';
-import { StageWindow } from './stage-window';
+import { StageWindows } from './stage-windows';
 
 /** The stage reaches no network and few cards have pages, so a process for that would mostly just take memory. */
 const NO_NETWORK_PROCESS = '--enable-features=NetworkServiceInProcess,NetworkServiceInProcess2';
@@ -55,7 +55,7 @@ async function main(life: Supervised): Promise<void> {
     life.end();
   });
 
-  const window = new StageWindow(options, () => store.current['display.screen']);
+  const window = new StageWindows(options, () => store.current);
   const running = await startPlayer(options, store, { life, restartSoundService, window });
   const { screen, log, operator } = running;
   graphics.watch(log, () => life.end('restart'));
@@ -75,12 +75,11 @@ async function main(life: Supervised): Promise<void> {
     const { PageGuests } = await import('./page-guests');
     return (guests ??= new PageGuests(() => operator.quitKeyPressed()));
   };
-  const link = window.open(stageSite(screen.sourcesWith(pageHost)), {
-    lost: (cause) => screen.stage.lost(cause),
+  window.begin(screen, {
+    siteOf: (one) => stageSite(one.sourcesWith(pageHost)),
     admitsPage: (preferences) => guests?.admit(preferences) ?? false,
     askedToClose: () => (options.windowed ? life.end('quit') : operator.triedToLeave()),
   });
-  screen.stage.attach(link, (trouble) => window.restart(trouble));
 }
 
 const life = new Supervised((code) => app.exit(code));

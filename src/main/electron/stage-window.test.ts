@@ -2,20 +2,9 @@ import { EventEmitter } from 'node:events';
 import { afterEach, expect, test, vi } from 'vitest';
 import { StageWindow } from './stage-window';
 
-const electron = vi.hoisted(() => ({
-  window: undefined,
-  displays: [],
-  screen: { on: () => electron.screen },
-}));
+const electron = vi.hoisted(() => ({ window: undefined, displays: [] }));
 vi.mock('electron', () => ({
   app: { isReady: () => false },
-  protocol: { handle() {} },
-  session: { defaultSession: { setPermissionRequestHandler() {}, setPermissionCheckHandler() {} } },
-  screen: {
-    on: () => electron.screen,
-    getAllDisplays: () => electron.displays,
-    getPrimaryDisplay: () => electron.displays[0],
-  },
   BrowserWindow: function () {
     return electron.window;
   },
@@ -44,8 +33,8 @@ function openWindow() {
       webContents,
     },
   );
-  const stage = new StageWindow({ windowed: false, kiosk: false }, () => '');
-  stage.open(() => undefined, { lost() {}, askedToClose() {} });
+  const stage = new StageWindow({ windowed: false, kiosk: false }, () => electron.displays[0], true);
+  stage.open('vitrine://stage/', { lost() {}, askedToClose() {} });
   calls.length = 0;
   return { stage, webContents, calls, destroy: () => (isDestroyed = true) };
 }

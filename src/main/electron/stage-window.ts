@@ -1,32 +1,17 @@
-import {
-  BrowserWindow,
-  ipcMain,
-  protocol,
-  screen,
-  session,
-  type Display,
-  type Rectangle,
-  type WebPreferences,
-} from 'electron';
+import { BrowserWindow, type Display, type Rectangle, type WebPreferences } from 'electron';
 import { IPC_CHANNEL, parseFromStage, type LinkToStage } from '../../core/stage/messages';
-import type { ScreenChoice } from '../../core/stage/operator';
-import { chooseScreen, describeScreens, type AttachedScreens } from '../display/screens';
 import type { Trouble } from '../player/stage-watch';
-import type { Site } from '../stage-link/stage-site';
 import { appFile } from '../system/app-files';
 import { killProcess } from '../system/kill-process';
-import { STAGE_SCHEME } from './schemes';
 import { restartGraphics, restartSoundService } from './services';
 
-const STAGE_URL = `${STAGE_SCHEME}://stage/`;
 const WINDOWED_SIZE = { width: 960, height: 540 };
 const RELOAD_MS = 200;
 /** On Wayland a hidden window may never be drawn, so it is shown this long after its page has loaded in any case. */
 const SHOW_AFTER_LOAD_MS = 500;
 const REFOCUS_MS = 300;
 /** A screen that comes or goes does so in several steps. */
-const SETTLE_MS = 300;
-const SOUND_OUTPUT_PERMISSIONS = ['media', 'speaker-selection'];
+export const SETTLE_MS = 300;
 
 /**
  * With no window manager, kiosk mode alone leaves a small window, and Chromium takes a pixel off each side of one
@@ -64,36 +49,15 @@ function createWindow(display: Display | undefined): BrowserWindow {
   });
 }
 
-function denyPermissions(): void {
-  session.defaultSession.setPermissionRequestHandler((_contents, _permission, grant) => grant(false));
-  // Chromium names sound outputs only to a page that passes this check. Recording needs a request, and that is denied.
-  session.defaultSession.setPermissionCheckHandler((_contents, permission: string) =>
-    SOUND_OUTPUT_PERMISSIONS.includes(permission),
-  );
-}
-
-interface WindowOwner {
+export interface WindowOwner {
   lost(cause: string): void;
   askedToClose(): void;
   /** Gives whether a webview may be attached, and then with these preferences. */
   admitsPage(preferences: WebPreferences): boolean;
 }
 
-/** From left to right, so that a screen's number can be told by looking. */
-const attachedScreens = (): (Display & { name: string; width: number; height: number; isMain: boolean })[] =>
-  screen
-    .getAllDisplays()
-    .sort((a, b) => a.bounds.x - b.bounds.x || a.bounds.y - b.bounds.y)
-    .map((display) => ({
-      ...display,
-      name: display.label,
-      width: Math.round(display.size.width * display.scaleFactor),
-      height: Math.round(display.size.height * display.scaleFactor),
-      isMain: display.id === screen.getPrimaryDisplay().id,
-    }));
-
-/** The window that holds the stage. It stays on the operator's screen, whatever happens to the screens. */
-export class StageWindow implements AttachedScreens {
+/** The window that holds one stage. It stays on its screen, whatever happens to the screens. */
+export class StageWindow {
   private opened: BrowserWindow | undefined;
   private wasShown = false;
   private placedAt = '';
@@ -101,21 +65,17 @@ export class StageWindow implements AttachedScreens {
 
   constructor(
     private readonly start: { windowed: boolean; kiosk: boolean },
-    private readonly wantedScreen: () => string,
+    private readonly ownDisplay: () => Display,
+    /** The first takes the keys, and lies under any other that it has to share a monitor with. */
+    private readonly isFirst: boolean,
   ) {}
-
-  list(): ScreenChoice[] {
-    return this.window && !this.start.windowed ? describeScreens(attachedScreens(), this.wantedScreen()) : [];
-  }
 
   follow(): void {
     clearTimeout(this.settling);
     this.settling = setTimeout(() => this.place(), SETTLE_MS);
   }
 
-  open(site: Site, owner: WindowOwner): LinkToStage {
-    protocol.handle(STAGE_SCHEME, site);
-    denyPermissions();
+  open(url: string, owner: WindowOwner): LinkToStage {
     const window = (this.opened = createWindow(this.display));
     const { webContents } = window;
     this.placedAt = JSON.stringify(this.display?.bounds);
@@ -125,7 +85,7 @@ export class StageWindow implements AttachedScreens {
       event.preventDefault();
       owner.askedToClose();
     });
-    const load = (): void => void this.window?.webContents.loadURL(STAGE_URL).catch(() => undefined);
+    const load = (): void => void this.window?.webContents.loadURL(url).catch(() => undefined);
     webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
     webContents.on('will-navigate', (event) => event.preventDefault());
     webContents.on(
@@ -143,8 +103,8 @@ export class StageWindow implements AttachedScreens {
         if (!webContents.isDestroyed() && !webContents.isCrashed()) webContents.send(IPC_CHANNEL, message);
       },
       listen(receive) {
-        ipcMain.on(IPC_CHANNEL, ({ sender }, data: unknown) => {
-          const message = sender === webContents ? parseFromStage(data) : undefined;
+        webContents.ipc.on(IPC_CHANNEL, (_event, data: unknown) => {
+          const message = parseFromStage(data);
           if (message) receive(message);
         });
       },
@@ -158,14 +118,17 @@ export class StageWindow implements AttachedScreens {
     killProcess(this.window?.webContents.getOSProcessId() ?? 0);
   }
 
+  close(): void {
+    this.window?.destroy();
+  }
+
   /** Timers still fire after Electron has destroyed it on the way out, and any use of it would then throw. */
   private get window(): BrowserWindow | undefined {
     return this.opened?.isDestroyed() ? undefined : this.opened;
   }
 
   private get display(): Display | undefined {
-    if (this.start.windowed) return undefined;
-    return chooseScreen(attachedScreens(), this.wantedScreen()) ?? screen.getPrimaryDisplay();
+    return this.start.windowed ? undefined : this.ownDisplay();
   }
 
   private show(): void {
@@ -184,16 +147,16 @@ export class StageWindow implements AttachedScreens {
     window.setAlwaysOnTop(true, 'screen-saver');
     window.on('blur', () =>
       setTimeout(() => {
+        if (BrowserWindow.getFocusedWindow()) return;
         this.window?.moveTop();
         this.window?.focus();
       }, REFOCUS_MS),
     );
-    window.focus();
+    if (this.isFirst) window.focus();
   }
 
   private stayOnScreen(window: BrowserWindow): void {
     const follow = (): void => this.follow();
-    screen.on('display-added', follow).on('display-removed', follow).on('display-metrics-changed', follow);
     window.on('minimize', () => window.restore());
     window.on('leave-full-screen', follow);
     follow();
@@ -210,5 +173,6 @@ export class StageWindow implements AttachedScreens {
     }
     if (place !== this.placedAt || !window.isKiosk()) window.setKiosk(true);
     this.placedAt = place;
+    if (!this.isFirst) window.moveTop();
   }
 }

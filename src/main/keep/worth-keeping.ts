@@ -5,11 +5,11 @@ import type { MediaEngine } from '../media/media-engine';
 import { openCard } from '../media/open-card';
 import { scriptLoadingOf } from '../settings/settings-table';
 
-/** Whether a stick has a control file, and that has something to play. */
+/** Whether a stick has a control file or folders for screens, and that has something to play. */
 export async function isWorthKeeping({ root }: Stick, engine: MediaEngine): Promise<boolean> {
   const card = await openCard(root, engine, { scripts: scriptLoadingOf(engine.settings()) });
   try {
-    return card.plays !== BARE_FOLDER && (await isPlayable(card));
+    return (card.plays !== BARE_FOLDER || card.screen > 0) && (await isPlayable(card));
   } finally {
     card.media.close();
   }

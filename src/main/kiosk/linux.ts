@@ -6,6 +6,7 @@ import { KIOSK_DATA_DIR, KIOSK_USER } from '../store/data-folder';
 import { appFile } from '../system/app-files';
 import { AS_NOBODY, runChild } from '../system/child-process';
 import { shellWord } from '../system/shell-word';
+import { linuxFirewallSteps } from './firewall';
 import { UNIT, UNIT_PATH } from './installed';
 import { attempt, run, type InstallStep } from './steps';
 
@@ -52,13 +53,14 @@ export function installSteps(root: string, command: string[]): InstallStep[] {
     run('systemd-sysusers', `--root=${root}`, 'vitrine.conf'),
     { do: 'link', path: ENABLED_PATH, target: UNIT_PATH },
     ...ifLive(root, run('systemctl', 'daemon-reload'), attempt('udevadm', 'control', '--reload')),
+    ...ifLive(root, ...linuxFirewallSteps(true)),
   ];
 }
 
 /** The user stays, as its folder does: that has the counters, and must keep its owner. */
 export function undoSteps(root: string): InstallStep[] {
   return [
-    ...ifLive(root, attempt('systemctl', 'stop', UNIT)),
+    ...ifLive(root, attempt('systemctl', 'stop', UNIT), ...linuxFirewallSteps(false)),
     ...[ENABLED_PATH, ...FILES.map(([, path]) => path).reverse()].map((path): InstallStep => ({
       do: 'remove',
       path,

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { cp } from 'node:fs/promises';
 import { relative } from 'node:path';
 import { makeFolder } from '../system/make-folder';
+import { windowsFirewallSteps } from './firewall';
 import { attempt, run, task, type InstallStep } from './steps';
 import { ACCOUNT, disableAccount, GROUPS, makeAccount, withUsersKey, type Account } from './windows-account';
 import { kioskValues, type WindowsChoices } from './windows-policies';
@@ -93,6 +94,7 @@ export function installSteps(
     run('powercfg', '/changename', PLAN, `Vitrine kiosk, in place of ${earlier}`),
     run('powercfg', '/setactive', PLAN),
     ...NEVER.map((timeout) => run('powercfg', '/change', timeout, '0')),
+    ...windowsFirewallSteps(true),
     task(
       `set these in the Windows registry, for the machine and for ${ACCOUNT}`,
       () => withUsersKey(account, (key) => setKioskValues(values, key)),
@@ -109,6 +111,7 @@ export function undoSteps({ plans, oldDataDir }: WindowsMachine): InstallStep[] 
     task('put the values in the Windows registry back as they were', () =>
       withUsersKey(account, (key) => setKioskValues({}, key)),
     ),
+    ...windowsFirewallSteps(false),
     ...(plans.includes(PLAN)
       ? [run('powercfg', '/setactive', earlierPlan(plans)), run('powercfg', '/delete', PLAN)]
       : []),

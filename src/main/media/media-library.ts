@@ -21,6 +21,7 @@ import { plainCause } from '../system/system-errors';
 import { ClipFile } from './clip-file';
 import { describeMedia } from './describe-media';
 import { DrawnPicture, type Drawing } from './drawn-picture';
+import { ExactLengths } from './exact-lengths';
 import { examine } from './examine';
 import { Failures } from './failures';
 import { withParts, type Known, type PartMaker } from './file-parts';
@@ -63,6 +64,7 @@ export class MediaLibrary implements CardMedia {
   private readonly closing = new AbortController();
   private streams: Streams;
   private readonly pages: CardPages;
+  private readonly lengths: ExactLengths;
   private holders = 1;
   private editions = 0;
 
@@ -73,6 +75,7 @@ export class MediaLibrary implements CardMedia {
   ) {
     setMaxListeners(0, this.closed);
     this.streams = this.newStreams();
+    this.lengths = new ExactLengths(engine.tools, this.closed);
     this.pages = new CardPages(volume, {
       ...options,
       signal: this.closed,
@@ -100,6 +103,11 @@ export class MediaLibrary implements CardMedia {
     if (!served || 'mime' in served) return served !== undefined;
     const job = await served.job().catch(() => undefined);
     return job !== undefined && (await this.engine.converter.cache.find(job.key, this.closed)) !== undefined;
+  }
+
+  exactLengthOf(file: string, measured: () => void): number | undefined {
+    const probe = this.options.exactLengths ? undefined : this.clipOf(file)?.probe;
+    return probe && this.lengths.of(probe, measured);
   }
 
   fontId(file: string): string {

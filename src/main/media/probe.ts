@@ -148,6 +148,7 @@ export function inLanguage(probe: Probe, code: string): Probe {
 export async function measureSeconds(
   ffprobe: string,
   { input, video, audio, seconds }: Probe,
+  signal?: AbortSignal,
 ): Promise<number> {
   const stream = video ?? audio;
   if (!stream || (video && input.container === 'mov')) return seconds;
@@ -156,6 +157,7 @@ export async function measureSeconds(
   const args = ['-v', 'error', '-of', 'default=nw=1', '-select_streams', String(stream.index)];
   const child = startChild(ffprobe, [...args, '-show_entries', entries, ...inputArguments(input)], {
     env: PROBE_ENV,
+    signal,
   });
   const sum = { duration_time: 0, nb_samples: 0, sample_rate: 0 };
   let [first, last, packets] = [Infinity, -Infinity, 0];

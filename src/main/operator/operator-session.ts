@@ -29,6 +29,7 @@ const REQUEST_OF_BUTTON = {
   keep: 'keep-stick',
   restore: 'restore-kept',
   'test-tone': 'test-tone',
+  identify: 'identify',
   exit: 'quit',
 } as const;
 
@@ -122,6 +123,7 @@ export class OperatorSession {
       await owner.ask({ type: 'change-setting', key: action.key, value: action.value });
     else if (action.do in REQUEST_OF_BUTTON)
       await owner.ask({ type: REQUEST_OF_BUTTON[action.do as keyof typeof REQUEST_OF_BUTTON] });
+    if (action.do === 'identify') this.close();
     return undefined;
   }
 }

@@ -126,7 +126,7 @@ export class CardChooser {
 
   private async tryToPlay(candidate: Candidate, hasChanged: boolean): Promise<boolean> {
     const card = await this.owner.open(candidate.stick.root, candidate.stick.name);
-    const { named, listed } = await watchedPathsOf(card);
+    const { named, listed } = await watchedPathsOf(card, candidate.stick.root);
     [candidate.exports, candidate.folder] = [card.show?.exports, card.folder];
     try {
       const plays = await isPlayable(card);

@@ -11,8 +11,9 @@ import type { Registry } from '../../core/show/registry';
 import type { ToStage } from '../../core/stage/messages';
 import type { Devices } from '../devices/contracts/devices';
 import { startScriptThread } from '../scripts/script-thread';
-import { preferencesOf, type Settings } from '../settings/settings-table';
+import { preferencesOf, wallOf, type Settings } from '../settings/settings-table';
 import { StoredFeeds } from '../streams/stored-feeds';
+import type { Group } from '../sync/group';
 import { clockAhead } from '../system/real-clock';
 import { Exporter } from './exporter';
 
@@ -21,12 +22,15 @@ export interface HostParts {
   devices: Devices;
   registry: Registry;
   consoles: Consoles;
+  group: Group;
   /** Stores how far the player's clock is ahead of the machine's. Throws if it cannot. */
   setClockOffset(ms: number): void;
 }
 
 /** What a run needs of the screen that it plays on. */
 export interface HostScreen {
+  /** Among this PC's screens, from 0. */
+  readonly index: number;
   readonly stage: { send(message: ToStage): void };
   readonly rebootRequests: Listeners<undefined>;
   waitForSize(): Promise<Size>;
@@ -34,7 +38,7 @@ export interface HostScreen {
 
 /** Makes what a card runs on in the player and in the studio. */
 export class Hosts {
-  readonly clock = clockAhead(() => this.parts.settings()['clock.offsetMs']);
+  readonly clock = clockAhead(() => this.parts.settings()['clock.offsetMs'] + this.parts.group.wallAheadMs);
   private readonly clockOffset = new Float64Array(new SharedArrayBuffer(8));
   private items = 0;
 
@@ -79,6 +83,28 @@ export class Hosts {
     };
   }
 
+  /** For a card that a screen plays. Buttons, lights and ports are the first screen's. */
+  hostForCard(screen: HostScreen, card: { volume: WritableVolume; screen: number }, log: Log): Host {
+    const { group, settings } = this.parts;
+    const own = settings();
+    const isInStep = card.screen
+      ? own['sync.together']
+      : own['sync.group'].trim() !== '' || wallOf(own) !== undefined;
+    const host = {
+      ...this.hostFor(screen, card, log),
+      seat: isInStep ? group.seatFor(!screen.index, card.screen, log) : undefined,
+    };
+    if (!screen.index) return host;
+    const nothing = (): undefined => undefined;
+    const scripts = {
+      ...host.scripts,
+      useSerial: () => false,
+      sendSerial: nothing,
+      listen: () => Promise.resolve(undefined),
+    };
+    return { ...host, scripts, setLights: nothing, usePorts: nothing };
+  }
+
   private scriptHostFor(screen: HostScreen, volume: WritableVolume, log: Log): ScriptHost {
     const { parts, clockOffset } = this;
     const { serial, serial2, udp } = parts.devices;
@@ -107,6 +133,7 @@ export class Hosts {
       sendSerial: (port, bytes) => [serial, serial2][port]?.sendBytes(bytes),
       listen: (port, received) => udp.listen(port, received),
       sendDatagram: (datagram) => udp.sendDatagram(datagram),
+      joinGroup: (domain) => parts.group.joinForScript(domain),
     };
   }
 }

@@ -1,5 +1,7 @@
+import type { WritableVolume } from '../../core/card/card-files';
 import { unmetNeeds } from '../../core/check/needs';
 import type { Log } from '../../core/events';
+import type { Card } from '../../core/load/card';
 import { CardRun } from '../../core/run/card-run';
 import type { Run, ScriptControl } from '../../core/run/host/run';
 import { ManualRun } from '../../core/run/scripts/manual-run';
@@ -23,7 +25,7 @@ export class Playback {
   constructor(
     private readonly screen: Screen,
     private readonly hosts: Hosts,
-    private readonly control: ControlPort,
+    private readonly control: Pick<ControlPort, 'use'>,
   ) {
     screen.stage.received.add(({ type }) => type === 'started' && void this.prepareAhead());
   }
@@ -38,14 +40,19 @@ export class Playback {
     return [this.prompt, this.screen.playing].flatMap((one) => one?.run.script ?? []);
   }
 
-  /** With `keepsPicture`, what is on the screen stays until there is another picture. */
-  play(card: OpenCard, log: Log, keepsPicture = false): void {
+  /** With `keepsPicture`, what is on the screen stays until there is another picture. `played` may stand in for the card. */
+  play(
+    card: OpenCard,
+    log: Log,
+    keepsPicture = false,
+    played: Card & { volume: WritableVolume } = card,
+  ): void {
     const { screen } = this;
     this.clear({ notice: null, keepsPicture });
-    const host = this.hosts.hostFor(screen, card, log);
+    const host = this.hosts.hostForCard(screen, { volume: played.volume, screen: card.screen }, log);
     for (const problem of unmetNeeds(card.show, host)) log({ type: 'problem', ...problem });
     this.useControlPort(card.show?.needs.has('buttons'), card.show?.needs.has('lights'));
-    const run = new CardRun(card, host);
+    const run = new CardRun(played, host);
     screen.give(playingOf(card, run, log));
     this.toPrepare = { card, run, log, isDue: true, isBusy: false };
     run.start();

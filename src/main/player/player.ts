@@ -14,8 +14,10 @@ import { isLocked, waysOut } from '../operator/ways-out';
 import { scriptLoadingOf, type Settings } from '../settings/settings-table';
 import type { BootStore } from '../store/boot-store';
 import type { LaunchOptions } from '../supervision/launch-options';
+import type { Group } from '../sync/group';
 import { loadBootLogo } from './boot-logo';
 import { CardChooser } from './card-chooser';
+import type { OtherScreens } from './other-screens';
 import type { Playback } from './playback';
 import { safeModeNotice } from './safe-mode';
 import type { Screen } from './screen';
@@ -34,6 +36,8 @@ export interface PlayerParts {
   keeper: Pick<Keeper, 'playable' | 'copyIsWrittenTo'>;
   screen: Screen;
   playback: Playback;
+  others: OtherScreens;
+  group: Group;
 }
 
 /** Plays the card that is chosen from the sticks, their copy and the fallbacks, or shows why there is none. */
@@ -99,7 +103,7 @@ export class Player implements StickSubscriber {
     const { root } = await sticks.betweenLooks(() => this.chooser?.stick ?? this.noCard);
     const volume = new DiskVolume(root);
     const media = new MediaLibrary(volume, engine);
-    return { ...emptyCard(volume, media), media, volume, folder: '' };
+    return { ...emptyCard(volume, media), media, volume, folder: '', screen: 0, screens: new Map() };
   }
 
   /** A stick that the player has mounted is read-only until then. Nothing on it may be open. */
@@ -117,17 +121,13 @@ export class Player implements StickSubscriber {
 
   private newChooser(): CardChooser {
     const { fallback, safeMode } = this.options;
-    const { settings, log, engine, boot, sticks, screen } = this.parts;
+    const { settings, log, boot, sticks, screen } = this.parts;
     return new CardChooser(
       {
         log,
         invitation: sticks.invitation,
         refusal: safeMode ? safeModeNotice(safeMode) : undefined,
-        open: async (root, name) =>
-          openCard(root, engine, {
-            name,
-            scripts: { ...scriptLoadingOf(settings()), bootScript: await boot.script() },
-          }),
+        open: (root, name) => this.open(root, name, settings()['sync.firstScreen']),
         allowWriting: (stick) => this.allowWritingTo(stick),
         play: (card, cardLog, stick) => this.play(card, cardLog, stick),
         hasWritten: (file) => screen.playing?.card.files.wasWritten(file) ?? false,
@@ -140,16 +140,27 @@ export class Player implements StickSubscriber {
     );
   }
 
+  private async open(root: string, name: string, screen: number): Promise<OpenCard> {
+    const { settings, engine, boot } = this.parts;
+    const scripts = { ...scriptLoadingOf(settings()), bootScript: await boot.script() };
+    return openCard(root, engine, { name, scripts, screen });
+  }
+
   private play(card: OpenCard, log: Log, stick: Stick): void {
     [this.nowPlaying, this.idleNotice] = [`${stick.name} (${card.plays ?? ''})`, undefined];
-    this.parts.sticks.isIdle = false;
-    this.parts.playback.play(card, log);
+    const { sticks, playback, others, group } = this.parts;
+    sticks.isIdle = false;
+    group.setCard(card, card.screen);
+    playback.play(card, log);
+    others.play({ card, log, open: (screen) => this.open(stick.root, stick.name, screen) });
   }
 
   private idle(notice: IdleNotice, hasStick: boolean): void {
-    const { log, sticks, screen, playback } = this.parts;
+    const { log, sticks, screen, playback, others, group } = this.parts;
     [this.nowPlaying, this.idleNotice] = [`none: ${notice.title}`, notice];
     sticks.isIdle = true;
+    group.setCard(undefined);
+    others.play(undefined);
     log({ type: 'status', text: `Idle: ${notice.title}` });
     const keepsLogo = !hasStick && screen.stage.state.hasLogo;
     playback.clear({ notice: keepsLogo ? null : this.withFootnote(notice) });

@@ -17,8 +17,9 @@ import { inputsOfKey } from '../devices/contracts/keys';
 import type { MediaEngine } from '../media/media-engine';
 import type { MediaLibrary } from '../media/media-library';
 import type { PageHost } from '../pages/card-pages';
-import type { Settings } from '../settings/settings-table';
+import { wallOf, type Settings } from '../settings/settings-table';
 import type { StageSources } from '../stage-link/stage-site';
+import type { Group } from '../sync/group';
 import type { Body, MediaWish } from '../system/body';
 import type { BootLogo } from './boot-logo';
 import type { Hosts, HostScreen } from './hosts';
@@ -39,6 +40,7 @@ export interface ScreenParts {
   log: Log;
   engine: MediaEngine;
   hosts: Hosts;
+  group: Group;
   /** A key that stands for a button is the control port's. */
   control: Pick<ControlPort, 'takesKey'>;
 }
@@ -70,7 +72,10 @@ export class Screen implements HostScreen {
   private isCovered = false;
   private uncoveredAtMs = -Infinity;
 
-  constructor(private readonly parts: ScreenParts) {
+  constructor(
+    private readonly parts: ScreenParts,
+    readonly index = 0,
+  ) {
     this.stage = new StageConnection({
       log: parts.log,
       hangSeconds: () => parts.settings()['recovery.hangSeconds'],
@@ -78,6 +83,7 @@ export class Screen implements HostScreen {
       isSkipped: (id) => this.playing?.library.isSkipped(id) ?? false,
       tookOver: () => this.newStages.tell(undefined),
       heard: (message) => this.fromStage(message),
+      groupTime: () => parts.group.stageTime,
     });
     this.followSettings();
   }
@@ -96,6 +102,7 @@ export class Screen implements HostScreen {
       rotation: settings['display.rotate'],
       gain: settings['sound.volume'] / 100,
       clockOffsetMs: settings['clock.offsetMs'],
+      wall: wallOf(settings),
     });
   }
 
@@ -175,7 +182,8 @@ export class Screen implements HostScreen {
     } else if (message.type === 'ready') {
       [this.parts.engine.codecs, this.hardwareCodecs] = [message.codecs, message.hardware];
     } else if (message.type === 'size') {
-      this.size = this.parts.engine.screen = { width: message.width, height: message.height };
+      this.size = { width: message.width, height: message.height };
+      if (!this.index) this.parts.engine.screen = this.size;
       this.sized.notify();
     } else if ('item' in message) this.playing?.run.fromStage(message);
   }

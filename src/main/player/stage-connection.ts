@@ -11,6 +11,7 @@ export type RestartStage = (trouble: Trouble) => void;
 export interface ConnectionOwner extends CrashTrackerOwner {
   log: Log;
   hangSeconds(): number;
+  groupTime(): number | undefined;
   /** A stage has taken over, and has been brought up to date. */
   tookOver(): void;
   heard(message: FromStage): void;
@@ -106,6 +107,8 @@ export class StageConnection {
   private deliver(wanted: ToStage): void {
     if (wanted.type === 'held' && !this.crashes.mayHold(wanted.item)) return;
     const { message, refused } = this.crashes.vet(wanted);
+    const ms = ['plan', 'ping', 'pattern'].includes(message.type) ? this.owner.groupTime() : undefined;
+    if (ms !== undefined) this.link?.send({ type: 'time', ms });
     this.link?.send(message);
     if (refused)
       setImmediate(() =>

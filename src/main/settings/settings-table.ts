@@ -1,14 +1,15 @@
 import * as z from 'zod/mini';
 import { closest, didYouMean } from '../../core/card/suggest';
 import { parseVideoMode, VIDEO_MODE_HELP } from '../../core/card/video-mode';
-import type { Rotation } from '../../core/media';
 import { quote } from '../../core/problem';
 import type { Preferences } from '../../core/run/host/host';
 import { SCRIPT_MODES, type ScriptMode } from '../../core/script/language/dialect';
 import type { ScriptLoading } from '../../core/script/load';
 import { DEFAULT_SCRIPT_OPTIONS } from '../../core/script/runtime/link';
+import { parseGap, parseGrid, type Wall } from '../../core/stage/wall';
 import { DEVICE_SETTINGS } from './device-settings';
 import { hashPin, isHashedPin, isPin, PIN_HELP } from './pin';
+import { otherScreen, ROTATION, SCREEN_SETTINGS } from './screen-settings';
 import { flag, parsed, restarting, setting, text, whole } from './setting';
 import { parsePublicKey } from './update-keys';
 
@@ -35,12 +36,7 @@ export const SETTINGS = {
     'window',
     text("a screen's name, or its number from 1", 'The screen to play on, in place of the main one.'),
   ),
-  'display.rotate': setting<Rotation>({
-    schema: z.literal([0, 90, 180, 270]),
-    default: 0,
-    takes: '0, 90, 180 or 270',
-    help: 'Turns the picture clockwise, for a screen mounted on its side.',
-  }),
+  'display.rotate': ROTATION,
   'display.videomode': restarting(
     'card',
     parsed(parseVideoMode, 'auto', VIDEO_MODE_HELP, 'The canvas for cards that set no video mode.'),
@@ -136,6 +132,7 @@ export const SETTINGS = {
     0,
     "How far the player's clock is ahead of the machine's. The shell's date command sets it.",
   ),
+  ...SCREEN_SETTINGS,
   ...DEVICE_SETTINGS,
 };
 
@@ -165,6 +162,29 @@ export const scriptLoadingOf = (settings: Settings): ScriptLoading => ({
   mode: settings['script.mode'],
   runsVendors: settings['script.runVendors'],
 });
+
+/** The settings as one of this PC's screens has them, counted from 0. */
+export function settingsOfScreen(settings: Settings, index: number): Settings {
+  if (!index) return settings;
+  const own = otherScreen(index);
+  const [rotation, sound] = [settings[`${own}.rotate`], settings[`${own}.sound`]];
+  return {
+    ...settings,
+    ...(rotation !== -1 && { 'display.rotate': rotation }),
+    ...(sound && { 'sound.output': sound }),
+    'display.screen': settings[`${own}.display`],
+    'touch.panel': settings[`${own}.touch`],
+    'wall.tile': settings['wall.tile'] + index,
+    'sound.ac3': '',
+  };
+}
+
+/** Undefined for a screen that is no tile of one. */
+export function wallOf(settings: Settings): Wall | undefined {
+  const [grid, gap] = [parseGrid(settings['wall.grid']), parseGap(settings['wall.gap'])];
+  const tile = settings['wall.tile'] - 1;
+  return grid && gap && tile < grid.columns * grid.rows ? { ...grid, tile, gap } : undefined;
+}
 
 export const describeValue = (key: SettingKey, value: unknown): string =>
   value && SETTINGS[key].isSecret ? 'set' : JSON.stringify(value);

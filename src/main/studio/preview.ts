@@ -1,10 +1,10 @@
 import { withoutRepeatedProblems, type PlayerEvent } from '../../core/events';
+import { minuteAt, wallTimeOf } from '../../core/hours/calendar';
 import type { Card } from '../../core/load/card';
 import { scratchCard } from '../../core/load/scratch-card';
 import type { Rotation } from '../../core/media';
 import { describeProblem, isSameLine, type Place, type Problem } from '../../core/problem';
 import { CardRun } from '../../core/run/card-run';
-import { minuteAt, wallTimeOf } from '../../core/hours/calendar';
 import { Registry } from '../../core/show/registry';
 import type { LinkToStage } from '../../core/stage/messages';
 import { MOST_LOGGED, type Live, type PreviewAction } from '../../core/studio/messages';
@@ -14,8 +14,9 @@ import type { MediaEngine } from '../media/media-engine';
 import type { MediaLibrary } from '../media/media-library';
 import { connectDevices } from '../player/connect-devices';
 import { Hosts } from '../player/hosts';
-import { Screen } from '../player/screen';
+import { Screen, type ScreenParts } from '../player/screen';
 import type { Settings } from '../settings/settings-table';
+import { Group } from '../sync/group';
 import { RegionOutline } from './region-outline';
 import { VirtualHardware } from './virtual-hardware';
 
@@ -32,7 +33,9 @@ export class Preview {
   private readonly hardware = new VirtualHardware((input) => this.screen.input(input));
   private readonly outline = new RegionOutline();
   private readonly registry = new Registry();
-  private readonly hosts: Hosts;
+  readonly hosts: Hosts;
+  private readonly screenParts: ScreenParts;
+  private readonly screens: Screen[] = [];
   private run: CardRun | undefined;
   /** The show that has been chosen by hand, in place of the card's own choice. */
   private chosen: string | undefined;
@@ -51,6 +54,8 @@ export class Preview {
     private readonly engine: MediaEngine,
     private readonly library: MediaLibrary,
     private readonly log: (event: PlayerEvent | { type: 'say'; text: string }) => void,
+    /** Of the folder of a card for several screens. Otherwise 0. */
+    private readonly screenNumber = 0,
   ) {
     const { hardware: devices, registry } = this;
     this.rotation = engine.settings()['display.rotate'];
@@ -59,15 +64,20 @@ export class Preview {
       'clock.offsetMs': this.offsetMs,
       'display.rotate': this.rotation,
       'sound.volume': this.hasSound ? 100 : 0,
+      // A preview shows the whole picture, and must not move the players on the wall.
+      'wall.grid': '',
+      'sync.group': '',
     });
+    const group = new Group(settings, log, { staysAlone: true });
     const say = (lines: string[]): void => lines.forEach((text) => log({ type: 'say', text }));
     const showProblem = (problem: Problem): void => say([describeProblem(problem)]);
     const hosts = (this.hosts = new Hosts(dataDir, {
-      ...{ settings, devices, registry },
+      ...{ settings, devices, registry, group },
       consoles: { isAttended: true, say, showProblem, scriptChanged: () => undefined },
       setClockOffset: (ms) => this.setClockOffset(ms),
     }));
-    const screen = (this.screen = new Screen({ settings, log, engine, hosts, control: devices.control }));
+    this.screenParts = { settings, log, engine, hosts, group, control: devices.control };
+    const screen = (this.screen = this.newScreen(0));
     connectDevices(devices, screen);
     screen.rebootRequests.add(() => this.begin([]));
     screen.stage.sent.add((message) => this.outline.toStage(message));
@@ -76,6 +86,12 @@ export class Preview {
       this.isHeld = false;
       this.begin(this.places);
     });
+  }
+
+  newScreen(index: number): Screen {
+    const screen = new Screen(this.screenParts, index);
+    this.screens.push(screen);
+    return screen;
   }
 
   /** Takes the stage of a page that has been opened. With no page open, the card waits where it is. */
@@ -136,11 +152,11 @@ export class Preview {
         break;
       case 'rotate':
         this.rotation = action.rotation;
-        this.screen.followSettings();
+        for (const screen of this.screens) screen.followSettings();
         break;
       case 'sound':
         this.hasSound = action.isOn;
-        this.screen.followSettings();
+        for (const screen of this.screens) screen.followSettings();
         break;
       case 'clear-counters':
         this.registry.erase();
@@ -183,7 +199,7 @@ export class Preview {
   private setClockOffset(ms: number | null): void {
     this.clockOffsetMs = ms;
     this.hosts.followSettings();
-    this.screen.followSettings();
+    for (const screen of this.screens) screen.followSettings();
   }
 
   /** Parallel tables stay in the states that they are in. */
@@ -204,7 +220,10 @@ export class Preview {
       if (event.type === 'problem') this.problems = [...this.problems, event].slice(-MOST_LOGGED);
       this.log(event);
     });
-    const run = (this.run = new CardRun({ ...card, show }, this.hosts.hostFor(screen, card, log)));
+    const run = (this.run = new CardRun(
+      { ...card, show },
+      this.hosts.hostForCard(screen, { ...card, screen: this.screenNumber }, log),
+    ));
     screen.give({ card, library, run, log });
     run.start(from);
   }

@@ -1,9 +1,9 @@
 import pLimit from 'p-limit';
 import { BARE_FOLDER } from '../../core/card/names';
 import { checkCard } from '../../core/check/check-card';
+import { minuteAt } from '../../core/hours/calendar';
 import type { Card } from '../../core/load/card';
 import { error, problemAt, quote, WHOLE_CARD } from '../../core/problem';
-import { minuteAt } from '../../core/hours/calendar';
 import type { CardAction, CardView } from '../../core/studio/messages';
 import { isBrokenAfter } from '../../core/studio/reloading';
 import { STARTERS } from '../../core/studio/starters';
@@ -37,7 +37,7 @@ export class StudioCard {
   ) {
     this.editor = new CardEditor(volume);
     this.view = {
-      ...{ name, mediaVersion: 0, shows: [], problems: [], sources: [] },
+      ...{ name, mediaVersion: 0, screens: [], shows: [], problems: [], sources: [] },
       ...{ isChecking: true, isStale: false, undoes: null },
     };
   }

@@ -1,4 +1,6 @@
-import { basename } from 'node:path';
+import { basename, join } from 'node:path';
+import { findScreens } from '../../core/load/card-folder';
+import { parseFromStage } from '../../core/stage/messages';
 import {
   parseFromStudio,
   STUDIO_ROUTE,
@@ -9,12 +11,14 @@ import {
 import { DiskVolume } from '../drives/disk-volume';
 import type { MediaEngine } from '../media/media-engine';
 import { MediaLibrary } from '../media/media-library';
+import { cardFolderOf } from '../media/open-card';
 import type { PageServer } from '../pages/page-server';
 import { linkOver, serveOnLoopback, type SocketRoute } from '../stage-link/loopback-server';
-import { stageSite } from '../stage-link/stage-site';
+import { stageSite, type Site } from '../stage-link/stage-site';
 import type { Body, MediaWish } from '../system/body';
 import { plainCause } from '../system/system-errors';
 import { watchCard } from './card-watch';
+import { OtherPreviews } from './other-previews';
 import { Preview } from './preview';
 import { PreviewLog } from './preview-log';
 import { StudioCard } from './studio-card';
@@ -22,20 +26,49 @@ import { Thumbnails } from './thumbnails';
 
 const LOOK_MS = 100;
 
-/** Serves the studio for the card in `root`. Its address holds the token that every request needs. */
+/** Of a card for several screens, one is open to be changed: by default the first. */
+async function chooseFolder(
+  stick: string,
+  wanted: number | undefined,
+): Promise<{ folder: string; number: number; numbers: number[] }> {
+  const top = await cardFolderOf(stick);
+  const screens = await findScreens(new DiskVolume(stick), top);
+  const numbers = [...screens.keys()];
+  const number = wanted ?? numbers[0] ?? 0;
+  if (number && !screens.has(number))
+    throw new Error(`this card has no folder screen${number}. Leave --screen out, or name another.`);
+  return { folder: screens.get(number) ?? top, number, numbers };
+}
+
+/** Serves the studio for the card on `stick`. Its address holds the token that every request needs. */
 export async function startStudio(
-  root: string,
-  { dataDir, engine, port }: { dataDir: string; engine: MediaEngine; port: number },
+  stick: string,
+  {
+    dataDir,
+    engine,
+    port,
+    screen,
+  }: { dataDir: string; engine: MediaEngine; port: number; screen?: number | undefined },
 ): Promise<{ url: string; close(): Promise<void> }> {
+  const { folder, number, numbers } = await chooseFolder(stick, screen);
+  const root = join(stick, folder);
   const previewLog = new PreviewLog();
   const volume = new DiskVolume(root);
   // It serves every load of the card, so that a save does not have each video probed again.
   const library = new MediaLibrary(volume, engine);
-  const preview = new Preview(dataDir, engine, library, (event) => previewLog.add(event));
+  const preview = new Preview(dataDir, engine, library, (event) => previewLog.add(event), number);
+  const others = new OtherPreviews(
+    stick,
+    numbers.filter((one) => one !== number),
+    preview,
+    engine,
+    (event) => previewLog.add(event),
+  );
   const pages = new Set<() => void>();
   const studioCard = new StudioCard(basename(root), volume, library, engine, preview, () =>
     pages.forEach((refresh) => refresh()),
   );
+  studioCard.view.screens = numbers.map((one) => ({ number: one, isOpen: one === number }));
   const thumbnails = new Thumbnails(library, engine);
   const complain = (what: string) => (thrown: unknown) =>
     previewLog.add({ type: 'status', text: `${what}: ${plainCause(thrown)}.` });
@@ -75,21 +108,34 @@ export async function startStudio(
     refresh();
   };
 
-  const server = await serveOnLoopback(
-    stageSite({ ...preview.screen.sourcesWith(openPageServer), openMedia }, 'studio'),
-    (link, closed) => preview.attach(link, closed),
-    {
-      wantedPort: port,
-      otherRoutes: { [STUDIO_ROUTE]: route },
-    },
-  ).catch((thrown: unknown) => {
+  const ownSite = stageSite({ ...preview.screen.sourcesWith(openPageServer), openMedia }, 'studio');
+  // Each other screen's stage has a folder of the site to itself.
+  const site: Site = (request) => {
+    const [, other, rest = ''] = /^[^/]*\/\/[^/]*\/screen(\d+)\/(.+)/.exec(request.url) ?? [];
+    const sources = others.screens.get(Number(other))?.sourcesWith(openPageServer);
+    return sources
+      ? stageSite(sources, 'studio')(new Request(`http://stage/${rest}`, request))
+      : ownSite(request);
+  };
+  const otherLinks = [...others.screens].map(([other, { stage }]): [string, SocketRoute] => [
+    `screen${other}/link`,
+    (socket) => stage.attach(linkOver(socket, parseFromStage)),
+  ]);
+
+  const server = await serveOnLoopback(site, (link, closed) => preview.attach(link, closed), {
+    wantedPort: port,
+    otherRoutes: { [STUDIO_ROUTE]: route, ...Object.fromEntries(otherLinks) },
+  }).catch((thrown: unknown) => {
     throw new Error(
       `port ${port} cannot be used: ${plainCause(thrown)}. Choose another, or leave --port out.`,
     );
   });
   const stopWatching = await watchCard(
-    root,
-    (hasNewMedia) => void studioCard.reload(hasNewMedia).catch(complain('The card cannot be loaded')),
+    number ? stick : root,
+    (hasNewMedia) =>
+      void Promise.all([studioCard.reload(hasNewMedia), others.reload()]).catch(
+        complain('The card cannot be loaded'),
+      ),
     complain('Part of the card cannot be watched'),
   );
   await studioCard.reload();
@@ -98,6 +144,7 @@ export async function startStudio(
     async close() {
       server.close();
       (await pageServer)?.close();
+      others.close();
       preview.stop();
       library.close();
       await stopWatching();

@@ -5,6 +5,7 @@ import type { Controls } from '../../core/stage/layers';
 import { isStreamItem, type ClipItem, type ItemReport } from '../../core/stage/messages';
 import { element } from '../page/elements';
 import type { Speakers } from '../sound/speakers';
+import { DeckPace } from './deck-pace';
 import { DeckSound } from './deck-sound';
 import type { Feed, Span, Successor } from './feed';
 import { firstFrameIsUp, hasMoreToPlay, lastFrameIsOver, SAME_TIME_SECONDS, shownTime } from './frame-timing';
@@ -22,6 +23,10 @@ export interface DeckOwner {
   headStartAfter(item: ClipItem): number;
   report(report: ItemReport): void;
   tellPosition(item: number, ms: number): void;
+  /** How far into itself the item should be now, if it has a set time. */
+  wantedMs(item: ClipItem): number | undefined;
+  /** It is too far from there to be steered. */
+  cutToTime(item: ClipItem): void;
   /** It stands still though it has all that it needs, so the fault is not the file's. */
   stuck(): void;
   /** Its media element has failed through no fault of the clip that is on, as when the sound device does. */
@@ -48,6 +53,7 @@ export class Deck {
   private readonly media = element('video', 'placed');
   private readonly feed: Feed;
   private readonly sound: DeckSound;
+  private readonly pace = new DeckPace(this.media);
   private state: 'waiting' | 'called' | 'playing' | 'running out' | 'halted' = 'waiting';
   private hasPlayed = false;
   private timer: number | undefined;
@@ -97,6 +103,13 @@ export class Deck {
     return this.media.buffered.length > 0;
   }
 
+  hasJoined(id: number): boolean {
+    const { spans, loading } = this.feed;
+    return (
+      this.state === 'playing' && [loading, ...spans.map(({ item }) => item)].some((item) => item.id === id)
+    );
+  }
+
   /** A deck that was loaded on the off chance learns which item it is to be. */
   assignTo(item: ClipItem, owner: DeckOwner): this {
     // Changed in place, since the feed and the picture hold the same object.
@@ -117,6 +130,7 @@ export class Deck {
     const span = this.feed.spans[0];
     if (this.state !== 'called' || !span) return false;
     [this.state, this.hasPlayed] = ['playing', true];
+    if (this.owner.wantedMs(span.item) !== undefined) this.pace.begin(Boolean(span.item.fromMs));
     this.enter(span);
     this.isPaused = true;
     this.tick();
@@ -168,6 +182,7 @@ export class Deck {
     const [span, next] = spans;
     if (!span) return;
     const { item } = span;
+    this.sound.isHushed = this.pace.isHurrying;
     this.sound.follow(item);
     this.followPause();
     if (hasMovingPicture(item))
@@ -182,7 +197,15 @@ export class Deck {
       this.timer = window.setTimeout(() => this.tick(), Math.min(TICK_MS, untilChange * 1000 + 1));
       this.watchProgress(time, item);
       this.watchDrift(item, (time - span.start) * 1000);
+      this.steer(item, (time - span.start) * 1000);
     }
+  }
+
+  private steer(item: ClipItem, ms: number): void {
+    const [{ pace, sound, owner }, wantedMs] = [this, this.owner.wantedMs(item)];
+    if (wantedMs === undefined) return;
+    pace.take(ms - wantedMs, sound.isHeard);
+    if (pace.isTooFar) owner.cutToTime(item);
   }
 
   private followPause(): void {

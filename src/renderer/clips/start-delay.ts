@@ -11,9 +11,12 @@ const LATE_SECONDS = 0.015;
 export class StartDelay {
   private recent = [FIRST_GUESS_SECONDS];
 
+  get usual(): number {
+    return [...this.recent].sort((a, b) => a - b)[Math.floor((this.recent.length - 1) / 2)] ?? 0;
+  }
+
   headStart(betweenVideos: boolean): number {
-    const median = [...this.recent].sort((a, b) => a - b)[Math.floor((this.recent.length - 1) / 2)] ?? 0;
-    return Math.max(0, median + (betweenVideos ? -LATE_SECONDS : EARLY_SECONDS));
+    return Math.max(0, this.usual + (betweenVideos ? -LATE_SECONDS : EARLY_SECONDS));
   }
 
   record(seconds: number): void {

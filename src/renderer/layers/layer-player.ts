@@ -10,20 +10,30 @@ import {
   type Plan,
   type PositionReport,
 } from '../../core/stage/messages';
+import { TOO_FAR_MS } from '../../core/sync/steering';
 import type { Successor } from '../clips/feed';
 import type { StartDelay } from '../clips/start-delay';
 import type { PictureSwap } from '../pictures/picture-swap';
 import type { Speakers } from '../sound/speakers';
+import type { GroupTime } from './group-time';
+import { LayerTiming } from './layer-timing';
 import type { ItemOwner, LoadedItem } from './loaded-item';
 import { PREPARE_AFTER_MS, type Pool } from './pool';
 
 const MOST_WAITING = 2;
 const START_PATIENCE_MS = 20_000;
+/** How long a change to the page takes to reach the screen, beyond what a video frame takes. */
+const DRAWING_MS = 16;
+/** With less of a clip left, the deck that is on could cross its seam before the new one had taken over. */
+const WORTH_CUTTING_MS = 1500;
+
+const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 
 export interface LayerOwner {
   readonly speakers: Speakers;
   readonly screen: Size;
   readonly startDelay: StartDelay;
+  readonly time: GroupTime;
   readonly pool: Pick<Pool, 'load' | 'held'>;
   readonly background: PictureSwap;
   report(report: ItemReport | PositionReport): void;
@@ -37,6 +47,8 @@ export class LayerPlayer implements ItemOwner {
   readonly startDelay: StartDelay;
   readonly speakers: Speakers;
   private readonly waiting = new Map<number, LoadedItem>();
+  private readonly timing: LayerTiming;
+  private crossingTimer: ReturnType<typeof setTimeout> | undefined;
   private plan: Plan = { items: [], settled: true };
   private current: { id: number; started: boolean; loaded?: LoadedItem } = { id: 0, started: false };
   private prepareTimer: ReturnType<typeof setTimeout> | undefined;
@@ -49,6 +61,7 @@ export class LayerPlayer implements ItemOwner {
   ) {
     this.startDelay = owner.startDelay;
     this.speakers = owner.speakers;
+    this.timing = new LayerTiming(owner.time);
   }
 
   get pictures(): PictureSwap {
@@ -74,8 +87,10 @@ export class LayerPlayer implements ItemOwner {
   follow({ items, settled }: Plan): void {
     this.plan = { items: items.filter(({ id }) => id >= this.current.id), settled };
     const first = items[0];
+    clearTimeout(this.crossingTimer);
+    if (first) this.timing.follow(first);
     if (!first) this.halt();
-    else if (first.id > this.current.id) this.begin(first);
+    else if (first.id > this.current.id) this.beginUnlessJoined(first);
     else if (this.current.started) this.prepareSoon();
     this.notify();
   }
@@ -111,8 +126,20 @@ export class LayerPlayer implements ItemOwner {
     for (const id of this.waiting.keys()) this.drop(id);
     const { item } = this;
     const { position } = this;
-    if (item && isClip(item) && position !== undefined) this.begin({ ...item, fromMs: position });
+    if (item && isClip(item) && position !== undefined)
+      this.begin(this.timing.inTime({ ...item, fromMs: position }));
     else this.prepareSoon();
+  }
+
+  wantedMs(item: ClipItem): number | undefined {
+    return isStreamItem(item) ? undefined : this.timing.wantedMs(item);
+  }
+
+  /** The deck that is on plays until the new one's time has come. */
+  cutToTime(item: ClipItem): void {
+    const later =
+      this.item?.id === item.id && this.current.started && this.timing.furtherOn(item, WORTH_CUTTING_MS);
+    if (later) this.begin(later);
   }
 
   successorOf(item: ClipItem): Successor {
@@ -127,7 +154,8 @@ export class LayerPlayer implements ItemOwner {
   }
 
   report(report: ItemReport): void {
-    if (report.type === 'started') {
+    // A deck that is about to be replaced may still cross a seam.
+    if (report.type === 'started' && report.item >= this.current.id) {
       // A deck crosses its seams by itself, a moment before the player's plan catches up.
       this.current = { ...this.current, id: report.item, started: true };
       clearTimeout(this.startTimer);
@@ -144,23 +172,41 @@ export class LayerPlayer implements ItemOwner {
     return this.plan.items.find(({ id }) => id > item.id);
   }
 
+  /** A plan with a set time comes before the seam, which the deck that is on may be about to cross by itself. */
+  private beginUnlessJoined(item: Item): void {
+    const waitMs = this.timing.msUntil(item);
+    if (waitMs === undefined || !this.current.loaded?.hasJoined?.(item.id))
+      this.begin(this.timing.inTime(item));
+    else
+      this.crossingTimer = setTimeout(
+        () => item.id > this.current.id && this.begin(this.timing.inTime(item)),
+        waitMs + TOO_FAR_MS,
+      );
+  }
+
   private begin(item: Item): void {
-    const screenFree = this.current.loaded?.end();
-    if (this.waiting.get(item.id)?.isOver) this.drop(item.id);
+    const [before, waitMs] = [this.current.loaded, this.timing.msUntil(item)];
+    const screenFree =
+      waitMs === undefined ? before?.end() : sleep(waitMs - DRAWING_MS).then(() => before?.end());
+    if (this.waiting.get(item.id)?.isOver || (isClip(item) && item.fromMs && waitMs !== undefined))
+      this.drop(item.id);
     const loaded = this.waiting.get(item.id) ?? this.owner.pool.load(item, this);
     this.waiting.delete(item.id);
     this.current = { id: item.id, started: false, loaded };
     clearTimeout(this.startTimer);
-    this.startTimer = setTimeout(() => {
-      void loaded.end();
-      this.report({
-        type: 'failed',
-        item: item.id,
-        cause: loaded.hasData ? 'decoder' : 'starved',
-        reason: `it did not start in ${START_PATIENCE_MS / 1000} s`,
-      });
-    }, START_PATIENCE_MS);
-    loaded.start(screenFree);
+    this.startTimer = setTimeout(
+      () => {
+        void loaded.end();
+        this.report({
+          type: 'failed',
+          item: item.id,
+          cause: loaded.hasData ? 'decoder' : 'starved',
+          reason: `it did not start in ${START_PATIENCE_MS / 1000} s`,
+        });
+      },
+      START_PATIENCE_MS + Math.max(0, waitMs ?? 0),
+    );
+    loaded.start(screenFree, waitMs === undefined ? undefined : sleep(waitMs - 1000 * this.startDelay.usual));
   }
 
   private halt(): void {

@@ -8,6 +8,7 @@ import type { Picture } from '../pictures/picture-box';
 import { PictureSwap } from '../pictures/picture-swap';
 import type { LoadingPicture } from '../pictures/stills';
 import type { Speakers } from '../sound/speakers';
+import { GroupTime } from './group-time';
 import { LayerPlayer, type LayerOwner } from './layer-player';
 import { Leftovers } from './leftovers';
 import type { Pool } from './pool';
@@ -26,6 +27,7 @@ export interface LayersParts {
 /** The show's layers and the background under them. It decides when a picture of the last show may go. */
 export class Layers implements LayerOwner {
   readonly startDelay = new StartDelay();
+  readonly time = new GroupTime();
   readonly speakers: Speakers;
   readonly pool: LayersParts['pool'];
   readonly background: PictureSwap;

@@ -17,8 +17,10 @@ export interface LoadedItem {
   readonly position?: number;
   /** Whether any of a clip has arrived. */
   readonly hasData?: boolean;
-  /** Goes on as soon as it is ready. Its picture waits until the screen is free. */
-  start(screenFree: Promise<void> | undefined): void;
+  /** Whether it will go on to that item by itself. */
+  hasJoined?(item: number): boolean;
+  /** Goes on as soon as it is ready, and a clip not before it is `due`. Its picture waits until the screen is free. */
+  start(screenFree: Promise<void> | undefined, due?: Promise<void>): void;
   /** The plan, the controls or the operator's volume has changed. */
   notify(): void;
   /** Stops, or finishes its last moments, which the promise waits for. Its picture stays until replaced. */
@@ -83,9 +85,10 @@ export function loadedClip(
     get hasData() {
       return deck.hasData;
     },
-    start(screenFree) {
+    hasJoined: (id) => deck.hasJoined(id),
+    start(screenFree, due) {
       deck.call();
-      void deck.ready.then(async () => {
+      void (due ? Promise.all([deck.ready, due]) : deck.ready).then(async () => {
         if (!deck.start() || !picture || ('isBlanked' in item && item.isBlanked)) return;
         await screenFree;
         if (!isEnded) await pictures.present(picture);

@@ -24,6 +24,8 @@ const NOBODY: Omit<DeckOwner, 'speakers'> = {
   reload: () => undefined,
   stuck: () => undefined,
   tellPosition: () => undefined,
+  wantedMs: () => undefined,
+  cutToTime: () => undefined,
 };
 
 /** Makes what the pool holds. Both begin to load at once. */

@@ -18,6 +18,6 @@ export class BannerStrip {
     this.text.textContent = banner.text;
     this.bar.hidden = banner.progress === undefined;
     this.bar.value = banner.progress ?? 0;
-    if (!this.root.isConnected) this.display.append(this.root);
+    if (!this.root.isConnected) this.display.appendToScreen(this.root);
   }
 }

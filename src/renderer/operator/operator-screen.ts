@@ -4,7 +4,7 @@ import { unturned } from '../../core/stage/regions';
 import { element } from '../page/elements';
 import type { Display } from '../pictures/display';
 import { HeldTouch } from './held-touch';
-import { pageOf, PAGES, type Page, type SendAction } from './pages';
+import { GroupPage, pageOf, PAGES, type Page, type SendAction } from './pages';
 import { button, Part } from './parts';
 import { PinPad } from './pin-pad';
 import { TouchTest } from './touch-test';
@@ -25,6 +25,7 @@ export class OperatorScreen {
   private readonly foot = new Part(element('footer', ''));
   private readonly panel = element('section', '', this.tabs.root, this.body.root, this.foot.root);
   private readonly root = element('div', 'operator', this.panel);
+  private readonly groupPage = new GroupPage();
   private readonly gesture = new CornerGesture();
   private view: OperatorView | null = null;
   private page: Page | PinPad = 'Status';
@@ -42,7 +43,7 @@ export class OperatorScreen {
   }
 
   show(view: OperatorView | null): void {
-    if (view && !this.view) this.display.append(this.root);
+    if (view && !this.view) this.display.appendToScreen(this.root);
     if (!view || (view.access === 'open' && this.page instanceof PinPad))
       this.page = view ? 'Settings' : 'Status';
     this.view = view;
@@ -88,7 +89,7 @@ export class OperatorScreen {
   }
 
   private pressed(onPanel: Point, mayOpen = true): void {
-    const { panel, rotation, size } = this.display;
+    const { panel, rotation, ownSize: size } = this.display;
     const seen = unturned(onPanel, panel, rotation);
     this.touchTest?.mark(seen);
     const steps = this.view ? 0 : this.gesture.press(seen, size, performance.now());
@@ -129,7 +130,10 @@ export class OperatorScreen {
       ...PAGES.map((one) => button(labelOf(one), () => this.turnTo(one), { isOn: one === page, name: one })),
       button('Touch test', () => this.beginTouchTest()),
     ]);
-    if (!isPad) {
+    if (page === 'Group') {
+      this.groupPage.show(view, act);
+      this.body.show(page, () => [this.groupPage.root]);
+    } else if (!isPad) {
       const [data, draw] = pageOf(page, view, act);
       this.body.show([page, data], () => [draw()]);
     } else if (!page.root.isConnected) this.body.show(performance.now(), () => [page.root]);

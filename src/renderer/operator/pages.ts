@@ -1,24 +1,72 @@
 import type { OperatorAction, OperatorView } from '../../core/stage/operator';
 import { element } from '../page/elements';
-import { button, rowList } from './parts';
+import { button, Part, rowList } from './parts';
 
 export type SendAction = (action: OperatorAction) => void;
 type Change = Extract<OperatorAction, { do: 'set' }>;
 
-export const PAGES = ['Status', 'Problems', 'Counters', 'Devices', 'Settings'] as const;
+export const PAGES = ['Status', 'Problems', 'Counters', 'Devices', 'Group', 'Settings'] as const;
 export type Page = (typeof PAGES)[number] | 'Exit';
 
 const VOLUME_STEP = 5;
 
-function settingsPage(view: OperatorView, act: SendAction): HTMLElement {
-  const { access, volume, soundOutputs, rotation, screens, keeping } = view;
-  const isDisabled = access !== 'open';
-  const setter = (
+const USUAL_GROUPS = ['A', 'B', 'C'];
+const ROLES = { auto: 'Either', leader: 'Leads', follower: 'Follows' };
+
+const setterFor =
+  ({ access }: OperatorView, act: SendAction) =>
+  (
     label: string,
     key: Change['key'],
     value: Change['value'],
     state?: Parameters<typeof button>[2],
-  ): HTMLElement => button(label, () => act({ do: 'set', key, value }), { isDisabled, ...state });
+  ): HTMLElement =>
+    button(label, () => act({ do: 'set', key, value }), { isDisabled: access !== 'open', ...state });
+
+function groupSettings(view: OperatorView, act: SendAction): HTMLElement {
+  const { name, role, firstScreen, reachesLan, heard } = view.group;
+  const setter = setterFor(view, act);
+  const names = [...new Set(['', ...USUAL_GROUPS, name, ...heard])];
+  return rowList([
+    ['Group', ...names.map((one) => setter(one || 'None', 'sync.group', one, { isOn: one === name }))],
+    [
+      'Other machines',
+      setter('Off', 'network.lan', false, { isOn: !reachesLan }),
+      setter('On', 'network.lan', true, { isOn: reachesLan }),
+    ],
+    [
+      'First screen folder',
+      setter('−', 'sync.firstScreen', Math.max(1, firstScreen - 1), { name: 'Earlier folder' }),
+      element('output', '', String(firstScreen)),
+      setter('+', 'sync.firstScreen', firstScreen + 1, { name: 'Later folder' }),
+      button('Identify screens', () => act({ do: 'identify' }), { isDisabled: view.access !== 'open' }),
+    ],
+    [
+      'This player',
+      ...Object.entries(ROLES).map(([value, label]) =>
+        setter(label, 'sync.role', value, { isOn: value === role }),
+      ),
+    ],
+  ]);
+}
+
+/** Its figures change every second, which must not take a button from under a finger. */
+export class GroupPage {
+  private readonly settings = new Part(element('div', ''));
+  private readonly figures = new Part(element('div', ''));
+  readonly root = element('div', 'group-page', this.settings.root, this.figures.root);
+
+  show(view: OperatorView, act: SendAction): void {
+    const { status, members, ...settings } = view.group;
+    this.settings.show([view.access, settings], () => [groupSettings(view, act)]);
+    this.figures.show([status, members], () => [rowList([...status, ...members])]);
+  }
+}
+
+function settingsPage(view: OperatorView, act: SendAction): HTMLElement {
+  const { access, volume, soundOutputs, rotation, screens, keeping } = view;
+  const isDisabled = access !== 'open';
+  const setter = setterFor(view, act);
   const offer = (verb: string, name: string | null | undefined, action: 'keep' | 'restore'): HTMLElement[] =>
     name ? [button(`${verb} “${name}”`, () => act({ do: action }), { isDisabled })] : [];
   const turns = [0, 90, 180, 270].map((turn) =>
@@ -64,7 +112,7 @@ const exitPage = ({ access }: OperatorView, act: SendAction): HTMLElement =>
 
 /** What a page shows, and how. */
 export function pageOf(
-  page: Page,
+  page: Exclude<Page, 'Group'>,
   view: OperatorView,
   act: SendAction,
 ): [data: unknown, draw: () => HTMLElement] {

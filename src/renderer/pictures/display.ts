@@ -1,16 +1,21 @@
 import type { ScreenSettings } from '../../core/card/look';
-import type { Rotation, Size } from '../../core/media';
+import type { Point, Rotation, Size } from '../../core/media';
 import { turned } from '../../core/stage/geometry';
+import { unturned } from '../../core/stage/regions';
+import { wholeWall, type Wall } from '../../core/stage/wall';
 import { centre, element } from '../page/elements';
-import type { Picture } from './picture-box';
+import { placeAt, type Picture } from './picture-box';
 
 export type PictureHolder = Pick<Display, 'size' | 'hold'>;
 
 /** The screen, and every picture that is on it or waiting. */
 export class Display {
   private readonly blackout = element('div', 'blackout');
-  private readonly root = element('div', 'root', element('div', 'curtain'), this.blackout);
+  /** It holds the whole picture, of which a screen in a wall shows one tile. */
+  private readonly whole = element('div', 'whole');
+  private readonly root = element('div', 'root', element('div', 'curtain'), this.whole, this.blackout);
   rotation: Rotation = 0;
+  private wall: Wall | undefined;
   /** Each picture, with how many are holding it. */
   private readonly pictures = new Map<Picture, number>();
   private readonly layOutListeners: (() => void)[] = [];
@@ -22,8 +27,14 @@ export class Display {
     new ResizeObserver(() => this.layOut()).observe(parent);
   }
 
-  /** In screen pixels, as the visitor sees it. */
+  /** Of the whole picture, in screen pixels, as the visitor sees it. */
   get size(): Size {
+    const { width, height } = wholeWall(this.ownSize, this.wall);
+    return { width, height };
+  }
+
+  /** Of this screen's part of that. */
+  get ownSize(): Size {
     return turned(this.panel, this.rotation);
   }
 
@@ -34,8 +45,19 @@ export class Display {
     return { width: pixels(width), height: pixels(height === screen.height + 1 ? screen.height : height) };
   }
 
-  /** For what is drawn over the pictures, and turns with them. */
+  /** Where in the whole picture a point of the panel lies. */
+  inPicture(onPanel: Point): Point {
+    const [seen, whole] = [unturned(onPanel, this.panel, this.rotation), wholeWall(this.ownSize, this.wall)];
+    return { x: seen.x - whole.x, y: seen.y - whole.y };
+  }
+
+  /** For what is drawn over the pictures, and belongs to them. */
   append(overlay: HTMLElement): void {
+    this.whole.append(overlay);
+  }
+
+  /** For what has to be whole on this screen, in a wall too. */
+  appendToScreen(overlay: HTMLElement): void {
     this.root.append(overlay);
   }
 
@@ -53,8 +75,8 @@ export class Display {
     const holders = this.pictures.get(picture) ?? 0;
     this.pictures.set(picture, holders + 1);
     if (!holders) {
-      this.root.append(picture.box.root);
-      picture.layOut(picture.box.place(this.size));
+      this.whole.append(picture.box.root);
+      this.place(picture);
     }
     let isHeld = true;
     return () => {
@@ -71,8 +93,8 @@ export class Display {
     this.blackout.hidden = !powerSave;
   }
 
-  rotate(rotation: Rotation): void {
-    this.rotation = rotation;
+  arrange(rotation: Rotation, wall: Wall | undefined): void {
+    [this.rotation, this.wall] = [rotation, wall];
     this.layOut();
   }
 
@@ -86,11 +108,23 @@ export class Display {
     picture.dispose();
   }
 
+  private place(picture: Picture): void {
+    const { panel, size } = this;
+    picture.layOut(picture.box.place(size));
+    picture.box.waitAt(this.inPicture({ x: panel.width / 2, y: panel.height / 2 }), size);
+  }
+
   private layOut(): void {
     const { panel } = this;
     centre(this.root, panel, panel, this.rotation);
     this.setLength('unit', Math.min(panel.width, panel.height) / 100 / devicePixelRatio);
-    for (const picture of this.pictures.keys()) picture.layOut(picture.box.place(this.size));
+    const whole = wholeWall(this.ownSize, this.wall);
+    placeAt(this.whole, whole);
+    this.whole.style.setProperty(
+      '--unit',
+      `${Math.min(whole.width, whole.height) / 100 / devicePixelRatio}px`,
+    );
+    for (const picture of this.pictures.keys()) this.place(picture);
     for (const listener of this.layOutListeners) listener();
   }
 }

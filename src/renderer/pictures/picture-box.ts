@@ -1,6 +1,6 @@
 import { TRANSITION_MS, TRANSITIONS } from '../../core/card/transitions';
 import type { Canvas } from '../../core/card/video-mode';
-import type { Area, Size } from '../../core/media';
+import type { Area, Point, Size } from '../../core/media';
 import { frameOf, placeZone, type Zone } from '../../core/stage/geometry';
 import { centre, cssLength, element } from '../page/elements';
 
@@ -44,6 +44,12 @@ export class PictureBox {
     const area = placeZone(this.zone, screen);
     placeAt(this.root, area);
     return { width: area.width, height: area.height };
+  }
+
+  /** A video that waits is shrunk to this point, which has to be on this screen for it to be drawn at all. */
+  waitAt(point: Point, screen: Size): void {
+    const { x = 0, y = 0 } = this.zone ? placeZone(this.zone, screen) : {};
+    this.root.style.transformOrigin = `${cssLength(point.x - x)} ${cssLength(point.y - y)}`;
   }
 
   beginEntrance(depth: number): void {

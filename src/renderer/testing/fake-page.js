@@ -13,7 +13,7 @@ export class Display {
   held = new Map();
   onLayOut() {}
   setScreen = ({ background, powerSave }) => (this.screen = { background, powerSave });
-  rotate = (rotation) => (this.rotation = rotation);
+  arrange = (rotation) => (this.rotation = rotation);
   hold(picture) {
     const token = {};
     this.held.set(token, picture);

@@ -1,6 +1,6 @@
 import type { Point } from '../../core/media';
 import type { ActiveRegions, FromStage, TouchLayout } from '../../core/stage/messages';
-import { boundsOf, contains, onGrid, unturned } from '../../core/stage/regions';
+import { boundsOf, contains, onGrid } from '../../core/stage/regions';
 import type { Display } from '../pictures/display';
 import { Overlay } from './overlay';
 
@@ -121,7 +121,7 @@ export class TouchSurface {
   private get gridPoint(): Point | undefined {
     const { pointer, layout, display } = this;
     return (
-      pointer && layout && onGrid(pointer.at, display.panel, display.rotation, layout.canvas, layout.grid)
+      pointer && layout && onGrid(display.inPicture(pointer.at), display.size, 0, layout.canvas, layout.grid)
     );
   }
 
@@ -137,7 +137,7 @@ export class TouchSurface {
     const { pointer, drawn, display } = this;
     const hasChoice = drawn.active.length >= LEAST_REGIONS_FOR_CURSOR || this.hasControls;
     const hasCursor = pointer?.isMouse && (this.layout?.pointer?.isShown ?? hasChoice);
-    const cursor = hasCursor ? unturned(pointer.at, display.panel, display.rotation) : undefined;
+    const cursor = hasCursor ? display.inPicture(pointer.at) : undefined;
     this.overlay.draw(drawn.active, this.hovered(drawn), cursor);
   }
 }

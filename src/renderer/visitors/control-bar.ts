@@ -72,7 +72,7 @@ export class ControlBar {
       );
     root.replaceChildren(...parts);
     root.classList.toggle('wide', view.durationMs !== null);
-    if (!root.isConnected) this.display.append(root);
+    if (!root.isConnected) this.display.appendToScreen(root);
     if (view.durationMs) this.timer = setInterval(() => this.tick(), TICK_MS);
     this.tick();
   }

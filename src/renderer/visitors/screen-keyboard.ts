@@ -66,7 +66,7 @@ export class ScreenKeyboard {
   ) {
     const { root } = this;
     const keys = root.appendChild(element('div', 'keys'));
-    display.append(root);
+    display.appendToScreen(root);
     // The page has to keep the focus.
     root.addEventListener('mousedown', (event) => event.preventDefault());
     this.keyboard = new SimpleKeyboard(keys, {

@@ -124,6 +124,6 @@ export class WebPages implements PageOwner {
     this.keyboard ??= (import(KEYBOARD_MODULE) as Promise<typeof import('../visitors/screen-keyboard')>).then(
       (module) => new module.ScreenKeyboard(display, (key) => this.typing?.tell({ type: 'type', key })),
     );
-    void this.keyboard.then((keyboard) => keyboard.show(field, seen.y / display.size.height));
+    void this.keyboard.then((keyboard) => keyboard.show(field, seen.y / display.ownSize.height));
   }
 }

@@ -8,6 +8,7 @@ import type { Message, Ports } from '../../show/program';
 import type { Registry } from '../../show/registry';
 import type { ToStage } from '../../stage/messages';
 import type { ScriptHost } from './script-host';
+import type { Seat } from './seat';
 
 /** The operator's settings that bear on how a card runs. */
 export interface Preferences extends Reach {
@@ -40,6 +41,8 @@ export interface Host extends Preferences {
   /** Opens these, and closes the others. */
   usePorts(ports: Ports): void;
   send(message: Message): void;
+  /** Only while its show is to keep in step with others. */
+  seat?: Seat | undefined;
   /** A simulation has none. */
   feeds?: Feeds;
   /** Starts the order of a shuffle. */

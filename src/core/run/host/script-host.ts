@@ -4,6 +4,7 @@ import type { Size } from '../../media';
 import type { Problem } from '../../problem';
 import type { CallPlayer, ScriptThread } from '../../script/runtime/link';
 import type { Ports } from '../../show/program';
+import type { Member } from '../../sync/member';
 
 /** What a script is told where there is no screen. */
 export const USUAL_SCREEN: Size = { width: 1920, height: 1080 };
@@ -43,6 +44,8 @@ export interface ScriptHost {
   /** Gives the way to stop, or nothing if the port is taken. */
   listen(port: number, received: (datagram: Datagram) => void): Promise<Cancel | undefined>;
   sendDatagram(datagram: Datagram): void;
+  /** The operator's group, or else one of that name. */
+  joinGroup(domain: string): { member: Member; leave: Cancel };
   /** The prompt with no script leaves the card playing until it first needs the screen or a device. */
   takeOver?: (() => void) | undefined;
 }

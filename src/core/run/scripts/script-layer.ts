@@ -9,6 +9,8 @@ export interface ScriptLayerOwner {
   readonly clock: Clock;
   perform(effect: StageEffect): void;
   nextCueId(): number;
+  groupTime(): number | undefined;
+  exactLengthOf(file: string): number | undefined;
   /** Its picture is fully up. */
   appeared(player: ScriptLayer): void;
 }
@@ -62,15 +64,17 @@ export class ScriptLayer {
     if (!playing) return;
     const hasNewLoop = loop !== playing.playback.loop;
     playing.playback = playback;
+    if (playback.isPaused) playing.zeroAt = undefined;
     playhead.setTimecodes(timecodes);
     if (this.state === 'moving') playhead.set(playhead.ms, !playback.isPaused);
-    if (hasNewLoop) this.publish();
+    if (hasNewLoop || playback.isPaused) this.publish();
   }
 
   seek(ms: number): boolean {
     const { playing } = this;
     if (!playing || !isClip(playing) || ms < 0 || ms >= playing.durationMs) return false;
     if (this.state === 'moving') this.state = 'between';
+    playing.zeroAt = undefined;
     this.begin(ms);
     return true;
   }
@@ -163,7 +167,24 @@ export class ScriptLayer {
     if (!cue) return;
     while (this.loops && forecast.length < FORECAST_CUES) forecast.push(this.newCue(true));
     this.cues = [cue, ...forecast];
-    this.owner.perform({ type: 'play', layer: this.layer, cue, forecast, sequel: 'loop' });
+    this.owner.perform({
+      type: 'play',
+      layer: this.layer,
+      cue: { ...cue, zeroAt: this.zeroOf(cue) },
+      forecast,
+      sequel: 'loop',
+    });
+  }
+
+  /** A loop's passes are counted from the first, so that a player that comes late finds the same one. */
+  private zeroOf({ follows }: Cue): number | undefined {
+    const [{ playing, owner }, now] = [this, this.owner.groupTime()];
+    if (playing?.zeroAt === undefined || now === undefined) return undefined;
+    const { zeroAt, file, durationMs } = playing;
+    const lengthMs = this.loops ? (owner.exactLengthOf(file) ?? durationMs) : Infinity;
+    const passes = (now - zeroAt) / lengthMs;
+    const whole = follows && this.state === 'between' ? Math.round(passes) : Math.floor(passes);
+    return whole > 0 ? zeroAt + whole * lengthMs : zeroAt;
   }
 
   private tell(what: PlaybackEvent, id?: number): void {

@@ -21,6 +21,7 @@ import { CardService } from './card-service';
 import { registryService } from './registry-service';
 import { ScriptPorts } from './script-ports';
 import { ScriptStage } from './script-stage';
+import { ScriptSync } from './script-sync';
 
 const RESTART_MS = 10_000;
 const LOOK_FOR_CONSOLE_MS = 1000;
@@ -34,6 +35,7 @@ export class ScriptRun implements Run, ScriptControl {
   place: Place | undefined;
   private readonly thread: ScriptThread;
   private readonly ports: ScriptPorts;
+  private readonly sync: ScriptSync;
   private readonly services: Services;
   private readonly startedAt: number;
   private madeStage: ScriptStage | undefined;
@@ -54,7 +56,9 @@ export class ScriptRun implements Run, ScriptControl {
       (input) => this.tellScript(input),
       (on) => performForCard({ type: 'lights', on, off: otherLights(on) }),
     ));
+    this.sync = new ScriptSync(host.scripts, (input) => this.tellScript(input));
     this.services = {
+      sync: this.sync,
       files: new CardService(card.files, host.scripts.volume, report),
       registry: registryService(host.registry, report),
       system: this.systemService(),
@@ -94,8 +98,12 @@ export class ScriptRun implements Run, ScriptControl {
   private get stage(): ScriptStage {
     if (this.madeStage) return this.madeStage;
     this.host.scripts.takeOver?.();
-    return (this.madeStage = new ScriptStage(this.card, this.show, this.host, (input) =>
-      this.tellScript(input),
+    return (this.madeStage = new ScriptStage(
+      this.card,
+      this.show,
+      this.host,
+      (input) => this.tellScript(input),
+      () => this.sync.now,
     ));
   }
 
@@ -228,5 +236,6 @@ export class ScriptRun implements Run, ScriptControl {
     this.cancelRestart?.();
     this.thread.close();
     this.ports.close();
+    this.sync.close();
   }
 }

@@ -44,6 +44,7 @@ export class ScriptStage implements StageService, ScriptLayerOwner {
     private readonly script: Script,
     private readonly host: Host,
     private readonly tell: (input: ScriptInput) => void,
+    readonly groupTime: () => number | undefined = () => undefined,
   ) {
     this.clock = host.clock;
     this.driver = new StageDriver(card, host, (report) => this.reports.post(report));
@@ -166,6 +167,10 @@ export class ScriptStage implements StageService, ScriptLayerOwner {
 
   perform(effect: StageEffect): void {
     if (!this.driver.isStopped) this.driver.perform(effect);
+  }
+
+  exactLengthOf(file: string): number | undefined {
+    return this.card.media.exactLengthOf(file, () => undefined);
   }
 
   nextCueId(): number {

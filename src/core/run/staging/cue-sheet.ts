@@ -42,6 +42,7 @@ export class CueSheet {
       (fromMs === undefined || fromMs === known[at].cue.fromMs);
     const firstNew = cues.findIndex((cue, at) => !isAsKnown(cue, at));
     this.cues = cues.map((cue, at) => ((firstNew < 0 || at < firstNew) && known[at]) || { cue });
+    if (this.current) this.current.cue = { ...this.current.cue, zeroAt: cues[0]?.zeroAt };
   }
 
   /** A cue has been looked up. It may be left unknown, to be looked up again in its order: items' ids have to rise. */
@@ -80,7 +81,7 @@ export class CueSheet {
       follows &&= cue.follows;
       if (!item && !this.skipsBroken) break;
       if (!item) continue;
-      items.push({ ...item, follows });
+      items.push({ ...item, follows, ...(cue.zeroAt !== undefined && { zeroAt: cue.zeroAt }) });
       follows = true;
     }
     return { items, settled: true };

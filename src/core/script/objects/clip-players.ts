@@ -8,9 +8,10 @@ import { accepted, objectClass, type SharedMethods } from '../runtime/object-cla
 import type { ScriptRuntime } from '../runtime/runtime';
 import { lowerCase } from '../values/bytes';
 import { failLimit } from '../values/errors';
-import { unboxed } from '../values/values';
+import { unboxed, type Value } from '../values/values';
 import { mediaPath, MediaPlayer, ZONE_METHODS } from './media-player';
 import { SOURCE_METHODS } from './resource';
+import { hasTile, syncTimeIn, wallIn } from './sync-manager';
 import { TouchScreen } from './touch-screen';
 
 const EVENT_CODES = { playing: 3, ended: 8, timecode: 12, stumbled: 16, refused: 30 };
@@ -31,8 +32,10 @@ class ClipPlayer extends MediaPlayer<ClipKind> {
     super(runtime, className === 'roVideoPlayer' ? 'video' : 'audio');
   }
 
-  async playFile(file: string): Promise<boolean> {
-    const length = await this.play(file);
+  /** `fields` is what the script gave: a path, or an associative array. */
+  async playFile(file: string, fields: Value = null): Promise<boolean> {
+    const wall = hasTile(fields) ? wallIn(fields, await this.runtime.canvasSize()) : {};
+    const length = await this.play(file, wall, this.kind, syncTimeIn(fields));
     if (length === null) return false;
     this.loaded = file;
     this.durationMs = Number.isFinite(length) ? Math.round(length) : 0;
@@ -120,9 +123,9 @@ const CLIP_METHODS: SharedMethods<ClipPlayer> = {
   methods: [
     native(
       'PlayFile(path)',
-      [mediaPath],
-      'Plays the file in place of what was playing. It gives false if the file will not play.',
-      (self, file) => self.playFile(file),
+      [(fields) => ({ file: mediaPath(fields), fields })],
+      'Plays the file in place of what was playing. It gives false if the file will not play. An associative array may have `Filename`, `SyncIsoTimestamp`, `MultiscreenWidth`, `MultiscreenHeight`, `MultiscreenX` and `MultiscreenY`.',
+      (self, { file, fields }) => self.playFile(file, fields),
     ),
     native(
       'PreloadFile(path)',

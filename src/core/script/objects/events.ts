@@ -11,6 +11,7 @@ export interface EventContent {
   y?: number;
   from?: { address: string; port: number };
   details?: Value;
+  sync?: { domain: string; id: string; stamp: string };
 }
 
 export class ScriptEvent extends ScriptObject {
@@ -98,6 +99,18 @@ const EVENTS = {
         'GetData',
         "An associative array. Its `reason` is `load-started`, `load-finished`, `load-error` (with `uri` and `message`), `new-window-request` (with `uri`) or `message` (with the page's own in `message`).",
         ({ details }) => details,
+      ),
+    ],
+  ],
+  roSyncManagerEvent: [
+    'An event that roSyncManager sends.',
+    [
+      getter('GetDomain', "The manager's domain.", ({ sync }) => sync?.domain),
+      getter('GetId', 'What was given to `Synchronize`.', ({ sync }) => sync?.id),
+      getter(
+        'GetIsoTimestamp',
+        "The time to start at, for `PlayFile`'s `SyncIsoTimestamp`.",
+        ({ sync }) => sync?.stamp,
       ),
     ],
   ],

@@ -64,7 +64,12 @@ export abstract class MediaPlayer<Kind extends MediaKind = MediaKind> extends Re
   }
 
   /** Gives its length in milliseconds, or null if it will not play. */
-  async play(file: string, change: Partial<Look> = {}, kind: MediaKind = this.kind): Promise<number | null> {
+  async play(
+    file: string,
+    change: Partial<Look> = {},
+    kind: MediaKind = this.kind,
+    zeroAt?: number,
+  ): Promise<number | null> {
     const { runtime, identity, playback } = this;
     const turn = this.turn + 1;
     const { hasZones } = runtime;
@@ -75,6 +80,7 @@ export abstract class MediaPlayer<Kind extends MediaKind = MediaKind> extends Re
       path: file,
       place: runtime.place,
       turn,
+      zeroAt,
       isAlone: !hasZones && !isSoundOnly({ kind }),
     };
     const next = { ...playback, depth, isPaused: false };

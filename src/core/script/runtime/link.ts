@@ -38,6 +38,8 @@ export type ScriptInput =
   | { type: 'playback'; player: number; turn: number; what: PlaybackEvent; id?: number }
   /** What a script's page has done: `post`ed JSON, or been refused a `window` for an address. */
   | { type: 'from-page'; player: number; what: 'post' | 'window'; text: string }
+  /** A start has been announced, for that time on the group's clock. */
+  | { type: 'sync'; domain: string; id: string; at: number }
   | { type: 'serial-bytes'; port: number; bytes: string }
   | { type: 'datagram'; port: number; bytes: string; from: { address: string; port: number } };
 
@@ -64,6 +66,8 @@ export interface PlayRequest extends Showing {
   isAlone: boolean;
   /** Of a page, as the script wrote it. */
   url?: string;
+  /** When a clip's beginning falls, on the group's clock. */
+  zeroAt?: number | undefined;
 }
 
 export interface PlayerControls extends Controls {
@@ -129,6 +133,14 @@ export interface PortService {
   sendDatagram(bytes: string, address: string, port: number): void;
 }
 
+export interface SyncService {
+  /** Resolves once the group's time is known. */
+  join(domain: string): Promise<void>;
+  /** Gives the time that it has announced. */
+  announce(domain: string, id: string, delayMs: number): number;
+  withdraw(domain: string): void;
+}
+
 export type ScriptState =
   | { is: 'running' }
   /** At the prompt. STOP counts as a fault. */
@@ -156,6 +168,7 @@ export interface Services {
   files: FileService;
   registry: RegistryService;
   ports: PortService;
+  sync: SyncService;
   system: SystemService;
 }
 

@@ -42,6 +42,7 @@ export class ScriptRuntime implements Surroundings {
   readonly stage: Remote<Services['stage']>;
   readonly registry: Remote<Services['registry']>;
   readonly ports: Remote<Services['ports']>;
+  readonly sync: Remote<Services['sync']>;
   readonly system: Remote<Services['system']>;
   /** How much it has asked of the player. */
   calls = 0;
@@ -77,6 +78,7 @@ export class ScriptRuntime implements Surroundings {
     this.stage = remoteOf('stage', call);
     this.registry = remoteOf('registry', call);
     this.ports = remoteOf('ports', call);
+    this.sync = remoteOf('sync', call);
     this.system = remoteOf('system', call);
     this.card = new CardAccess(remoteOf('files', call));
     this.console = new ConsolePrinter((lines) => this.system.print(lines));

@@ -19,6 +19,7 @@ import { KEY_CLASSES } from '../objects/keyboards';
 import { REGISTRY_CLASSES } from '../objects/registry';
 import { SCREEN_CLASSES } from '../objects/screen';
 import { SERIAL_PORT } from '../objects/serial-port';
+import { SYNC_MANAGER } from '../objects/sync-manager';
 import { SYSTEM_CLASSES } from '../objects/system';
 import { TEXT_FIELD } from '../objects/text-field';
 import { TIMER } from '../objects/timer';
@@ -50,6 +51,7 @@ export const CLASS_GROUPS: Record<string, ObjectClass[]> = {
     ...KEY_CLASSES,
     SERIAL_PORT,
     ...DATAGRAM_CLASSES,
+    SYNC_MANAGER,
   ],
   Events: EVENT_CLASSES,
   Time: [TIMER, ...TIME_CLASSES],

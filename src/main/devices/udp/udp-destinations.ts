@@ -1,7 +1,7 @@
 import type { networkInterfaces } from 'node:os';
 
 export const LOOPBACK = '127.0.0.1';
-const EVERYONE = '255.255.255.255';
+export const EVERYONE = '255.255.255.255';
 
 function broadcastOf({ address, netmask }: { address: string; netmask: string }): string {
   const mask = netmask.split('.').map(Number);

@@ -6,6 +6,7 @@ import { Listeners } from '../../../core/listeners';
 import type { Datagram } from '../../../core/run/host/script-host';
 import type { Ports } from '../../../core/show/program';
 import { readOsc } from '../../../core/show/raw-messages';
+import { looksLikeSync, MAGIC } from '../../../core/sync/messages';
 import { plainCause } from '../../system/system-errors';
 import type { UdpPort } from '../contracts/message-port';
 import { Connection } from '../drivers/connection';
@@ -138,6 +139,14 @@ export class UdpMessages implements UdpPort {
   private write({ bytes, port, address }: Datagram): boolean {
     const { log } = this.host;
     const socket = this.sender.handle?.socket;
+    if (looksLikeSync(bytes)) {
+      log.warnOnce(
+        'UDP',
+        'send-refused',
+        `a message that begins with "${MAGIC}" is not sent, as those keep players in step. Change its text.`,
+      );
+      return true;
+    }
     if (!socket || socket.getSendQueueCount() > MOST_UNSENT) return false;
     for (const to of destinationsOf(address, this.host.settings()['network.lan'], networkInterfaces))
       socket.send(bytes, port, to, (failure) => {

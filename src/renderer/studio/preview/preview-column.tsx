@@ -71,15 +71,32 @@ export function PreviewColumn(studio: Studio & { seek: (place: Place) => void })
           )}
         </div>
         <div class="wall">
-          <PreviewScreen panel={{ width, height }} rotation={live.rotation} isDrawing={drawing !== undefined}>
-            {(shown) =>
-              drawing ? (
-                <DrawingSurface drawing={drawing} shown={shown} />
-              ) : (
-                on.outlines && live.outline && <Outlines outline={live.outline} shown={shown} />
-              )
-            }
-          </PreviewScreen>
+          {(card.screens.length ? card.screens : [{ number: 0, isOpen: true }]).map(({ number, isOpen }) => (
+            <figure key={number} class={isOpen ? 'open' : ''}>
+              <PreviewScreen
+                panel={{ width, height }}
+                rotation={live.rotation}
+                isDrawing={drawing !== undefined}
+                other={isOpen ? undefined : number}
+              >
+                {(shown) =>
+                  isOpen &&
+                  (drawing ? (
+                    <DrawingSurface drawing={drawing} shown={shown} />
+                  ) : (
+                    on.outlines && live.outline && <Outlines outline={live.outline} shown={shown} />
+                  ))
+                }
+              </PreviewScreen>
+              {number > 0 && (
+                <figcaption>
+                  {isOpen
+                    ? `screen${number}, open here`
+                    : `screen${number}: to open it, add --screen ${number}`}
+                </figcaption>
+              )}
+            </figure>
+          ))}
           {card.isStale && (
             <div class="stale" role="alert">
               <h2>The card is broken. This is the last version that worked.</h2>

@@ -9,6 +9,8 @@ interface Props {
   panel: Size;
   rotation: Rotation;
   isDrawing: boolean;
+  /** The number of another screen of the card, which only plays along. */
+  other?: number | undefined;
   /** Given the screen's size on the page, as the visitor sees it. */
   children: (shown: Size) => ComponentChildren;
 }
@@ -24,7 +26,7 @@ function tame(frame: HTMLIFrameElement): void {
 }
 
 /** The player's own stage at the screen's true size, shrunk to fit and stood upright. */
-export function PreviewScreen({ panel, rotation, isDrawing, children }: Props): VNode {
+export function PreviewScreen({ panel, rotation, isDrawing, other, children }: Props): VNode {
   const room = useRef<HTMLDivElement>(null);
   const seen = turned(panel, rotation);
   const shown = frameOf({ ...seen, aspect: seen.width / seen.height }, useSize(room));
@@ -37,8 +39,8 @@ export function PreviewScreen({ panel, rotation, isDrawing, children }: Props): 
     <div class="room" ref={room}>
       <div class="screen" style={{ ...shown }}>
         <iframe
-          title="Preview"
-          src="index.html"
+          title={other ? `Screen ${other}` : 'Preview'}
+          src={other ? `screen${other}/index.html` : 'index.html'}
           allow="autoplay"
           style={style}
           inert={isDrawing}
