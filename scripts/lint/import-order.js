@@ -29,8 +29,8 @@ export const IMPORT_ORDER = {
   'src/core/run': ['host', 'staging', 'scripts group', '.'],
   'src/main': [
     'system',
-    'settings store display scripts stage-link',
-    'drives devices',
+    'settings store scripts stage-link',
+    'display drives devices',
     'streams updates decoders sync',
     'pages',
     'media',

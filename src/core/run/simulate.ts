@@ -92,7 +92,7 @@ export async function* simulate(
   for (const run of runs) run.start();
   for (const { ms, input } of [...inputs, { ms: forMs, input: undefined }]) {
     do {
-      for (let busy; (busy = runs.find(({ lookingUp }) => lookingUp));) await busy.settled();
+      for (let busy; (busy = runs.find(({ lookingUp }) => lookingUp !== undefined));) await busy.settled();
       if (events.length) yield* events.splice(0);
     } while (clock.stepTowards(ms));
     if (input) runs[0]?.input(input);

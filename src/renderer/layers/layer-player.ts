@@ -22,8 +22,8 @@ import { PREPARE_AFTER_MS, type Pool } from './pool';
 
 const MOST_WAITING = 2;
 const START_PATIENCE_MS = 20_000;
-/** How long a change to the page takes to reach the screen, beyond what a video frame takes. */
-const DRAWING_MS = 16;
+/** How long a change to the page takes to reach the screen. */
+const DRAWING_MS = 30;
 /** With less of a clip left, the deck that is on could cross its seam before the new one had taken over. */
 const WORTH_CUTTING_MS = 1500;
 
