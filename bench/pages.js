@@ -24,12 +24,17 @@ export async function* pageClicks() {
     }
     return { times, gaps: interruptions(sights).length };
   });
-  for (const [way, own] of Object.entries(times)) yield row(`${way} a page, from a click`, spreadOf(own), 'median 66 ms', median(own) <= 66);
+  for (const [way, own] of Object.entries(times))
+    yield row(`${way} a page, from a click`, spreadOf(own), 'median 66 ms', median(own) <= 66);
   yield row(`Black or white frames in those ${2 * CLICKS} changes`, `${gaps}`, 'none', !gaps);
 }
 
 export async function* pageVisits() {
-  const files = { 'a.png': still(1), 'p.html': page(2, 'localStorage.last = Date.now()'), 'autoplay.bsp': text('slideinterval 0.1', 'a.png', 'p.html') };
+  const files = {
+    'a.png': still(1),
+    'p.html': page(2, 'localStorage.last = Date.now()'),
+    'autoplay.bsp': text('slideinterval 0.1', 'a.png', 'p.html'),
+  };
   const { samples, gaps } = await withPlayer(async ({ player, sights, insert }) => {
     insert(files);
     const samples = [];
@@ -40,9 +45,19 @@ export async function* pageVisits() {
     return { samples, gaps: interruptions(sights).length };
   });
   const fifth = Math.floor(samples.length / 5);
-  for (const [name, unit, within] of [['megabytes', 'MB', LEVEL_WITHIN_MEGABYTES], ['processes', 'processes', 1]]) {
-    const [early, late] = [samples.slice(fifth, 2 * fifth), samples.slice(-fifth)].map((some) => median(some.map((one) => one[name])));
-    yield row(`${VISITS} visits to a page: ${name}`, `${early.toFixed(0)} ${unit} early; ${late.toFixed(0)} late`, 'level', late - early <= within);
+  for (const [name, unit, within] of [
+    ['megabytes', 'MB', LEVEL_WITHIN_MEGABYTES],
+    ['processes', 'processes', 1],
+  ]) {
+    const [early, late] = [samples.slice(fifth, 2 * fifth), samples.slice(-fifth)].map((some) =>
+      median(some.map((one) => one[name])),
+    );
+    yield row(
+      `${VISITS} visits to a page: ${name}`,
+      `${early.toFixed(0)} ${unit} early; ${late.toFixed(0)} late`,
+      'level',
+      late - early <= within,
+    );
   }
   yield row('Black or white frames in those visits', `${gaps}`, 'none', !gaps);
 }

@@ -22,12 +22,25 @@ export async function* languageChanges() {
   };
   const { waits, shown, gaps } = await withMouse(files, async ({ sights, click }) => {
     const waits = [];
-    for (let round = 0; round < CHANGES; round++) waits.push(await timeClick(sights, click, 2 - (round % 2), round, 1700));
+    for (let round = 0; round < CHANGES; round++)
+      waits.push(await timeClick(sights, click, 2 - (round % 2), round, 1700));
     return { waits, shown: showings(sights), gaps: interruptions(sights).length };
   });
-  const jumps = shown.slice(1).map(({ frames }, at) => Math.abs(frames[0].frame - shown[at].frames.at(-1).frame) * FRAME_MS);
-  yield row('A change of language: from where the film was', `${spread(jumps)}; ${gaps} black`, '200 ms; no black', Math.max(...jumps) <= 200 && !gaps);
-  yield row('A change of language: from the click to the new film', spread(waits), 'it plays', waits.length > 0);
+  const jumps = shown
+    .slice(1)
+    .map(({ frames }, at) => Math.abs(frames[0].frame - shown[at].frames.at(-1).frame) * FRAME_MS);
+  yield row(
+    'A change of language: from where the film was',
+    `${spread(jumps)}; ${gaps} black`,
+    '200 ms; no black',
+    Math.max(...jumps) <= 200 && !gaps,
+  );
+  yield row(
+    'A change of language: from the click to the new film',
+    spread(waits),
+    'it plays',
+    waits.length > 0,
+  );
 }
 
 export async function* cues() {
@@ -51,5 +64,10 @@ export async function* cues() {
     const seen = sights.find((sight) => sight.frame === frame && Math.abs(sight.at - at) < 1000);
     return seen ? at - seen.at : [];
   });
-  yield row(`An at: cue after its frame, ${errors.length} times`, spread(errors), 'within 50 ms', errors.every((ms) => Math.abs(ms) <= 50));
+  yield row(
+    `An at: cue after its frame, ${errors.length} times`,
+    spread(errors),
+    'within 50 ms',
+    errors.every((ms) => Math.abs(ms) <= 50),
+  );
 }

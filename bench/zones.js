@@ -9,7 +9,8 @@ const FRAMES = 300;
 const PASSES = 4;
 const TICKER_ROW = 690;
 
-const seconds = (player) => player.processes().reduce((sum, { processorSeconds }) => sum + processorSeconds, 0);
+const seconds = (player) =>
+  player.processes().reduce((sum, { processorSeconds }) => sum + processorSeconds, 0);
 
 /** The milliseconds between changes of a row of the ticker. */
 async function tickerSteps(screen) {
@@ -25,13 +26,16 @@ async function tickerSteps(screen) {
 
 function watch(files, afterwards = () => undefined) {
   return withPlayer(async ({ player, sights, insert, screen }) => {
-    const passes = (count) => until('a pass', async () => (await sleep(200), showings(sights).length > count), 120_000);
+    const passes = (count) =>
+      until('a pass', async () => (await sleep(200), showings(sights).length > count), 120_000);
     insert(files);
     await passes(1);
     const [before, from] = [seconds(player), now()];
     await passes(1 + PASSES);
     const load = (100_000 * (seconds(player) - before)) / (now() - from);
-    const shown = showings(sights).slice(1, 1 + PASSES).flatMap(({ frames }) => frames);
+    const shown = showings(sights)
+      .slice(1, 1 + PASSES)
+      .flatMap(({ frames }) => frames);
     const due = Math.max(PASSES * FRAMES, Math.floor((shown.at(-1).at - shown[0].at) * 0.03));
     return { load, share: (100 * shown.length) / due, more: await afterwards(screen) };
   });
@@ -41,10 +45,24 @@ export async function* zones() {
   const film = clip(1, { frames: FRAMES });
   const alone = await watch({ 'autoplay.mp4': film });
   const lines = [
-    ...['clock top-right', 'ticker Welcome. The next guided tour leaves from the main stairs at half past two.'],
-    ...['DefineZone Video 0,54,960,540', 'film.mp4', 'DefineZone Images 0,594,1280,68', 'imagemode 2', 'slides/'],
+    ...[
+      'clock top-right',
+      'ticker Welcome. The next guided tour leaves from the main stairs at half past two.',
+    ],
+    ...[
+      'DefineZone Video 0,54,960,540',
+      'film.mp4',
+      'DefineZone Images 0,594,1280,68',
+      'imagemode 2',
+      'slides/',
+    ],
   ];
-  const files = { 'film.mp4': film, 'slides/a.png': still(2), 'slides/b.png': still(3), 'autoplay.bsp': text(...lines) };
+  const files = {
+    'film.mp4': film,
+    'slides/a.png': still(2),
+    'slides/b.png': still(3),
+    'autoplay.bsp': text(...lines),
+  };
   const { load, share, more: steps } = await watch(files, tickerSteps);
   const what = '720p video beside slides, a clock and a ticker';
   yield row(`${what}: frames shown`, `${share.toFixed(1)}%`, '99%', share >= 99);

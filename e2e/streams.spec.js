@@ -66,8 +66,9 @@ test(
   'a stream that stalls or fails is passed over, and plays again when it is back',
   ALONE,
   async ({ play, screen, serve }) => {
-    const site = await serve(hlsOf(film(2, 2)));
-    site.interfere = (name) => name === 'index1.ts';
+    const site = await serve(hlsOf(film(2, 3)));
+    // A decoder may keep back all five frames of a single part.
+    site.interfere = (name) => name === 'index2.ts';
     const sights = await screen.watch();
     const player = play({
       'a.png': still(1),
@@ -80,7 +81,7 @@ test(
     await player.says(/could not be played \(127.0.0.1:\d+ answered 503 Service Unavailable\)/);
     await shows(sights, 1);
     site.interfere = undefined;
-    await until('its last frame', () => sights.some(({ clip, frame }) => clip === 2 && frame === 9));
+    await until('its last frame', () => sights.some(({ clip, frame }) => clip === 2 && frame === 14));
     expect(order(sights).slice(0, 3)).toEqual([1, 2, 1]);
     expect(interruptions(sights)).toEqual([]);
   },

@@ -33,7 +33,7 @@ function openWindow() {
       webContents,
     },
   );
-  const stage = new StageWindow({ windowed: false, kiosk: false }, () => electron.displays[0], true);
+  const stage = new StageWindow({ windowed: false, kiosk: false }, () => electron.displays[0], 0);
   stage.open('vitrine://stage/', { lost() {}, askedToClose() {} });
   calls.length = 0;
   return { stage, webContents, calls, destroy: () => (isDestroyed = true) };

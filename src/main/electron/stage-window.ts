@@ -6,6 +6,7 @@ import { killProcess } from '../system/kill-process';
 import { restartGraphics, restartSoundService } from './services';
 
 const WINDOWED_SIZE = { width: 960, height: 540 };
+const WINDOW_STEP = 80;
 const RELOAD_MS = 200;
 /** On Wayland a hidden window may never be drawn, so it is shown this long after its page has loaded in any case. */
 const SHOW_AFTER_LOAD_MS = 500;
@@ -27,8 +28,10 @@ const BORDERLESS = {
   transparent: process.platform === 'linux',
 };
 
-function createWindow(display: Display | undefined): BrowserWindow {
-  const placement = display ? { ...covering(display), ...BORDERLESS } : WINDOWED_SIZE;
+function createWindow(display: Display | undefined, index: number): BrowserWindow {
+  const placement = display
+    ? { ...covering(display), ...BORDERLESS }
+    : { ...WINDOWED_SIZE, ...(index > 0 && { x: index * WINDOW_STEP, y: index * WINDOW_STEP }) };
   return new BrowserWindow({
     ...placement,
     // A window that is shown before its page is drawn flashes white.
@@ -66,8 +69,8 @@ export class StageWindow {
   constructor(
     private readonly start: { windowed: boolean; kiosk: boolean },
     private readonly ownDisplay: () => Display,
-    /** The first takes the keys, and lies under any other that it has to share a monitor with. */
-    private readonly isFirst: boolean,
+    /** Among this PC's. The first takes the keys, and lies under any other that it has to share a monitor with. */
+    private readonly index: number,
   ) {}
 
   follow(): void {
@@ -76,7 +79,7 @@ export class StageWindow {
   }
 
   open(url: string, owner: WindowOwner): LinkToStage {
-    const window = (this.opened = createWindow(this.display));
+    const window = (this.opened = createWindow(this.display, this.index));
     const { webContents } = window;
     this.placedAt = JSON.stringify(this.display?.bounds);
     window.once('ready-to-show', () => this.show());
@@ -152,7 +155,7 @@ export class StageWindow {
         this.window?.focus();
       }, REFOCUS_MS),
     );
-    if (this.isFirst) window.focus();
+    if (!this.index) window.focus();
   }
 
   private stayOnScreen(window: BrowserWindow): void {
@@ -173,6 +176,6 @@ export class StageWindow {
     }
     if (place !== this.placedAt || !window.isKiosk()) window.setKiosk(true);
     this.placedAt = place;
-    if (!this.isFirst) window.moveTop();
+    if (this.index) window.moveTop();
   }
 }

@@ -104,7 +104,7 @@ export class StageWindows implements DisplayWindows, OtherWindows {
     const window = new StageWindow(
       this.start,
       () => this.displayOf(index) ?? screen.getPrimaryDisplay(),
-      !index,
+      index,
     );
     this.opened.set(host, { window, site: owner.siteOf(shown) });
     const link = window.open(`${STAGE_SCHEME}://${host}/`, { ...owner, lost: (cause) => stage.lost(cause) });

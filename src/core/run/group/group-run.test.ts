@@ -230,6 +230,36 @@ it.each([
   expect(other.differs).toBe(differs);
 });
 
+it('a broadcast that every player hears moves them once, and a second one again', async () => {
+  const { group, join, wait } = hall({ jitterMs: 20 });
+  for (let at = 0; at < 3; at++)
+    await join({ ...MEDIA, 'autoplay.csv': ['EVENTS,,udp:next', 'STATE,d.png,:counter(Heard)'] });
+  for (const ms of [8000, 300]) {
+    await wait(ms);
+    for (const { run } of group.players()) run.input({ type: 'udp', text: 'next' });
+  }
+  await wait(1000);
+  expect(group.players().flatMap(({ logged }) => logged.map(({ value }) => value))).toEqual([1, 2]);
+});
+
+it('a clip that has looped for a year beside the leader’s still is not gone through again', async () => {
+  const { join, wait } = hall();
+  const leader = await join({ ...MEDIA, 'autoplay.csv': ['EVENTS,,button:0', 'STATE,d.png'] }, { screen: 1 });
+  await wait(3000);
+  const { show } = leader.member;
+  leader.run.stop();
+  leader.member.setShow({
+    ...show,
+    marks: show.marks.map((mark) => ({ ...mark, since: mark.since && mark.since - 365 * 864e5 })),
+  });
+  const other = await join({ ...MEDIA, 'autoplay.csv': ['EVENTS,,button:0', 'STATE,a.mp4'] }, { screen: 2 });
+  await wait(20_000);
+  expect([
+    other.plans().length < 30,
+    other.member.now() - other.plans().at(-1).items[0].zeroAt < 2000,
+  ]).toEqual([true, true]);
+});
+
 describe('the screens of one card', () => {
   const first = { 'a1.mp4': video(2), 'a2.mp4': video(3), 'a3.png': STILL };
   const second = { 'b1.mp4': video(2), 'b2.mp4': video(1), 'b3.mp4': video(9) };

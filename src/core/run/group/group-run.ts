@@ -12,6 +12,7 @@ import type { Seat } from '../host/seat';
 import { fileOf } from '../staging/preloader';
 import { programOf } from '../staging/programs';
 import { ShowEffects, type ShowParts } from '../staging/show-effects';
+import { Echoes } from './echoes';
 import { Counterparts, followSameCard } from './following';
 import { showNameOf } from './show-name';
 import { TimedEffects, type Led } from './timed-effects';
@@ -36,6 +37,7 @@ export class GroupRun implements Run {
   private readonly effects: ShowEffects;
   private readonly out: TimedEffects;
   private readonly counterparts: Counterparts;
+  private readonly echoes = new Echoes();
   private readonly stops: Cancel[];
   private readonly turns = new Mailbox<() => void>((action) => this.inTurn(action));
   private waiting: { from: Place[]; until?: number } | undefined;
@@ -213,6 +215,7 @@ export class GroupRun implements Run {
 
   private takeInput(input: OutsideInput | VisitorReport): void {
     const { timed, seat, front: at } = this;
+    if (this.echoes.isEcho({ at, input }, true)) return;
     if (!this.leaders) this.take(input, at);
     else if (this.isCopy) seat.member.ask({ at, input });
     else {
@@ -232,6 +235,7 @@ export class GroupRun implements Run {
   private takeRequest({ at, input }: Request): void {
     const { timed, front } = this;
     const since = timed.program.marks[0]?.since ?? 0;
+    if (this.echoes.isEcho({ at, input }, false)) return;
     if (input.type === 'go') {
       const mark = {
         ...input.mark,

@@ -16,6 +16,9 @@ export interface Waiting {
   heldLayer: number | undefined;
 }
 
+/** A clip may have looped for months under one state of the leader's. Past this many events, the rest of that time is skipped. */
+const MOST_CAUGHT_UP = 2000;
+
 /** Runs a program on the group's clock, with no stage. Each input has a time, and all that follows is counted from that. */
 export class TimedProgram {
   /** The time of the input that it is taking. */
@@ -39,27 +42,27 @@ export class TimedProgram {
 
   /** Takes all that happens by itself up to that time. Gives when the next thing does. */
   runTo(time: number, waiting: Waiting): number {
-    for (;;) {
+    for (let count = 0; ; count++) {
       const next = this.next(waiting);
       if (!next || next.at > time) return next?.at ?? Infinity;
-      next.happen();
+      next.happen(count < MOST_CAUGHT_UP ? next.at : time);
     }
   }
 
-  private next({ follows, heldLayer }: Waiting): { at: number; happen: () => void } | undefined {
+  private next({ follows, heldLayer }: Waiting): { at: number; happen: (at: number) => void } | undefined {
     const timers = [...this.timers].map(([name, at]) => ({
       at,
-      happen: () => {
+      happen: (when: number) => {
         this.timers.delete(name);
-        this.take({ type: 'timer', name }, at);
+        this.take({ type: 'timer', name }, when);
       },
     }));
     const reports = [...this.layers.values()].flatMap((layer) => {
       const { at = 0, report } = layer.nextReport(follows) ?? {};
       if (!report || (report.type === 'ended' && layer.number === heldLayer)) return [];
-      const happen = (): void => {
+      const happen = (when: number): void => {
         layer.reported(report);
-        this.take(report, at);
+        this.take(report, when);
       };
       return { at, happen };
     });
