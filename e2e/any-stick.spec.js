@@ -23,28 +23,27 @@ const stick = () => ({
 });
 const whitePixels = ({ pixels }) => pixels.filter((part, at) => at % 4 === 1 && part > 200).length;
 
-test('a dragged folder of what phones, cameras and offices make just plays', async ({
-  play,
-  screen,
-  speaker,
-  folder,
-}) => {
-  const sticks = join(folder, 'sticks');
-  mkdirSync(sticks);
-  const player = play(null, { args: set({ 'drives.watch': sticks }), env: speaker.env });
-  const sights = await screen.watch();
-  writeCard(join(folder, 'new', 'Holiday'), stick());
-  renameSync(join(folder, 'new'), join(sticks, 'stick'));
-  await shows(sights, 1);
-  await hears(speaker, 440);
-  await until('the HDR clip', () => {
-    const grab = screen.grab();
-    return isNear(grab.at(320, 360), GREEN, 24) && isNear(grab.at(960, 360), WHITE, 12);
-  });
-  await patiently.poll(() => order(sights).slice(0, 6)).toEqual([5, 1, 2, 3, 4, 5]);
-  expect(interruptions(sights).filter(({ kind }) => kind === 'black')).toEqual([]);
-  expect(problemsIn(player)).toEqual([]);
-});
+test(
+  'a dragged folder of what phones, cameras and offices make just plays',
+  SLOW,
+  async ({ play, screen, speaker, folder }) => {
+    const sticks = join(folder, 'sticks');
+    mkdirSync(sticks);
+    const player = play(null, { args: set({ 'drives.watch': sticks }), env: speaker.env });
+    const sights = await screen.watch();
+    writeCard(join(folder, 'new', 'Holiday'), stick());
+    renameSync(join(folder, 'new'), join(sticks, 'stick'));
+    await shows(sights, 1);
+    await hears(speaker, 440);
+    await until('the HDR clip', () => {
+      const grab = screen.grab();
+      return isNear(grab.at(320, 360), GREEN, 24) && isNear(grab.at(960, 360), WHITE, 12);
+    });
+    await patiently.poll(() => order(sights).slice(0, 6)).toEqual([5, 1, 2, 3, 4, 5]);
+    expect(interruptions(sights).filter(({ kind }) => kind === 'black')).toEqual([]);
+    expect(problemsIn(player)).toEqual([]);
+  },
+);
 
 test(
   'three lines shuffle and fade that stick, and three more give it opening hours',

@@ -49,37 +49,38 @@ const test = base.extend({
   },
 });
 
-test('the demo card: its attract loop, menu, rollovers, film, slide show, music and counters', async ({
-  example,
-  screen,
-}) => {
-  const { player, shows } = example();
-  await shows('sea.mpg');
-  screen.click(640, 100);
-  await shows('menu.png');
-  screen.point(220, 600);
-  await shows('buttons/film-on.png', [30, 30], [96, 440]);
-  screen.click(220, 600);
-  await shows('night.mp4');
-  screen.click(640, 100);
-  await shows('menu.png');
-  screen.click(500, 600);
-  for (const file of ['hills.jpg', 'dunes.bmp']) await shows(file);
-  screen.click(640, 100);
-  await shows('menu.png');
-  screen.click(780, 600);
-  await player.says(/play chimes.mp3/);
-  screen.point(640, 100);
-  await shows('buttons/playing.png', [30, 30], [652, 440]);
-  const bars = () => screen.grab().pixels.toString('hex', 4 * (1280 * 495 + 750), 4 * (1280 * 495 + 810));
-  const before = bars();
-  await patiently.poll(bars).not.toBe(before);
-  screen.click(1050, 600);
-  await shows('buttons/back.png', [30, 20], [96, 590]);
-  screen.click(200, 620);
-  await shows('menu.png');
-  expect(player.output.match(/(?<=counter )\w+/g)).toEqual(['Visitors', 'Film', 'Slides', 'Music']);
-});
+test(
+  'the demo card: its attract loop, menu, rollovers, film, slide show, music and counters',
+  SLOW,
+  async ({ example, screen }) => {
+    const { player, shows } = example();
+    await shows('sea.mpg');
+    screen.click(640, 100);
+    await shows('menu.png');
+    screen.point(220, 600);
+    await shows('buttons/film-on.png', [30, 30], [96, 440]);
+    screen.click(220, 600);
+    await shows('night.mp4');
+    screen.click(640, 100);
+    await shows('menu.png');
+    screen.click(500, 600);
+    for (const file of ['hills.jpg', 'dunes.bmp']) await shows(file);
+    screen.click(640, 100);
+    await shows('menu.png');
+    screen.click(780, 600);
+    await player.says(/play chimes.mp3/);
+    screen.point(640, 100);
+    await shows('buttons/playing.png', [30, 30], [652, 440]);
+    const bars = () => screen.grab().pixels.toString('hex', 4 * (1280 * 495 + 750), 4 * (1280 * 495 + 810));
+    const before = bars();
+    await patiently.poll(bars).not.toBe(before);
+    screen.click(1050, 600);
+    await shows('buttons/back.png', [30, 20], [96, 590]);
+    screen.click(200, 620);
+    await shows('menu.png');
+    expect(player.output.match(/(?<=counter )\w+/g)).toEqual(['Visitors', 'Film', 'Slides', 'Music']);
+  },
+);
 
 test('the playlist example plays through', SLOW, async ({ example }) => {
   await example('playlist').player.says(/welcome.png.*sea.mpg.*night.mp4.*hills.jpg.*chimes.mp3.*dunes.bmp/s);

@@ -80,3 +80,4 @@ export const ALONE = { tag: '@alone' };
 export const IN_BROWSER = { tag: '@browser' };
 /** For a test that spends long waiting, such as for a hang to be noticed or a film to end. `npm run test:slow` runs it. */
 export const SLOW = { tag: '@slow' };
+export const SLOW_ALONE = { tag: [SLOW.tag, ALONE.tag] };

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { ALONE, expect, patiently, played, problemsIn, SLOW, test as base } from './fixtures.js';
+import { expect, patiently, played, problemsIn, SLOW, test as base, SLOW_ALONE } from './fixtures.js';
 import { nameOf } from './rig/colours.js';
 import { differences, startGroup } from './rig/group.js';
 import { startLan } from './rig/lan.js';
@@ -49,7 +49,7 @@ function comeInStep(places, lengths, options) {
 
 test(
   'a late player comes in step, loops stay whole, and the leader’s end shows on no screen',
-  ALONE,
+  SLOW_ALONE,
   async ({ start }) => {
     const group = await start(2, { hasSound: true, lookEveryMs: 1 });
     const files = {

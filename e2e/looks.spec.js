@@ -1,4 +1,4 @@
-import { ALONE, expect, patiently, problemsIn, test } from './fixtures.js';
+import { ALONE, expect, patiently, problemsIn, test, SLOW_ALONE } from './fixtures.js';
 import { COLOURS, isNear, layoutOf, nameOf } from './rig/colours.js';
 import { clip, flat, quarters, text } from './rig/media.js';
 import { pressButton, stepDone, stepwise } from './rig/steps.js';
@@ -154,7 +154,7 @@ const MIDWAY = Array.from({ length: 51 }, (_, step) => 0.25 + step / 100);
 
 test(
   'each transition has its own shape midway, and ends on the new picture',
-  ALONE,
+  SLOW_ALONE,
   async ({ play, screen }) => {
     const numbers = Object.keys(TRANSITIONS);
     const groups = numbers.flatMap((number) => [

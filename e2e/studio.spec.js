@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect as hastily, patiently as expect, test as base } from './fixtures.js';
+import { expect as hastily, patiently as expect, test as base, SLOW } from './fixtures.js';
 import { launchBrowser } from './rig/browser.js';
 import { clip, still, text, writeCard } from './rig/media.js';
 import { page as webPage, serveSite } from './rig/pages.js';
@@ -257,20 +257,24 @@ test('pages and zones play in the preview, and a page leads on', async ({ open }
   site.close();
 });
 
-test('the screens of one card play side by side, move together, and follow a change', async ({ open }) => {
-  const { sees, touch, card } = await open({
-    ...{
-      'screen1/a.png': picture(1),
-      'screen1/b.png': picture(2),
-      'screen2/a.png': picture(3),
-      'screen2/b.png': picture(4),
-    },
-    'screen1/autoplay.csv': text('EVENTS,,elo:0:0:1024:768', 'STATE,a.png,b.png', 'STATE,b.png,a.png'),
-  });
-  const both = async () => [await sees(0), await sees(1)];
-  await expect.poll(both).toEqual([1, 3]);
-  await touch(0.5, 0.5);
-  await expect.poll(both).toEqual([2, 4]);
-  writeCard(card, { 'screen2/b.png': picture(5) });
-  await expect.poll(both).toEqual([2, 5]);
-});
+test(
+  'the screens of one card play side by side, move together, and follow a change',
+  SLOW,
+  async ({ open }) => {
+    const { sees, touch, card } = await open({
+      ...{
+        'screen1/a.png': picture(1),
+        'screen1/b.png': picture(2),
+        'screen2/a.png': picture(3),
+        'screen2/b.png': picture(4),
+      },
+      'screen1/autoplay.csv': text('EVENTS,,elo:0:0:1024:768', 'STATE,a.png,b.png', 'STATE,b.png,a.png'),
+    });
+    const both = async () => [await sees(0), await sees(1)];
+    await expect.poll(both).toEqual([1, 3]);
+    await touch(0.5, 0.5);
+    await expect.poll(both).toEqual([2, 4]);
+    writeCard(card, { 'screen2/b.png': picture(5) });
+    await expect.poll(both).toEqual([2, 5]);
+  },
+);

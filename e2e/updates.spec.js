@@ -50,34 +50,36 @@ test(
   },
 );
 
-test('three failed starts of the installed app lead to safe mode, where the shell can update it', async ({
-  play,
-  screen,
-  folder,
-}, testInfo) => {
-  const { publicKey, make } = updateMaker(folder);
-  const files = { 'autoplay.mp4': film(), 'later/fix.bin': make('9.0.0') };
-  const sights = await screen.watch();
-  const player = play(files, { args: set({ 'update.key': publicKey }) });
-  const killed = [];
-  while (killed.length < 3) {
-    killed.push(await until('a start', () => [player.part('main')].find((pid) => !killed.includes(pid))));
-    process.kill(killed.at(-1), 'SIGKILL');
-  }
-  await player.says(/Idle: Safe mode/);
-  await until('the safe-mode screen', () => isIdleScreen(screen.grab()));
-  screen.screenshot(testInfo.outputPath('safe-mode.png'));
-  expect(player.output).toMatch(/Vitrine [\d.]+ failed to start 3 times in a row \(it ended with SIGKILL\)/);
-  const doctor = vitrine(['doctor', '--data-dir', join(folder, 'data')]);
-  expect([doctor.status, doctor.stdout]).toEqual([
-    1,
-    expect.stringMatching(/^error +player: it is in safe mode.*\n.*\nfine +display: .*1280x720/),
-  ]);
-  expect(sights.filter(({ kind }) => kind === 'marker')).toEqual([]);
+test(
+  'three failed starts of the installed app lead to safe mode, where the shell can update it',
+  SLOW,
+  async ({ play, screen, folder }, testInfo) => {
+    const { publicKey, make } = updateMaker(folder);
+    const files = { 'autoplay.mp4': film(), 'later/fix.bin': make('9.0.0') };
+    const sights = await screen.watch();
+    const player = play(files, { args: set({ 'update.key': publicKey }) });
+    const killed = [];
+    while (killed.length < 3) {
+      killed.push(await until('a start', () => [player.part('main')].find((pid) => !killed.includes(pid))));
+      process.kill(killed.at(-1), 'SIGKILL');
+    }
+    await player.says(/Idle: Safe mode/);
+    await until('the safe-mode screen', () => isIdleScreen(screen.grab()));
+    screen.screenshot(testInfo.outputPath('safe-mode.png'));
+    expect(player.output).toMatch(
+      /Vitrine [\d.]+ failed to start 3 times in a row \(it ended with SIGKILL\)/,
+    );
+    const doctor = vitrine(['doctor', '--data-dir', join(folder, 'data')]);
+    expect([doctor.status, doctor.stdout]).toEqual([
+      1,
+      expect.stringMatching(/^error +player: it is in safe mode.*\n.*\nfine +display: .*1280x720/),
+    ]);
+    expect(sights.filter(({ kind }) => kind === 'marker')).toEqual([]);
 
-  expect(shell(folder, 'update autoplay.mp4\nupdate later/fix.bin\n')).toMatch(
-    /"autoplay.mp4" is refused: it is no Vitrine update[^]*9.0.0 is installed/,
-  );
-  await moves(sights);
-  await patiently.poll(() => versions(folder).running).toBe('9.0.0');
-});
+    expect(shell(folder, 'update autoplay.mp4\nupdate later/fix.bin\n')).toMatch(
+      /"autoplay.mp4" is refused: it is no Vitrine update[^]*9.0.0 is installed/,
+    );
+    await moves(sights);
+    await patiently.poll(() => versions(folder).running).toBe('9.0.0');
+  },
+);
