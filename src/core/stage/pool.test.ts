@@ -18,8 +18,9 @@ it('is bounded in bytes', () => {
   expect(ids([video('a', UHD), video('b', UHD), video('c', HD)], HD)).toEqual(['a', 'c']);
 });
 
-it('knows an item again in another turn, but not with other settings', () => {
+it('knows an item again in another turn or at a group’s time, but not with other settings', () => {
   const item = { id: 0, follows: false, ...still('a'), imageMode: 1 };
   expect(keyOf({ ...item, id: 7, follows: true })).toBe(keyOf(item));
+  expect(keyOf({ ...item, id: 7, zeroAt: 1.9e12 })).toBe(keyOf(item));
   expect(keyOf({ ...item, imageMode: 2 })).not.toBe(keyOf(item));
 });

@@ -10,7 +10,8 @@ const DECODER_FRAMES = 8;
 const CLIP_START_BYTES = 4 * 1024 * 1024;
 
 /** Items with the same key look and sound the same, so one can be loaded in place of the other. */
-export const keyOf = (item: Item): string => JSON.stringify({ ...item, id: 0, follows: false });
+export const keyOf = (item: Item): string =>
+  JSON.stringify({ ...item, id: 0, follows: false, zeroAt: undefined });
 
 export function bytesToHold(item: Item, screen: Size): number {
   if (!isClip(item)) return 4 * screen.width * screen.height;
