@@ -44,6 +44,7 @@ it('keeps to its limits', () => {
 it.each([
   ['<!doctype html><html><body>Log in</body></html>', 'not an RSS or Atom feed'],
   [rss('<title>One</title>').slice(0, -20), 'cut off'],
+  [`<rss>${'<a>'.repeat(101)}`, 'over 100 deep'],
 ])('refuses %s', (text, why) => {
   expect(() => read(text)).toThrow(why);
 });

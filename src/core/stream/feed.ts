@@ -4,6 +4,8 @@ import { decodeText, isUnicode } from '../card/text';
 import { LIMITS } from '../limits';
 
 const ROOTS = ['rss', 'rdf:rdf', 'feed'];
+/** Each piece of text is placed by a look at all that is open. */
+const DEEPEST = 100;
 const ITEMS = ['item', 'entry'];
 /** An item shows the first of these that has any words. RSS and Atom name them differently. */
 const FIELDS = ['description', 'summary', 'content', 'title'];
@@ -46,7 +48,7 @@ export function readFeed(bytes: Uint8Array): string[] {
   parser.on('cdata', add);
   parser.on('opentag', ({ name }) => {
     root ||= name.toLowerCase();
-    open.push(name.toLowerCase());
+    if (open.push(name.toLowerCase()) > DEEPEST) throw new Error(`its elements lie over ${DEEPEST} deep`);
     if (ITEMS.includes(name)) fields = new Map();
     else add(' ');
   });

@@ -17,11 +17,14 @@ export function pathOf({ name }: OpenPage): string {
   return `/${file.split('/').map(encodeURIComponent).join('/')}${query}`;
 }
 
+/** A comment stops at its first `-->`. If it could run on, each comment would double the time that a mismatch takes. */
+const UP_TO_DOCTYPE =
+  /^(\xef\xbb\xbf)?(\s|<!--(?:(?!-->)[^])*-->|<\?xml[^>]*>)*<!doctype[^>]*>|^\xef\xbb\xbf/i;
+const LONGEST_OPENING = 16 * 1024;
+
 /** After the doctype, or the page would be laid out in quirks mode. */
 export function withTag(html: Buffer, tag: string): Buffer {
-  const start = /^(\xef\xbb\xbf)?(\s|<!--[^]*?-->|<\?xml[^>]*>)*<!doctype[^>]*>|^\xef\xbb\xbf/i.exec(
-    html.toString('latin1', 0, 4096),
-  );
+  const start = UP_TO_DOCTYPE.exec(html.toString('latin1', 0, LONGEST_OPENING));
   const at = start?.[0].length ?? 0;
   return Buffer.concat([html.subarray(0, at), Buffer.from(tag), html.subarray(at)]);
 }

@@ -11,7 +11,7 @@ import { serveSite } from '../../../e2e/rig/pages.js';
 import { checkCard } from '../../core/check/check-card';
 import { StoredFeeds } from '../streams/stored-feeds';
 import { realCard, scratch } from '../testing/scratch';
-import { serveCard } from './card-site';
+import { serveCard, withTag } from './card-site';
 import { mayReach } from './page-rules';
 import { PageServer } from './page-server';
 
@@ -48,6 +48,13 @@ describe('a card’s page', () => {
     ]);
     expect(await (await ask(page, '')).text()).toBe('<!DOCTYPE html><tag><p>é\n');
     expect(await (await ask(page, 'wide.html')).text()).toBe('<tag><p>é');
+  });
+
+  it('may begin with many comments, with a doctype after them or none', () => {
+    const comments = '<!-- licence -->\n'.repeat(200);
+    const tagged = (html) => withTag(Buffer.from(html), '<tag>').toString();
+    expect(tagged(`${comments}<!doctype html><p>`)).toBe(`${comments}<!doctype html><tag><p>`);
+    expect(tagged(`${comments}<p>`)).toBe(`<tag>${comments}<p>`);
   });
 
   it.each([
