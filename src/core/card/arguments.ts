@@ -1,7 +1,7 @@
 import { quote, warning, type Report } from '../problem';
 import type { ImageMode, Look, ViewMode } from './look';
 import { LAST_TRANSITION, NAMED_TRANSITIONS } from './transitions';
-import { parseDurationMs, parseLight, parseNumber, parseWhole } from './values';
+import { parseLight, parseNumber, parseSecondsAsMs, parseWhole } from './values';
 import { parseVideoMode, VIDEO_MODE_HELP } from './video-mode';
 
 /** What follows a playlist command, a table keyword or an event's name. */
@@ -69,11 +69,9 @@ export const LOOK_ARGUMENTS = {
       return { transition: 0 };
     },
   ),
-  slideInterval: taking(
-    'a number of seconds, such as 5 or 2.5',
-    (text) => parseDurationMs(text, 1000),
-    (slideMs) => ({ slideMs }),
-  ),
+  slideInterval: taking('a number of seconds, such as 5 or 2.5', parseSecondsAsMs, (slideMs) => ({
+    slideMs,
+  })),
   subtitleSize: taking(
     'a size in percent, from 25 to 400',
     (text) => parseWhole(text.replace(/\s?%$/, ''), 400),

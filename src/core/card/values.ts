@@ -20,6 +20,15 @@ export function parseDurationMs(text: string, unitMs: number): number | undefine
   return value === undefined || value < 0 ? undefined : Math.round(value * unitMs);
 }
 
+/** A length of time as people write it: `8`, `8s`, `2 minutes`, `1:30` or `1:02:30`. */
+export function parseSecondsAsMs(text: string): number | undefined {
+  const [, number, unit] = /^(.*\d) ?(s|secs?|seconds?|mins?|minutes?)$/i.exec(text) ?? [];
+  if (number && unit) return parseDurationMs(number, /^m/i.test(unit) ? 60_000 : 1000);
+  const [, hours = '0', minutes, seconds] = /^(?:(\d+):)?(\d+):([0-5]?\d(?:[.,]\d+)?)$/.exec(text) ?? [];
+  if (!minutes || !seconds) return parseDurationMs(text, 1000);
+  return Math.round(((Number(hours) * 60 + Number(minutes)) * 60 + Number(seconds.replace(',', '.'))) * 1000);
+}
+
 /** `red:green:blue`, perhaps with `:alpha`, or `#RRGGBB`. */
 export function parseColour(text: string): Colour | undefined {
   const hex = /^#?([\da-f]{2})([\da-f]{2})([\da-f]{2})$/i.exec(text)?.slice(1);

@@ -21,6 +21,7 @@ import {
 import { findPassed } from '../schedule/lint';
 import { FONT_TYPES } from '../stage/messages';
 import { readStrings } from '../stream/strings-file';
+import { findCuesPastEnd } from '../table/lint';
 import { NO_REACH, unmetNeeds } from './needs';
 import { findUnused } from './unused-files';
 
@@ -119,6 +120,16 @@ async function checkWords({ show, files }: Card): Promise<Problem[]> {
   return problems;
 }
 
+function checkCues({ show }: Card, media: Map<string, Media | null | undefined>): Problem[] {
+  const lengthOf = (file: string): number => {
+    const found = media.get(file);
+    return (found && 'durationMs' in found && found.durationMs) || Infinity;
+  };
+  return [...new Set(show ? showsIn(show) : [])].flatMap((one) =>
+    one.kind === 'table' ? findCuesPastEnd(one, lengthOf) : [],
+  );
+}
+
 /** Keeps files in the order of their first problem, and each file's problems in line order. */
 function inReadingOrder(problems: Problem[]): Problem[] {
   const rank = new Map<string, number>();
@@ -142,6 +153,7 @@ export async function checkCard(card: Card, now?: number, reach = NO_REACH): Pro
     ...unmetNeeds(card.show, reach),
     ...withoutRepeats(checked.flatMap((file) => file.problems)),
     ...(await checkWords(card)),
+    ...checkCues(card, new Map(files.map((file, at) => [file, checked[at]?.media]))),
   ];
   if (card.show?.kind === 'schedule' && now !== undefined) problems.push(...findPassed(card.show, now));
   // An error that is already listed explains the empty screen better than this would.

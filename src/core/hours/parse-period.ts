@@ -7,7 +7,7 @@ export const PERIOD_FORM = 'Write dates, days and hours like Tue-Sun 10:00-17:30
 
 const NAMES = WEEKDAYS.map((name) => name.toLowerCase());
 const WEEKDAY = `((?:${NAMES.map((name) => `${name}s?|${name.slice(0, 3)}`).join('|')}|tues|weds|thurs?)\\.?)`;
-const TIME = '(noon|midnight|\\d{1,2}(?:[:.]\\d\\d)?(?: ?[ap]\\.?m\\.?)?)';
+const TIME = '(noon|midnight|\\d{1,2}(?:[:.]\\d\\d(?::00)?|h(?:\\d\\d)?)?(?: ?[ap]\\.?m\\.?)?)';
 const NOON = DAY_MINUTES / 2;
 
 const weekdayOf = (word: string): number => NAMES.findIndex((name) => name.startsWith(word.slice(0, 3)));
@@ -30,9 +30,10 @@ function readSpan(from: string, to: string): Period['spans'][0] {
   let start = readTime(from) % DAY_MINUTES;
   // In "5-9 pm", both are in the afternoon.
   if (to.includes('p') && !/[a-z]/.test(from) && start + NOON < end) start += NOON;
-  if (/^\d\d?-[1-9]$/.test(`${from}-${to}`) && end < start && start <= NOON)
+  // "9:00-5:00" is mostly an office's day. Whoever means the night can write 05:00.
+  if (/^[\d:.]+$/.test(from) && /^[1-9]([:.][\d:]+)?$/.test(to) && end < start && start <= NOON)
     throw new BadTime(
-      `${quote(`${from}-${to}`)} would run through the night. Write ${from} am - ${to} pm, or use the 24-hour clock.`,
+      `${quote(`${from}-${to}`)} would run through the night. Write ${from} ${start < NOON ? 'am' : 'pm'} - ${to} pm, or use the 24-hour clock with two digits for each hour.`,
     );
   return [start, end > start ? end : end + DAY_MINUTES];
 }
@@ -47,12 +48,12 @@ const part = (pattern: string, read: Reader): [RegExp, Reader] => [
 const PARTS = [
   part(AMBIGUOUS_DATE, (_, [text]) => refuseAmbiguous(text)),
   part(DATES, ({ dates }, [, from = '', to]) => dates.push(readDates(from, to))),
-  part(`${WEEKDAY}(?:${TO}${WEEKDAY})?`, ({ weekdays }, [, first = '', last = first]) =>
+  part(`(?:every |on )?${WEEKDAY}(?:${TO}${WEEKDAY})?`, ({ weekdays }, [, first = '', last = first]) =>
     weekdays.push(...weekdaysFrom(weekdayOf(first), weekdayOf(last))),
   ),
   part('daily|every ?day', ({ weekdays }) => weekdays.push(...weekdaysFrom(0, 6))),
-  part('weekdays', ({ weekdays }) => weekdays.push(...weekdaysFrom(1, 5))),
-  part('weekends?', ({ weekdays }) => weekdays.push(6, 0)),
+  part('(?:on )?weekdays|every weekday', ({ weekdays }) => weekdays.push(...weekdaysFrom(1, 5))),
+  part('(?:every |on |at )?weekends?', ({ weekdays }) => weekdays.push(6, 0)),
   part(`(?:from )?${TIME}${TO}${TIME}`, ({ spans }, [, from = '', to = '']) =>
     spans.push(readSpan(from, to)),
   ),

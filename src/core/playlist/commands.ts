@@ -1,7 +1,14 @@
 import { LIGHT_NUMBERS, LOOK_ARGUMENTS, parseLights, taking, type Argument } from '../card/arguments';
 import type { Look } from '../card/look';
 import { parseOrigins } from '../card/origins';
-import { otherLights, parseColour, parseDurationMs, parseLight, parseWhole } from '../card/values';
+import {
+  otherLights,
+  parseColour,
+  parseDurationMs,
+  parseLight,
+  parseSecondsAsMs,
+  parseWhole,
+} from '../card/values';
 import { parseVideoMode, VIDEO_MODE_HELP } from '../card/video-mode';
 import { PORT_ARGUMENTS } from '../show/port-setup';
 import type { Ports } from '../show/program';
@@ -41,11 +48,7 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
     lightoff: light((number) => ({ do: 'lights', on: [], off: [number] })),
     gpioon: taking('a list of lights', parseLights, (on) => ({ do: 'lights', on, off: otherLights(on) })),
     waitbuttonany: bare({ do: 'waitForButton' }),
-    pause: taking(
-      LOOK_ARGUMENTS.slideInterval.takes,
-      (text) => parseDurationMs(text, 1000),
-      (ms) => ({ do: 'pause', ms }),
-    ),
+    pause: taking(LOOK_ARGUMENTS.slideInterval.takes, parseSecondsAsMs, (ms) => ({ do: 'pause', ms })),
     pausems: taking(
       'a number of milliseconds, such as 500',
       (text) => parseDurationMs(text, 1),

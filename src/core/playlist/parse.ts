@@ -33,8 +33,14 @@ const looksLikeFile = (name: string): boolean =>
 const looksLikeFolder = (name: string): boolean =>
   /^\S*[/\\]$|\S[/\\]$/.test(unquoted(name)) || (isPattern(name) && /[/\\.]\S/.test(name));
 
-/** A name as a line has it, with the terms that follow. The first has none. */
-function readingsOf(text: string): { name: string; terms: string }[] {
+/** A name as a line has it, with the terms that follow. */
+interface Reading {
+  name: string;
+  terms: string;
+}
+
+/** The first has no terms. */
+function readingsOf(text: string): Reading[] {
   const splits = [...text.matchAll(TERM_START)].slice(0, MOST_SPLITS).reverse();
   return [
     { name: text, terms: '' },
@@ -86,19 +92,9 @@ class LineParser {
     if (fileCommand) return fileCommand(argument, { word, files, report });
     const registry = parseRegistryContent(text);
     if (registry) return [{ do: 'play', content: registry }];
-    for (const { name, terms } of key === MUSIC && argument && !looksLikeFolder(text)
-      ? readings.slice(0, 1)
-      : readings) {
-      const named = await filesNamed(name, files);
-      if (named && !named.length)
-        report(
-          error(
-            'missing-file',
-            `${quote(name)} holds no picture, video or sound. Copy them into it, or mend the name.`,
-          ),
-        );
-      if (named) return this.play(named, terms);
-    }
+    const isMusicCommand = key === MUSIC && argument && !looksLikeFolder(text);
+    const played = await this.playFolder(isMusicCommand ? readings.slice(0, 1) : readings);
+    if (played) return played;
     if (key === MUSIC) return this.music();
     report(
       await this.explain(readings.findLast(({ name }) => looksLikeFile(name) || looksLikeFolder(name))?.name),
@@ -110,6 +106,20 @@ class LineParser {
   private fileCommand(key: string): FileCommand | undefined {
     if (key === 'clock' && looksLikeFile(this.text)) return undefined;
     return OVERLAY_COMMANDS.get(key) ?? (this.hasZones ? ZONE_COMMANDS.get(key) : undefined);
+  }
+
+  /** A pattern could take its terms for a part of itself, so a reading that finds nothing counts last. */
+  private async playFolder(readings: Reading[]): Promise<Action[] | undefined> {
+    let empty: string | undefined;
+    for (const { name, terms } of readings) {
+      const named = await filesNamed(name, this.loading.files);
+      if (named?.length) return this.play(named, terms);
+      if (named) empty = name;
+    }
+    if (empty === undefined) return undefined;
+    const message = `${quote(empty)} holds no picture, video or sound. Copy them into it, or mend the name.`;
+    this.report(error('missing-file', message));
+    return [];
   }
 
   private async play(named: string[], written: string): Promise<Action[]> {
@@ -164,7 +174,9 @@ class LineParser {
         'misplaced-line',
         `${word} is for zones, and does nothing here. Only a playlist that no other calls has zones, each after a DefineZone line.`,
       );
-    const meant = closest(word.replace(/[=:].*/, ''), WORDS);
+    const joined = text.split(/[\s=:]+/, 2).join('');
+    const meant =
+      closest(word.replace(/[=:].*/, ''), WORDS) ?? WORDS.find((one) => one === joined.toLowerCase());
     const lookup = await files.find(name ?? text);
     if (meant && argument && (await filesNamed(argument, files)))
       return warning('unknown-line', `${quote(word)} is not a command. ${didYouMean(meant, '')}`);

@@ -28,6 +28,34 @@ it.each([
   expect(await problemsOf(cardOf(line))).toEqual([]);
 });
 
+it.each(['photos/*.jpg', 'photos\\*', '"photos/*.jpg"', 'photos/'])(
+  'gives %s a length and a date',
+  async (name) => {
+    const card = cardOf(`${name} for 1 until 2999-01-01`);
+    expect((await story(card, 1.5)).map((line) => line.split(' ')[0])).toEqual(['0', '1']);
+    expect(await problemsOf(card)).toEqual([]);
+  },
+);
+
+it.each([
+  ['8s', 8],
+  ['2,5 Seconds', 2.5],
+  ['2 min', 120],
+  ['1:30', 90],
+])('takes %s for a length of time', async (length, seconds) => {
+  const cards = [
+    cardOf(`slideinterval ${length}`, 'a.png', 'b.png'),
+    cardOf(`a.png for ${length}`, 'b.png'),
+    { ...MEDIA, 'autoplay.csv': [`EVENTS;;timeout:${length}`, 'STATE;a.png;b.png', 'STATE;b.png;a.png'] },
+  ];
+  for (const card of cards) expect(await story(card, seconds + 1)).toEqual(['0 a.png', `${seconds} b.png`]);
+});
+
+it('knows a command that is typed as two words', async () => {
+  const { problems } = await check(cardOf('slide interval 8', 'a.png'));
+  expect(problems[0].message).toContain('Did you mean "slideinterval"?');
+});
+
 it.each([
   '"photos/2.jpg"',
   '“photos\\2.jpg”',

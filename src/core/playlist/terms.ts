@@ -1,4 +1,4 @@
-import { parseDurationMs } from '../card/values';
+import { parseSecondsAsMs } from '../card/values';
 import { AMBIGUOUS_DATE, BadTime, DATE, rangeOf, readDate, refuseAmbiguous } from '../hours/parse-dates';
 import { PERIOD_FORM, plainly, readPeriod } from '../hours/parse-period';
 import type { Day, Period } from '../hours/period';
@@ -7,7 +7,7 @@ import type { Terms } from './playlist';
 
 export const TERM_START = /\s+(?=(?:for|from|until|during)\s)/gi;
 
-const SECONDS = /^for ([\d.,]+) ?(s|secs?|seconds?|min|mins|minutes?)?(?=\s|$)/;
+const SECONDS = /^for ([\d.,:]+(?: ?[sm][a-z]*)?)(?=\s|$)/;
 const LIMIT = new RegExp(`^(from|until) (?:(${AMBIGUOUS_DATE.replace('\\1', '\\3')})|(${DATE}))(?=\\s|$)`);
 const FORM = 'Write it like: for 20, from 2031-01-01, until 15 Jan, or during Mon-Fri 11:30-14:00.';
 
@@ -25,7 +25,7 @@ export function parseTerms(written: string): Terms {
   const limits = new Map<string | undefined, Day>();
   for (let rest = plainly(written).replace(/ +/g, ' '); (rest = rest.trim());) {
     const [length, limit] = [SECONDS.exec(rest), LIMIT.exec(rest)];
-    const forMs = length && parseDurationMs(length[1] ?? '', length[2]?.startsWith('m') ? 60_000 : 1000);
+    const forMs = length && parseSecondsAsMs(length[1] ?? '');
     if (forMs) terms.forMs = forMs;
     else if (limit) limits.set(limit[1], limit[2] ? refuseAmbiguous(limit[2]) : readDate(limit[4] ?? ''));
     else if (!rest.startsWith('during ')) throw new BadTime(`${quote(rest)} is not understood. ${FORM}`);

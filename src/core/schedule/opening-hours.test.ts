@@ -45,6 +45,8 @@ it.each([
   'TUESDAY: 9.00 to 17.00 "a.png"',
   'Tue, Sat 9 a.m.-5 p.m.\ta.png',
   '2031-12-23 9:00-17:00 a.png',
+  'every Tuesday 9h-17h00 a.png',
+  'Tue\t9:00:00 AM - 17:00:00\ta.png',
   'December 23rd, 9-5 pm, A.PNG',
   '23 Dec Tue 9:00\u202fAM - 5:00\u202fPM a.png',
 ])('reads %s', async (line) => {
@@ -80,6 +82,7 @@ it.each([
   ['30 Feb off', 'bad-time', /no calendar/],
   ['Mon 10:00-25:00 a.png', 'bad-time', /not a time of day/],
   ['Mon 9-5 a.png', 'bad-time', /9 am - 5 pm/],
+  ['Mon 9:00-5:30 a.png', 'bad-time', /9:00 am - 5:30 pm/],
   ['Mon 10:00 a.png', 'bad-time', /neither a time/],
   ['Mon 10:00-12:00 aa.png', 'missing-file', /a\.png/],
 ])('reports %s, and keeps the other lines', async (line, code, message) => {

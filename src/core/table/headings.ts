@@ -1,7 +1,7 @@
 import { readArgument, taking, upTo, type Argument } from '../card/arguments';
 import { foldName } from '../card/names';
 import { closest, didYouMean } from '../card/suggest';
-import { LAST_BUTTON, parseDurationMs, parseNumber } from '../card/values';
+import { LAST_BUTTON, parseDurationMs, parseNumber, parseSecondsAsMs } from '../card/values';
 import { quote, warning, type Report } from '../problem';
 import { REMOTE_KEYS } from '../show/program';
 import type { Rollover, Shape } from '../stage/regions';
@@ -42,23 +42,15 @@ function region(numbers: string[], hasRollover: boolean): Argument<Trigger> {
 const RECTANGLE = ['x', 'y', 'width', 'height'];
 const CIRCLE = ['x', 'y', 'radius'];
 
-const timer = (on: 'timeout' | 'mstimeout' | 'idle', takes: string, unitMs: number): Argument<Trigger> =>
-  taking(
-    takes,
-    (text) => parseDurationMs(text, unitMs),
-    (ms) => ({ on, ms }),
-  );
+const timer = (
+  on: Extract<Trigger, { ms: number }>['on'],
+  takes: string,
+  parse = parseSecondsAsMs,
+): Argument<Trigger> => taking(takes, parse, (ms) => ({ on, ms }));
 
-/** Seconds, or minutes and seconds, or hours, minutes and seconds. */
-function parseTimeInClip(text: string): number | undefined {
-  const [, hours = '0', minutes = '0', seconds = text] =
-    /^(?:(\d+):)?(\d+):([0-5]?\d(?:[.,]\d+)?)$/.exec(text) ?? [];
-  const ms = parseDurationMs(
-    seconds.replace(/^(\d{1,2}),(?=\d{3}$)/, (_, whole: string) => `${whole}.`),
-    1000,
-  );
-  return ms === undefined ? undefined : (Number(hours) * 60 + Number(minutes)) * 60_000 + ms;
-}
+/** Subtitles have their thousandths after a comma, and a time may be copied from there. */
+const parseTimeInClip = (text: string): number | undefined =>
+  parseSecondsAsMs(text.replace(/(?<=^\d{1,2}),(?=\d{3}$)/, '.'));
 
 const end = (on: 'videoend' | 'audioend'): Argument<Trigger> => ({
   takes: 'nothing',
@@ -79,13 +71,12 @@ const EVENTS: ReadonlyMap<string, Argument<Trigger>> = new Map(
     relor: region(RECTANGLE, true),
     reloc: region(CIRCLE, true),
     button: upTo(LAST_BUTTON, (button): Trigger => ({ on: 'button', button })),
-    timeout: timer('timeout', 'a number of seconds, such as 20 or 2.5', 1000),
-    mstimeout: timer('mstimeout', 'a number of milliseconds, such as 500', 1),
-    idle: timer('idle', 'a number of seconds, such as 60', 1000),
-    at: taking('a time in the clip, such as 1:12 or 72.5', parseTimeInClip, (ms): Trigger => ({
-      on: 'at',
-      ms,
-    })),
+    timeout: timer('timeout', 'a number of seconds, such as 20 or 2.5'),
+    mstimeout: timer('mstimeout', 'a number of milliseconds, such as 500', (text) =>
+      parseDurationMs(text, 1),
+    ),
+    idle: timer('idle', 'a number of seconds, such as 60'),
+    at: timer('at', 'a time in the clip, such as 1:12 or 72.5', parseTimeInClip),
     videoend: end('videoend'),
     audioend: end('audioend'),
     keyboard: message('keyboard', 'one character, or the word space', (text) =>

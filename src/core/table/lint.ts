@@ -1,10 +1,13 @@
 import { foldName } from '../card/names';
 import { isClip, isPage } from '../media-kinds';
-import { cellName, quote, reportAt, warning, type Problem } from '../problem';
+import { cellName, problemAt, quote, reportAt, warning, type Problem } from '../problem';
 import { boundsOf, overlap } from '../stage/regions';
 import { reachableFrom, type EventCell, type Heading, type State, type Table } from './table';
 
 // What is allowed, and plays, but is rarely what the author meant.
+
+/** The headers of some files only estimate their length. */
+const LENGTH_DOUBT_MS = 500;
 
 const isTouch = ({ heading }: EventCell): boolean => heading.trigger.on === 'touch';
 
@@ -81,6 +84,19 @@ function findDeafRegions({ states }: Table, problems: Problem[]): void {
       'this cell does nothing: a region answers only while the first table uses it. There, a cell such as :counter(Sound) will do.';
     reportAt(place, problems)(warning('never-fires', message));
   }
+}
+
+/** A clip's length is known only once it has been looked at, so this is apart from the others. */
+export function findCuesPastEnd({ states }: Table, lengthOf: (file: string) => number): Problem[] {
+  return states.flatMap(({ cells, content, playlist }) => {
+    const lengthMs = content && 'file' in content && !playlist ? lengthOf(content.file) : Infinity;
+    const message = `this cell does nothing: the clip ends after ${(lengthMs / 1000).toFixed(1)} s, before that time. Put it under an earlier time, or under the clip's end.`;
+    return cells.flatMap(({ heading: { trigger }, place }) =>
+      trigger.on === 'at' && trigger.ms > lengthMs + LENGTH_DOUBT_MS
+        ? problemAt(place, warning('never-fires', message))
+        : [],
+    );
+  });
 }
 
 export function lintTable(table: Table, problems: Problem[]): void {

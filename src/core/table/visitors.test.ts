@@ -54,6 +54,7 @@ describe('at', () => {
       '2 udp:a',
       '3.5 udp:b',
     ]);
+    expect(await problemsOf(card)).toEqual(['F2 never-fires', 'autoplay.csv needs-device']);
   });
 
   it('waits while the film is paused, and leads on to a state that the film carries on in', async () => {
