@@ -157,9 +157,10 @@ test('what a visitor types on a site, with the keyboard on the screen, is gone f
     screen.xdotool('key', 'F1');
     await until('the form', () => counted(player).length === visitor);
     await patiently.poll(() => (screen.click(640, 100), hasKeyboard())).toBe(true);
-    // Shift, w, e, r, Backspace and Enter.
+    // Shift, the field again, w, e, r, Backspace and Enter.
     for (const key of [
       [240, 620],
+      [640, 100],
       [310, 504],
       [404, 504],
       [498, 504],
@@ -171,11 +172,11 @@ test('what a visitor types on a site, with the keyboard on the screen, is gone f
     await patiently.poll(hasKeyboard).toBe(false);
     await patiently.poll(() => (screen.click(640, 360), played(player).at(-1))).toBe('a.png');
   }
-  const cookiesAt = (url) =>
-    site.requests.filter((request) => request.url === url).map(({ headers }) => headers.cookie);
+  const cookiesAt = (path) =>
+    site.requests.filter(({ url }) => url.startsWith(path)).map(({ url, headers }) => [url, headers.cookie]);
   expect(counted(player)).toEqual(['found|||', 'found|||']);
-  expect(cookiesAt('/sent?name=We')).toEqual(Array(2).fill('session=1; name=We'));
-  expect(new Set(cookiesAt('/form'))).toEqual(new Set([undefined]));
+  expect(cookiesAt('/sent')).toEqual(Array(2).fill(['/sent?name=We', 'session=1; name=We']));
+  expect(new Set(cookiesAt('/form').map(([, cookie]) => cookie))).toEqual(new Set([undefined]));
 });
 
 test('a page goes only where pageallow says, and comes back to its card', async ({ play, screen, serve }) => {

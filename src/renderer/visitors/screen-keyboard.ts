@@ -84,7 +84,10 @@ export class ScreenKeyboard {
   /** `y` is how far down the screen the field is, from 0 to 1. The keyboard keeps clear of it. */
   show(field: TextFieldInPage, y: number): void {
     const { root } = this;
-    this.keyboard.setOptions({ layout: layoutsFor(field), layoutName: 'default' });
+    const layout = layoutsFor(field);
+    // A page tells of its field at each touch, perhaps late. New keys would lose Shift, and a press that is under way.
+    if (root.hidden || JSON.stringify(layout) !== JSON.stringify(this.keyboard.options.layout))
+      this.keyboard.setOptions({ layout, layoutName: 'default' });
     root.classList.toggle('at-top', y > 0.5);
     root.classList.toggle('digits', field.keys === 'digits');
     root.hidden = false;
