@@ -44,18 +44,15 @@ function watch(files, afterwards = () => undefined) {
 export async function* zones() {
   const film = clip(1, { frames: FRAMES });
   const alone = await watch({ 'autoplay.mp4': film });
+  const itsZone = ['videomode 1280x720x60p', 'DefineZone Video 0,54,960,540', 'film.mp4'];
+  const inZone = await watch({ 'film.mp4': film, 'autoplay.bsp': text(...itsZone) });
   const lines = [
-    ...[
-      'clock top-right',
-      'ticker Welcome. The next guided tour leaves from the main stairs at half past two.',
-    ],
-    ...[
-      'DefineZone Video 0,54,960,540',
-      'film.mp4',
-      'DefineZone Images 0,594,1280,68',
-      'imagemode 2',
-      'slides/',
-    ],
+    'clock top-right',
+    'ticker Welcome. The next guided tour leaves from the main stairs at half past two.',
+    ...itsZone,
+    'DefineZone Images 0,594,1280,68',
+    'imagemode 2',
+    'slides/',
   ];
   const files = {
     'film.mp4': film,
@@ -66,8 +63,13 @@ export async function* zones() {
   const { load, share, more: steps } = await watch(files, tickerSteps);
   const what = '720p video beside slides, a clock and a ticker';
   yield row(`${what}: frames shown`, `${share.toFixed(1)}%`, '99%', share >= 99);
-  const times = `${load.toFixed(0)}% of a core against ${alone.load.toFixed(0)}%: ${(load / alone.load).toFixed(2)} times`;
-  yield row(`${what}: processor`, times, '1.5 times', load <= 1.5 * alone.load);
+  for (const [where, { load: base }] of [
+    ['in its zone', inZone],
+    ['on the whole screen', alone],
+  ]) {
+    const times = `${load.toFixed(0)}% of a core against ${base.toFixed(0)}%: ${(load / base).toFixed(2)} times`;
+    yield row(`${what}: processor, against the video alone ${where}`, times, '1.5 times', load <= 1.5 * base);
+  }
   const measured = `median ${median(steps).toFixed(0)} ms; 99th percentile ${percentile(steps, 0.99).toFixed(0)} ms`;
   yield row('Between steps of the ticker', measured, 'under 50 ms', percentile(steps, 0.99) < 50);
 }
