@@ -2,13 +2,14 @@ import { join } from 'node:path';
 import { expect, patiently, problemsIn, SLOW, test as base } from './fixtures.js';
 import { nameOf } from './rig/colours.js';
 import { clip, flat, quarters, text, writeCard } from './rig/media.js';
-import { monitorPower, startMonitors, touchPanels } from './rig/monitors.js';
+import { monitorPower, startMonitors } from './rig/monitors.js';
 import { set, vitrine } from './rig/player.js';
 import { hears, strength } from './rig/speaker.js';
 
 const test = base.extend({
-  async monitors({ folder }, use) {
-    const monitors = await startMonitors(folder);
+  panels: [{}, { option: true }],
+  async monitors({ folder, panels }, use) {
+    const monitors = await startMonitors(folder, panels);
     const corners = (output) => {
       try {
         const { at, width, height } = monitors.grab(output);
@@ -130,22 +131,44 @@ test(
   },
 );
 
-test(
-  'a kiosk spreads a wall over its screens, and binds a touch panel to each',
-  SLOW,
-  async ({ monitors, play, folder }) => {
-    const { run, sees, display } = monitors;
-    const { env } = monitorPower(folder);
-    const bound = touchPanels(folder);
-    const player = play(stretched(), {
-      args: ['--kiosk', ...set({ 'wall.grid': '2x1', 'wall.gap': 5 })],
-      env: { DISPLAY: display, ...env },
-    });
-    await sees('DUMMY0', 'red red blue blue');
-    switchOnSecond(run, '800x600');
-    await sees('DUMMY1', 'green green white white');
-    await sees('DUMMY0', 'red red blue blue');
-    await patiently.poll(bound).toEqual({ 10: 'DUMMY1', 11: 'DUMMY0' });
-    expect(problemsIn(player)).toEqual([]);
-  },
-);
+test.describe(() => {
+  test.use({ panels: { right: 'Touch', 'right-mouse': 'PointerAbsolute', left: 'Touch' } });
+
+  test(
+    'a kiosk spreads a wall over its screens, and binds a touch panel to each',
+    SLOW,
+    async ({ monitors, play, folder }) => {
+      const { run, sees, display, touch } = monitors;
+      const { env } = monitorPower(folder);
+      // Real drivers say this of a device. The player finds the socket from it.
+      for (const [name, node] of Object.entries({ right: 'b', 'right-mouse': 'b', left: 'a' }))
+        run(`xinput set-prop --type=atom ${name}`, 'utf8', 'Device Node', `/dev/input/absent-${node}`);
+      const files = {
+        'a.png': quarters('640x360'),
+        'b.png': flat('0x2828c8'),
+        'autoplay.csv': text(
+          'IMAGEMODE,3',
+          'VIDEOMODE,auto',
+          'EVENTS,,elo:530:0:150:384,elo:340:384:150:384',
+          'STATE,a.png,b.png',
+          'STATE,b.png,,a.png',
+        ),
+      };
+      const player = play(files, {
+        args: ['--kiosk', ...set({ 'wall.grid': '2x1', 'wall.gap': 5 })],
+        env: { DISPLAY: display, ...env },
+      });
+      await sees('DUMMY0', 'red red blue blue');
+      switchOnSecond(run, '800x600');
+      await sees('DUMMY1', 'green green white white');
+      await sees('DUMMY0', 'red red blue blue');
+      await player.says(/Touch panel 1 \(left.* on screen 1[^]*Touch panel 2 \(right.* on screen 2/);
+      await touch('right', 0.15, 0.25);
+      await sees('DUMMY0', 'blue blue blue blue');
+      await sees('DUMMY1', 'blue blue blue blue');
+      await touch('left', 0.85, 0.75);
+      await sees('DUMMY1', 'green green white white');
+      expect(problemsIn(player)).toEqual([]);
+    },
+  );
+});

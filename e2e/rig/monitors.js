@@ -2,6 +2,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { panelSection, touchOn } from './touch-panel.js';
 import { endProcess } from './wait.js';
 
 const CONFIG = `
@@ -21,10 +22,14 @@ Section "Screen"
 EndSection
 `;
 
-/** A real X server on no hardware. Unlike Xvfb, it has outputs that can be switched and sent to sleep. */
-export async function startMonitors(folder) {
+/** A real X server on no hardware. Unlike Xvfb, it has outputs that can be switched and sent to sleep, and touch panels. */
+export async function startMonitors(folder, panels = {}) {
   const config = join(folder, 'xorg.conf');
-  writeFileSync(config, CONFIG);
+  const socketOf = (name) => join(folder, `${name}.sock`);
+  const sections = Object.entries(panels).map(([name, type]) => panelSection(name, type, socketOf(name)));
+  const devices = Object.keys(panels).map((name) => `  InputDevice "${name}"\n`);
+  const layout = `Section "ServerLayout"\n  Identifier "layout"\n  Screen "screen"\n${devices.join('')}EndSection\n`;
+  writeFileSync(config, [CONFIG, ...sections, layout].join(''));
   const args = [
     '-displayfd',
     '1',
@@ -39,18 +44,21 @@ export async function startMonitors(folder) {
   ];
   const server = spawn('/usr/lib/xorg/Xorg', args, { stdio: ['ignore', 'pipe', 'ignore'] });
   const display = `:${String((await once(server.stdout, 'data'))[0]).trim()}`;
-  const run = (line, encoding = 'utf8') => {
+  const run = (line, encoding = 'utf8', ...more) => {
     const [program, ...words] = line.split(' ');
-    return execFileSync(program, words, {
+    return execFileSync(program, [...words, ...more], {
       env: { ...process.env, DISPLAY: display },
       encoding,
       maxBuffer: 1e8,
       stdio: 'pipe',
     });
   };
+  const touches = {};
   return {
     display,
     run,
+    /** The place is in shares of the panel's width and height. */
+    touch: async (name, x, y) => (await (touches[name] ??= touchOn(socketOf(name))))(x, y),
     /** What an output shows, as `screen.grab` gives it. Undefined while it is off. */
     grab(output) {
       const [, width, height, left, top] = (
@@ -76,27 +84,4 @@ export function monitorPower(folder) {
   const script = `#!/bin/sh\nif [ "$1" = q ]; then echo DPMS is Disabled; else echo "$@" > '${order}'; fi\n`;
   writeFileSync(join(bin, 'xset'), script, { mode: 0o755 });
   return { env: { PATH: `${bin}:${process.env.PATH}` }, power: () => readFileSync(order, 'utf8').trim() };
-}
-
-/** Nor has it a touch panel, so this stands in for xinput, beside `monitorPower`. It tells which output each panel is on. */
-export function touchPanels(folder) {
-  const orders = join(folder, 'bound');
-  const panel = (id) =>
-    `  Panel id=${id} [slave  pointer  (2)]\n    Detail for Valuator 0:\n    Mode: absolute`;
-  const script = `#!/bin/sh
-case $1 in
-  list) echo '${panel(10)}\n${panel(11)}' ;;
-  list-props) echo "Device Node (270): \\"/dev/input/absent$((20 - $2))\\"" ;;
-  *) echo "$2 $3" >> '${orders}' ;;
-esac
-`;
-  writeFileSync(orders, '');
-  writeFileSync(join(folder, 'bin', 'xinput'), script, { mode: 0o755 });
-  return () =>
-    Object.fromEntries(
-      readFileSync(orders, 'utf8')
-        .trim()
-        .split('\n')
-        .map((line) => line.split(' ')),
-    );
 }

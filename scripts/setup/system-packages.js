@@ -40,6 +40,7 @@ export const TO_TEST = [
   ...TO_WATCH,
   program('xdotool', 'xdotool'),
   program('x11-xserver-utils', 'xrandr'),
+  program('xinput', 'xinput'),
   file('xserver-xorg-video-dummy', '/usr/lib/xorg/modules/drivers/dummy_drv.so'),
   program('openbox', 'openbox'),
   program('systemd', 'systemd-analyze'),

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { chooseScreen, describeScreens, ScreenPlaces } from './screens';
-import { assignPanels, parsePanels } from './touch-panels';
+import { assignPanels, panelsOf, parsePointers } from './touch-panels';
 import { arrangement, parseOutputs } from './x-outputs';
 
 const outputs = parseOutputs(`Screen 0: minimum 8 x 8, current 1024 x 768, maximum 32767 x 32767
@@ -85,18 +85,27 @@ it('tells touch panels from mice, and gives them out by name, or else by socket'
   const device = (name, id, mode) =>
     `⎜   ↳ ${name}    \tid=${id}\t[slave  pointer  (2)]\n\tReporting 3 classes:\n\t\tClass originated from: ${id}. Type: XIValuatorClass\n\t\tDetail for Valuator 0:\n\t\t  Label: X\n\t\t  Mode: ${mode}\n`;
   const master = device('Virtual core pointer', 2, 'absolute').replace('slave  pointer', 'master pointer');
-  const panels = parsePanels(
+  const pointers = parsePointers(
     master +
       device('Mouse', 8, 'relative') +
       device('ILITEK TP', 9, 'absolute') +
       device('ILITEK TP', 11, 'absolute'),
   );
-  expect(panels).toEqual([9, 11].map((id) => ({ id: String(id), name: 'ILITEK TP' })));
-  const plugged = panels.map((panel, at) => ({ ...panel, path: `1-${at + 3}` }));
-  const ids = (...wanted) => assignPanels(plugged, wanted).map((one) => one?.id);
+  expect(pointers).toEqual([9, 11].map((id) => ({ id: String(id), name: 'ILITEK TP' })));
+  const plugged = pointers.map(({ id, name }, at) => ({ ids: [id], name, path: `1-${at + 3}` }));
+  const ids = (...wanted) => assignPanels(plugged, wanted).map((one) => one?.ids[0]);
   expect([ids('', '', ''), ids('', '1-3'), ids('2', 'elo')]).toEqual([
     ['9', '11', undefined],
     ['11', '9'],
     ['11', undefined],
   ]);
+});
+
+it('takes the pointers of one device for one panel, and orders panels by their sockets', () => {
+  const usb = (socket, input) =>
+    `/sys/devices/pci0000:00/0000:00:14.0/usb1/1-2/${socket}/${socket}:1.${input}/0003:0EEF:C000.0001/input/input${input}/event${input}`;
+  const built = (input) => `/sys/devices/i2c-0/i2c-ELAN01:00/0018:04F3:2A1C.0002/input/input${input}/event5`;
+  const paths = [usb('1-2.10', 0), usb('1-2.10', 1), usb('1-2.9', 2), usb('1-2.9', 3), built(4), built(5)];
+  const pointers = [...paths, '', ''].map((devicePath, at) => ({ id: `${at}`, name: 'Panel', devicePath }));
+  expect(panelsOf(pointers).map(({ ids }) => ids.join())).toEqual(['6', '7', '4,5', '2,3', '0,1']);
 });

@@ -6,8 +6,14 @@ import { settingsOfScreen, type Settings } from '../settings/settings-table';
 import { runChild } from '../system/child-process';
 import { errorCode } from '../system/system-errors';
 
-export interface TouchPanel {
+interface Pointer {
   id: string;
+  name: string;
+}
+
+export interface TouchPanel {
+  /** Of its pointers. Many panels show as two: one for touches, and one that acts as a mouse. */
+  ids: string[];
   name: string;
   /** Its socket, which tells two of one make apart. */
   path: string;
@@ -16,11 +22,27 @@ export interface TouchPanel {
 const xinput = (...args: string[]): Promise<string> => runChild('xinput', args, { timeoutMs: 10_000 });
 
 /** The pointers that tell where they are, as a mouse does not. */
-export function parsePanels(listing: string): Omit<TouchPanel, 'path'>[] {
+export function parsePointers(listing: string): Pointer[] {
   return listing.split(/^(?=.*\bid=\d+)/m).flatMap((block) => {
     const [, name, id] = /^[^\p{L}\d]*(.*?)\s+id=(\d+)\s+\[slave\s+pointer/u.exec(block) ?? [];
     return name && id && /Valuator 0:[^]*?Mode: (\w+)/.exec(block)?.[1] === 'absolute' ? { id, name } : [];
   });
+}
+
+/** The USB socket in a device's path, or else the device that its inputs belong to. */
+const socketIn = (path: string): string =>
+  /.*\/(\d+-[\d.]+):/.exec(path)?.[1] ?? path.replace(/\/input\/input\d+\/.*/, '');
+
+/** In the order of their sockets. */
+export function panelsOf(pointers: (Pointer & { devicePath: string })[]): TouchPanel[] {
+  const panels: TouchPanel[] = [];
+  for (const { id, name, devicePath } of pointers) {
+    const path = socketIn(devicePath);
+    const same = panels.find((panel) => path && panel.path === path);
+    if (same) same.ids.push(id);
+    else panels.push({ ids: [id], name, path });
+  }
+  return panels.sort((a, b) => a.path.localeCompare(b.path, 'en', { numeric: true }));
 }
 
 /** The panel of each screen. Those that the operator has not named go to the screens in the order of their sockets. */
@@ -35,10 +57,9 @@ export function assignPanels(panels: TouchPanel[], wanted: string[]): (TouchPane
   return wanted.map((text, index) => (text ? named[index] : free.shift()));
 }
 
-async function socketOf(id: string): Promise<string> {
+async function devicePathOf(id: string): Promise<string> {
   const node = /Device Node.*"(.*)"/.exec(await xinput('list-props', id))?.[1] ?? '';
-  const path = await realpath(`/sys/class/input/${basename(node)}`).catch(() => node);
-  return /.*\/(\d+-[\d.]+):/.exec(path)?.[1] ?? path;
+  return node && realpath(`/sys/class/input/${basename(node)}`).catch(() => node);
 }
 
 /** X spreads a touch panel over all the screens. With several, this binds each panel to its own. */
@@ -60,16 +81,16 @@ export class TouchPanels {
       const wanted = outputs.map((_, index) =>
         settingsOfScreen(this.settings(), index)['touch.panel'].trim(),
       );
-      const found = parsePanels(await xinput('list', '--long'));
+      const found = parsePointers(await xinput('list', '--long'));
       const binding = JSON.stringify([outputs, wanted, found]);
       if (binding === this.bound && !haveMoved) return;
       this.bound = binding;
-      const panels = await Promise.all(
-        found.map(async (panel) => ({ ...panel, path: await socketOf(panel.id) })),
+      const pointers = await Promise.all(
+        found.map(async (pointer) => ({ ...pointer, devicePath: await devicePathOf(pointer.id) })),
       );
-      panels.sort((a, b) => a.path.localeCompare(b.path, 'en', { numeric: true }));
-      await this.bind(panels, wanted);
+      await this.bind(panelsOf(pointers), wanted);
     } catch (thrown) {
+      this.bound &&= 'failed';
       const fix = errorCode(thrown) === 'ENOENT' ? 'Install xinput.' : 'It is tried again.';
       this.warn(`touch panels cannot be bound to their screens (${causeOf(thrown)}). ${fix}`);
     }
@@ -82,16 +103,15 @@ export class TouchPanels {
         this.warn(
           `there is no touch panel ${quote(name)} for screen ${index + 1}. Plug it in, or name another.`,
         );
+    const told: string[] = [];
     for (const [at, panel] of panels.entries()) {
       const index = Math.max(0, assigned.indexOf(panel));
       const output = this.outputs[index];
       if (!output) continue;
-      await xinput('map-to-output', panel.id, output);
-      this.log({
-        type: 'status',
-        text: `Touch panel ${at + 1} (${panel.name}, at ${panel.path}) lies on screen ${index + 1}.`,
-      });
+      for (const id of panel.ids) await xinput('map-to-output', id, output);
+      told.push(`Touch panel ${at + 1} (${panel.name}, at ${panel.path}) lies on screen ${index + 1}.`);
     }
+    for (const text of told) this.log({ type: 'status', text });
   }
 
   private warn(message: string): void {
