@@ -15,13 +15,18 @@ const { dist: ELECTRON, isOfficial } = electronInUse();
 
 const run = (cwd, program, ...args) => execFileSync(program, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
 
-/** Its cards need ffmpeg, the script worker and the decoders, so a file that the package lacks shows. */
+/** Its cards need ffmpeg, the script worker, a page's agent and the decoders, so a file that the package lacks shows. */
 async function playsACard({ folder, screen }, env, options, whilePlaying = () => {}) {
   const card = writeCard(join(folder, 'card'), {
     'a.mpg': clip(1, { codec: 'mpeg2', size: '640x360' }),
+    'a.html': text('<script>new BSMessagePort().PostBSMessage({ is: "here" })</script>'),
     'autorun.brs': text(
+      'port = CreateObject("roMessagePort")',
+      'options = {url: "file:/a.html", port: port, brightsign_js_objects_enabled: true}',
+      'page = CreateObject("roHtmlWidget", CreateObject("roRectangle", 0, 0, 40, 40), options) : page.Show()',
+      'while wait(0, port).GetData().reason <> "message" : end while',
       'video = CreateObject("roVideoPlayer") : video.SetLoopMode(true) : video.PlayFile("a.mpg")',
-      'wait(0, CreateObject("roMessagePort"))',
+      'while true : wait(0, port) : end while',
     ),
   });
   const sights = await screen.watch();

@@ -4,6 +4,8 @@ import { expect, test as base } from '../fixtures.js';
 import { isIdleScreen, isNear } from '../rig/colours.js';
 import { readMarker } from '../rig/marker.js';
 import { clip, still, text } from '../rig/media.js';
+import { pdf } from '../rig/office.js';
+import { page } from '../rig/pages.js';
 import { RATE, strength } from '../rig/speaker.js';
 import { RELEASES, systemWith } from './debian.js';
 import { exfatStick, fat32Stick } from './stick-images.js';
@@ -12,7 +14,13 @@ import { eventually, switchOn } from './virtual-machine.js';
 const SIZE = '800x600';
 const AS_KIOSK = 'sudo -u vitrine vitrine';
 /** The operator screen's buttons under Settings, on this screen. */
-const BUTTONS = { testTone: [460, 156], jack: [220, 220], usb: [380, 220], exit: [603, 524] };
+const BUTTONS = {
+  testTone: [460, 156],
+  jack: [220, 220],
+  usb: [380, 220],
+  exit: [603, 524],
+  yes: [330, 332],
+};
 const CHOSEN = [242, 184, 98];
 
 const TABLE = {
@@ -74,7 +82,7 @@ const test = base.extend({
         await site.machine.press('ctrl+alt+shift+o');
         await eventually('the operator screen', () => site.isChosen([60, 60]));
         await site.machine.press('1', '2', '3', '4', 'ret');
-        await eventually('its settings', () => site.isChosen([530, 60]));
+        await eventually('its settings', () => site.isChosen([560, 60]));
       },
       /** It looks just beside the place, since the pointer covers that after a touch. */
       isChosen: async ([x, y]) => isNear((await site.machine.grab()).at(x - 3, y - 3), CHOSEN),
@@ -116,7 +124,7 @@ for (const [name, release] of Object.entries(RELEASES)) {
     await test.step('install-kiosk and a restart give the idle screen', async () => {
       await site.switchOn(system);
       await site.machine.booted();
-      await run('dpkg -s xserver-xorg-legacy');
+      await run('dpkg -s xserver-xorg-legacy && ufw enable');
       // An emulated processor is slow enough to be taken for a hang.
       await run(
         'vitrine install-kiosk --pin 1234 --no-stick-key --set recovery.hangSeconds=120 --set operator.closeSeconds=600',
@@ -124,6 +132,7 @@ for (const [name, release] of Object.entries(RELEASES)) {
       await restart();
       await site.showsIdleScreen();
       await site.photograph('idle');
+      expect(await run('ufw status')).toMatch(/^21080:21089\/udp +ALLOW/m);
       expect(await run('udevadm test /sys/class/tty/ttyS0 2>&1 | grep vitrine')).toMatch(
         /^Reading rules file: \S+\n$/,
       );
@@ -179,6 +188,23 @@ for (const [name, release] of Object.entries(RELEASES)) {
       );
       await pull();
       expect(table.read('counts.csv')).toBe('User\r\nTwo,1\r\n');
+      await site.showsIdleScreen();
+    });
+
+    await test.step('a PDF and a web page play in the sandbox', async () => {
+      const files = {
+        'a.pdf': pdf([4]),
+        'b.html': page(5, "onpointerdown = () => vitrine.send('done')"),
+        'autoplay.csv': text(
+          'EVENTS,,elo:0:0:512:768,page:done',
+          'STATE,a.pdf#1,b.html',
+          'STATE,b.html,,a.pdf#1',
+        ),
+      };
+      const pull = await site.machine.plugIn(fat32Stick(folder, 'OFFICE', files).image);
+      await site.shows(4);
+      for (const picture of [5, 4]) await touch(LEFT).then(() => site.shows(picture));
+      await pull();
       await site.showsIdleScreen();
     });
 
@@ -274,6 +300,8 @@ for (const [name, release] of Object.entries(RELEASES)) {
     await test.step("the operator's exit gives a console, and an upgrade renews the kiosk's files", async () => {
       await site.unlock();
       await touch(BUTTONS.exit);
+      await eventually('the question', async () => !(await site.isChosen([560, 60])));
+      await touch(BUTTONS.yes);
       await site.readsOnConsole(/kiosk login:/);
       expect((await site.machine.attempt('systemctl is-active vitrine')).output).toBe('inactive\n');
       expect(await site.doctor()).toMatchObject({
@@ -292,6 +320,7 @@ for (const [name, release] of Object.entries(RELEASES)) {
       await restart();
       await run('systemctl is-system-running --wait || true');
       await site.readsOnConsole(/kiosk login:/);
+      expect(await run('ufw status')).toBe('Status: active\n');
       expect(
         await site.machine.attempt('pgrep -u vitrine; find /etc -type f,l -path "*vitrine*"'),
       ).toMatchObject({ output: '' });

@@ -10,8 +10,8 @@ const CACHE = join(ROOT, '.cache', 'boot');
 
 /** `extras` are there before Vitrine comes, as on a machine that has had a desktop. */
 export const RELEASES = {
-  'Debian 12': { suite: 'bookworm', soundServer: 'pulseaudio', extras: ['gpiod'] },
-  'Debian 13': { suite: 'trixie', soundServer: 'PipeWire', extras: ['gpiod', 'pipewire-audio'] },
+  'Debian 12': { suite: 'bookworm', soundServer: 'pulseaudio', extras: ['gpiod', 'ufw'] },
+  'Debian 13': { suite: 'trixie', soundServer: 'PipeWire', extras: ['gpiod', 'ufw', 'pipewire-audio'] },
 };
 
 const BASE_PACKAGES = 'systemd-sysv,udev,dbus,kmod,sudo,procps,eatmydata,ca-certificates,login';
