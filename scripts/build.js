@@ -1,4 +1,4 @@
-import { copyFile, mkdir, rm, writeFile } from 'node:fs/promises';
+import { copyFile, mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { build } from 'esbuild';
 import { licencesOf } from './packaging/licences.js';
 import { ROOT } from './setup/run.js';
@@ -61,6 +61,13 @@ const built = await Promise.all([
     minify: true,
   }),
 ]);
+// One letter past Latin-1 makes V8 hold a whole bundle at two bytes a letter, and esbuild leaves those of a pattern as they are.
+for (const file of Object.keys(built[0].metafile.outputs)) {
+  const escaped = (await readFile(file, 'utf8')).replace(/\\[ -~]|\\?([\u0080-\uffff])/g, (whole, letter) =>
+    letter ? `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}` : whole,
+  );
+  await writeFile(file, escaped);
+}
 await copyFile('src/renderer/index.html', 'dist/stage/index.html');
 await copyFile('src/renderer/studio/index.html', 'dist/stage/studio.html');
 await copyFile('assets/icon.svg', 'dist/stage/icon.svg');
