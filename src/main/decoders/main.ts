@@ -24,6 +24,8 @@ async function answer({ format, path, draw }: DecoderRequest): Promise<Buffer | 
 }
 
 setFlagsFromString(`--wasm-max-mem-pages=${MOST_MEGABYTES * WASM_PAGES_A_MEGABYTE}`);
+// With nothing in its event loop, Node stands still until all WASM that has run is optimised too.
+setInterval(() => undefined, 60_000);
 // The libraries print their complaints, which must not get into the picture.
 console.log = console.warn = console.error = () => undefined;
 answer(JSON.parse(process.argv[2] ?? '') as DecoderRequest).then(

@@ -10,8 +10,8 @@ export interface Job {
   program: string;
   args: string[];
   env?: Record<string, string>;
-  /** For a program that gives nothing until it is done. It is ended after this long, and not sooner. */
-  timeoutMs?: number;
+  /** For a program that gives nothing until it is done. It is ended once the stage has waited this long, and not sooner. */
+  mostSeconds?: number;
   signal: AbortSignal;
   /** It leaves out the beginning, so it is not stored. */
   isPartial: boolean;
@@ -42,6 +42,8 @@ export const HUNG = 'ffmpeg stood still';
 const READ_BYTES = 256 * 1024;
 /** Both are below the stage, so that converting never costs a frame. */
 const NICENESS = { wanted: 10, ahead: 19 };
+/** What is made ahead gets only the time that is left over, which on a busy machine is little. */
+const AHEAD_TIMES_AS_LONG = 10;
 
 /**
  * One run of ffmpeg, written to the cache and read while it grows. If the cache will take no more,
@@ -127,10 +129,11 @@ export class Conversion {
   }
 
   private async nextFromFfmpeg(): Promise<Buffer | undefined> {
-    const { program, args, signal, env, timeoutMs } = this.job;
+    const { program, args, signal, env } = this.job;
     try {
       this.child ??= startChild(program, args, {
-        ...{ signal, env, timeoutMs },
+        signal,
+        env,
         isLasting: true,
         niceness: this.readers ? NICENESS.wanted : NICENESS.ahead,
       });
@@ -153,8 +156,10 @@ export class Conversion {
     let [seconds, timer]: [number, NodeJS.Timeout?] = [0];
     const hang = new Promise<never>((_, reject) => {
       timer = setInterval(() => {
-        const isWaitedFor = this.starving > 0 || this.heir !== undefined;
-        if (!isWaitedFor || this.job.timeoutMs || ++seconds < this.host.patienceFor(this.job)) return;
+        const { mostSeconds } = this.job;
+        if (this.starving > 0 || this.heir !== undefined) seconds++;
+        else if (mostSeconds) seconds += 1 / AHEAD_TIMES_AS_LONG;
+        if (seconds < (mostSeconds ?? this.host.patienceFor(this.job))) return;
         reject(new Error(HUNG));
         this.host.hung(this.job);
         this.child?.kill();

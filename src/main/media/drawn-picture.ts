@@ -3,7 +3,7 @@ import type { DecodedFormat } from '../decoders/decoder';
 import { decoderCommand } from '../decoders/run-decoder';
 import type { Body } from '../system/body';
 import { STOPPED } from '../system/child-process';
-import type { Job } from './conversion';
+import { HUNG, type Job } from './conversion';
 import { cacheKey, fingerprint } from './fingerprint';
 import { FFMPEG_QUIET, type MediaEngine } from './media-engine';
 import { inputArguments, type Probe } from './probe';
@@ -13,7 +13,7 @@ import { gistOf } from './tools';
 export type Drawing =
   { format: DecodedFormat; path: string; page: number } | { format: 'cover'; probe: Probe };
 
-const TIMEOUT_MS = 60_000;
+const MOST_SECONDS = 60;
 const ESTIMATED_BYTES = 4 * 1024 * 1024;
 /** Raised when a decoder draws otherwise. */
 const DRAWING_VERSION = '1';
@@ -54,14 +54,14 @@ export class DrawnPicture {
         : decoderCommand({ format: drawing.format, path, draw: { page: drawing.page, screen, ffmpeg } });
     return {
       ...command,
-      ...{ signal, timeoutMs: TIMEOUT_MS, estimatedBytes: ESTIMATED_BYTES, isPartial: false },
+      ...{ signal, mostSeconds: MOST_SECONDS, estimatedBytes: ESTIMATED_BYTES, isPartial: false },
       key: cacheKey(content, drawing.format, DRAWING_VERSION, variant),
       // Chromium tells the two apart by their content.
       mime: 'image/png',
       follow: () => undefined,
       verify: () => Promise.resolve(),
       failed: (thrown) => {
-        const isStopped = causeOf(thrown) === STOPPED;
+        const isStopped = [STOPPED, HUNG].includes(causeOf(thrown));
         this.failure = {
           cause: isStopped ? 'drawing it took too long, or too much memory' : gistOf(causeOf(thrown), path),
           isOfContent: true,
