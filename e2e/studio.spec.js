@@ -261,7 +261,7 @@ test(
   'the screens of one card play side by side, move together, and follow a change',
   SLOW,
   async ({ open }) => {
-    const { sees, touch, card } = await open({
+    const { page, sees, touch, card } = await open({
       ...{
         'screen1/a.png': picture(1),
         'screen1/b.png': picture(2),
@@ -272,6 +272,12 @@ test(
     });
     const both = async () => [await sees(0), await sees(1)];
     await expect.poll(both).toEqual([1, 3]);
+    // Each then has six connections of its own, so that many long films can play at once.
+    const hosts = page
+      .mainFrame()
+      .childFrames()
+      .map((frame) => new URL(frame.url()).hostname);
+    hastily(hosts.sort()).toEqual(['127.0.0.1', 'screen2.localhost']);
     await touch(0.5, 0.5);
     await expect.poll(both).toEqual([2, 4]);
     writeCard(card, { 'screen2/b.png': picture(5) });

@@ -1,5 +1,6 @@
 import { FULL_SCREEN_HASH, VIDEO_CODECS, type FromStage } from '../core/stage/messages';
 import { silentFragment } from './clips/clip-stream';
+import { fitIntoStudio } from './in-studio';
 import { captureInput, isOwnWindow } from './keyboard';
 import { connect } from './page/link';
 import { onPicturesLost } from './pictures/picture-loss';
@@ -22,6 +23,8 @@ async function describeDecoders(): Promise<FromStage> {
 
 // With no window manager, a browser's kiosk mode leaves a small window.
 if (location.hash === FULL_SCREEN_HASH && outerWidth < screen.width) resizeTo(screen.width, screen.height);
+
+if (top !== window) fitIntoStudio();
 
 const link = connect();
 const stage = new Stage(document.body, (report) => link.send(report));

@@ -226,6 +226,8 @@ export const FONT_TYPES = ['ttf', 'otf', 'woff', 'woff2'];
 export const IPC_CHANNEL = 'stage';
 /** Ends the address of a stage that is meant to fill the screen. */
 export const FULL_SCREEN_HASH = '#full-screen';
+/** The studio posts this to each stage in its frames, at the author's first click. */
+export const STUDIO_PRESSED = 'studio-pressed';
 /** A second of silence, which the stage fetches like any clip. */
 export const SILENCE_ID = 'silence';
 /** Carries a body's `clipStart`. */

@@ -105,3 +105,6 @@ export const parseFromStudio = (json: unknown): FromStudio | undefined => fromSt
 export function thumbnailId(file: string): string {
   return `thumb-${Array.from(new TextEncoder().encode(file), (byte) => byte.toString(16).padStart(2, '0')).join('')}`;
 }
+
+/** A browser has only six connections to a host, and each film that plays holds one. So each other screen has its own host. */
+export const hostOfScreen = (screen: number): string => `screen${screen}.localhost`;

@@ -63,8 +63,9 @@ export async function serveOnLoopback(
   attach: (link: LinkToStage, closed: Promise<void>) => void,
   {
     wantedPort = 0,
+    otherHosts = [],
     otherRoutes = {},
-  }: { wantedPort?: number; otherRoutes?: Record<string, SocketRoute> } = {},
+  }: { wantedPort?: number; otherHosts?: string[]; otherRoutes?: Record<string, SocketRoute> } = {},
 ): Promise<LoopbackServer> {
   const base = `/${randomBytes(16).toString('hex')}/`;
   const server = createServer();
@@ -73,7 +74,7 @@ export async function serveOnLoopback(
 
   /** The path under the secret, if the request may be answered. */
   const admit = ({ headers: { host = '', origin }, url = '' }: IncomingMessage): string | undefined => {
-    const isLocal = [`127.0.0.1:${port}`, `localhost:${port}`].includes(host);
+    const isLocal = ['127.0.0.1', 'localhost', ...otherHosts].some((name) => host === `${name}:${port}`);
     const isOwnPage = origin === undefined || origin === `http://${host}`;
     return isLocal && isOwnPage && url.startsWith(base) ? url.slice(base.length) : undefined;
   };

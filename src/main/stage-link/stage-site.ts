@@ -34,6 +34,10 @@ const PAGES = {
     index: 'studio.html',
     policy: policyWith("frame-ancestors 'self'", `frame-src 'self' ${PAGE_HOSTS}`),
   },
+  otherPreview: {
+    index: 'index.html',
+    policy: policyWith('frame-ancestors http://127.0.0.1:* http://localhost:*', `frame-src ${PAGE_HOSTS}`),
+  },
 };
 
 const PAGE_TYPES = new Map([

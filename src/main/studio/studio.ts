@@ -2,6 +2,7 @@ import { basename, join } from 'node:path';
 import { findScreens } from '../../core/load/card-folder';
 import { parseFromStage } from '../../core/stage/messages';
 import {
+  hostOfScreen,
   parseFromStudio,
   STUDIO_ROUTE,
   thumbnailId,
@@ -114,7 +115,7 @@ export async function startStudio(
     const [, other, rest = ''] = /^[^/]*\/\/[^/]*\/screen(\d+)\/(.+)/.exec(request.url) ?? [];
     const sources = others.screens.get(Number(other))?.sourcesWith(openPageServer);
     return sources
-      ? stageSite(sources, 'studio')(new Request(`http://stage/${rest}`, request))
+      ? stageSite(sources, 'otherPreview')(new Request(`http://stage/${rest}`, request))
       : ownSite(request);
   };
   const otherLinks = [...others.screens].map(([other, { stage }]): [string, SocketRoute] => [
@@ -124,6 +125,7 @@ export async function startStudio(
 
   const server = await serveOnLoopback(site, (link, closed) => preview.attach(link, closed), {
     wantedPort: port,
+    otherHosts: [...others.screens.keys()].map(hostOfScreen),
     otherRoutes: { [STUDIO_ROUTE]: route, ...Object.fromEntries(otherLinks) },
   }).catch((thrown: unknown) => {
     throw new Error(

@@ -2,6 +2,8 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useRef } from 'preact/hooks';
 import type { Rotation, Size } from '../../../core/media';
 import { frameOf, turned } from '../../../core/stage/geometry';
+import { STUDIO_PRESSED } from '../../../core/stage/messages';
+import { hostOfScreen } from '../../../core/studio/messages';
 import { useSize } from '../page/parts';
 
 interface Props {
@@ -15,14 +17,14 @@ interface Props {
   children: (shown: Size) => ComponentChildren;
 }
 
-/** The stage hides the pointer and takes every key, which on a page would leave the author stranded. */
-function tame(frame: HTMLIFrameElement): void {
-  const stage = frame.contentWindow;
-  if (!stage) return;
-  stage.document.body.style.cursor = 'default';
-  stage.addEventListener('keydown', (event) => event.key === 'Tab' && event.stopImmediatePropagation(), true);
-  // A clip that began before the browser allowed sound waits for a press. This one is no touch.
-  addEventListener('click', () => stage.dispatchEvent(new PointerEvent('pointerdown')), { once: true });
+function addressOf(other: number | undefined): string {
+  if (!other) return 'index.html';
+  return Object.assign(new URL(`screen${other}/index.html`, location.href), { hostname: hostOfScreen(other) })
+    .href;
+}
+
+function passOnFirstClick({ contentWindow }: HTMLIFrameElement): void {
+  addEventListener('click', () => contentWindow?.postMessage(STUDIO_PRESSED, '*'), { once: true });
 }
 
 /** The player's own stage at the screen's true size, shrunk to fit and stood upright. */
@@ -40,11 +42,11 @@ export function PreviewScreen({ panel, rotation, isDrawing, other, children }: P
       <div class="screen" style={{ ...shown }}>
         <iframe
           title={other ? `Screen ${other}` : 'Preview'}
-          src={other ? `screen${other}/index.html` : 'index.html'}
+          src={addressOf(other)}
           allow="autoplay"
           style={style}
           inert={isDrawing}
-          onLoad={({ currentTarget }) => tame(currentTarget)}
+          onLoad={({ currentTarget }) => passOnFirstClick(currentTarget)}
         />
         {children(shown)}
       </div>
