@@ -29,7 +29,9 @@ function pixelOf(path, x, y) {
 
 const test = base.extend({
   /** Writes a card with `vitrine demo`, checks it and plays it. */
-  async example({ folder, play, screen }, use) {
+  async example({ folder, play, screen }, use, testInfo) {
+    // Encoding a dozen films on a share of two cores takes minutes.
+    testInfo.slow();
     const [card, common] = [join(folder, 'example'), ['--data-dir', join(folder, 'data')]];
     let player;
     await use((name, env) => {
