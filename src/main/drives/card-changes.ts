@@ -35,11 +35,15 @@ export class CardChanges {
     return this.tracker.hasSettled(this.last, isUrgent);
   }
 
-  /** What was last seen has been dealt with, and these paths were found to matter too. */
-  async markHandled(named = this.named, listed?: ReadonlySet<string>): Promise<void> {
+  /** These paths were found to matter too. To be called before their files are used, or a change meanwhile is missed. */
+  async follow(named: NamedPaths, listed?: ReadonlySet<string>): Promise<void> {
     this.named = named;
     const after = named.size ? await stampCard(this.root, named) : this.last;
     this.tracker.hasSettled(stampAsLoaded(this.last, after, named, listed));
+  }
+
+  /** What was last seen has been dealt with. */
+  markHandled(): void {
     this.tracker.markHandled();
   }
 

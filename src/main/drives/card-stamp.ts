@@ -60,8 +60,8 @@ export const pauseAfter = ({ size }: CardStamp): number =>
   Math.max(size * PAUSE_MS.name, Math.min(size, MOST_STATS) * PAUSE_MS.stat);
 
 /**
- * The card as it was loaded: its top folder is from the look `before`, and what it did not find stays missing.
- * `listed` is what it found in the folders that it names.
+ * The card as it was loaded: what the look `before` saw is from then, so that a change during the loading still counts,
+ * and what it did not find stays missing. `listed` is what it found in the folders that it names.
  */
 export function stampAsLoaded(
   before: CardStamp,
@@ -75,11 +75,14 @@ export function stampAsLoaded(
   const missing = [...named].flatMap(([path, wasThere]): [string, string][] =>
     wasThere ? [] : [[path, MISSING]],
   );
-  return new Map([
-    ...top,
-    ...[...after].filter(([path]) => path.includes('/') && wasKnown(path)),
-    ...missing,
-  ]);
+  const isTimed = (stamp: string): boolean => stamp !== '' && stamp !== MISSING;
+  const below = [...after]
+    .filter(([path]) => path.includes('/') && wasKnown(path))
+    .map(([path, now]): [string, string] => {
+      const earlier = before.get(path) ?? '';
+      return [path, isTimed(earlier) && isTimed(now) ? earlier : now];
+    });
+  return new Map([...top, ...below, ...missing]);
 }
 
 /** What the card itself writes `isIgnored`: that must not start it again. */

@@ -166,7 +166,7 @@ export class Keeper implements StickSubscriber {
 
   private async isDue({ state, changes }: Visit): Promise<boolean> {
     const isDue = state !== 'failed' && (await changes.look(STAMP_MS, changes.isUnseen));
-    if (isDue) await changes.markHandled();
+    if (isDue) changes.markHandled();
     return isDue;
   }
 
@@ -199,7 +199,8 @@ export class Keeper implements StickSubscriber {
     if (!isWanted && current?.manifest?.name !== stick.name) return false;
     const volume = new DiskVolume(stick.root);
     const contents = await contentsOf(volume);
-    await visit.changes.markHandled(belowTop(contents));
+    await visit.changes.follow(belowTop(contents));
+    visit.changes.markHandled();
     const isSameAs = (kept: Kept | undefined): boolean =>
       contents.files.length > 0 && areSameFiles(contents.files, kept?.manifest?.files ?? []);
     const tell = (what: string, isAloud = !wasThereAtStart): true => {

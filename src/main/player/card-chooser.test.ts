@@ -1,6 +1,6 @@
 import { copyFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { still, text, writeCard } from '../../../e2e/rig/media.js';
 import { eventually } from '../devices/testing/bench';
 import { play } from '../testing/real-player';
@@ -80,6 +80,19 @@ it('follows files in a subfolder: one that comes late, is replaced, or is an edi
   writeFileSync(join(card, 'in/more.bsp'), 'print two');
   await eventually(() => expect(printed()).toContain('two'));
   expect(said(/^Playing/).length).toBeLessThanOrEqual(4);
+});
+
+it('starts again for a file in a subfolder that is replaced just as the card starts', async () => {
+  const { card, recent, said } = await play({
+    'autoplay.bsp': text('a.png', 'in/late.png'),
+    'in/notes.txt': text('x'),
+  });
+  const [late, next] = [join(card, 'in/late.png'), still(3, { size: '640x360' })];
+  vi.spyOn(recent, 'onEvent').mockImplementation(({ text = '' }) => {
+    if (text.startsWith('Playing') && said(/^Playing/).length === 1) copyFileSync(next, late);
+  });
+  copyFileSync(picture(2), late);
+  await eventually(() => expect(said(/^Playing/)).toHaveLength(3));
 });
 
 it('shows a picture anew that a script has written over', async () => {

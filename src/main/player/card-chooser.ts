@@ -129,11 +129,12 @@ export class CardChooser {
     const { named, listed } = await watchedPathsOf(card, candidate.stick.root);
     [candidate.exports, candidate.folder] = [card.show?.exports, card.folder];
     try {
+      await candidate.changes.follow(named, listed);
       const plays = await isPlayable(card);
       await (plays
         ? this.play(candidate, card)
         : this.passOver(candidate, card, hasChanged || !candidate.unplayable));
-      await candidate.changes.markHandled(named, listed);
+      candidate.changes.markHandled();
       return plays;
     } finally {
       card.media.close();
