@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { test as base, expect } from '@playwright/test';
 import { serialCable } from './rig/cable.js';
 import { writeCard } from './rig/media.js';
+import { counted, serveSite } from './rig/pages.js';
 import { startPlayer } from './rig/player.js';
 import { startScreen } from './rig/screen.js';
 import { startSpeaker } from './rig/speaker.js';
@@ -48,6 +49,12 @@ export const test = base.extend({
     for (const cable of cables) await cable.unplug();
   },
 
+  async serve({}, use) {
+    const sites = [];
+    await use(async (routes) => sites[sites.push(await serveSite(routes)) - 1]);
+    for (const site of sites) site.close();
+  },
+
   /** Starts the real player on the test's screen. It has no sound device unless `env` gives it the speaker. */
   async play({ folder, screen, playFlags }, use, testInfo) {
     const players = [];
@@ -73,6 +80,8 @@ export const test = base.extend({
 export const patiently = expect.configure({ timeout: 30_000 });
 export const played = (player) => player.output.match(/(?<= {2}play ).*/g) ?? [];
 export const problemsIn = (player) => player.output.match(/(error|warning): .*/g) ?? [];
+export const hasCounted = (player, ...names) =>
+  patiently.poll(() => counted(player)).toEqual(expect.arrayContaining(names));
 
 /** For a test that judges single frames or samples. The others share the machine, three at a time. */
 export const ALONE = { tag: '@alone' };

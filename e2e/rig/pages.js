@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { still } from './media.js';
+import { until } from './wait.js';
 
 /** A page that shows the marker of `id` over its whole window, and runs `script` as a module. */
 export function page(id, script = '', body = '') {
@@ -13,6 +14,11 @@ export function page(id, script = '', body = '') {
 
 /** The names that pages have counted, in order. That is how a page tells a test what it found. */
 export const counted = (player) => player.output.match(/(?<= {2}counter ).*(?= in \w+ is)/g) ?? [];
+
+/** A page tells that it has its turn, as it takes touches only from then on. */
+export const SHOWN = "addEventListener('vitrineshow', () => vitrine.count('shown'));";
+export const isShown = (player, times) =>
+  until('the page', () => counted(player).filter((name) => name === 'shown').length >= times);
 
 /** A site on loopback. Each route is a page's bytes, or a function that answers. Like many, it refuses to be in a frame. */
 export async function serveSite(routes, host = '127.0.0.1') {
