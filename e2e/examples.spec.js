@@ -29,9 +29,7 @@ function pixelOf(path, x, y) {
 
 const test = base.extend({
   /** Writes a card with `vitrine demo`, checks it and plays it. */
-  async example({ folder, play, screen }, use, testInfo) {
-    // Encoding a dozen films on a share of two cores takes minutes.
-    testInfo.slow();
+  async example({ folder, play, screen }, use) {
     const [card, common] = [join(folder, 'example'), ['--data-dir', join(folder, 'data')]];
     let player;
     await use((name, env) => {
@@ -245,6 +243,8 @@ test(
   'the film-kiosk example has 12 films in two languages, in 16 rows',
   SLOW,
   async ({ example, screen }) => {
+    // Encoding a dozen films on a share of two cores takes minutes.
+    test.slow();
     const { shows, card, player } = example('film-kiosk');
     expect(readFileSync(join(card, 'autoplay.csv'), 'utf8').trim().split('\n')).toHaveLength(16);
     expect(readdirSync(card).filter((name) => name.endsWith('.mp4'))).toHaveLength(12);

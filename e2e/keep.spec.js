@@ -41,7 +41,7 @@ test(
     expect(existsSync(join(folder, 'data/kept-v1/draft'))).toBe(false);
     expect(new Set(order(sights))).toEqual(new Set([1]));
     renameSync(join(folder, 'summer'), join(watched, 'summer'));
-    await until('the whole copy', () => player.output.includes('"summer" is kept'), 120_000);
+    await player.says(/"summer" is kept/, 120_000);
     await moves(sights, 2);
     await patiently(banner).toHaveText('"summer" is kept in the player, and can be taken out.');
     pull('summer');

@@ -98,8 +98,8 @@ export function startCommand(args, env, { command = [process.execPath, VITRINE],
   const player = {
     child,
     output: '',
-    says: (pattern) =>
-      until(pattern, () => pattern.exec(player.output)).catch((thrown) => {
+    says: (pattern, limitMs) =>
+      until(pattern, () => pattern.exec(player.output), limitMs).catch((thrown) => {
         throw new Error(`${thrown.message}; the player said:\n${player.output}`);
       }),
     processes: () => family(child.pid),
