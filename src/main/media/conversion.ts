@@ -28,7 +28,7 @@ export interface ConversionHost {
   demandChanged(): void;
   /** Throws if the result cannot be stored. */
   createWriter(job: Job): Promise<CacheWriter>;
-  couldNotStore(job: Job, thrown: unknown, wasBegun: boolean): void;
+  couldNotStore(job: Job, thrown: unknown): void;
   /** How many seconds ffmpeg may give nothing while the stage waits for it. */
   patienceFor(job: Job): number;
   hung(job: Job): void;
@@ -185,7 +185,7 @@ export class Conversion {
     } catch (thrown) {
       if (this.isRunning) {
         this.state = 'unstored';
-        this.host.couldNotStore(this.job, thrown, this.writer !== undefined);
+        this.host.couldNotStore(this.job, thrown);
       }
       await this.writer?.abandon();
     }

@@ -64,7 +64,7 @@ export class Converter implements ConversionHost {
   }
 
   createWriter({ key, estimatedBytes, signal, isPartial }: Job): Promise<CacheWriter> {
-    if (isPartial || this.outgrown.has(key)) return Promise.reject(new Skipped());
+    if (isPartial || signal.aborted || this.outgrown.has(key)) return Promise.reject(new Skipped());
     return this.cache.create(key, estimatedBytes, signal);
   }
 
@@ -77,10 +77,10 @@ export class Converter implements ConversionHost {
     this.hangs.set(key, (this.hangs.get(key) ?? 0) + 1);
   }
 
-  couldNotStore({ key }: Job, thrown: unknown, wasBegun: boolean): void {
-    if (thrown instanceof Skipped) return;
-    // The cache was emptied meanwhile, which says nothing about the next try.
-    if (errorCode(thrown) === 'ENOENT' && wasBegun) return;
+  couldNotStore({ key, signal }: Job, thrown: unknown): void {
+    if (thrown instanceof Skipped || signal.aborted) return;
+    // The cache was emptied after its folder had been made, which says nothing about the next try.
+    if (errorCode(thrown) === 'ENOENT' && (thrown as NodeJS.ErrnoException).syscall !== 'mkdir') return;
     this.outgrown.add(key);
     setTimeout(() => this.outgrown.delete(key), RETRY_STORING_MS).unref();
     const effect = 'Clips that are not in it still play, but are converted each time.';

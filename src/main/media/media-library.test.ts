@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { clip, made, still, tone, turnedClockwise } from '../../../e2e/rig/media.js';
 import { ClipParser } from '../../core/mp4/clip-parser';
 import { realCard, scratch } from '../testing/scratch';
@@ -264,6 +264,14 @@ describe('the cache', () => {
     const { card, reported } = await realCard({ 'a.mpg': noisy(1) }, { dataDir });
     for (let pass = 0; pass < 2; pass++) expect(frameHashes(await fetchClip(card, 'a.mpg'))).toHaveLength(30);
     expect(reported).toMatchObject([{ code: 'cache-unwritable' }]);
+  });
+
+  it('is not blamed when it is emptied just as a conversion begins', async () => {
+    const { card, engine, reported } = await realCard({ 'a.mpg': noisy(1) });
+    const { cache } = engine.converter;
+    vi.spyOn(cache, 'index').mockImplementationOnce(() => rmSync(cache.folder, { recursive: true }));
+    for (let pass = 0; pass < 2; pass++) expect(frameHashes(await fetchClip(card, 'a.mpg'))).toHaveLength(30);
+    expect([reported, cached(engine).length]).toEqual([[], 1]);
   });
 
   // Windows does not let a file go while ffmpeg reads it.
