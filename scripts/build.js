@@ -10,9 +10,28 @@ await rm('dist', { recursive: true, force: true });
 const compact = { minifyWhitespace: true, minifySyntax: true, lineLimit: 200 };
 // Node 18 and Chromium 114 are what the oldest supported Electron, 25, holds.
 const common = { ...compact, bundle: true, logLevel: 'warning', absWorkingDir: ROOT, metafile: true };
+const forNode = {
+  ...common,
+  outExtension: { '.js': '.cjs' },
+  platform: 'node',
+  target: 'node18',
+  // Electron 25 cannot import from inside its archive.
+  supported: { 'dynamic-import': false },
+  external: ['electron', '@resvg/resvg-wasm', 'bufferutil', 'utf-8-validate'],
+};
+// Few players need these, so each is a file of its own, which is read when it is first imported.
+const LIBRARIES = ['mqtt', 'aedes', 'prom-client', 'http-proxy-agent', 'https-proxy-agent'];
+const librariesApart = {
+  name: 'libraries-apart',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: new RegExp(`^(${LIBRARIES.join('|')})$`) }, ({ path }) => ({
+      path: `./libraries/${path}.cjs`,
+      external: true,
+    })),
+};
 const built = await Promise.all([
   build({
-    ...common,
+    ...forNode,
     entryPoints: {
       cli: 'src/cli/main.ts',
       commands: 'src/cli/commands.ts',
@@ -25,14 +44,14 @@ const built = await Promise.all([
       'page-preload': 'src/preload/page.ts',
     },
     outdir: 'dist',
-    outExtension: { '.js': '.cjs' },
-    platform: 'node',
-    target: 'node18',
-    // Electron 25 cannot import from inside its archive.
-    supported: { 'dynamic-import': false },
     // Its other build asks for `import.meta`, which CommonJS lacks.
     alias: { '@hyzyla/pdfium': './node_modules/@hyzyla/pdfium/dist/index.cjs' },
-    external: ['electron', '@resvg/resvg-wasm', 'bufferutil', 'utf-8-validate'],
+    plugins: [librariesApart],
+  }),
+  build({
+    ...forNode,
+    entryPoints: Object.fromEntries(LIBRARIES.map((name) => [name, name])),
+    outdir: 'dist/libraries',
   }),
   build({
     ...common,
@@ -43,6 +62,8 @@ const built = await Promise.all([
       { in: 'src/renderer/page-agent/main.ts', out: 'page-agent' },
       { in: 'src/renderer/studio/main.tsx', out: 'studio' },
       { in: 'src/renderer/studio/styles/studio.css', out: 'studio' },
+      { in: 'src/renderer/fleet/main.tsx', out: 'fleet' },
+      { in: 'src/renderer/fleet/fleet.css', out: 'fleet' },
       { in: 'src/renderer/studio/diagram/layout-worker.ts', out: 'layout-worker' },
     ],
     outdir: 'dist/stage',
@@ -70,6 +91,7 @@ for (const file of Object.keys(built[0].metafile.outputs)) {
 }
 await copyFile('src/renderer/index.html', 'dist/stage/index.html');
 await copyFile('src/renderer/studio/index.html', 'dist/stage/studio.html');
+await copyFile('src/renderer/fleet/index.html', 'dist/stage/fleet.html');
 await copyFile('assets/icon.svg', 'dist/stage/icon.svg');
 await copyFile('node_modules/hls.js/dist/hls.worker.js', 'dist/stage/hls-worker.js');
 // Each is read only when a card needs it. libheif is under the LGPL, and stays apart so that it can be replaced.

@@ -31,6 +31,7 @@ const TO_WATCH = [
   program('pulseaudio-utils', 'parec'),
   program('socat', 'socat'),
   program('libheif-examples', 'heif-enc'),
+  program('mosquitto', 'mosquitto'),
   program('chromium', 'chromium', 'chromium-browser', 'google-chrome', 'microsoft-edge'),
 ];
 

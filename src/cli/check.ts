@@ -1,14 +1,12 @@
 import type { Command } from 'commander';
 import { BARE_FOLDER, splitPart } from '../core/card/names';
-import { checkCard, type CheckReport } from '../core/check/check-card';
-import { compareScreens, inFolder } from '../core/check/compare-screens';
 import { printable } from '../core/events';
 import { minuteAt } from '../core/hours/calendar';
 import type { Card } from '../core/load/card';
 import { quote, type Problem } from '../core/problem';
 import { describeWeek } from '../core/schedule/week';
+import { checkScreens } from '../main/media/check-screens';
 import type { OpenCard } from '../main/media/open-card';
-import { preferencesOf, type Settings } from '../main/settings/settings-table';
 import { BLOCKING_DISK } from '../main/system/disk';
 import { openScreensFor } from './context/card-access';
 import {
@@ -42,24 +40,6 @@ function describeCards(cards: [OpenCard, ...OpenCard[]]): string[] {
   ];
 }
 
-async function checkScreens(
-  cards: [OpenCard, ...OpenCard[]],
-  now: number,
-  settings: Settings,
-): Promise<CheckReport & { screens: Pick<OpenCard, 'screen' | 'folder' | 'plays'>[] }> {
-  const problems: Problem[] = [];
-  for (const card of cards)
-    problems.push(
-      ...(await checkCard(card, now, preferencesOf(settings))).problems.map((one) => inFolder(one, card)),
-    );
-  if (settings['sync.together']) problems.push(...(await compareScreens(cards)));
-  return {
-    plays: 'screens',
-    screens: cards.map(({ screen, folder, plays }) => ({ screen, folder, plays })),
-    problems,
-  };
-}
-
 function summarise(problems: Problem[]): string {
   const counts = ['error', 'warning', 'note'].flatMap((severity) => {
     const number = problems.filter((problem) => problem.severity === severity).length;
@@ -80,10 +60,7 @@ export function addCheck(program: Command): void {
       const cards = await openScreensFor(context, root, { disk: BLOCKING_DISK, asksServers: true });
       const [card] = cards;
       const now = minuteAt((at ?? playerTime(context)).getTime());
-      const settings = context.store.current;
-      const report = await (card.screen
-        ? checkScreens(cards, now, settings)
-        : checkCard(card, now, preferencesOf(settings)));
+      const report = await checkScreens(cards, now, context.store.current);
       const week = card.show?.kind === 'schedule' ? ['', ...describeWeek(card.show, now).map(printable)] : [];
       const { problems } = report;
       process.exitCode = hasError(problems) ? EXIT.failed : EXIT.fine;

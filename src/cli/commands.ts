@@ -4,20 +4,35 @@ import { addCheck } from './check';
 import { addDemo } from './demo';
 import { addDevices } from './devices';
 import { addDoctor } from './doctor';
+import { addFleet } from './fleet';
 import { addInstallKiosk } from './install-kiosk';
+import { addJoin } from './join';
 import { addKioskShell } from './kiosk-shell';
 import { addPlay } from './play';
 import { addPrepare } from './prepare';
 import { newProgram, runProgram } from './program';
+import { addPublish } from './publish';
 import { addRegistry } from './registry';
 import { addReport } from './report';
 import { addSettings } from './settings';
 import { addShell } from './shell';
 import { addSimulate } from './simulate';
+import { addStatus } from './status';
 import { addStudio } from './studio';
 import { addUpdate } from './update';
 
-const ABOUT_A_PLAYER = ['shell', 'settings', 'devices', 'registry', 'report', 'doctor', 'update', 'prepare'];
+const ABOUT_A_PLAYER = [
+  'shell',
+  'settings',
+  'devices',
+  'registry',
+  'report',
+  'doctor',
+  'update',
+  'prepare',
+  'status',
+  'join',
+];
 
 const program = newProgram();
 for (const add of [
@@ -32,7 +47,11 @@ for (const add of [
   addDevices,
   addRegistry,
   addReport,
+  addStatus,
   addDoctor,
+  addPublish,
+  addFleet,
+  addJoin,
   addInstallKiosk,
   addKioskShell,
   addUpdate,

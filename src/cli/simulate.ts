@@ -1,9 +1,9 @@
 import { randomInt } from 'node:crypto';
 import type { Command } from 'commander';
-import { parseNumber, parseWhole } from '../core/card/values';
+import { parseWhole } from '../core/card/values';
 import { describeEvent } from '../core/events';
 import { simulate, type TimedInput } from '../core/run/simulate';
-import { TEXT_INPUTS, type OutsideInput } from '../core/show/program';
+import { EVENT_FORMS, parseEvent } from '../core/show/written-input';
 import { preferencesOf } from '../main/settings/settings-table';
 import { BLOCKING_DISK } from '../main/system/disk';
 import { openScreensFor } from './context/card-access';
@@ -11,7 +11,6 @@ import {
   contextOf,
   EXIT,
   invalid,
-  parseButton,
   parseLocalTime,
   parseSeconds,
   playerTime,
@@ -28,26 +27,13 @@ interface Options {
 }
 
 const DEFAULT_MS = 60_000;
-const EVENT_FORMS =
-  'touch:X:Y, button:N, keyboard:C, usbstring:TEXT, serial:TEXT, udp:TEXT, remote:KEY, page:TEXT or osc:/ADDRESS';
-
-function parseEvent(event: string): OutsideInput | undefined {
-  const [, kind = '', text = ''] = /^(\w+):(.+)$/s.exec(event) ?? [];
-  const type = kind.toLowerCase();
-  if (type === 'button') return { type, button: parseButton(text) };
-  if (type === 'touch') {
-    const [x, y, ...more] = text.split(':').map((part) => parseNumber(part));
-    return x === undefined || y === undefined || more.length ? undefined : { type, x, y };
-  }
-  const textual = TEXT_INPUTS.find((known) => known === type);
-  return textual && { type: textual, text };
-}
 
 function collectInput(text: string, earlier: TimedInput[] = []): TimedInput[] {
   const [seconds, event] = splitAssignment(text) ?? invalid('Write it as SECONDS=EVENT, such as 5=button:0.');
+  const input = parseEvent(event);
   return [
     ...earlier,
-    { ms: parseSeconds(seconds), input: parseEvent(event) ?? invalid(`An event is ${EVENT_FORMS}.`) },
+    { ms: parseSeconds(seconds), input: typeof input === 'string' ? invalid(input) : input },
   ];
 }
 

@@ -2,10 +2,7 @@ import type { Command } from 'commander';
 import { parseWhole } from '../core/card/values';
 import { onStopSignal } from '../main/supervision/signals';
 import { engineFor } from './context/card-access';
-import { cardFolder, contextOf, invalid } from './context/context';
-
-const parsePort = (text: string): number =>
-  parseWhole(text, 65_535) ?? invalid('A port is a number up to 65535.');
+import { cardFolder, contextOf, invalid, parsePort } from './context/context';
 
 const parseScreen = (text: string): number =>
   parseWhole(text, 99) ?? invalid('Give the number of a screen, such as 2.');

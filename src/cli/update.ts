@@ -1,12 +1,11 @@
-import { readFile, writeFile } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { valid } from 'semver';
-import { decodeText } from '../core/card/text';
 import { askPlayer } from '../main/control/local-socket';
-import { makePrivateKey, parsePrivateKey, publicKeyOf } from '../main/settings/update-keys';
+import { readKey, readOrMakeKey } from '../main/settings/key-file';
+import { publicKeyOf } from '../main/settings/update-keys';
 import { APP_ROOT, VERSION } from '../main/system/app-files';
-import { errorCode, plainCause } from '../main/system/system-errors';
+import { plainCause } from '../main/system/system-errors';
 import { writeAtomically } from '../main/system/write-atomically';
 import { AppSlots } from '../main/updates/app-slots';
 import { gatherApp } from '../main/updates/gather-app';
@@ -20,30 +19,9 @@ interface MakeOptions {
   as?: string;
 }
 
-const FIXES = {
-  read: 'Name the file that "vitrine update key" wrote.',
-  written: 'Choose another place.',
-};
-
-const cannot =
-  (file: string, what: keyof typeof FIXES) =>
-  (thrown: unknown): never => {
-    throw new Error(`${file} cannot be ${what}: ${plainCause(thrown)}. ${FIXES[what]}`);
-  };
-
-async function readKey(file: string): Promise<NonNullable<ReturnType<typeof parsePrivateKey>>> {
-  const key = parsePrivateKey(decodeText(await readFile(file).catch(cannot(file, 'read'))));
-  if (!key) throw new Error(`${file} is not a private key. "vitrine update key FILE" makes one.`);
-  return key;
-}
-
 async function makeKey(file: string): Promise<void> {
-  const pem = makePrivateKey().export({ format: 'pem', type: 'pkcs8' });
-  const isNew = await writeFile(file, pem, { flag: 'wx', mode: 0o600 }).then(
-    () => true,
-    (thrown: unknown) => errorCode(thrown) !== 'EEXIST' && cannot(file, 'written')(thrown),
-  );
-  const publicKey = publicKeyOf(await readKey(file));
+  const { key, isNew } = await readOrMakeKey(file);
+  const publicKey = publicKeyOf(key);
   console.log(
     isNew
       ? `Wrote ${file}. Keep it safe, and off sticks and players.`
@@ -56,7 +34,9 @@ async function makeUpdate(file: string | undefined, { key, from, as }: MakeOptio
   const privateKey = await readKey(key);
   const { version, files } = await gatherApp(from, as);
   const path = file ?? `vitrine-${version}.${UPDATE_EXTENSION}`;
-  await writeAtomically(path, packUpdate(version, files, privateKey)).catch(cannot(path, 'written'));
+  await writeAtomically(path, packUpdate(version, files, privateKey)).catch((thrown: unknown) => {
+    throw new Error(`${path} cannot be written: ${plainCause(thrown)}. Choose another place.`);
+  });
   const naming = path.endsWith(`.${UPDATE_EXTENSION}`)
     ? ''
     : `, under a name that ends in .${UPDATE_EXTENSION}`;

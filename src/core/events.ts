@@ -68,9 +68,12 @@ export function withoutRepeatedProblems(log: Log): Log {
   };
 }
 
-/** One loading of a stick. Once it `isOver`, the stick has gone or has been loaded again, or another plays. */
+/**
+ * One loading of a stick. Once it `isOver`, the stick has gone or has been loaded again, or another plays. With no
+ * name, it stands for a problem that passes.
+ */
 export interface StickLoading {
-  name: string;
+  name?: string;
   isOver: boolean;
 }
 

@@ -117,6 +117,7 @@ export class Stage {
       case 'setup':
         this.speakers.gain = message.gain;
         this.widgets.clockOffsetMs = message.clockOffsetMs;
+        this.display.blackOut('operator', message.isBlack ?? false);
         this.display.arrange(message.rotation, message.wall);
         this.layers.notify();
         break;

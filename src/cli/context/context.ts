@@ -7,7 +7,7 @@ import { printable } from '../../core/events';
 import { describeProblem, type Problem } from '../../core/problem';
 import { openSettings } from '../../main/settings/open-settings';
 import type { SettingsStore } from '../../main/settings/settings-store';
-import { parseSetting, type Settings } from '../../main/settings/settings-table';
+import { parseSetting, useTimeZone, type Settings } from '../../main/settings/settings-table';
 import { defaultDataDir } from '../../main/store/data-folder';
 
 export const EXIT = { fine: 0, failed: 1, usage: 2 };
@@ -39,7 +39,9 @@ export function addCommonOptions(program: Command): void {
 export function contextOf(command: Command): Context {
   const options = command.optsWithGlobals<{ dataDir: string; set?: Partial<Settings> }>();
   const [dataDir, overrides] = [resolve(options.dataDir), options.set ?? {}];
-  return { dataDir, overrides, store: openSettings(dataDir, overrides) };
+  const store = openSettings(dataDir, overrides);
+  useTimeZone(store.current);
+  return { dataDir, overrides, store };
 }
 
 export const problemLine = (problem: Problem): string => printable(describeProblem(problem));
@@ -64,6 +66,9 @@ export function invalid(message: string): never {
 
 export const parseSeconds = (text: string): number =>
   parseDurationMs(text, 1000) ?? invalid('Give a number of seconds, such as 90 or 2.5.');
+
+export const parsePort = (text: string): number =>
+  parseWhole(text, 65_535) ?? invalid('A port is a number up to 65535.');
 
 export const parseButton = (text: string): number =>
   parseWhole(text, LAST_BUTTON) ?? invalid(`Buttons are numbered 0 to ${LAST_BUTTON}.`);

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { askPlayer } from '../../main/control/local-socket';
+import { isFolderName } from '../../main/settings/network-settings';
 import {
   DEFAULT_SETTINGS,
   describeValue,
@@ -32,7 +33,8 @@ export async function changeSetting(
   typed: string | undefined,
 ): Promise<string> {
   // The player may be started from any folder.
-  const text = key === 'drives.watch' && typed ? resolve(typed) : typed;
+  const isFolder = key === 'drives.watch' || (key === 'content.url' && isFolderName(typed ?? ''));
+  const text = isFolder && typed ? resolve(typed) : typed;
   const value = text === undefined ? undefined : parseSetting(key, text)[key];
   const told = await storeSetting(context, key, value);
   const effect =

@@ -1,6 +1,6 @@
 import { printable } from '../../core/events';
 import type { Press } from '../../main/devices/boards/panel';
-import type { Happening } from '../../main/devices/device-monitor';
+import { describeHappening, type Happening } from '../../main/devices/device-monitor';
 import { BUTTON_KEYS } from '../../main/settings/device-settings';
 import { isSamePlace, parseWire } from '../../main/settings/wire';
 import { count, EXIT, printLine } from '../context/context';
@@ -21,17 +21,10 @@ async function* happenings(link: MonitorLink, pins: string[]): AsyncGenerator<Ha
   }
 }
 
-function describe(happening: Happening): string {
-  if (happening.type === 'remark') return happening.text;
-  return happening.button === null
-    ? `${happening.wire}, which is no button yet`
-    : `button ${happening.button} (${happening.wire})`;
-}
-
 export async function watchPresses(link: MonitorLink, pins: string[], asJson: boolean): Promise<void> {
   for await (const happening of happenings(link, pins)) {
     if (!happening) console.error('Watching. Press a button; Ctrl+C ends.');
-    else await printLine(asJson ? JSON.stringify(happening) : printable(describe(happening)));
+    else await printLine(asJson ? JSON.stringify(happening) : printable(describeHappening(happening)));
   }
 }
 

@@ -91,9 +91,12 @@ export function isLitter(name: string): boolean {
 }
 
 const SYSTEMS_OWN =
-  /^(\._.*|\.DS_Store|\.Trash.*|\.Spotlight-V100|\.fseventsd|\.TemporaryItems|System Volume Information|\$RECYCLE\.BIN|lost\+found)$/i;
+  /^(\._.*|\.DS_Store|\.Trash.*|\.Spotlight-V100|\.fseventsd|\.TemporaryItems|System Volume Information|\$RECYCLE\.BIN|lost\+found|vitrine-reports)$/i;
 
-/** What Windows, macOS or Linux puts on a stick for itself. */
+/** The folder on a stick that the operator screen saves reports in. */
+export const REPORTS_FOLDER = 'vitrine-reports';
+
+/** What Windows, macOS, Linux or the player puts on a stick for itself. */
 export const isSystemsOwn = (name: string): boolean => SYSTEMS_OWN.test(name);
 
 /** Whether a card could play a file of this name, or be run by it. */

@@ -1,4 +1,5 @@
 import { markup, type Markup } from './markup';
+import { MONTHS, type Year } from './years';
 
 export interface Bar {
   label: string;
@@ -34,4 +35,24 @@ export function columnChart(bars: Bar[]): Markup {
     return markup`<div title="${label}: ${figure(count)}"><b>${value}</b><i style="height:${((160 * count) / most).toFixed(1)}px"></i><span>${index % labelEvery ? '' : shortLabel}</span></div>\n`;
   });
   return markup`<div class="columns" aria-hidden="true">${columns}</div><details><summary>Figures</summary>${barChart(bars)}</details>`;
+}
+
+/** A table of counters by month, whose head is a chart of them. */
+export function yearChart({ year, rows, sums, total, columns }: Year): Markup {
+  const cells = (counts: number[]): Markup[] =>
+    counts.map((count) => markup`<td>${count ? figure(count) : ''}</td>`);
+  const stacks = columns.map(
+    (parts) =>
+      markup`<td><div>${parts.map(({ colour, share }) => markup`<i style="height:${(160 * share).toFixed(1)}px;background:${colour}"></i>`)}</div></td>`,
+  );
+  const lines = rows.map(
+    (row) =>
+      markup`<tr><th scope="row"><i style="background:${row.colour}"></i>${row.label}</th>${cells([...row.counts, row.total])}</tr>\n`,
+  );
+  return markup`<table class="year">
+<thead><tr class="stacks" aria-hidden="true"><th></th>${stacks}<td></td></tr>
+<tr><th>${year}</th>${[...MONTHS, 'Total'].map((month) => markup`<th scope="col">${month}</th>`)}</tr></thead>
+<tbody>${lines}</tbody>
+<tfoot><tr><th scope="row">All counters</th>${cells([...sums, total])}</tr></tfoot>
+</table>\n`;
 }

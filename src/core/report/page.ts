@@ -1,6 +1,8 @@
-import { barChart, columnChart, figure, type Bar } from './charts';
+import { barChart, columnChart, figure, yearChart, type Bar } from './charts';
+import { sumOf } from './counts';
 import { markup, type Markup } from './markup';
 import { mostFirst, type Tally } from './tally';
+import { yearsOf } from './years';
 
 const DAY_MS = 86_400_000;
 /** A longer gap between plays is left out of the chart: it is mostly a clock that was wrong. */
@@ -24,6 +26,15 @@ th, td { padding: 0.2rem 0; }
 .columns b { font-weight: 400; }
 .columns i { width: 80%; }
 .columns span { display: flex; justify-content: center; width: 100%; height: 1.75rem; border-top: 1px solid #c5ccd6; color: #566275; }
+.year { margin-bottom: 2rem; font-size: 0.8125rem; font-variant-numeric: tabular-nums; }
+.year :is(td, [scope=col]) { width: auto; text-align: center; }
+.year th:first-child { width: 22%; }
+.year :is(thead th, tfoot *, td:last-child) { font-weight: 600; }
+.year tr:not(.stacks) { border-top: 1px solid #dde2e9; }
+.year i { print-color-adjust: exact; }
+.year th i { display: inline-block; width: 0.7rem; height: 0.7rem; margin-right: 0.5rem; border-radius: 2px; }
+.stacks td { padding: 0; vertical-align: bottom; }
+.stacks div { display: flex; flex-direction: column-reverse; margin: 0 15%; }
 `;
 
 const written = (day: string | number, options: Intl.DateTimeFormatOptions): string =>
@@ -71,9 +82,14 @@ export function summarise({ plays, byFile, byDay }: Tally): string {
 }
 
 /** One page that needs no other file, no script and no network. */
-export function reportPage(tally: Tally, timeZone: string): string {
-  const section = (title: string, chart: Markup, size: number): Markup | string =>
-    size ? markup`<h2>${title}</h2>\n${chart}\n` : '';
+export function reportPage(tally: Tally, timeZone: string, player = ''): string {
+  const { monthly } = tally.counts;
+  const totals = new Map(
+    monthly.map(({ section, key, months }) => [`${key} (${section})`, sumOf(Object.values(months))]),
+  );
+  const title = player ? `What was played on ${player}` : 'What was played';
+  const section = (heading: string, chart: Markup, size: number): Markup | string =>
+    size ? markup`<h2>${heading}</h2>\n${chart}\n` : '';
   const damage = tally.unreadableLines
     ? ` Lines of the log that could not be read: ${figure(tally.unreadableLines)}.`
     : '';
@@ -82,15 +98,17 @@ export function reportPage(tally: Tally, timeZone: string): string {
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>What was played</title>
+<title>${title}</title>
 <style>${STYLE}</style>
-<h1>What was played</h1>
-<p>${summarise(tally)}</p>
-<p>Times are in ${timeZone}. A file that loops by itself counts once.${damage}</p>
+<h1>${title}</h1>
+<p>Times are in ${timeZone}.</p>
+${section('Counters by month', markup`${yearsOf(monthly).map(yearChart)}`, monthly.length)}
+${section('What the counters added', ranking(totals), totals.size)}
+<h2>Plays that the log still holds</h2>
+<p>${summarise(tally)} A file that loops by itself counts once.${damage}</p>
 ${section('Plays by file', ranking(tally.byFile), tally.plays)}
 ${section('Plays by day', columnChart(dayBars(tally)), tally.plays)}
 ${section('Plays by hour of the day', columnChart(hourBars(tally)), tally.plays)}
-${section('What the counters added', ranking(tally.counters), tally.counters.size)}
 </html>
 `.text;
 }

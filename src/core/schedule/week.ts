@@ -3,6 +3,7 @@ import { OFF, type Slot } from './schedule';
 import { nextStart, timetableOf } from './timetable';
 
 const DAYS_AHEAD = 7;
+const DAYS_TO_SEARCH = 35;
 const MOST_LISTED = 8;
 
 export const onFace = (minute: number): Date => new Date(minute * MINUTE_MS);
@@ -39,4 +40,18 @@ export function describeWeek({ entries }: { entries: Slot[] }, now: number): str
     lines.push(`${dayName(first)}: ${words}.`);
   }
   return lines;
+}
+
+/** The next start of another file within some weeks, as a local time. */
+export function nextChange(
+  { entries }: { entries: Slot[] },
+  now: number,
+): { time: string; file: string } | null {
+  const [timetable, last] = [timetableOf(entries), now + DAYS_TO_SEARCH * DAY_MINUTES];
+  const playing = timetable.playingAt(now)?.file;
+  for (let at = nextStart(timetable, now, last); at < last; at = nextStart(timetable, at, last)) {
+    const file = timetable.playingAt(at)?.file;
+    if (file && file !== playing) return { time: onFace(at).toISOString().slice(0, 16), file };
+  }
+  return null;
 }

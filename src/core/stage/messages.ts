@@ -135,7 +135,14 @@ export type ToStage =
   | ({ type: 'layout' } & TouchLayout)
   | ({ type: 'regions' } & ActiveRegions)
   | ({ type: 'screen' } & ScreenSettings)
-  | { type: 'setup'; rotation: Rotation; gain: number; clockOffsetMs: number; wall?: Wall | undefined }
+  | {
+      type: 'setup';
+      rotation: Rotation;
+      gain: number;
+      clockOffsetMs: number;
+      wall?: Wall | undefined;
+      isBlack?: true;
+    }
   /** The group's time, as this screen is to keep it. */
   | { type: 'time'; ms: number }
   | { type: 'pattern'; pattern: Pattern | null }

@@ -29,6 +29,15 @@ export interface GroupView {
   members: Rows;
 }
 
+export interface ClockView {
+  time: string;
+  offsetMs: number;
+  /** The one in use. */
+  timeZone: string;
+  /** As `clock.timeZone` has it. It acts from the next start. */
+  chosenZone: string;
+}
+
 /** What a screen shows so that it can be told from the others, and lined up with them. */
 export interface Pattern {
   title: string;
@@ -44,6 +53,9 @@ export interface OperatorView {
   problems: Rows;
   counters: Rows;
   devices: Rows;
+  /** What the buttons and ports have lately sent, newest first. */
+  presses: string[];
+  clock: ClockView;
   volume: number;
   soundOutputs: SoundChoice[];
   rotation: Rotation;
@@ -56,6 +68,9 @@ export interface OperatorView {
 export const operatorAction = z.discriminatedUnion('do', [
   /** `stay`: someone is still at it. */
   z.object({ do: z.literal(['open', 'close', 'stay', 'keep', 'restore', 'test-tone', 'identify', 'exit']) }),
+  z.object({ do: z.literal(['restart', 'test-lamps', 'save-report']) }),
+  /** Pressed while the Devices page is open. It may stand for a button. */
+  z.object({ do: z.literal('key'), key: z.string(), code: z.string() }),
   z.object({ do: z.literal('unlock'), pin: z.string() }),
   z.object({
     do: z.literal('set'),
@@ -69,6 +84,8 @@ export const operatorAction = z.discriminatedUnion('do', [
       'sync.role',
       'sync.firstScreen',
       'network.lan',
+      'clock.offsetMs',
+      'clock.timeZone',
     ]),
     value: z.union([z.string(), z.number(), z.boolean()]),
   }),

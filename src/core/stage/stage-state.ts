@@ -67,13 +67,14 @@ export class StageState {
     return this.show.notices.length > 0;
   }
 
-  /** What is on or on its way, and then the pictures that only stay up. */
+  /** What is on or on its way. */
+  get due(): Item[] {
+    return [...this.show.layers.values()].flatMap(({ due }) => due ?? []);
+  }
+
+  /** Those, and then the pictures that only stay up. */
   get items(): Item[] {
-    const { layers, shown } = this.show;
-    return [
-      ...[...layers.values()].flatMap(({ due }) => due ?? []),
-      ...shown.map(({ showing }) => showing.item),
-    ];
+    return [...this.due, ...this.show.shown.map(({ showing }) => showing.item)];
   }
 
   get restoring(): ToStage[] {

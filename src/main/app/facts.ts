@@ -1,13 +1,16 @@
+import { statusRows } from '../../core/fleet/status-rows';
 import type { Registry } from '../../core/show/registry';
 import type { OperatorView, Rows } from '../../core/stage/operator';
 import type { PlayerDescription } from '../control/requests';
 import type { DeviceLog } from '../devices/drivers/device-log';
 import type { AttachedScreens } from '../display/screens';
 import { localTime, type RecentEvents } from '../operator/recent-events';
-import type { Settings } from '../settings/settings-table';
+import { localTimeZone } from '../report/write-report';
+import { nameOfPlayer, type Settings } from '../settings/settings-table';
 import { listSinks } from '../sound/pulse';
 import { factsOf, viewOf } from '../sync/group-view';
 import { VERSION } from '../system/app-files';
+import type { StatusReader } from './player-status';
 import type { PlayingParts } from './wire-playing';
 
 export interface FactSources {
@@ -17,15 +20,11 @@ export interface FactSources {
   deviceLog: DeviceLog;
   recent: RecentEvents;
   screens: AttachedScreens | undefined;
+  reader: StatusReader;
 }
 
 const MOST_COUNTERS = 500;
 const LONGEST_VALUE = 200;
-
-function describeUptime(): string {
-  const minutes = Math.floor(process.uptime() / 60);
-  return `${Math.floor(minutes / 1440)} d ${Math.floor(minutes / 60) % 24} h ${minutes % 60} min`;
-}
 
 function countersIn(registry: Registry): Rows {
   const rows = registry
@@ -48,17 +47,17 @@ export function gatherFacts({
   deviceLog,
   recent,
   screens,
-}: FactSources): Omit<OperatorView, 'access' | 'remark'> {
-  const { player, screen, sound, keeper, clock } = playing;
+  reader,
+}: FactSources): Omit<OperatorView, 'access' | 'remark' | 'presses'> {
+  const { screen, sound, keeper, clock } = playing;
   const { hardwareCodecs } = screen;
   const outputs = (sound.outputs.listed ?? []).filter(({ device }) => device);
+  const [time, timeZone] = [localTime(clock.wallTime()), localTimeZone()];
   const status: Rows = [
-    ['Card', player.nowPlaying],
-    ['Playing', screen.file ?? 'nothing'],
-    ['Clock', localTime(clock.wallTime()).slice(0, -3)],
-    ['Running for', describeUptime()],
+    ['Name', nameOfPlayer(settings())],
+    ['Clock', `${time.slice(0, -3)}, ${timeZone}`],
+    ...statusRows(reader.health),
     ['Video decoding', hardwareCodecs?.length ? `hardware (${hardwareCodecs.join(', ')})` : 'processor'],
-    ['Version', `Vitrine ${VERSION}`],
   ];
   return {
     status,
@@ -68,6 +67,12 @@ export function gatherFacts({
       ...deviceLog.states,
       ...outputs.map(({ label, channels }): Rows[0] => [label, `sound, ${channels} channels`]),
     ],
+    clock: {
+      time,
+      timeZone,
+      offsetMs: settings()['clock.offsetMs'],
+      chosenZone: settings()['clock.timeZone'],
+    },
     volume: settings()['sound.volume'],
     soundOutputs: sound.outputs.choices,
     rotation: settings()['display.rotate'],

@@ -1,3 +1,4 @@
+import type { PlayerStatus } from '../../core/fleet/status';
 import { deviceHandlers } from '../control/device-requests';
 import type { Handlers, PlayerDescription } from '../control/requests';
 import type { DeviceMonitor } from '../devices/device-monitor';
@@ -14,6 +15,9 @@ interface HandlerParts {
   deviceMonitor: DeviceMonitor;
   updater: Updater;
   describe: () => Promise<PlayerDescription>;
+  status: () => Promise<PlayerStatus>;
+  saveReport: () => Promise<string>;
+  restart: () => void;
   quit: () => void;
 }
 
@@ -44,6 +48,10 @@ export function requestHandlers(parts: HandlerParts): Handlers {
     'restore-kept': doing(() => keeper.restore()),
     'test-tone': doing(() => screen.stage.send({ type: 'test-tone' })),
     identify: doing(() => group.member.identify(IDENTIFY_MS)),
+    status: parts.status,
+    'test-lamps': () => parts.deviceMonitor.testLamps(),
+    'save-report': parts.saveReport,
+    restart: doing(parts.restart),
     quit: doing(parts.quit),
   };
 }

@@ -10,8 +10,10 @@ import { OperatorSession } from '../operator/operator-session';
 import { RecentEvents } from '../operator/recent-events';
 import { SafeMode } from '../player/safe-mode';
 import type { Screen } from '../player/screen';
+import { CountsStore } from '../report/counts-store';
 import { LiveSettings } from '../settings/live-settings';
 import type { SettingsStore } from '../settings/settings-store';
+import { nameOfPlayer, useTimeZone } from '../settings/settings-table';
 import { OpenConsoles } from '../shell/open-consoles';
 import { SerialConsole } from '../shell/serial-console';
 import { Shell } from '../shell/shell';
@@ -19,22 +21,30 @@ import { serveConsole } from '../shell/socket-console';
 import { BootStore } from '../store/boot-store';
 import { EventLog } from '../store/event-log';
 import { RegistryStore } from '../store/registry-store';
+import type { SystemProxy } from '../streams/proxy';
 import { tellSupervisor, type LaunchOptions } from '../supervision/launch-options';
 import type { Supervised } from '../supervision/supervised';
 import { plainCause } from '../system/system-errors';
 import { Updater } from '../updates/updater';
 import { describePlayer, gatherFacts } from './facts';
 import { InternalErrors } from './internal-errors';
+import { StatusReader } from './player-status';
 import { requestHandlers } from './request-handlers';
+import { saveReportToStick } from './save-report';
 import { whenUp } from './when-up';
 import { wireDisplay, type DisplayWindows } from './wire-display';
+import { wireHealth } from './wire-health';
 import { wirePlaying, type OtherWindows } from './wire-playing';
+import { wirePower } from './wire-power';
 
 /** What Electron, or the process that holds a browser, does for the player. */
 export interface Platform {
   life: Supervised;
   window?: DisplayWindows & OtherWindows;
   restartSoundService?: () => void;
+  /** A small JPEG of the first screen. */
+  screenshot: () => Promise<Uint8Array>;
+  systemProxy?: SystemProxy;
 }
 
 export interface RunningPlayer {
@@ -61,9 +71,10 @@ async function openSocket(
 export async function startPlayer(
   options: LaunchOptions,
   store: SettingsStore,
-  { life, window, restartSoundService }: Platform,
+  { life, window, restartSoundService, screenshot, systemProxy }: Platform,
 ): Promise<RunningPlayer> {
   const { dataDir } = options;
+  useTimeZone(store.current);
   const wallTime = (): number => Date.now() + store.current['clock.offsetMs'];
   // A terminal that has gone away must not stop the sign.
   process.stdout.on('error', () => undefined);
@@ -74,12 +85,14 @@ export async function startPlayer(
   const recent = new RecentEvents(wallTime);
   const consoles = new OpenConsoles();
   const log: StickLog = (given, about) => {
-    const event = fitToLog(given);
+    const [event, time] = [fitToLog(given), wallTime()];
     recent.onEvent(event, about);
     print(event);
-    eventLog.write(event);
+    eventLog.write(event, time);
+    counts.onEvent(event, time);
     consoles.onEvent(event);
   };
+  const counts = new CountsStore(dataDir, log);
   const report = (problem: Problem): void => log({ type: 'problem', ...problem });
 
   // Nothing in the data folder is repaired until it is certain that no other player uses it.
@@ -115,12 +128,14 @@ export async function startPlayer(
     registry,
     consoles,
     restartSoundService,
+    systemProxy,
     windows: window,
   });
   const { screen, banners } = playing;
   errors.follow(screen.stage);
   const display = wireDisplay(options, screen.stage, { settings: live, log, window });
   playing.otherStages.add(({ stage }) => display.excuse(stage));
+  const power = wirePower(playing, { settings: live, log, devices, monitor: display.monitor });
   const deviceMonitor = new DeviceMonitor(devices);
   screen.keyInputs.add((input) => deviceMonitor.onInput(input));
 
@@ -132,16 +147,30 @@ export async function startPlayer(
     updater.playerIsUp();
   });
 
-  const sources = { playing, settings, registry, deviceLog, recent, screens: display.screens };
+  const reader = new StatusReader({ dataDir, playing, settings, recent, power, counts });
+  const closeHealth = wireHealth({
+    dataDir,
+    playing,
+    settings: live,
+    log,
+    reader,
+    power,
+    restart,
+    screenshot,
+  });
+  const sources = { playing, settings, registry, deviceLog, recent, reader, screens: display.screens };
   const ask = askOf(
     requestHandlers({
-      ...{ playing, settings: live, registryStore, deviceMonitor, updater },
+      ...{ playing, settings: live, registryStore, deviceMonitor, updater, restart },
+      status: () => reader.status(),
+      saveReport: () => saveReportToStick(playing, { dataDir, log, name: nameOfPlayer(settings()) }),
       describe: () => describePlayer(sources, options.safeMode),
       quit: () => life.end('quit'),
     }),
   );
   const operator = new OperatorSession({
     ...{ start: options, settings, announce, ask },
+    keyPressed: (key, code) => deviceMonitor.onKey(key, code),
     facts: () => gatherFacts(sources),
     show: (view) => screen.showOperator(view),
   });
@@ -161,12 +190,13 @@ export async function startPlayer(
     socket?.close();
     deviceMonitor.close();
     operator.close();
-    await Promise.all([display.close(), playing.close()]);
+    await closeHealth();
+    await Promise.all([power.close(), display.close(), playing.close()]);
     await devices.close();
     await serialConsole.close();
     // A failure has been logged already.
     await registryStore.saved().catch(() => undefined);
-    await eventLog.flushed();
+    await Promise.all([counts.close(), eventLog.flushed()]);
   };
   return { screen, operator, log };
 }

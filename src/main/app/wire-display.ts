@@ -16,12 +16,14 @@ export interface DisplayWindows extends AttachedScreens {
 export interface DisplayParts {
   /** It is not taken for hung while it cannot draw. */
   excuse(stage: StageConnection): void;
+  /** There is none for a window. */
+  monitor: MonitorPower | undefined;
   /** Whichever knows the attached screens best. Undefined in a browser on someone's desktop. */
   screens: AttachedScreens | undefined;
   close(): Promise<void>;
 }
 
-/** Keeps the stage on the operator's screen, and has the monitor sleep when the card says so. */
+/** Keeps the stage on the operator's screen. */
 export function wireDisplay(
   options: LaunchOptions,
   stage: StageConnection,
@@ -35,22 +37,22 @@ export function wireDisplay(
     if (restarts === 'window') for (const screens of [outputs, window]) screens?.follow();
   });
 
-  const power = options.windowed ? undefined : new MonitorPower(log, options.kiosk);
-  stage.sent.add((message) => power?.toStage(message));
+  const monitor = options.windowed ? undefined : new MonitorPower(log, options.kiosk);
   const excuse = (one: StageConnection): void =>
     void one.received.add(({ type }) => {
       // A monitor that is asleep takes no frames, and Wayland gives none to a window that is covered.
-      if (type === 'alive' && (power?.isAsleep || isOnWayland(settings.read()['browser.flags'])))
+      if (type === 'alive' && (monitor?.isAsleep || isOnWayland(settings.read()['browser.flags'])))
         one.watch.excuseDrawing();
     });
   excuse(stage);
 
   return {
     excuse,
+    monitor,
     screens: outputs ?? window,
     async close() {
       outputs?.close();
-      await power?.close();
+      await monitor?.close();
     },
   };
 }

@@ -4,6 +4,7 @@ import { Listeners } from '../../core/listeners';
 import type { Problem } from '../../core/problem';
 import type { Consoles } from '../../core/run/host/script-host';
 import type { Registry } from '../../core/show/registry';
+import type { RemoteContent } from '../content/remote-content';
 import type { Devices } from '../devices/contracts/devices';
 import type { DeviceLog } from '../devices/drivers/device-log';
 import { hasOwnSession } from '../display/screens';
@@ -26,7 +27,9 @@ import type { LiveSettings } from '../settings/live-settings';
 import { settingsOfScreen, type Settings } from '../settings/settings-table';
 import { Sound } from '../sound/sound';
 import { BootStore } from '../store/boot-store';
+import type { SystemProxy } from '../streams/proxy';
 import { Group } from '../sync/group';
+import { wireContent } from './wire-content';
 
 /** What playing cards takes from the process around it. */
 export interface ProcessParts {
@@ -37,6 +40,7 @@ export interface ProcessParts {
   registry: Registry;
   consoles: Consoles;
   restartSoundService?: (() => void) | undefined;
+  systemProxy?: SystemProxy | undefined;
   windows?: OtherWindows | undefined;
 }
 
@@ -58,9 +62,13 @@ export interface PlayingParts {
   sound: Sound;
   banners: Banners;
   sticks: StickWatcher;
+  arrivals: ArrivalOrder;
   keeper: Keeper;
+  content: RemoteContent;
   player: Player;
   group: Group;
+  /** This PC's, as they are now. */
+  allScreens: () => Screen[];
   /** Another of this PC's screens has been opened. */
   otherStages: Listeners<Screen>;
   setClockOffset: (ms: number) => void;
@@ -141,7 +149,8 @@ export function wirePlaying(options: PlayerOptions, given: ProcessParts): Playin
     open: openOther,
   });
   given.windows?.changes.add(() => others.follow());
-  identifyOnRequest(group, () => [screen, ...others.screens], settings);
+  const allScreens = (): Screen[] => [screen, ...others.screens];
+  identifyOnRequest(group, allScreens, settings);
 
   const sticks = new StickWatcher(
     (warn) =>
@@ -156,6 +165,10 @@ export function wirePlaying(options: PlayerOptions, given: ProcessParts): Playin
     isOn: () => settings()['drives.keep'] && !card && !safeMode,
     isWorthKeeping: (stick) => isWorthKeeping(stick, engine),
   });
+  const content = wireContent(dataDir, {
+    ...{ settings, log, engine, otherStages },
+    ...{ clock: hosts.clock, screens: allScreens, systemProxy: given.systemProxy },
+  });
   const boot = new BootStore(dataDir);
   const player = new Player(options, {
     settings,
@@ -165,6 +178,7 @@ export function wirePlaying(options: PlayerOptions, given: ProcessParts): Playin
     sticks,
     arrivals,
     keeper,
+    content,
     screen,
     playback,
     others,
@@ -191,14 +205,17 @@ export function wirePlaying(options: PlayerOptions, given: ProcessParts): Playin
       sound,
       banners,
       sticks,
+      arrivals,
       keeper,
+      content,
+      allScreens,
       player,
       setClockOffset,
       group,
       otherStages,
     },
     start(...first) {
-      for (const subscriber of [...first, arrivals, keeper, player]) sticks.subscribe(subscriber);
+      for (const subscriber of [...first, arrivals, keeper, content, player]) sticks.subscribe(subscriber);
       void player.reboot();
       void sticks.watch();
     },

@@ -13,7 +13,8 @@ import {
   sandboxFlags,
 } from '../stage-link/chromium-flags';
 import { keepLastWords } from '../supervision/last-words';
-import { coverScreen, PIPE_FLAG } from './cover-screen';
+import { coverScreen } from './cover-screen';
+import { PIPE_FLAG, screenshotBy, speakTo, type Ask } from './devtools';
 import { findBrowser } from './find-browser';
 import { endHeavyPagesOf, restartSoundServiceOf } from './processes';
 import { makeProfile } from './profile';
@@ -39,6 +40,13 @@ const NO_WAY_OUT = ['--no-proxy-server', `--host-resolver-rules=${NO_OTHER_MACHI
 const FULL_SCREEN_FLAGS = ['--kiosk', '--window-position=0,0', '--window-size=1,1'];
 
 let runningProfile: string | undefined;
+let askRunning: Ask | undefined;
+
+export async function screenshot(): Promise<Uint8Array> {
+  if (!askRunning)
+    throw new Error('That needs a browser that the player has started since mqtt.url was set.');
+  return screenshotBy(askRunning);
+}
 
 export function restartSoundService(): void {
   if (runningProfile) void restartSoundServiceOf(runningProfile);
@@ -63,24 +71,26 @@ export async function runBrowser(
   );
   const placement = windowed ? ['--window-size=960,540'] : FULL_SCREEN_FLAGS;
   const needsCovering = !windowed && isBareX11();
+  const needsPipe = needsCovering || settings['mqtt.url'] !== '';
   const args = [
     ...sandboxFlags(),
     ...platformFlags(settings['browser.flags']),
     ...QUIET_FLAGS,
     ...(settings['network.lan'] ? [] : NO_WAY_OUT),
     ...placement,
-    ...(needsCovering ? [PIPE_FLAG] : []),
+    ...(needsPipe ? [PIPE_FLAG] : []),
     ...flags,
     `--user-data-dir=${profile}`,
     `--app=${url}${windowed ? '' : FULL_SCREEN_HASH}`,
   ];
   const child = spawn(browser, args, {
     env: { ...process.env, ...DARK_THEME },
-    stdio: ['ignore', 'ignore', 'pipe', ...(needsCovering ? (['pipe', 'pipe'] as const) : [])],
+    stdio: ['ignore', 'ignore', 'pipe', ...(needsPipe ? (['pipe', 'pipe'] as const) : [])],
   });
   const [, , errors, commands, answers] = child.stdio as [null, null, Readable, Writable, Readable];
+  const ask = (askRunning = needsPipe ? speakTo(commands, answers) : undefined);
   // A browser that will not be told keeps a black line at two edges.
-  if (needsCovering) pageLoaded.then(() => coverScreen(commands, answers)).catch(() => undefined);
+  if (ask && needsCovering) pageLoaded.then(() => coverScreen(ask)).catch(() => undefined);
   const lastWords = keepLastWords(errors);
   const end = (): void => {
     child.kill();
@@ -95,6 +105,7 @@ export async function runBrowser(
       wasClosed: child.exitCode === 0 && !signal.aborted,
     };
   } finally {
+    askRunning = undefined;
     for (const stream of child.stdio) stream?.destroy();
     await rm(profile, { recursive: true, force: true, maxRetries: 5 }).catch(() => undefined);
   }

@@ -12,7 +12,7 @@ import { stageSite } from '../stage-link/stage-site';
 import { readLaunchOptions, tellSupervisor } from '../supervision/launch-options';
 import { Supervised } from '../supervision/supervised';
 import { keepSuccess } from '../system/keep-success';
-import { endHeavyPages, restartSoundService, runBrowser } from './browser';
+import { endHeavyPages, restartSoundService, runBrowser, screenshot } from './browser';
 import { readPageKey } from './profile';
 
 /** A page that has gone may be the first sign of a browser that is being closed. */
@@ -24,7 +24,7 @@ async function main(life: Supervised): Promise<void> {
   const options = readLaunchOptions();
   if (!options) throw new Error('start Vitrine with "vitrine play"');
   const store = openSettings(options.dataDir, options.overrides);
-  const { screen, log } = await startPlayer(options, store, { life, restartSoundService });
+  const { screen, log } = await startPlayer(options, store, { life, restartSoundService, screenshot });
   /** The one that the player has started. */
   let browser:
     | {

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import type { PlayerStatus } from '../../core/fleet/status';
 import { quote } from '../../core/problem';
 import type { Sections } from '../../core/show/registry';
 import type { StageOutput } from '../../core/stage/messages';
@@ -59,6 +60,11 @@ const REQUESTS = {
   'restore-kept': giving<null>()(NOTHING),
   'test-tone': giving<null>()(NOTHING),
   identify: giving<null>()(NOTHING),
+  status: giving<PlayerStatus>()(NOTHING),
+  /** These two give what to tell. */
+  'test-lamps': giving<string>()(NOTHING),
+  'save-report': giving<string>()(NOTHING),
+  restart: giving<null>()(NOTHING),
   quit: giving<null>()(NOTHING),
 };
 

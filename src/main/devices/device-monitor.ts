@@ -4,6 +4,7 @@ import { WakeUp } from '../../core/wake-up';
 import { describeWire, parseWire } from '../settings/wire';
 import { realClock } from '../system/real-clock';
 import type { Press } from './boards/panel';
+import { inputsOfKey } from './contracts/keys';
 import type { RealDevices } from './real-devices';
 
 export type Happening = ({ type: 'press' } & Press) | { type: 'remark'; text: string };
@@ -18,12 +19,21 @@ const MOST_KEPT = 200;
 const ANSWER_WITHIN_MS = 500;
 /** Watching ends by itself, as the command that asked for it may have been killed. */
 const LEASE_MS = 3000;
+const LAMP_TEST_MS = 4000;
 
-/** Shows `vitrine devices` what the devices do, and switches lights for it. */
+export function describeHappening(happening: Happening): string {
+  if (happening.type === 'remark') return happening.text;
+  return happening.button === null
+    ? `${happening.wire}, which is no button yet`
+    : `button ${happening.button} (${happening.wire})`;
+}
+
+/** Shows `vitrine devices` and the operator screen what the devices do, and switches lights for them. */
 export class DeviceMonitor {
   private kept: Happening[] = [];
   private count = 0;
   private lease: NodeJS.Timeout | undefined;
+  private lampTest: NodeJS.Timeout | undefined;
   private readonly wakeUp = new WakeUp();
 
   constructor(private readonly devices: RealDevices) {
@@ -41,6 +51,21 @@ export class DeviceMonitor {
     if (input.type === 'button') this.remark(`button ${input.button} (F${input.button + 1})`);
     else if ('text' in input)
       this.remark(`${input.type} ${input.text === ENTER ? 'Enter' : quote(input.text.trimEnd())}`);
+  }
+
+  /** A key that has not reached the card, since the operator screen is open. */
+  onKey(key: string, code: string): void {
+    if (!this.devices.control.takesKey(code))
+      for (const input of inputsOfKey(key)) if (input.type === 'button') this.onInput(input);
+  }
+
+  /** Gives what to tell. */
+  testLamps(): string {
+    const { control } = this.devices;
+    clearTimeout(this.lampTest);
+    this.lampTest = setTimeout(() => control.testLights(false), LAMP_TEST_MS);
+    control.testLights(true);
+    return `Every lamp that is attached is lit for ${LAMP_TEST_MS / 1000} seconds.`;
   }
 
   states(): Record<string, string> {
@@ -68,7 +93,7 @@ export class DeviceMonitor {
   }
 
   close(): void {
-    clearTimeout(this.lease);
+    for (const timer of [this.lease, this.lampTest]) clearTimeout(timer);
   }
 
   private keep(happening: Happening): void {

@@ -1,12 +1,9 @@
 import type { Log } from '../../core/events';
 import { causeOf } from '../../core/problem';
-import type { ToStage } from '../../core/stage/messages';
 import { runChild } from '../system/child-process';
 import { runPowerShell } from '../system/powershell';
 import { isX11 } from './screens';
 
-/** A card that only passes through power saving should not make the monitor blink. */
-const SLEEP_AFTER_MS = 1000;
 const PATIENCE = { timeoutMs: 15_000 };
 
 const xset = (...args: string[]): Promise<string> => runChild('xset', args, PATIENCE);
@@ -21,9 +18,6 @@ const windowsScript = (isOn: boolean): string =>
 /** Puts the monitor to sleep and wakes it. The stage turns black in any case. */
 export class MonitorPower {
   isAsleep = false;
-  private isSavingPower = false;
-  private showsOperator = false;
-  private timer: NodeJS.Timeout | undefined;
   private work: Promise<void>;
   /** Forcing it off also lets it time out, which has to be taken back. */
   private hadTimeouts = true;
@@ -41,34 +35,18 @@ export class MonitorPower {
     );
   }
 
-  /** It sleeps while the card saves power, unless the operator screen is open. */
-  toStage(message: ToStage): void {
-    if (message.type === 'screen') this.isSavingPower = message.powerSave;
-    else if (message.type === 'reset' && message.notice) this.isSavingPower = false;
-    else if (message.type === 'operator') this.showsOperator = message.view !== null;
-    else return;
-    this.follow(this.isSavingPower && !this.showsOperator);
-  }
-
   close(): Promise<void> {
-    this.follow(false);
+    this.set(true);
     return this.work;
   }
 
-  private follow(isAsleep: boolean): void {
-    if (isAsleep && !this.isAsleep) this.timer ??= setTimeout(() => this.change(true), SLEEP_AFTER_MS);
-    if (isAsleep) return;
-    clearTimeout(this.timer);
-    this.timer = undefined;
-    if (this.isAsleep) this.change(false);
-  }
-
-  private change(isAsleep: boolean): void {
-    this.isAsleep = isAsleep;
+  set(isOn: boolean): void {
+    if (isOn !== this.isAsleep) return;
+    this.isAsleep = !isOn;
     this.work = this.work
-      .then(() => this.command(!isAsleep))
+      .then(() => this.command(isOn))
       .catch((thrown: unknown) => {
-        if (isAsleep)
+        if (!isOn)
           this.log({
             type: 'status',
             text: `The monitor cannot be put to sleep (${causeOf(thrown)}), so it shows black.`,

@@ -24,6 +24,8 @@ const POLL_MS = { idle: 100, playing: 250 };
 export class StickWatcher {
   /** While nothing plays, it looks more often. */
   isIdle = true;
+  /** As of the last look. */
+  present: Stick[] = [];
   private readonly subscribers: StickSubscriber[] = [];
   private readonly inTurn = pLimit(1);
   private readonly closing = new AbortController();
@@ -60,7 +62,7 @@ export class StickWatcher {
   look(): Promise<void> {
     return this.inTurn(async () => {
       if (this.closing.signal.aborted) return;
-      const sticks = await this.keyCheck.admit(await this.source.list());
+      const sticks = (this.present = await this.keyCheck.admit(await this.source.list()));
       for (const subscriber of this.subscribers) await subscriber.onSticks(sticks);
     }).catch((thrown: unknown) =>
       this.log({ type: 'status', text: `Looking for sticks failed: ${causeOf(thrown)}` }),

@@ -5,6 +5,8 @@ export interface Stick {
   root: string;
   /** It is kept in the player, and gives way to a stick that comes with it. */
   isCopy?: true;
+  /** It was published, and is stored in the player. */
+  revision?: number;
   /** It was in when its source started, though the first `list` may have come too soon to have it. */
   wasThereAtStart?: true;
 }

@@ -1,7 +1,7 @@
 import { accessSync, constants, mkdirSync, mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { app, Menu, powerSaveBlocker } from 'electron';
+import { app, Menu, powerSaveBlocker, session } from 'electron';
 import ElectronStore from 'electron-store';
 import { startPlayer } from '../app/start-player';
 import { waysOut } from '../operator/ways-out';
@@ -56,7 +56,11 @@ async function main(life: Supervised): Promise<void> {
   });
 
   const window = new StageWindows(options, () => store.current);
-  const running = await startPlayer(options, store, { life, restartSoundService, window });
+  const running = await startPlayer(options, store, {
+    ...{ life, restartSoundService, window },
+    screenshot: () => window.screenshot(),
+    systemProxy: (address) => app.whenReady().then(() => session.defaultSession.resolveProxy(address)),
+  });
   const { screen, log, operator } = running;
   graphics.watch(log, () => life.end('restart'));
   await app.whenReady();

@@ -1,4 +1,5 @@
 import { BrowserWindow, type Display, type Rectangle, type WebPreferences } from 'electron';
+import { SCREENSHOT } from '../../core/fleet/topics';
 import { IPC_CHANNEL, parseFromStage, type LinkToStage } from '../../core/stage/messages';
 import type { Trouble } from '../player/stage-watch';
 import { appFile } from '../system/app-files';
@@ -119,6 +120,14 @@ export class StageWindow {
     if (trouble === 'silent' || trouble === 'not drawing') restartGraphics();
     if (trouble !== 'pictures lost') restartSoundService();
     killProcess(this.window?.webContents.getOSProcessId() ?? 0);
+  }
+
+  /** As the window shows it, with video and web pages. */
+  async screenshot(): Promise<Uint8Array | undefined> {
+    const image = await this.window?.webContents.capturePage();
+    if (!image || image.isEmpty()) return undefined;
+    const side = image.getAspectRatio() < 1 ? 'height' : 'width';
+    return image.resize({ [side]: SCREENSHOT.longestSide, quality: 'good' }).toJPEG(SCREENSHOT.quality);
   }
 
   close(): void {

@@ -75,6 +75,12 @@ export class StageWindows implements DisplayWindows, OtherWindows {
       : [];
   }
 
+  async screenshot(): Promise<Uint8Array> {
+    const jpeg = await this.opened.get('stage')?.window.screenshot();
+    if (!jpeg?.length) throw new Error('The window has no picture just now.');
+    return jpeg;
+  }
+
   placeBy(outputs: Outputs): void {
     this.outputs = outputs;
     outputs.changes.add(() => this.follow());

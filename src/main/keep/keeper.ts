@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { bytesOf } from '../../core/content/revision';
 import type { Log } from '../../core/events';
 import { problemAt, quote, warning, wholeFile } from '../../core/problem';
 import type { OperatorView } from '../../core/stage/operator';
@@ -76,6 +77,11 @@ export class Keeper implements StickSubscriber {
       toKeep: this.unkept?.stick.name ?? null,
       toRestore: previous ? nameOf(previous) : null,
     };
+  }
+
+  /** Whether the copy plays for a stick that is still in. */
+  get standsForStick(): boolean {
+    return [...this.visits.values()].some(({ state }) => state === 'kept');
   }
 
   async onSticks(sticks: Stick[]): Promise<void> {
@@ -225,7 +231,7 @@ export class Keeper implements StickSubscriber {
   private async copy({ stick, leaving }: Visit, volume: DiskVolume, contents: StickContents): Promise<void> {
     const { banners, log } = this.owner;
     const text = `Copying ${quote(stick.name)} into the player. Leave it in.`;
-    const toDo = 2 * contents.files.reduce((sum, { bytes }) => sum + bytes, 0);
+    const toDo = 2 * bytesOf(contents.files);
     let done = 0;
     log({ type: 'status', text });
     banners.showProgress(text, 0);

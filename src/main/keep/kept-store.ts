@@ -1,11 +1,13 @@
 import { existsSync, statSync } from 'node:fs';
-import { readFile, stat, statfs, utimes, writeFile } from 'node:fs/promises';
+import { readFile, stat, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as z from 'zod/mini';
 import { kindByName } from '../../core/card/names';
+import { bytesOf } from '../../core/content/revision';
 import type { DiskVolume } from '../drives/disk-volume';
 import { blocksOf, findDamage, listedFile, TreeWriter, type BytePace } from '../store/file-tree';
 import { VersionedFolders } from '../store/versioned-folders';
+import { freeBytesIn } from '../system/free-space';
 import { makeFolder } from '../system/make-folder';
 import { areSameFiles, cannotRead, contentsOf, type StickContents } from './stick-contents';
 
@@ -15,7 +17,8 @@ const CARD = 'card';
 /** Beside a card that may have changed its own files. */
 const WRITES_MARK = 'writes';
 const TIME_GRAIN_MS = 2000;
-const RESERVE_BYTES = 128 * 1024 * 1024;
+/** Left free on the disk. */
+export const RESERVE_BYTES = 128 * 1024 * 1024;
 
 const manifestSchema = z.object({
   version: z.literal(VERSION),
@@ -34,7 +37,7 @@ export interface Kept {
 /** The stick was still being written to. */
 export class StickChanged extends Error {}
 
-const megabytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MB`;
+export const megabytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MB`;
 
 /** The copies of sticks in the data folder: the one that plays, and the one before it. */
 export class KeptStore {
@@ -110,13 +113,11 @@ export class KeptStore {
 
   /** The copy before the current one would go afterwards anyway. It goes first only if that is enough. */
   private async makeRoom({ files }: StickContents, current: number | undefined): Promise<void> {
-    const sizeOf = (listed: { bytes: number }[]): number => listed.reduce((sum, { bytes }) => sum + bytes, 0);
     await makeFolder(this.folders.folder);
     await this.folders.sweep();
-    const { bavail, bsize } = await statfs(this.folders.folder);
-    const short = sizeOf(files) + RESERVE_BYTES - bavail * bsize;
+    const short = bytesOf(files) + RESERVE_BYTES - (await freeBytesIn(this.folders.folder));
     if (short <= 0) return;
-    const spare = sizeOf((await this.list()).slice(1).flatMap(({ manifest }) => manifest?.files ?? []));
+    const spare = bytesOf((await this.list()).slice(1).flatMap(({ manifest }) => manifest?.files ?? []));
     if (spare < short) throw new Error(`the player's disk lacks ${megabytes(short - spare)} for it`);
     await this.folders.keepOnly(current);
   }

@@ -17,7 +17,7 @@ export interface StickContents {
   files: StickFile[];
 }
 
-const MOST_FILES = 200_000;
+export const MOST_FILES = 200_000;
 
 const isContent = (name: string): boolean =>
   !isSystemsOwn(name) && !isKeyFile(name) && extensionOf(name) !== UPDATE_EXTENSION;

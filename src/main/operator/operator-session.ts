@@ -2,6 +2,7 @@ import { causeOf } from '../../core/problem';
 import type { FromStage } from '../../core/stage/messages';
 import type { OperatorAction, OperatorView } from '../../core/stage/operator';
 import type { Ask } from '../control/requests';
+import { describeHappening } from '../devices/device-monitor';
 import { PinLock } from '../settings/pin';
 import type { Settings } from '../settings/settings-table';
 import { isLocked, waysOut } from './ways-out';
@@ -9,7 +10,8 @@ import { isLocked, waysOut } from './ways-out';
 export interface OperatorOwner {
   start: { kiosk: boolean };
   settings(): Settings;
-  facts(): Omit<OperatorView, 'access' | 'remark'>;
+  facts(): Omit<OperatorView, 'access' | 'remark' | 'presses'>;
+  keyPressed(key: string, code: string): void;
   show(view: OperatorView | null): void;
   announce(text: string): void;
   ask: Ask;
@@ -19,17 +21,22 @@ interface Visit {
   /** The stored form of the PIN that was given. It unlocks for as long as that is the PIN. */
   unlockedWith?: string;
   remark: string;
+  presses: string[];
   idleSeconds: number;
   timer: NodeJS.Timeout;
 }
 
 const REFRESH_MS = 1000;
+const MOST_PRESSES = 6;
 
 const REQUEST_OF_BUTTON = {
   keep: 'keep-stick',
   restore: 'restore-kept',
   'test-tone': 'test-tone',
   identify: 'identify',
+  'test-lamps': 'test-lamps',
+  'save-report': 'save-report',
+  restart: 'restart',
   exit: 'quit',
 } as const;
 
@@ -80,16 +87,20 @@ export class OperatorSession {
       this.close();
       return;
     }
-    if (action.do === 'open')
-      this.visit ??= {
+    if (action.do === 'open' && !this.visit) {
+      this.visit = {
         remark: '',
+        presses: [],
         idleSeconds: 0,
         timer: setInterval(() => this.tick(), REFRESH_MS),
       };
+      this.followPresses(this.visit).catch(() => undefined);
+    }
     const { visit } = this;
     if (!visit) return;
     visit.idleSeconds = 0;
-    if (action.do === 'stay') return;
+    if (action.do === 'key') this.owner.keyPressed(action.key, action.code);
+    if (action.do === 'stay' || action.do === 'key') return;
     try {
       visit.remark = (await this.perform(action, visit)) ?? '';
     } catch (thrown) {
@@ -98,10 +109,20 @@ export class OperatorSession {
     this.show();
   }
 
+  private async followPresses(visit: Visit): Promise<void> {
+    for (let after: number | undefined; visit === this.visit;) {
+      const { next, happenings } = await this.owner.ask({ type: 'watch-devices', candidates: [], after });
+      const time = this.owner.facts().clock.time.slice(-8);
+      const lines = happenings.map((happening) => `${time}  ${describeHappening(happening)}`);
+      [after, visit.presses] = [next, [...lines.reverse(), ...visit.presses].slice(0, MOST_PRESSES)];
+      if (lines.length) this.show();
+    }
+  }
+
   private show(): void {
     const { visit, owner, access } = this;
     const wait = access === 'needs-pin' ? this.lock.wait : undefined;
-    if (visit) owner.show({ ...owner.facts(), access, remark: wait ?? visit.remark });
+    if (visit) owner.show({ ...owner.facts(), access, presses: visit.presses, remark: wait ?? visit.remark });
   }
 
   private tick(): void {
@@ -121,9 +142,9 @@ export class OperatorSession {
     if (access !== 'open') return action.do === 'open' ? undefined : 'That needs the PIN.';
     if (action.do === 'set')
       await owner.ask({ type: 'change-setting', key: action.key, value: action.value });
-    else if (action.do in REQUEST_OF_BUTTON)
-      await owner.ask({ type: REQUEST_OF_BUTTON[action.do as keyof typeof REQUEST_OF_BUTTON] });
+    if (!(action.do in REQUEST_OF_BUTTON)) return undefined;
+    const answer = await owner.ask({ type: REQUEST_OF_BUTTON[action.do as keyof typeof REQUEST_OF_BUTTON] });
     if (action.do === 'identify') this.close();
-    return undefined;
+    return answer ?? undefined;
   }
 }

@@ -11,7 +11,7 @@ import { watchedPathsOf } from './watched-paths';
 
 export interface ChooserOwner {
   log: StickLog;
-  invitation: StickSource['invitation'];
+  readonly invitation: StickSource['invitation'];
   /** If there is one, it is shown, and nothing is played. */
   refusal?: IdleNotice | undefined;
   open(root: string, name: string): Promise<OpenCard>;
@@ -102,7 +102,7 @@ export class CardChooser {
     );
     for (const gone of known.filter((one) => !this.candidates.includes(one))) {
       endLoading(gone);
-      if (!gone.stick.isCopy)
+      if (!gone.stick.isCopy && !gone.stick.revision)
         this.owner.log({ type: 'status', text: `${quote(gone.stick.name)} was taken out.` });
     }
   }

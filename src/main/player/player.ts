@@ -2,6 +2,7 @@ import { basename, join } from 'node:path';
 import type { Log, StickLog } from '../../core/events';
 import { emptyCard } from '../../core/load/card';
 import type { IdleNotice } from '../../core/stage/messages';
+import type { RemoteContent } from '../content/remote-content';
 import type { ArrivalOrder } from '../drives/arrival-order';
 import { DiskVolume } from '../drives/disk-volume';
 import type { Stick } from '../drives/stick';
@@ -33,17 +34,20 @@ export interface PlayerParts {
   boot: BootStore;
   sticks: StickWatcher;
   arrivals: ArrivalOrder;
-  keeper: Pick<Keeper, 'playable' | 'copyIsWrittenTo'>;
+  keeper: Pick<Keeper, 'playable' | 'copyIsWrittenTo' | 'standsForStick'>;
+  content: Pick<RemoteContent, 'sticks' | 'invitation' | 'isWrittenTo'>;
   screen: Screen;
   playback: Playback;
   others: OtherScreens;
   group: Group;
 }
 
-/** Plays the card that is chosen from the sticks, their copy and the fallbacks, or shows why there is none. */
+/** Plays the card that is chosen from the sticks, the published card, the kept copy and the fallbacks, or shows why there is none. */
 export class Player implements StickSubscriber {
   /** In the operator's words. */
   nowPlaying = 'none yet';
+  /** Of the published card, while that plays. */
+  revision: number | undefined;
   /** What the screen says while no card plays. */
   idleNotice: IdleNotice | undefined;
   /** Stands in while there is no card. Its folder is never made, so nothing can be read or written. */
@@ -59,8 +63,12 @@ export class Player implements StickSubscriber {
   }
 
   onSticks(sticks: Stick[]): Promise<void> {
-    const { arrivals, keeper } = this.parts;
-    return (this.chooser ??= this.newChooser()).onSticks(arrivals.newestFirst(keeper.playable(sticks)));
+    const { arrivals, keeper, content } = this.parts;
+    const own = arrivals.newestFirst(keeper.playable(sticks));
+    // The copy of a stick that has been taken out gives way to what is published.
+    const gone = content.sticks.length && !keeper.standsForStick ? own.filter(({ isCopy }) => isCopy) : [];
+    const ordered = [...own.filter((stick) => !gone.includes(stick)), ...content.sticks, ...gone];
+    return (this.chooser ??= this.newChooser()).onSticks(ordered);
   }
 
   /** A PIN takes away the ways out that the idle screen names. */
@@ -115,17 +123,20 @@ export class Player implements StickSubscriber {
   }
 
   private allowWritingTo(stick: Stick): Promise<void> {
-    const { keeper, sticks } = this.parts;
+    const { keeper, sticks, content } = this.parts;
+    if (stick.revision) return content.isWrittenTo(stick);
     return stick.isCopy ? keeper.copyIsWrittenTo() : sticks.allowWriting(stick);
   }
 
   private newChooser(): CardChooser {
     const { fallback, safeMode } = this.options;
-    const { settings, log, boot, sticks, screen } = this.parts;
+    const { settings, log, boot, sticks, screen, content } = this.parts;
     return new CardChooser(
       {
         log,
-        invitation: sticks.invitation,
+        get invitation() {
+          return content.invitation ?? sticks.invitation;
+        },
         refusal: safeMode ? safeModeNotice(safeMode) : undefined,
         open: (root, name) => this.open(root, name, settings()['sync.firstScreen']),
         allowWriting: (stick) => this.allowWritingTo(stick),
@@ -150,6 +161,7 @@ export class Player implements StickSubscriber {
     [this.nowPlaying, this.idleNotice] = [`${stick.name} (${card.plays ?? ''})`, undefined];
     const { sticks, playback, others, group } = this.parts;
     sticks.isIdle = false;
+    this.revision = stick.revision;
     group.setCard(card, card.screen);
     playback.play(card, log);
     others.play({ card, log, open: (screen) => this.open(stick.root, stick.name, screen) });
@@ -159,6 +171,7 @@ export class Player implements StickSubscriber {
     const { log, sticks, screen, playback, others, group } = this.parts;
     [this.nowPlaying, this.idleNotice] = [`none: ${notice.title}`, notice];
     sticks.isIdle = true;
+    this.revision = undefined;
     group.setCard(undefined);
     others.play(undefined);
     log({ type: 'status', text: `Idle: ${notice.title}` });

@@ -58,6 +58,8 @@ export class Screen implements HostScreen {
   readonly newStages = new Listeners<undefined>();
   /** What each key that reaches the run means to it. */
   readonly keyInputs = new Listeners<DeviceInput>();
+  /** All that is given to the run. */
+  readonly inputs = new Listeners<RunInput>();
   /** A script has asked for the whole player to start again. */
   readonly rebootRequests = new Listeners<undefined>();
   playing: Playing | undefined;
@@ -71,6 +73,7 @@ export class Screen implements HostScreen {
   /** The operator screen is open, and takes the touches and keys. */
   private isCovered = false;
   private uncoveredAtMs = -Infinity;
+  private isBlackedOut = false;
 
   constructor(
     private readonly parts: ScreenParts,
@@ -100,10 +103,17 @@ export class Screen implements HostScreen {
     this.stage.send({
       type: 'setup',
       rotation: settings['display.rotate'],
-      gain: settings['sound.volume'] / 100,
+      gain: this.isBlackedOut ? 0 : settings['sound.volume'] / 100,
+      ...(this.isBlackedOut && { isBlack: true }),
       clockOffsetMs: settings['clock.offsetMs'],
       wall: wallOf(settings),
     });
+  }
+
+  /** The card runs on, unseen and unheard. */
+  blackOut(isBlack: boolean): void {
+    this.isBlackedOut = isBlack;
+    this.followSettings();
   }
 
   async waitForSize(): Promise<Size> {
@@ -143,6 +153,7 @@ export class Screen implements HostScreen {
 
   input(input: RunInput): void {
     this.playing?.run.input(input);
+    this.inputs.tell(input);
   }
 
   async openMedia(id: string, wish: MediaWish): Promise<Body | undefined> {

@@ -11,7 +11,7 @@ const MASK = 'mask';
 /** Given which lamps are on, gives the bytes that switch them. */
 export type Lamps = (on: ReadonlySet<number>) => number[];
 
-function parseBytes(text: string): number[] | undefined {
+export function parseBytes(text: string): number[] | undefined {
   const digits = text.replace(/\b0x|\s/gi, '');
   return /^([\da-f]{2}){1,32}$/i.test(digits) ? [...Buffer.from(digits, 'hex')] : undefined;
 }

@@ -1,3 +1,4 @@
+import { hostname } from 'node:os';
 import * as z from 'zod/mini';
 import { closest, didYouMean } from '../../core/card/suggest';
 import { parseVideoMode, VIDEO_MODE_HELP } from '../../core/card/video-mode';
@@ -6,8 +7,10 @@ import type { Preferences } from '../../core/run/host/host';
 import { SCRIPT_MODES, type ScriptMode } from '../../core/script/language/dialect';
 import type { ScriptLoading } from '../../core/script/load';
 import { DEFAULT_SCRIPT_OPTIONS } from '../../core/script/runtime/link';
+import { withoutSecrets } from '../../core/secrets';
 import { parseGap, parseGrid, type Wall } from '../../core/stage/wall';
 import { DEVICE_SETTINGS } from './device-settings';
+import { NETWORK_SETTINGS } from './network-settings';
 import { hashPin, isHashedPin, isPin, PIN_HELP } from './pin';
 import { otherScreen, ROTATION, SCREEN_SETTINGS } from './screen-settings';
 import { flag, parsed, restarting, setting, text, whole } from './setting';
@@ -134,6 +137,7 @@ export const SETTINGS = {
   ),
   ...SCREEN_SETTINGS,
   ...DEVICE_SETTINGS,
+  ...NETWORK_SETTINGS,
 };
 
 export type SettingKey = keyof typeof SETTINGS;
@@ -187,7 +191,14 @@ export function wallOf(settings: Settings): Wall | undefined {
 }
 
 export const describeValue = (key: SettingKey, value: unknown): string =>
-  value && SETTINGS[key].isSecret ? 'set' : JSON.stringify(value);
+  value && SETTINGS[key].isSecret ? 'set' : withoutSecrets(JSON.stringify(value));
+
+export const nameOfPlayer = (settings: Settings): string => settings['player.name'] || hostname();
+
+/** Makes local time in this process, and in those that it starts, that of `clock.timeZone`. */
+export function useTimeZone({ 'clock.timeZone': timeZone }: Settings): void {
+  if (timeZone) process.env.TZ = new Intl.DateTimeFormat('en', { timeZone }).resolvedOptions().timeZone;
+}
 
 export class BadSetting extends Error {}
 
@@ -213,6 +224,8 @@ export function parseSetting(name: string, value: unknown): Partial<Settings> {
   const { data, success } = SETTINGS[key].schema.safeParse(
     typeof value === 'string' ? fromText(key, value) : value,
   );
-  if (!success) throw new BadSetting(`${key} takes ${SETTINGS[key].takes}, not ${JSON.stringify(value)}.`);
-  return { [key]: data };
+  if (success) return { [key]: data };
+  // In an address that cannot be read, the password cannot be told from the rest.
+  const given = typeof value === 'string' && value.includes('@') ? '' : `, not ${JSON.stringify(value)}`;
+  throw new BadSetting(`${key} takes ${SETTINGS[key].takes}${given}.`);
 }

@@ -6,6 +6,7 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { ReadableStream as NodeStream } from 'node:stream/web';
 import { WebSocketServer, type WebSocket } from 'ws';
+import { parseJson } from '../../core/json';
 import { parseFromStage, REPLACED_CODE, type Link, type LinkToStage } from '../../core/stage/messages';
 import type { Site } from './stage-site';
 
@@ -27,13 +28,7 @@ export function linkOver<Out, In>(
     send: (message) => socket.send(JSON.stringify(message)),
     listen(receive) {
       socket.on('message', (data: Buffer) => {
-        let json: unknown;
-        try {
-          json = JSON.parse(data.toString());
-        } catch {
-          return;
-        }
-        const message = parse(json);
+        const message = parse(parseJson(data.toString()));
         if (message) receive(message);
       });
     },
@@ -48,7 +43,10 @@ export async function respond(
 ): Promise<void> {
   const { method, headers } = request;
   const range: HeadersInit = headers.range ? { Range: headers.range } : {};
-  const answer = await site(new Request(`http://stage/${path}`, { method, headers: range }));
+  await sendResponse(await site(new Request(`http://stage/${path}`, { method, headers: range })), response);
+}
+
+export async function sendResponse(answer: Response, response: ServerResponse): Promise<void> {
   response.writeHead(answer.status, [...(answer.headers as unknown as Iterable<[string, string]>)].flat());
   if (answer.body) await pipeline(Readable.fromWeb(answer.body as NodeStream), response);
   else response.end();

@@ -17,7 +17,7 @@ export interface StageSources {
 /** Where a browser finds web pages. */
 const PAGE_HOSTS = 'http://*.localhost:*';
 
-const policyWith = (...more: string[]): string =>
+export const policyWith = (...more: string[]): string =>
   [
     "default-src 'none'",
     ...['script', 'style', 'img', 'font', 'worker', 'connect'].map((kind) => `${kind}-src 'self'`),
@@ -48,7 +48,7 @@ const PAGE_TYPES = new Map([
   ['woff2', 'font/woff2'],
 ]);
 
-function headersFor(mime: string, policy = PAGES.stage.policy): Headers {
+export function headersFor(mime: string, policy = PAGES.stage.policy): Headers {
   return new Headers({
     'Content-Type': mime,
     'Content-Security-Policy': policy,
@@ -63,7 +63,7 @@ function headersFor(mime: string, policy = PAGES.stage.policy): Headers {
 const plain = (status: number, text: string): Response =>
   new Response(text, { status, headers: headersFor('text/plain; charset=utf-8') });
 
-function pageFile(name: string): Body | undefined {
+export function pageFile(name: string): { mime: string; path: string } | undefined {
   const mime = PAGE_TYPES.get(/^[\w-]+\.(\w+)$/.exec(name)?.[1] ?? '');
   return mime ? { mime, path: appFile('dist', 'stage', name) } : undefined;
 }
@@ -86,7 +86,7 @@ export function stageSite(sources: StageSources, page: keyof typeof PAGES = 'sta
         const visit = await sources.visitPage(pageId, searchParams.get('options'));
         return visit ? plain(200, JSON.stringify(visit)) : plain(404, 'it is not there');
       }
-      const body =
+      const body: Body | undefined =
         id === undefined
           ? pageFile(name)
           : await sources.openMedia(id, { range, from, wantsSubtitles: searchParams.has('subtitles') });

@@ -1,6 +1,7 @@
 import { appendFile, readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { PlayerEvent } from '../../core/events';
+import { parseJson } from '../../core/json';
 import { problemAt, warning, wholeFile } from '../../core/problem';
 import { makeFolder } from '../system/make-folder';
 import { withFile, readTail } from '../system/open-file';
@@ -17,23 +18,19 @@ export const logFolder = (dataDir: string): string => join(dataDir, 'logs');
 const logFile = (folder: string, age: number): string =>
   join(folder, age ? `events.${age}.jsonl` : 'events.jsonl');
 
-/** Every line that the log still holds, oldest first. One that a power cut has spoilt is given as undefined. */
-export async function* readEventLog(dataDir: string): AsyncGenerator {
+/**
+ * Every line that the log still holds, oldest first. One that a power cut has spoilt is given as undefined. With
+ * `holding`, lines that lack that text are not even parsed.
+ */
+export async function* readEventLog(dataDir: string, holding = ''): AsyncGenerator {
   for (let age = OLDER_FILES; age >= 0; age--) {
     const path = logFile(logFolder(dataDir), age);
     const text = await readFile(path, 'utf8').catch((thrown: unknown) => {
       if (errorCode(thrown) === 'ENOENT') return '';
       throw new Error(`${path} cannot be read: ${plainCause(thrown)}.`);
     });
-    for (const line of text.split('\n')) if (line.trim()) yield parseLine(line);
-  }
-}
-
-function parseLine(line: string): unknown {
-  try {
-    return JSON.parse(line.trim());
-  } catch {
-    return undefined;
+    for (const line of text.includes(holding) ? text.split('\n') : [])
+      if (line.includes(holding) && line.trim()) yield parseJson(line.trim());
   }
 }
 
@@ -55,11 +52,11 @@ export class EventLog {
     this.folder = logFolder(dataDir);
   }
 
-  write(event: PlayerEvent): void {
+  write(event: PlayerEvent, wallTime = this.wallTime()): void {
     const line = {
       t: Math.round(performance.now() - this.startMs),
       ...event,
-      time: new Date(this.wallTime()).toISOString(),
+      time: new Date(wallTime).toISOString(),
     };
     if (this.pending.length < MOST_PENDING) this.pending.push(`${JSON.stringify(line)}\n`);
     this.writing ??= this.drain();

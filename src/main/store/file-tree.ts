@@ -61,7 +61,7 @@ export class TreeWriter {
   }
 }
 
-async function hashOf(path: string, pace?: BytePace): Promise<string> {
+export async function hashOf(path: string, pace?: BytePace): Promise<string> {
   const hash = createHash('sha256');
   for await (const block of blocksOf(path)) {
     hash.update(block);

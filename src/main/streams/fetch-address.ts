@@ -1,7 +1,7 @@
 import { isOwnMachine } from '../../core/show/port-setup';
 import { errorCode, plainCause } from '../system/system-errors';
 import { readAuthoritiesAgain, trustedAuthorities } from './authorities';
-import { httpGet } from './http-get';
+import { httpRequest, type RequestOptions } from './http-request';
 
 /** The operator has not allowed cards to reach beyond this machine. */
 export class NeedsLan extends Error {}
@@ -9,10 +9,13 @@ export class NeedsLan extends Error {}
 /** The server or the card does not have it, so asking again is of no use. */
 export class NotThere extends Error {}
 
-export interface FetchOptions {
+export interface FetchOptions extends Pick<RequestOptions, 'signal' | 'method' | 'body'> {
   reachesLan: boolean;
   range?: string | null;
-  signal: AbortSignal;
+  headers?: Record<string, string>;
+  /** How long the answer may take to begin. */
+  patienceMs?: number;
+  agentFor?: (url: URL) => Promise<RequestOptions['agent']>;
 }
 
 const MOST_REDIRECTS = 5;
@@ -21,7 +24,9 @@ const ANSWER_PATIENCE_MS = 5000;
 const hasUnknownAuthority = (thrown: unknown): boolean =>
   /SELF_SIGNED|UNABLE_TO_(GET_ISSUER|VERIFY_LEAF)/.test(errorCode(thrown) ?? '');
 
-function explain(thrown: unknown): string {
+/** Why a server cannot be reached. */
+export function explainUnreachable(thrown: unknown): string {
+  if (hasUnknownAuthority(thrown)) readAuthoritiesAgain();
   // The error for a name with several addresses has no words of its own.
   const cause = plainCause(thrown) || (errorCode(thrown) ?? '');
   return hasUnknownAuthority(thrown)
@@ -42,9 +47,10 @@ export function admit(address: string, reachesLan: boolean, base?: URL): URL {
   throw new NeedsLan(`${url.hostname} is beyond this machine, and network.lan is off`);
 }
 
-async function fetchOnce(url: URL, { range, signal }: FetchOptions): Promise<Response> {
+async function fetchOnce(url: URL, options: FetchOptions): Promise<Response> {
+  const { range, signal, method, body, patienceMs = ANSWER_PATIENCE_MS } = options;
   const bare = new URL(url);
-  const headers: Record<string, string> = range ? { Range: range } : {};
+  const headers: Record<string, string> = { ...options.headers, ...(range && { Range: range }) };
   if (url.username) {
     const credentials = Buffer.from(decodeURIComponent(`${url.username}:${url.password}`));
     headers.Authorization = `Basic ${credentials.toString('base64')}`;
@@ -52,17 +58,17 @@ async function fetchOnce(url: URL, { range, signal }: FetchOptions): Promise<Res
   }
   const authorities = url.protocol === 'https:' ? await trustedAuthorities() : undefined;
   const impatience = new AbortController();
-  const timer = setTimeout(() => impatience.abort(), ANSWER_PATIENCE_MS);
+  const timer = setTimeout(() => impatience.abort(), patienceMs);
   const giveUp = (): void => impatience.abort();
   signal.addEventListener('abort', giveUp);
   if (signal.aborted) giveUp();
   try {
-    return await httpGet(bare, headers, { authorities, signal: impatience.signal });
+    const agent = await options.agentFor?.(bare);
+    return await httpRequest(bare, headers, { authorities, agent, method, body, signal: impatience.signal });
   } catch (thrown) {
-    if (hasUnknownAuthority(thrown)) readAuthoritiesAgain();
     const why = impatience.signal.aborted
-      ? `did not answer in ${ANSWER_PATIENCE_MS / 1000} s`
-      : `cannot be reached: ${explain(thrown)}`;
+      ? `did not answer in ${patienceMs / 1000} s`
+      : `cannot be reached: ${explainUnreachable(thrown)}`;
     throw new Error(`${url.host} ${why}`, { cause: thrown });
   } finally {
     clearTimeout(timer);

@@ -1,5 +1,4 @@
 import { randomBytes } from 'node:crypto';
-import { hostname } from 'node:os';
 import type { Cancel } from '../../core/clock';
 import type { Log } from '../../core/events';
 import { Listeners } from '../../core/listeners';
@@ -10,7 +9,7 @@ import type { Seat } from '../../core/run/host/seat';
 import { Member } from '../../core/sync/member';
 import type { Report } from '../../core/sync/messages';
 import { parsePeers } from '../settings/screen-settings';
-import type { Settings } from '../settings/settings-table';
+import { nameOfPlayer, type Settings } from '../settings/settings-table';
 import { clockAhead } from '../system/real-clock';
 import { GroupLink } from './group-link';
 
@@ -63,7 +62,7 @@ export class Group {
   get report(): Report {
     const { ms, at } = this.error;
     const errorMs = performance.now() < at + ERROR_LASTS_MS ? Math.round(ms) : null;
-    return { name: hostname().slice(0, 60), ...this.first, errorMs };
+    return { name: nameOfPlayer(this.settings()).slice(0, 60), ...this.first, errorMs };
   }
 
   /** A script's domain stands in for a group that the operator has not set. */

@@ -11,6 +11,8 @@ async function sync(path: string, flags: string): Promise<void> {
   }
 }
 
+export const syncFile = (path: string): Promise<void> => sync(path, 'r+');
+
 /** Windows, and some file systems, cannot. */
 export const syncFolder = (path: string): Promise<void> => sync(path, 'r').catch(() => undefined);
 
@@ -24,7 +26,7 @@ export async function replaceAtomically(path: string, make: (draft: string) => P
     // Removed first, and then made exclusively, so that a link of this name is never followed.
     await rm(draft, { force: true });
     await make(draft);
-    await sync(draft, 'r+');
+    await syncFile(draft);
     await renamePatiently(draft, path);
   } catch (thrown) {
     await rm(draft, { force: true }).catch(() => undefined);

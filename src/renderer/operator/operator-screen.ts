@@ -3,8 +3,9 @@ import { CornerGesture, GESTURE_STEPS, type OperatorView } from '../../core/stag
 import { unturned } from '../../core/stage/regions';
 import { element } from '../page/elements';
 import type { Display } from '../pictures/display';
+import { ClockPage } from './clock-page';
 import { HeldTouch } from './held-touch';
-import { GroupPage, pageOf, PAGES, type Page, type SendAction } from './pages';
+import { GroupPage, ListPage, pageOf, PAGES, type Page, type SendAction } from './pages';
 import { button, Part } from './parts';
 import { PinPad } from './pin-pad';
 import { TouchTest } from './touch-test';
@@ -25,7 +26,8 @@ export class OperatorScreen {
   private readonly foot = new Part(element('footer', ''));
   private readonly panel = element('section', '', this.tabs.root, this.body.root, this.foot.root);
   private readonly root = element('div', 'operator', this.panel);
-  private readonly groupPage = new GroupPage();
+  private readonly ownPages = { Group: new GroupPage(), Clock: new ClockPage() };
+  private readonly listPage = new ListPage();
   private readonly gesture = new CornerGesture();
   private view: OperatorView | null = null;
   private page: Page | PinPad = 'Status';
@@ -85,6 +87,7 @@ export class OperatorScreen {
     const { page, view } = this;
     if (/^\d$/.test(key) && view.access === 'needs-pin' && !(page instanceof PinPad)) this.askForPin();
     if (this.page instanceof PinPad && this.page.type(key)) return false;
+    if (this.page === 'Devices' && !event.repeat && key !== 'Tab') this.act({ do: 'key', key, code });
     return WORKING_KEYS.includes(key);
   }
 
@@ -130,9 +133,12 @@ export class OperatorScreen {
       ...PAGES.map((one) => button(labelOf(one), () => this.turnTo(one), { isOn: one === page, name: one })),
       button('Touch test', () => this.beginTouchTest()),
     ]);
-    if (page === 'Group') {
-      this.groupPage.show(view, act);
-      this.body.show(page, () => [this.groupPage.root]);
+    if (page === 'Group' || page === 'Clock') {
+      this.ownPages[page].show(view, act);
+      this.body.show(page, () => [this.ownPages[page].root]);
+    } else if (page === 'Counters' || page === 'Devices') {
+      this.listPage.show(page, view, act);
+      this.body.show(page, () => [this.listPage.root]);
     } else if (!isPad) {
       const [data, draw] = pageOf(page, view, act);
       this.body.show([page, data], () => [draw()]);
@@ -144,6 +150,7 @@ export class OperatorScreen {
     this.foot.show(access, () => [
       this.remark,
       ...(access === 'needs-pin' ? [button('Unlock', () => this.askForPin())] : []),
+      button('Restart', () => this.turnTo('Restart'), { isDisabled: access !== 'open' }),
       button('Exit Vitrine', () => this.turnTo('Exit'), { isDisabled: access !== 'open' }),
       button('Close', () => act({ do: 'close' })),
     ]);

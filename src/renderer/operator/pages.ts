@@ -1,19 +1,24 @@
-import type { OperatorAction, OperatorView } from '../../core/stage/operator';
+import type { OperatorAction, OperatorView, Rows } from '../../core/stage/operator';
 import { element } from '../page/elements';
 import { button, Part, rowList } from './parts';
 
 export type SendAction = (action: OperatorAction) => void;
 type Change = Extract<OperatorAction, { do: 'set' }>;
 
-export const PAGES = ['Status', 'Problems', 'Counters', 'Devices', 'Group', 'Settings'] as const;
-export type Page = (typeof PAGES)[number] | 'Exit';
+const ENDINGS = {
+  Exit: { do: 'exit', question: 'Exit Vitrine? Nothing plays until it is started again.' },
+  Restart: { do: 'restart', question: 'Restart Vitrine? The screen is dark for a few seconds.' },
+} as const;
+
+export const PAGES = ['Status', 'Problems', 'Counters', 'Devices', 'Group', 'Clock', 'Settings'] as const;
+export type Page = (typeof PAGES)[number] | keyof typeof ENDINGS;
 
 const VOLUME_STEP = 5;
 
 const USUAL_GROUPS = ['A', 'B', 'C'];
 const ROLES = { auto: 'Either', leader: 'Leads', follower: 'Follows' };
 
-const setterFor =
+export const setterFor =
   ({ access }: OperatorView, act: SendAction) =>
   (
     label: string,
@@ -101,34 +106,52 @@ function settingsPage(view: OperatorView, act: SendAction): HTMLElement {
 }
 
 /** Its button is far from the one that leads here, so that a double tap does not end the sign. */
-const exitPage = ({ access }: OperatorView, act: SendAction): HTMLElement =>
+const endingPage = (page: keyof typeof ENDINGS, { access }: OperatorView, act: SendAction): HTMLElement =>
   element(
     'div',
     'question',
-    element('p', '', 'Exit Vitrine? Nothing plays until it is started again.'),
-    button('Yes, exit', () => act({ do: 'exit' }), { isDisabled: access !== 'open' }),
+    element('p', '', ENDINGS[page].question),
+    button(`Yes, ${ENDINGS[page].do}`, () => act({ do: ENDINGS[page].do }), {
+      isDisabled: access !== 'open',
+    }),
     button('No, play on', () => act({ do: 'close' })),
   );
 
+/** A list that changes, under a button that must not be taken from under a finger. */
+export class ListPage {
+  private readonly top = new Part(element('div', 'actions'));
+  private readonly list = new Part(element('div', ''));
+  readonly root = element('div', '', this.top.root, this.list.root);
+
+  show(page: 'Counters' | 'Devices', view: OperatorView, act: SendAction): void {
+    const [label, action] =
+      page === 'Counters'
+        ? (['Save report to stick', 'save-report'] as const)
+        : (['Lamp test', 'test-lamps'] as const);
+    const isDisabled = view.access !== 'open';
+    this.top.show([page, isDisabled], () => [button(label, () => act({ do: action }), { isDisabled })]);
+    const presses = view.presses.length ? view.presses : ['Press a button, and it shows here.'];
+    const rows: Rows =
+      page === 'Counters' ? view.counters : [['Last presses', presses.join('\n')], ...view.devices];
+    this.list.show([page, rows], () => [rowList(rows, 'Nothing has been counted.')]);
+  }
+}
+
 /** What a page shows, and how. */
 export function pageOf(
-  page: Exclude<Page, 'Group'>,
+  page: Exclude<Page, 'Group' | 'Clock' | 'Counters' | 'Devices'>,
   view: OperatorView,
   act: SendAction,
 ): [data: unknown, draw: () => HTMLElement] {
-  const { access, status, problems, counters, devices, volume, soundOutputs, rotation, screens, keeping } =
-    view;
+  const { access, status, problems, volume, soundOutputs, rotation, screens, keeping } = view;
   switch (page) {
     case 'Status':
       return [status, () => rowList(status)];
     case 'Problems':
       return [problems, () => rowList(problems, 'There is no problem to report.')];
-    case 'Counters':
-      return [counters, () => rowList(counters, 'Nothing has been counted.')];
-    case 'Devices':
-      return [devices, () => rowList(devices, 'No device is in use.')];
     case 'Exit':
-      return [access, () => exitPage(view, act)];
+    case 'Restart':
+      return [access, () => endingPage(page, view, act)];
     case 'Settings':
       return [[access, volume, soundOutputs, rotation, screens, keeping], () => settingsPage(view, act)];
   }

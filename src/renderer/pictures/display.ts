@@ -11,6 +11,7 @@ export type PictureHolder = Pick<Display, 'size' | 'hold'>;
 /** The screen, and every picture that is on it or waiting. */
 export class Display {
   private readonly blackout = element('div', 'blackout');
+  private readonly wantsBlack = { card: false, operator: false };
   /** It holds the whole picture, of which a screen in a wall shows one tile. */
   private readonly whole = element('div', 'whole');
   private readonly root = element('div', 'root', element('div', 'curtain'), this.whole, this.blackout);
@@ -90,7 +91,12 @@ export class Display {
     // Mixed with black here, so that the sheet stays opaque and hides the picture under it.
     const opaque = [red, green, blue].map((part) => Math.round((part * alpha) / 255));
     this.root.style.setProperty('--background', `rgb(${opaque.join(' ')})`);
-    this.blackout.hidden = !powerSave;
+    this.blackOut('card', powerSave);
+  }
+
+  blackOut(by: 'card' | 'operator', isBlack: boolean): void {
+    this.wantsBlack[by] = isBlack;
+    this.blackout.hidden = !Object.values(this.wantsBlack).includes(true);
   }
 
   arrange(rotation: Rotation, wall: Wall | undefined): void {

@@ -33,6 +33,7 @@ export class Panel implements ControlPort {
   private inUse: ControlUse = { buttons: false, lights: false };
   /** Pins that are listened to while an operator watches. Null while none does. */
   private candidates: Wire[] | null = null;
+  private isTestingLights = false;
   private isClosed = false;
 
   constructor(private readonly host: DriverHost) {
@@ -57,13 +58,23 @@ export class Panel implements ControlPort {
 
   followSettings(): void {
     const { buttons, lights } = this.inUse;
-    this.wiring = wiringOf(this.host.settings(), { buttons: buttons || this.candidates !== null, lights });
+    this.wiring = wiringOf(this.host.settings(), {
+      buttons: buttons || this.candidates !== null,
+      lights: lights || this.isTestingLights,
+    });
     this.demand();
   }
 
   setLights(on: readonly number[]): void {
     this.lights = on;
     if (on.length && !this.inUse.lights) this.use({ ...this.inUse, lights: true });
+    else this.demand();
+  }
+
+  /** All are lit, whatever the card says meanwhile. */
+  testLights(isTesting: boolean): void {
+    this.isTestingLights = isTesting;
+    if (isTesting) this.followSettings();
     else this.demand();
   }
 
@@ -84,6 +95,7 @@ export class Panel implements ControlPort {
 
   /** Leaves the lights off. */
   async close(): Promise<void> {
+    this.isTestingLights = false;
     this.setLights([]);
     this.isClosed = true;
     await Promise.all(this.boards.map((board) => board.close()));
@@ -95,7 +107,10 @@ export class Panel implements ControlPort {
     const isFree = (pin: Wire): boolean => ![...buttons, ...lights].some((wire) => isSamePlace(wire, pin));
     const demand = {
       inputs: [...buttons, ...(this.candidates ?? []).filter(isFree)],
-      outputs: lights.map((wire) => ({ ...wire, isOn: this.lights.includes(wire.number) })),
+      outputs: lights.map((wire) => ({
+        ...wire,
+        isOn: this.isTestingLights || this.lights.includes(wire.number),
+      })),
       hearsAll: this.candidates !== null,
     };
     for (const board of this.boards) board.follow(demand);

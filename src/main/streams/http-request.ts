@@ -1,4 +1,4 @@
-import type { IncomingMessage } from 'node:http';
+import type { Agent, IncomingMessage } from 'node:http';
 import { pipeline, type Readable } from 'node:stream';
 import type { SecureContext } from 'node:tls';
 import { createGunzip } from 'node:zlib';
@@ -32,18 +32,27 @@ function responseOf(answer: IncomingMessage): Response {
   return new Response(webStreamOf(body), { status, statusText, headers });
 }
 
+export interface RequestOptions {
+  signal: AbortSignal;
+  authorities: SecureContext | undefined;
+  /** Leads through a proxy. */
+  agent?: Agent | undefined;
+  method?: string | undefined;
+  body?: Uint8Array | string | undefined;
+}
+
 /**
- * One GET, which follows no redirect. It stands in for `fetch`, which cannot be told which certificate authorities
+ * One request, which follows no redirect. It stands in for `fetch`, which cannot be told which certificate authorities
  * to trust. `signal` holds until the answer begins.
  */
-export async function httpGet(
+export async function httpRequest(
   url: URL,
   headers: Record<string, string>,
-  { signal, authorities }: { signal: AbortSignal; authorities: SecureContext | undefined },
+  { signal, authorities, agent, method = 'GET', body }: RequestOptions,
 ): Promise<Response> {
-  const { get } = await (url.protocol === 'https:' ? import('node:https') : import('node:http'));
+  const { request } = await (url.protocol === 'https:' ? import('node:https') : import('node:http'));
   const options = {
-    signal,
+    ...{ signal, agent, method },
     secureContext: authorities,
     headers: {
       Accept: '*/*',
@@ -53,7 +62,7 @@ export async function httpGet(
     },
   };
   const answer = await new Promise<IncomingMessage>((resolve, reject) =>
-    get(url, options, resolve).on('error', reject),
+    request(url, options, resolve).on('error', reject).end(body),
   );
   try {
     return responseOf(answer);
