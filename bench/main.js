@@ -4,6 +4,7 @@ import { filmsChecked, largeCardsChecked, yearSimulated } from './commands.js';
 import { floods, messages, rawSound, replugging } from './devices.js';
 import { faultSoak } from './fault-soak.js';
 import { firstPicture, idleScreen, largeCards } from './first-picture.js';
+import { goingDark, largeDownload, largeFleet, publishing } from './fleet.js';
 import { groupWeek } from './group-week.js';
 import { fields, heavyVideo } from './heavy-video.js';
 import { groupClicks, groupFaults, groupLoad, lateStarts, loopsInStep, mpvTogether } from './in-step.js';
@@ -44,6 +45,10 @@ const PARTS = {
   'group-load': groupLoad,
   'group-week': groupWeek,
   'mpv-together': mpvTogether,
+  publishing,
+  download: largeDownload,
+  dark: goingDark,
+  fleet: largeFleet,
   memory,
   large: largeCards,
   clicks,

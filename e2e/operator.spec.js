@@ -1,11 +1,12 @@
 import { spawn } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, patiently, played, test } from './fixtures.js';
+import { expect, patiently, played, SLOW, test } from './fixtures.js';
 import { layoutOf } from './rig/colours.js';
 import { flat, quarters, text } from './rig/media.js';
 import { CHORD, operatorOf, READABLE } from './rig/operator.js';
 import { isolated, set, vitrine } from './rig/player.js';
+import { slots } from './rig/sticks.js';
 import { endProcess, until } from './rig/wait.js';
 
 const UPRIGHT = 'red@0 green@640';
@@ -97,7 +98,8 @@ test('the operator screen shows all, changes nothing without the PIN, and with i
   await press('Counters');
   await look('counters', 'User: <b>Whale</b>1');
   await press('Devices');
-  await look('devices', 'No device is in use.');
+  screen.xdotool('key', 'F3');
+  await look('devices', 'button 2');
   await press('Touch test');
   await patiently(panel).toContainText('Touch anywhere');
   screen.xdotool('key', 'Tab', 'Tab', 'Tab');
@@ -198,3 +200,62 @@ test('the corners and a double tap on Close count no visitor, and a finger scrol
   await press('Close');
   await until('a visitor', () => (screen.click(640, 360), player.output.includes('counter Visitors')));
 });
+
+test(
+  'the operator tests the lamps, saves a report, sets the clock and its zone, and restarts',
+  SLOW,
+  async ({ play, screen, folder, cable }, testInfo) => {
+    const [sticks, board] = [slots(folder), await cable().plugIn()];
+    const settings = {
+      'player.name': 'Foyer left',
+      'board.port': board.path,
+      'board.lamps': '41/61',
+      'light.0': 'board:0',
+    };
+    const player = play(undefined, {
+      args: [...sticks.args, ...READABLE, ...set(settings)],
+      env: { TZ: 'UTC' },
+    });
+    sticks.insert('card', {
+      ...card(),
+      'autoschedule.txt': text('1 Jan 2099 off', 'otherwise autoplay.csv'),
+    });
+    await player.says(/play a.png/);
+    screen.xdotool('key', 'F1', CHORD);
+    const { page, press, panel } = await operatorOf(folder, screen);
+    const look = async (name, words) => {
+      await patiently(panel).toContainText(words);
+      await page.screenshot({ path: testInfo.outputPath(`${name}.png`) });
+    };
+    await look('status', /NameFoyer left.*Address.*Free disk\d/);
+    await press('Devices');
+    await look('devices', 'Press a button');
+    await press('Lamp test');
+    await patiently.poll(() => String(board.received)).toMatch(/A.*a/);
+    await press('Counters');
+    await look('counters', 'Whale');
+    await press('Save report to stick');
+    await look('saved', 'The stick can be taken out.');
+    const reports = join(sticks.watched, 'card/vitrine-reports');
+    expect(readFileSync(join(reports, readdirSync(reports).sort()[0]), 'utf8')).toContain(
+      'User,<b>Whale</b>,1',
+    );
+    expect(played(player)).toEqual(['a.png']);
+
+    await press('Clock');
+    await look('clock', 'Time zone');
+    await press('+ Year', 'Australia');
+    await look('zones', 'Perth');
+    await press('Perth');
+    await look('zone', 'After a restart: Australia/Perth');
+    await press('Restart');
+    await look('restart', 'Restart Vitrine?');
+    await press('Yes, restart');
+    await patiently.poll(() => played(player)).toEqual(['a.png', 'a.png']);
+    const next = await operatorOf(folder, screen);
+    expect(await next.page.evaluate(() => new Date().getTimezoneOffset())).toBe(-480);
+    screen.xdotool('key', CHORD);
+    const year = new Date(Date.now() + 365 * 86_400_000 + 8 * 3_600_000).getUTCFullYear();
+    await patiently(next.panel).toContainText(new RegExp(`Clock${year}-.*Australia/Perth`));
+  },
+);

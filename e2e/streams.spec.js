@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ALONE, expect, played, problemsIn, test as base } from './fixtures.js';
-import { hlsOf, makeCertificate, serveFiles } from './rig/hls.js';
+import { hlsOf } from './rig/hls.js';
+import { makeCertificate, serveFiles } from './rig/web-server.js';
 import { clip, still, text } from './rig/media.js';
 import { interruptions, moves, order, showings, shows } from './rig/showings.js';
 import { strength } from './rig/speaker.js';

@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, patiently, problemsIn } from '../fixtures.js';
-import { makeCertificate, serveFiles, hlsOf } from '../rig/hls.js';
+import { hlsOf } from '../rig/hls.js';
+import { makeCertificate, serveFiles } from '../rig/web-server.js';
 import { clip, still, text, writeCard } from '../rig/media.js';
 import { decodedFiles } from '../rig/office.js';
 import { interruptions, moves, showings, shows } from '../rig/showings.js';

@@ -148,7 +148,7 @@ function appearanceOf({ display, widgets, touch, banner, operator, speakers, poo
     playing: [...decks].map(({ name }) => name).sort(),
     widgets: [...widgets.retired, widgets.live].flatMap((some) => [...some.values()]),
     screen: display.screen,
-    setup: [display.rotation, speakers.gain, widgets.clockOffsetMs],
+    setup: [display.rotation, display.black, speakers.gain, widgets.clockOffsetMs],
     touch: [touch.layout, touch.regions],
     panels: [banner.shown, operator.shown, controlBar.shown],
     runningPages: pages.runningAmong(display.held),

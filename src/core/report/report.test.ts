@@ -1,4 +1,5 @@
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
+import { Counts } from './counts';
 import { reportPage } from './page';
 import { Tally } from './tally';
 
@@ -13,12 +14,16 @@ const LINES = [
   play('2031-12-21T15:30:00Z', '=1+1.mp4'),
   undefined,
   play('never', 'x.png'),
-  { type: 'counter', section: 'User', key: '<i>K', value: 9, time: '2031-12-24T01:00:00Z' },
   play('2031-12-24T01:00:00Z', '<script>x</script>.png'),
 ];
 
-function tallyOf(lines, period) {
-  const tally = new Tally(period);
+const COUNTS = new Counts([
+  { section: 'User', key: '<i>K', days: { '2030-12-31': 1, '2031-01-01': 2, '2031-01-31': 3 } },
+  { section: 'User', key: '=Whale', days: { '2031-03-01': 40 } },
+]);
+
+function tallyOf(lines, period, counts) {
+  const tally = new Tally(period, counts);
   for (const line of lines) tally.add(line);
   return tally;
 }
@@ -43,7 +48,7 @@ it('counts by local day, hour and file, with names as text', () => {
   ]);
 });
 
-it('charts files, days with the empty ones, hours and counters', () => {
+it('charts files, days with the empty ones, and hours', () => {
   const page = reportPage(tallyOf(LINES), 'Asia/Tokyo');
   expect(rowsUnder(page, 'Plays by file')[0]).toBe('=1+1.mp4 2');
   expect(rowsUnder(page, 'Plays by day').map((row) => row.at(-1))).toEqual(['1', '2', '0', '1']);
@@ -52,7 +57,6 @@ it('charts files, days with the empty ones, hours and counters', () => {
     '10:00 to 10:59 1',
     '23:00 to 23:59 1',
   ]);
-  expect(rowsUnder(page, 'counters added')).toEqual(['&#60;i&#62;K (User) 1']);
   expect(page).toContain('could not be read: 2.');
   expect(page).not.toMatch(/<script|src=|href=/);
 });
@@ -68,4 +72,20 @@ it('does not chart the years between a wrong clock and a right one', () => {
     'UTC',
   );
   expect(rowsUnder(page, 'Plays by day')).toHaveLength(2);
+});
+
+it('leads with the counters by month, newest year first, and has them in the CSV', () => {
+  const page = reportPage(tallyOf(LINES, {}, COUNTS), 'UTC');
+  const [, first] = page.split('<h2>');
+  const rows = first.match(/<tr>.*?<\/tr>/gs).map((row) => row.replace(/(<[^>]*>|\s)+/g, ' ').trim());
+  expect(rows.map((row) => row.replace(/ Jan .*/, ''))).toEqual([
+    ...['2031', '=Whale 40 40', '&#60;i&#62;K 5 5', 'All counters 5 40 45'],
+    ...['2030', '&#60;i&#62;K 1 1', 'All counters 1 1'],
+  ]);
+  expect(tallyOf(LINES, { from: '2031-02-01', to: '2031-12-21' }, COUNTS).csv().split('\r\n')).toEqual([
+    'day,hour,file,plays,section,counter,count',
+    '2031-12-21,23,a b.png,1,,,0',
+    `2031-03-01,,,0,User,"'=Whale",40`,
+    '',
+  ]);
 });

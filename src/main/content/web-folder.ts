@@ -6,8 +6,9 @@ import { CONTENT_FORMAT, type Revision, type RevisionFile } from '../../core/con
 import { quote } from '../../core/problem';
 import { hashOf, type BytePace } from '../store/file-tree';
 import { makeFolder } from '../system/make-folder';
+import { renamePatiently } from '../system/rename';
 import { errorCode } from '../system/system-errors';
-import { replaceAtomically, writeAtomically } from '../system/write-atomically';
+import { replaceAtomically, syncFolder, writeAtomically } from '../system/write-atomically';
 import {
   filePath,
   FILES,
@@ -20,6 +21,7 @@ import {
 } from './signed-revision';
 
 const KEPT_REVISIONS = 10;
+const NEXT = '.next';
 /** A file that no revision names may be that of a publisher who is still at work. */
 const STRAY_FILE_MS = 24 * 60 * 60 * 1000;
 
@@ -92,7 +94,11 @@ export class WebFolder {
     if ((await this.read())?.revision !== before)
       throw new Error('someone else has published to it meanwhile');
     const earlier = await this.history();
-    await writeAtomically(join(this.root, MANIFEST), text);
+    // Under a name of its own, as another publisher may be at the same step.
+    const next = join(this.root, `${revisionPath(revision)}${NEXT}`);
+    await writeAtomically(next, text);
+    await renamePatiently(next, join(this.root, MANIFEST));
+    await syncFolder(this.root);
     await this.tidy(earlier).catch(() => undefined);
     return revision;
   }
@@ -121,7 +127,8 @@ export class WebFolder {
     const [needed, known] = [pathsIn(kept), pathsIn(earlier)];
     const oldest = kept.at(-1)?.revision ?? 0;
     for (const revision of await this.numbers())
-      if (revision < oldest) await rm(join(this.root, revisionPath(revision)));
+      for (const ending of revision < oldest ? [NEXT, ''] : [])
+        await rm(join(this.root, revisionPath(revision) + ending), { force: true });
     for (const name of await readdir(join(this.root, FILES))) {
       const path = join(this.root, FILES, name);
       if (needed.has(path) || !/^\.?[\da-f]{64}\.bin(\.draft)?$/.test(name)) continue;

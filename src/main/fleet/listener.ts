@@ -28,7 +28,8 @@ export async function listen(
       socket.setTimeout(0).off('timeout', giveUp);
       if (first) socket.unshift(first);
       if (!first) giveUp();
-      else if (first[0] === MQTT_CONNECT) mqtt(socket);
+      // A listener that is added during this event would not hear of the bytes that are there.
+      else if (first[0] === MQTT_CONNECT) setImmediate(mqtt, socket);
       else web.emit('connection', socket);
     });
   };

@@ -7,7 +7,8 @@ import type { Broker, Hear } from './broker';
 /** With the page's password, this name may read all and command all. No player can have it, as it is no plain name. */
 export const OFFICE_USER = '_office';
 const LOG_IN_PATIENCE_MS = 10_000;
-const BAD_NAME_OR_PASSWORD = 4;
+// eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- aedes declares the enum, but does not export its values.
+const BAD_NAME_OR_PASSWORD: AuthenticateError['returnCode'] = 4;
 /** aedes has no limit of its own on the size of a packet. */
 const MOST_BYTES_A_LOOK = { beforeLogIn: 16 * 1024, after: 4 * LARGEST_MESSAGE_BYTES };
 const LOOK_MS = 1000;
@@ -39,7 +40,7 @@ export async function openOwnBroker(access: Access, hear: Hear): Promise<Broker>
       const refusal = Object.assign(new Error('unknown name or password'), {
         returnCode: BAD_NAME_OR_PASSWORD,
       });
-      done(isKnown ? null : (refusal as AuthenticateError), isKnown);
+      done(isKnown ? null : refusal, isKnown);
     },
     authorizePublish(client, packet, done) {
       const { topic } = parseTopic(packet.topic) ?? {};

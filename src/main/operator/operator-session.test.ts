@@ -12,6 +12,7 @@ async function opened() {
     start: { kiosk: true },
     settings: () => settings,
     facts: () => ({}),
+    ask: () => new Promise(() => undefined),
     show: (shown) => (view = shown),
   });
   const after = async (seconds) => (await vi.advanceTimersByTimeAsync(seconds * 1000), view);

@@ -33,11 +33,11 @@ const idOf = ({ time, section, key, value }: LoggedCount): string =>
 
 /** Those that the log has after the last that was saved. That goes by their order, as the clock may have been set back. */
 async function loggedAfter(dataDir: string, through: string): Promise<LoggedCount[]> {
-  let later: LoggedCount[] = [];
+  let [later, hasPassed]: [LoggedCount[], boolean] = [[], false];
   for await (const line of readEventLog(dataDir, '"counter"')) {
     const count = loggedCount.safeParse(line).data;
-    if (count && count.time <= through) later = [];
-    else if (count) later.push(count);
+    if (count?.time === through) [later, hasPassed] = [[], true];
+    else if (count && (hasPassed || count.time > through)) later.push(count);
   }
   return later;
 }

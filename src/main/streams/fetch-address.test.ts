@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { makeCertificate, serveFiles } from '../../../e2e/rig/hls.js';
+import { makeCertificate, serveFiles } from '../../../e2e/rig/web-server.js';
 import { scratch } from '../testing/scratch';
 import { fetchAddress } from './fetch-address';
 

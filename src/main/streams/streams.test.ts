@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { serveFiles } from '../../../e2e/rig/hls.js';
+import { serveFiles } from '../../../e2e/rig/web-server.js';
 import { text } from '../../../e2e/rig/media.js';
 import { checkCard } from '../../core/check/check-card';
 import { link } from '../testing/needs';
@@ -11,12 +11,12 @@ import { guardedBody } from './guarded-body';
 
 /** Every host that is asked for. No request leaves this machine, whatever the player does. */
 const asked = vi.hoisted(() => []);
-vi.mock('./http-get', async (real) => {
-  const { httpGet } = await real();
+vi.mock('./http-request', async (real) => {
+  const { httpRequest } = await real();
   return {
-    httpGet: (url, ...rest) => (
+    httpRequest: (url, ...rest) => (
       asked.push(url.hostname),
-      url.hostname === '127.0.0.1' && httpGet(url, ...rest)
+      url.hostname === '127.0.0.1' && httpRequest(url, ...rest)
     ),
   };
 });

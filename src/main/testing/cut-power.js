@@ -9,13 +9,14 @@ export function behindPowerSwitch(real) {
       power.whenCut();
       return new Promise(() => undefined);
     };
+  const guarded = (owner, names) => Object.fromEntries(names.map((name) => [name, guard(owner, name)]));
   const open = async (...args) => {
     const file = await guard(real, 'open')(...args);
     power.openFiles.push(file);
-    return { writeFile: guard(file, 'writeFile'), sync: guard(file, 'sync'), close: () => file.close() };
+    return { ...guarded(file, ['writeFile', 'write', 'sync', 'datasync']), close: () => file.close() };
   };
-  const changes = ['mkdir', 'rename', 'rm', 'utimes', 'writeFile'].map((name) => [name, guard(real, name)]);
-  return { ...real, ...Object.fromEntries(changes), open };
+  const changes = ['mkdir', 'rename', 'rm', 'utimes', 'writeFile', 'link', 'copyFile', 'chmod'];
+  return { ...real, ...guarded(real, changes), open };
 }
 
 /** Lets `work` make so many changes to the disk. Gives whether it was cut off. */

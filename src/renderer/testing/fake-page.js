@@ -13,6 +13,7 @@ export class Display {
   held = new Map();
   onLayOut() {}
   setScreen = ({ background, powerSave }) => (this.screen = { background, powerSave });
+  blackOut = (why, isBlack) => (this.black = { ...this.black, [why]: isBlack });
   arrange = (rotation) => (this.rotation = rotation);
   hold(picture) {
     const token = {};
