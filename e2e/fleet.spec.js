@@ -104,7 +104,7 @@ for (const [where, tag, flags] of [
         const player = play(
           {
             'autoschedule.txt': text('10:00-17:00 kiosk.csv'),
-            'kiosk.csv': text('EVENTS,,button:0', 'STATE,a.png,b.mp4:counter(Whale)', 'STATE,b.mp4'),
+            'kiosk.csv': text('EVENTS,,button:0', 'STATE,a.png,b.mp4:counter(Whale)', 'STATE,b.mp4,a.png'),
             ...{ 'a.png': still(1), 'b.mp4': clip(2) },
           },
           { args: [...flags, ...set(settings)], env: { SSL_CERT_FILE: certificate.file } },

@@ -210,7 +210,7 @@ test(
       'player.name': 'Foyer left',
       'board.port': board.path,
       'board.lamps': '41/61',
-      'light.0': 'board:0',
+      'light.0': 'board 0',
     };
     const player = play(undefined, {
       args: [...sticks.args, ...READABLE, ...set(settings)],
@@ -245,17 +245,17 @@ test(
     await press('Clock');
     await look('clock', 'Time zone');
     await press('+ Year', 'Australia');
-    await look('zones', 'Perth');
-    await press('Perth');
-    await look('zone', 'After a restart: Australia/Perth');
+    await look('zones', 'Brisbane');
+    await press('Brisbane');
+    await look('zone', 'After a restart: Australia/Brisbane');
     await press('Restart');
     await look('restart', 'Restart Vitrine?');
     await press('Yes, restart');
     await patiently.poll(() => played(player)).toEqual(['a.png', 'a.png']);
     const next = await operatorOf(folder, screen);
-    expect(await next.page.evaluate(() => new Date().getTimezoneOffset())).toBe(-480);
+    expect(await next.page.evaluate(() => new Date().getTimezoneOffset())).toBe(-600);
     screen.xdotool('key', CHORD);
-    const year = new Date(Date.now() + 365 * 86_400_000 + 8 * 3_600_000).getUTCFullYear();
-    await patiently(next.panel).toContainText(new RegExp(`Clock${year}-.*Australia/Perth`));
+    const year = new Date(Date.now() + 365 * 86_400_000 + 10 * 3_600_000).getUTCFullYear();
+    await patiently(next.panel).toContainText(new RegExp(`Clock${year}-.*Australia/Brisbane`));
   },
 );

@@ -82,7 +82,7 @@ const test = base.extend({
         await site.machine.press('ctrl+alt+shift+o');
         await eventually('the operator screen', () => site.isChosen([60, 60]));
         await site.machine.press('1', '2', '3', '4', 'ret');
-        await eventually('its settings', () => site.isChosen([560, 60]));
+        await eventually('its settings', () => site.isChosen([600, 60]));
       },
       /** It looks just beside the place, since the pointer covers that after a touch. */
       isChosen: async ([x, y]) => isNear((await site.machine.grab()).at(x - 3, y - 3), CHOSEN),
@@ -300,7 +300,7 @@ for (const [name, release] of Object.entries(RELEASES)) {
     await test.step("the operator's exit gives a console, and an upgrade renews the kiosk's files", async () => {
       await site.unlock();
       await touch(BUTTONS.exit);
-      await eventually('the question', async () => !(await site.isChosen([560, 60])));
+      await eventually('the question', async () => !(await site.isChosen([600, 60])));
       await touch(BUTTONS.yes);
       await site.readsOnConsole(/kiosk login:/);
       expect((await site.machine.attempt('systemctl is-active vitrine')).output).toBe('inactive\n');

@@ -12,6 +12,8 @@ export interface PowerSwitch {
 const OFF_AFTER_MS = 1000;
 /** The idle screen shows for a moment while a stick is mounted. If that is at night, no lamp should be struck. */
 const FIRST_IDLE_MS = 20_000;
+/** Every show begins with the display on, also one whose first act is to switch it off. */
+const NEW_SHOW_MS = 3000;
 
 /** Decides whether the display is to be on: as the card says, unless it is overruled or the operator screen is open. */
 export class DisplayPower {
@@ -22,7 +24,9 @@ export class DisplayPower {
   private overruled: boolean | undefined;
   private showsOperator = false;
   private cancelOff: Cancel | undefined;
-  private cancelIdle: Cancel | undefined;
+  /** The display is to come on with the next picture, or when this runs out. */
+  private cancelWait: Cancel | undefined;
+  private isNewShow = true;
 
   constructor(
     private readonly clock: Clock,
@@ -30,12 +34,14 @@ export class DisplayPower {
   ) {}
 
   toStage(message: ToStage): void {
-    if (message.type === 'screen') this.cardWants(!message.powerSave);
-    else if (message.type === 'plan' && message.items.length) this.cardWants(this.cardWantsOn ?? true);
-    else if (message.type === 'reset' && message.notice) {
-      if (this.cardWantsOn !== undefined) this.cardWants(true);
-      else
-        this.cancelIdle ??= this.clock.after(FIRST_IDLE_MS, () => this.cardWants(this.cardWantsOn ?? true));
+    if (message.type === 'screen') {
+      if (this.isNewShow && !message.powerSave) this.switchOnWithin(NEW_SHOW_MS);
+      else this.cardWants(!message.powerSave);
+      this.isNewShow = false;
+    } else if (message.type === 'plan' && message.items.length && this.cancelWait) this.cardWants(true);
+    else if (message.type === 'reset') {
+      this.isNewShow = true;
+      if (message.notice) this.switchOnWithin(this.cardWantsOn === undefined ? FIRST_IDLE_MS : NEW_SHOW_MS);
     } else if (message.type === 'operator') {
       this.showsOperator = message.view !== null;
       this.follow();
@@ -50,10 +56,17 @@ export class DisplayPower {
 
   close(): void {
     this.cancelOff?.();
-    this.cancelIdle?.();
+    this.cancelWait?.();
+  }
+
+  private switchOnWithin(ms: number): void {
+    this.cancelWait?.();
+    this.cancelWait = this.clock.after(ms, () => this.cardWants(true));
   }
 
   private cardWants(isOn: boolean): void {
+    this.cancelWait?.();
+    this.cancelWait = undefined;
     const hasChanged = isOn === !(this.cardWantsOn ?? isOn);
     this.cardWantsOn = isOn;
     if (hasChanged && this.overruled !== undefined) this.overrule('auto');

@@ -141,11 +141,15 @@ describe('the display', () => {
     return { power, clock, switched, card };
   }
 
-  it('strikes no lamp for a start at night, and does not blink', () => {
+  it('strikes no lamp for a start or a new card at night, and does not blink', () => {
     const { power, clock, switched, card } = following();
     power.toStage({ type: 'reset', notice: {} });
     pass(clock, 5000);
-    card(false, 60_000);
+    for (let shows = 0; shows < 2; shows++) {
+      power.toStage({ type: 'reset', notice: null });
+      card(true, 500);
+      card(false, 60_000);
+    }
     card(true);
     card(false, 100);
     card(true);

@@ -17,6 +17,7 @@ const YearTable = ({ year, rows, sums, total, columns }: Year): VNode => (
       <thead>
         <tr class="stacks" aria-hidden="true">
           <th />
+          <td />
           {columns.map((parts, month) => (
             <td key={month}>
               <div>
@@ -28,7 +29,7 @@ const YearTable = ({ year, rows, sums, total, columns }: Year): VNode => (
           ))}
         </tr>
         <tr>
-          {[year, ...MONTHS, 'Total'].map((heading) => (
+          {[year, 'Total', ...MONTHS].map((heading) => (
             <th key={heading} scope="col">
               {heading}
             </th>
@@ -42,14 +43,14 @@ const YearTable = ({ year, rows, sums, total, columns }: Year): VNode => (
               <i style={{ background: row.colour }} />
               {row.label}
             </th>
-            {cells([...row.counts, row.total])}
+            {cells([row.total, ...row.counts])}
           </tr>
         ))}
       </tbody>
       <tfoot>
         <tr>
           <th scope="row">All {rows.length > MOST_ROWS && figure(rows.length)} counters</th>
-          {cells([...sums, total])}
+          {cells([total, ...sums])}
         </tr>
       </tfoot>
     </table>

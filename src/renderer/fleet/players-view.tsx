@@ -15,7 +15,7 @@ const LOOK_EVERY_MS = 1500;
 const MOST_LOOKED_AT = 100;
 const WORDS: Record<Condition, string> = {
   dark: 'dark',
-  problems: 'with problems',
+  problems: 'in trouble',
   playing: 'playing',
   off: 'off',
 };
