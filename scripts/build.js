@@ -20,7 +20,7 @@ const forNode = {
   external: ['electron', '@resvg/resvg-wasm', 'bufferutil', 'utf-8-validate'],
 };
 // Few players need these, so each is a file of its own, which is read when it is first imported.
-const LIBRARIES = ['mqtt', 'aedes', 'prom-client', 'http-proxy-agent', 'https-proxy-agent'];
+const LIBRARIES = ['mqtt', 'aedes', 'prom-client', 'http-proxy-agent', 'https-proxy-agent', 're2js'];
 const librariesApart = {
   name: 'libraries-apart',
   setup: ({ onResolve }) =>

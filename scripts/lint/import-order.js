@@ -29,10 +29,10 @@ export const IMPORT_ORDER = {
   'src/core/run': ['host', 'staging', 'scripts group', '.'],
   'src/main': [
     'system',
-    'settings store scripts stage-link',
+    'settings store stage-link',
     'display drives devices',
     'streams updates decoders sync power',
-    'pages',
+    'pages scripts',
     'media',
     'keep sound demo',
     'content report',

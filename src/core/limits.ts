@@ -59,6 +59,17 @@ export const SCRIPT_LIMITS = {
   touchRegions: 1000,
   timecodes: 1000,
   registryBytes: MEGABYTE,
+  xmlElements: 200_000,
+  patternBytes: 4096,
+  /** The steps of a pattern, times the bytes that it is tried on. */
+  patternWork: 200_000_000,
+  patternSeconds: 5,
+  /** Of TCP, and of HTTP to each server. */
+  connections: 64,
+  /** Of a request to a script's server, and of what waits to go out on a TCP connection. */
+  bodyBytes: MEGABYTE,
+  uploadBytes: 16 * MEGABYTE,
+  downloadBytes: 4096 * MEGABYTE,
   /** What a script may write in `simulate`. */
   scratchBytes: 64 * MEGABYTE,
 } as const;

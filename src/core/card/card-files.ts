@@ -25,6 +25,17 @@ export interface Volume {
   list(folder: string): Promise<Entry[]>;
   size(file: string): Promise<number>;
   read(file: string, range?: ByteRange): Promise<Uint8Array>;
+  /** Of the disk that it is on, if it is on one. */
+  space?(): Promise<Space | undefined>;
+}
+
+export interface Space {
+  bytes: number;
+  freeBytes: number;
+  blockBytes: number;
+  /** Empty if it is not known. */
+  fileSystem: string;
+  isReadOnly: boolean;
 }
 
 export interface ByteRange {

@@ -1,4 +1,4 @@
-import type { Area, Point } from '../media';
+import type { Area, Point, Rotation } from '../media';
 import type { Canvas } from './video-mode';
 
 export type ImageMode = 0 | 1 | 2 | 3;
@@ -29,6 +29,8 @@ export interface Look {
   /** The point of a still that is brought nearest the centre. */
   focus?: Point;
   transitionMs?: number;
+  /** Clockwise, inside its area. */
+  turn?: Rotation;
   page?: PageOptions;
 }
 

@@ -1,5 +1,12 @@
 import { SCRIPT_LIMITS } from '../limits';
-import { parentOf, type ByteRange, type Entry, type Volume, type WritableVolume } from './card-files';
+import {
+  parentOf,
+  type ByteRange,
+  type Entry,
+  type Space,
+  type Volume,
+  type WritableVolume,
+} from './card-files';
 
 type Change =
   /** `buffer` has room to spare, for appending. */
@@ -47,6 +54,11 @@ export class ScratchVolume implements WritableVolume {
       range?.start,
       Math.min(change.length, range ? range.start + range.length : Infinity),
     );
+  }
+
+  async space(): Promise<Space | undefined> {
+    const real = await this.real.space?.();
+    return real && { ...real, isReadOnly: false };
   }
 
   write(file: string, bytes: Uint8Array): Promise<void> {

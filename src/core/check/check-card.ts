@@ -151,6 +151,7 @@ export async function checkCard(card: Card, now?: number, reach = NO_REACH): Pro
   const problems = [
     ...card.problems,
     ...unmetNeeds(card.show, reach),
+    ...(card.show ? showsIn(card.show) : []).flatMap((show) => (show.kind === 'script' ? show.remarks : [])),
     ...withoutRepeats(checked.flatMap((file) => file.problems)),
     ...(await checkWords(card)),
     ...checkCues(card, new Map(files.map((file, at) => [file, checked[at]?.media]))),

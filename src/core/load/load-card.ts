@@ -64,7 +64,7 @@ async function loadScheduled(
   place: Place,
   others: string[],
   card: Card,
-  { mode }: ScriptLoading,
+  scripts: ScriptLoading,
 ): Promise<LoneShow | null> {
   const { files, problems } = card;
   if (file === BARE_FOLDER) {
@@ -83,7 +83,7 @@ async function loadScheduled(
   if (isTableName(file)) return loadTable(file, card);
   if (extensionOf(file) === 'bsp') return loadPlaylist(file, card, others);
   const source = isScriptName(file) ? await readSource(files, file) : undefined;
-  if (source && 'text' in source) return loadScript(source, card, mode);
+  if (source && 'text' in source) return loadScript(source, card, scripts);
   const message =
     explainOtherKind(file) ??
     `${quote(file)} cannot be scheduled. Name a table, a playlist, a script, a page, a video, a picture or a sound file.`;
@@ -115,9 +115,10 @@ export const CONTROL_NAMES = [...RANKS, ...LONE_VIDEOS].map(([name]) => name);
 const isInUse = ({ show }: Card, file: string): boolean =>
   show !== null && (show.uses.has(file) || show.controls.has(file));
 
-async function chooseBootScript(card: Card, { bootScript, mode }: ScriptLoading): Promise<void> {
+async function chooseBootScript(card: Card, scripts: ScriptLoading): Promise<void> {
+  const { bootScript } = scripts;
   if (card.show || !bootScript) return;
-  card.show = await loadScript(bootScript, card, mode, false);
+  card.show = await loadScript(bootScript, card, scripts, false);
   if (card.show) card.plays = bootScript.file;
 }
 

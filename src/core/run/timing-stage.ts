@@ -15,13 +15,14 @@ interface Running {
   item: Item;
   leftMs: number;
   /** Undefined while it is paused. */
-  timer?: { since: number; cancel: Cancel } | undefined;
+  timer?: { since: number; speed: number; cancel: Cancel } | undefined;
 }
 
 /** A stage that only keeps time. */
 export class TimingStage {
   private readonly running = new Map<number, Running>();
-  private readonly paused = new Set<number>();
+  /** Of the layers that have been given one. It is 0 while they are paused. */
+  private readonly speeds = new Map<number, number>();
   private readonly starting: number[] = [];
 
   constructor(
@@ -31,9 +32,9 @@ export class TimingStage {
 
   receive(message: ToStage): void {
     if (message.type === 'plan') this.follow(message.layer, message.items[0]);
-    else if (message.type === 'reset') this.paused.clear();
+    else if (message.type === 'reset') this.speeds.clear();
     else if (message.type === 'controls') {
-      this.paused[message.isPaused ? 'add' : 'delete'](message.layer);
+      this.speeds.set(message.layer, message.isPaused ? 0 : (message.speed ?? 1));
       this.time(message.layer);
     }
   }
@@ -56,12 +57,15 @@ export class TimingStage {
   private time(layer: number): void {
     const { clock } = this;
     const running = this.running.get(layer);
-    if (!running || this.paused.has(layer) === !running.timer) return;
+    const speed = this.speeds.get(layer) ?? 1;
+    if (!running || speed === (running.timer?.speed ?? 0)) return;
     const { item, timer } = running;
     timer?.cancel();
-    running.leftMs -= timer ? clock.now() - timer.since : 0;
+    running.leftMs -= timer ? (clock.now() - timer.since) * timer.speed : 0;
     if (running.leftMs < 0) running.leftMs = Infinity;
     const end = (): void => this.report({ type: isClip(item) ? 'ended' : 'shown', item: item.id });
-    running.timer = timer ? undefined : { since: clock.now(), cancel: clock.after(running.leftMs, end) };
+    running.timer = speed
+      ? { since: clock.now(), speed, cancel: clock.after(running.leftMs / speed, end) }
+      : undefined;
   }
 }

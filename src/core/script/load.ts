@@ -2,12 +2,11 @@ import type { CardFiles } from '../card/card-files';
 import { SCRIPT_LIMITS } from '../limits';
 import { note, problemAt, wholeFile, type Finding } from '../problem';
 import { noContents, type Loading } from '../show/contents';
-import { loadProgram } from './compiler/load-program';
 import type { ScriptMode } from './language/dialect';
-import { Lint } from './lint';
 import type { Source } from './machine/routine';
+import { findNamedMedia } from './named-media';
 import type { Script } from './script';
-import { BUILT_INS } from './session/built-ins';
+import { CompiledScript, type ReadSource, type ScriptFacts } from './session/compiled-script';
 import { sourceOf } from './values/bytes';
 
 /** The operator's say in which script a card runs, and how. */
@@ -16,7 +15,19 @@ export interface ScriptLoading {
   runsVendors: boolean;
   /** For a card with no script, schedule, table or playlist of its own. */
   bootScript?: Source | undefined;
+  /** By default, that is done on the caller's thread. */
+  compile?: Compile;
 }
+
+/** `compiled` is for the host that will run it. */
+export type Compile = (
+  source: Source,
+  mode: ScriptMode,
+  read: ReadSource,
+) => Promise<{ facts: ScriptFacts; compiled: unknown }>;
+
+const compileHere: Compile = (...asked) =>
+  CompiledScript.of(...asked).then((compiled) => ({ compiled, facts: compiled.facts }));
 
 export const DEFAULT_LOADING: ScriptLoading = { mode: 'auto', runsVendors: false };
 
@@ -38,6 +49,8 @@ export function newScript(source: Source | null, isOnCard = false): Script {
     isOnCard,
     likely: [],
     missing: new Set(),
+    remarks: [],
+    compiled: undefined,
     hasOtherEffects: true,
   };
 }
@@ -46,37 +59,38 @@ export function newScript(source: Source | null, isOnCard = false): Script {
 export async function loadScript(
   source: Source,
   { files, problems }: Pick<Loading, 'files' | 'problems'>,
-  mode: ScriptMode,
+  { mode, compile = compileHere }: ScriptLoading,
   isOnCard = true,
 ): Promise<Script | null> {
-  const script = newScript(source, isOnCard);
-  const lint = new Lint(script, problems);
-  const { errors, flaws } = await loadProgram(source, {
-    mode,
-    builtins: BUILT_INS.builtins,
-    watch: lint,
-    async read(path) {
-      const library = await readSource(files, path);
-      if ('file' in library) script.controls.add(library.file);
-      return library;
-    },
-  });
-  for (const error of [...errors, ...flaws]) problems.push(error.toProblem(wholeFile(source.file)));
-  await lint.finish(files);
-  script.controls.add(source.file);
-  return errors.length ? null : script;
+  const { facts, compiled } = await compile(source, mode, (path) => readSource(files, path));
+  const script = {
+    ...newScript(source, isOnCard),
+    compiled,
+    needs: facts.needs,
+    controls: new Set(facts.files),
+  };
+  const faults = [...facts.absences, ...facts.flaws, ...(await findNamedMedia(script, facts, files))];
+  // BrightAuthor's script holds all that any show might need, and its owner can mend none of it.
+  const isGenerated = facts.classes.has('roSyncSpec') && facts.classes.has('roXMLElement');
+  problems.push(...facts.errors, ...(isGenerated ? [] : faults));
+  script.remarks = [
+    ...facts.withNoEffect,
+    ...(isGenerated ? faults.map((fault) => ({ ...fault, severity: 'note' as const })) : []),
+  ];
+  if (isGenerated) script.missing.clear();
+  return facts.errors.length ? null : script;
 }
 
 /** Null lets the next rank play. */
 export async function loadAutorun(
   file: string,
   card: Loading,
-  { mode, runsVendors }: ScriptLoading,
+  loading: ScriptLoading,
 ): Promise<Script | null> {
   const source = await readSource(card.files, file);
   if ('message' in source) card.problems.push(problemAt(wholeFile(file), source));
-  else if (!runsVendors && /autoplay\.csv/i.test(source.text) && /autoplay\.bsp/i.test(source.text))
+  else if (!loading.runsVendors && /autoplay\.csv/i.test(source.text) && /autoplay\.bsp/i.test(source.text))
     card.problems.push(problemAt(wholeFile(file), note('vendor-script', VENDORS)));
-  else return loadScript(source, card, mode);
+  else return loadScript(source, card, loading);
   return null;
 }

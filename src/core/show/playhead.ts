@@ -8,6 +8,7 @@ export class Playhead {
   private timecodes: Timecodes = [];
   /** Timecodes up to here are behind it. */
   private passedMs = -1;
+  private speed = 1;
   private cancel: Cancel | undefined;
 
   constructor(
@@ -17,7 +18,7 @@ export class Playhead {
 
   get ms(): number {
     const { ms, at, isMoving } = this.fix;
-    return ms + (isMoving ? this.clock.now() - at : 0);
+    return ms + (isMoving ? (this.clock.now() - at) * this.speed : 0);
   }
 
   /** A clip is about to start from here. */
@@ -29,6 +30,11 @@ export class Playhead {
   set(ms: number, isMoving: boolean): void {
     this.fix = { ms, at: this.clock.now(), isMoving };
     this.watch();
+  }
+
+  setSpeed(speed: number): void {
+    this.fix = { ...this.fix, ms: this.ms, at: this.clock.now() };
+    this.speed = speed;
   }
 
   setTimecodes(timecodes: Timecodes): void {
@@ -48,7 +54,7 @@ export class Playhead {
     this.cancel?.();
     const next = this.timecodes.find(({ ms }) => ms > this.passedMs);
     if (!next || !this.fix.isMoving) return;
-    this.cancel = this.clock.after(Math.max(0, next.ms - this.ms), () => {
+    this.cancel = this.clock.after(Math.max(0, next.ms - this.ms) / this.speed, () => {
       this.passTo(next.ms);
       this.watch();
     });

@@ -1,6 +1,6 @@
 import type { ImageMode, ViewMode } from '../card/look';
 import type { Canvas } from '../card/video-mode';
-import type { Area, Point, Size } from '../media';
+import type { Area, Point, Rotation, Size } from '../media';
 
 // Everything on the stage is centred, on the screen or in its zone, so a size says where a thing goes.
 
@@ -8,6 +8,8 @@ import type { Area, Point, Size } from '../media';
 export interface Zone {
   canvas: Canvas;
   area: Area;
+  /** What is shown in it is turned so far, clockwise. */
+  turn?: Rotation | undefined;
 }
 
 /** A zone may reach past the screen, but a picture of any size would take all the memory. */
@@ -47,10 +49,11 @@ export function placeZone({ canvas, area }: Zone, screen: Size): Area {
 }
 
 /** The canvas of what is shown in a zone, which has the same pixels. */
-export function canvasIn({ canvas, area }: Zone): Canvas {
+export function canvasIn({ canvas, area, turn = 0 }: Zone): Canvas {
   if (canvas === 'screen') return canvas;
   const [width, height] = [Math.max(1, area.width), Math.max(1, area.height)];
-  return { width, height, aspect: (canvas.aspect * (width / canvas.width)) / (height / canvas.height) };
+  const aspect = (canvas.aspect * (width / canvas.width)) / (height / canvas.height);
+  return { ...turned({ width, height }, turn), aspect: turn % 180 ? 1 / aspect : aspect };
 }
 
 /** Where a picture of this length starts in its frame: centred, or with the share `focus` of it as near the centre as it can be. */

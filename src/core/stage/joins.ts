@@ -11,7 +11,8 @@ function haveSameShape(a: VideoItem, b: VideoItem, screen: Size): boolean {
   const place = ({ media, viewMode, canvas }: VideoItem): Size =>
     placeVideo(media.size, viewMode, canvas, screen);
   const isClose = (side: keyof Size): boolean => Math.abs(place(a)[side] / place(b)[side] - 1) < SAME_WITHIN;
-  return a.media.rotation === b.media.rotation && isClose('width') && isClose('height');
+  const isInSameZone = JSON.stringify(a.zone) === JSON.stringify(b.zone);
+  return isInSameZone && a.media.rotation === b.media.rotation && isClose('width') && isClose('height');
 }
 
 /**

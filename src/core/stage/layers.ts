@@ -27,6 +27,8 @@ export interface Controls {
   balance: { left: number; right: number; only: 'left' | 'right' | null } | null;
   /** A share of the size that its subtitles have by themselves. 0 hides them. */
   subtitleScale?: number;
+  /** 1 is normal. */
+  speed?: number;
   page?: PageControls;
 }
 

@@ -2,7 +2,7 @@ import type { Cancel, Clock } from '../../core/clock';
 import { withoutRepeatedProblems, type StickLog } from '../../core/events';
 import { Listeners } from '../../core/listeners';
 import type { Problem } from '../../core/problem';
-import type { Consoles } from '../../core/run/host/script-host';
+import type { Consoles } from '../../core/script/runtime/script-host';
 import type { Registry } from '../../core/show/registry';
 import type { RemoteContent } from '../content/remote-content';
 import type { Devices } from '../devices/contracts/devices';
@@ -23,6 +23,7 @@ import { OtherScreens, type OtherScreen } from '../player/other-screens';
 import { Playback } from '../player/playback';
 import { Player, type PlayerOptions } from '../player/player';
 import { Screen } from '../player/screen';
+import { StoredScriptMemory } from '../scripts/script-memory';
 import type { LiveSettings } from '../settings/live-settings';
 import { settingsOfScreen, type Settings } from '../settings/settings-table';
 import { Sound } from '../sound/sound';
@@ -97,7 +98,8 @@ export function wirePlaying(options: PlayerOptions, given: ProcessParts): Playin
 
   const group = new Group(settings, log);
   if (!safeMode) group.followSettings();
-  const hosts = new Hosts(dataDir, { settings, devices, registry, consoles, group, setClockOffset });
+  const memory = new StoredScriptMemory(dataDir, (text) => log({ type: 'status', text }));
+  const hosts = new Hosts(dataDir, { settings, devices, registry, consoles, group, memory, setClockOffset });
   const screen = new Screen({ settings, log, engine, hosts, group, control: devices.control });
   const { stage } = screen;
   const playback = new Playback(screen, hosts, devices.control);

@@ -1,6 +1,6 @@
 import type { MediaEngine } from '../media/media-engine';
 import { openScreens, prepareCard } from '../media/open-card';
-import { scriptLoadingOf } from '../settings/settings-table';
+import { loadingOnThread } from '../scripts/script-thread';
 
 /** Converts the first file of a card, or of each of its screens, if that needs it. */
 export async function prepareFirstItem(
@@ -8,7 +8,7 @@ export async function prepareFirstItem(
   engine: MediaEngine,
   signal: AbortSignal,
 ): Promise<void> {
-  const cards = await openScreens(root, engine, { scripts: scriptLoadingOf(engine.settings()) });
+  const cards = await openScreens(root, engine, { scripts: loadingOnThread(engine.settings()) });
   const close = (): void => cards.forEach(({ media }) => media.close());
   signal.addEventListener('abort', close);
   try {

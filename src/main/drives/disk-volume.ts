@@ -1,7 +1,13 @@
 import { constants, type Dirent } from 'node:fs';
-import { copyFile, lstat, mkdir, open, readdir, readFile, rm, stat } from 'node:fs/promises';
+import { access, copyFile, lstat, mkdir, open, readdir, readFile, rm, stat, statfs } from 'node:fs/promises';
 import { basename, isAbsolute, join, relative, sep } from 'node:path';
-import { parentOf, type ByteRange, type Entry, type WritableVolume } from '../../core/card/card-files';
+import {
+  parentOf,
+  type ByteRange,
+  type Entry,
+  type Space,
+  type WritableVolume,
+} from '../../core/card/card-files';
 import { BACKGROUND_DISK } from '../system/disk';
 import { withFile } from '../system/open-file';
 import { renamePatiently } from '../system/rename';
@@ -13,6 +19,13 @@ export class OutsideCard extends Error {}
 export class ReadOnlyVolume extends Error {}
 
 const MOST_NOTED_CHANGES = 10_000;
+/** By the numbers that Linux gives them. */
+const FILE_SYSTEMS: Partial<Record<number, string>> = {
+  0x4d44: 'fat32',
+  0x2011bab0: 'exfat',
+  0x7366746e: 'ntfs',
+  0xef53: 'ext4',
+};
 const LARGEST_GAP = 16 * 1024 * 1024;
 
 function inPlainWords(thrown: unknown): never {
@@ -74,6 +87,21 @@ export class DiskVolume implements WritableVolume {
         range ? withFile(path, (opened) => opened.read(range.start, range.length)) : readFile(path),
       )
       .catch(inPlainWords);
+  }
+
+  async space(): Promise<Space> {
+    const { blocks, bavail, bsize, type } = await statfs(this.root);
+    const isReadOnly = await access(this.root, constants.W_OK).then(
+      () => false,
+      () => true,
+    );
+    return {
+      bytes: blocks * bsize,
+      freeBytes: bavail * bsize,
+      blockBytes: bsize,
+      fileSystem: FILE_SYSTEMS[type] ?? '',
+      isReadOnly,
+    };
   }
 
   /** Makes the folders on the way. A link in the file's place is replaced, not followed. */

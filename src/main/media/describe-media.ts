@@ -1,5 +1,5 @@
 import type { Media } from '../../core/media';
-import { USUAL_SCREEN } from '../../core/run/host/script-host';
+import { USUAL_SCREEN } from '../../core/script/runtime/script-host';
 import { placeStill } from '../../core/stage/geometry';
 import type { ExaminedMedia } from './examine';
 import { displaySizeOf, hasSurround, isAc3, rotationOf } from './recipes';

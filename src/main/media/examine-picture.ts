@@ -3,7 +3,7 @@ import { decodeText } from '../../core/card/text';
 import { LIMITS } from '../../core/limits';
 import type { Size } from '../../core/media';
 import { causeOf } from '../../core/problem';
-import { USUAL_SCREEN } from '../../core/run/host/script-host';
+import { USUAL_SCREEN } from '../../core/script/runtime/script-host';
 import { turned } from '../../core/stage/geometry';
 import { NEEDS_PASSWORD, type DecodedFormat, type PictureFacts } from '../decoders/decoder';
 import { factsOfPicture } from '../decoders/run-decoder';

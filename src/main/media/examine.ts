@@ -27,6 +27,8 @@ export interface Examination {
 }
 
 const NOTICEABLE_SECONDS = 0.5;
+/** BrightAuthor names its files by their hashes alone. */
+const POOL_FILE = /(^|\/)(sha\d+|md5)-[\da-f]+$/i;
 
 async function examineClip(
   name: string,
@@ -101,7 +103,7 @@ export async function examine(
     (opened) => examineContent(name, path, opened, examiners),
     disk,
   );
-  if (source && source.kind !== kindByName(file)) {
+  if (source && source.kind !== kindByName(file) && !POOL_FILE.test(file)) {
     const message = `${name} holds ${MEDIA_KINDS[source.kind].content}, though its name does not say so. It plays as what it is.`;
     findings.push(note('wrong-extension', message));
   }

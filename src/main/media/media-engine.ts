@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { Listeners } from '../../core/listeners';
 import { problemAt, warning, wholeFile, type Problem } from '../../core/problem';
-import { USUAL_SCREEN } from '../../core/run/host/script-host';
+import { USUAL_SCREEN } from '../../core/script/runtime/script-host';
 import type { Settings } from '../settings/settings-table';
 import { outputOf, startChild } from '../system/child-process';
 import { keepSuccess } from '../system/keep-success';

@@ -6,10 +6,11 @@ import type { Listeners } from '../../core/listeners';
 import type { Size } from '../../core/media';
 import { causeOf } from '../../core/problem';
 import type { Host } from '../../core/run/host/host';
-import type { Consoles, ScriptHost } from '../../core/run/host/script-host';
+import type { Consoles, ScriptHost, ScriptMemory } from '../../core/script/runtime/script-host';
 import type { Registry } from '../../core/show/registry';
 import type { ToStage } from '../../core/stage/messages';
 import type { Devices } from '../devices/contracts/devices';
+import { scriptNetwork } from '../scripts/network';
 import { startScriptThread } from '../scripts/script-thread';
 import { preferencesOf, wallOf, type Settings } from '../settings/settings-table';
 import { StoredFeeds } from '../streams/stored-feeds';
@@ -23,6 +24,7 @@ export interface HostParts {
   registry: Registry;
   consoles: Consoles;
   group: Group;
+  memory: ScriptMemory;
   /** Stores how far the player's clock is ahead of the machine's. Throws if it cannot. */
   setClockOffset(ms: number): void;
 }
@@ -107,7 +109,7 @@ export class Hosts {
 
   private scriptHostFor(screen: HostScreen, volume: WritableVolume, log: Log): ScriptHost {
     const { parts, clockOffset } = this;
-    const { serial, serial2, udp } = parts.devices;
+    const { control, serial, serial2, udp } = parts.devices;
     return {
       volume,
       consoles: parts.consoles,
@@ -116,7 +118,12 @@ export class Hosts {
         .digest('hex')
         .slice(0, 12)
         .toUpperCase(),
-      startThread: (callPlayer, crashed) => startScriptThread({ clockOffset }, callPlayer, crashed),
+      network: scriptNetwork(() => parts.settings()['network.lan']),
+      memory: parts.memory,
+      startThread: (callPlayer, crashed, compiled) =>
+        startScriptThread(clockOffset, { callPlayer, crashed }, compiled),
+      watchHeldButtons: (found) => (screen.index ? () => undefined : control.watchHeld(found)),
+      followsLeader: () => !parts.group.member.leads,
       uptimeMs: () => process.uptime() * 1000,
       screenSize: () => screen.waitForSize(),
       setClock(wallTime) {

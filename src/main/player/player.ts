@@ -12,7 +12,8 @@ import type { MediaEngine } from '../media/media-engine';
 import { MediaLibrary } from '../media/media-library';
 import { openCard, type OpenCard } from '../media/open-card';
 import { isLocked, waysOut } from '../operator/ways-out';
-import { scriptLoadingOf, type Settings } from '../settings/settings-table';
+import { loadingOnThread } from '../scripts/script-thread';
+import { type Settings } from '../settings/settings-table';
 import type { BootStore } from '../store/boot-store';
 import type { LaunchOptions } from '../supervision/launch-options';
 import type { Group } from '../sync/group';
@@ -153,7 +154,7 @@ export class Player implements StickSubscriber {
 
   private async open(root: string, name: string, screen: number): Promise<OpenCard> {
     const { settings, engine, boot } = this.parts;
-    const scripts = { ...scriptLoadingOf(settings()), bootScript: await boot.script() };
+    const scripts = { ...loadingOnThread(settings()), bootScript: await boot.script() };
     return openCard(root, engine, { name, scripts, screen });
   }
 

@@ -6,7 +6,7 @@ import type { Card } from '../../core/load/card';
 import type { Size } from '../../core/media';
 import { problemAt } from '../../core/problem';
 import type { Run } from '../../core/run/host/run';
-import { USUAL_SCREEN } from '../../core/run/host/script-host';
+import { USUAL_SCREEN } from '../../core/script/runtime/script-host';
 import { withoutSecrets } from '../../core/secrets';
 import type { DeviceInput, RunInput } from '../../core/show/program';
 import { SILENCE_ID, type FromStage, type ToStage } from '../../core/stage/messages';

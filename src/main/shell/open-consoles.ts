@@ -1,6 +1,6 @@
 import type { PlayerEvent } from '../../core/events';
 import type { Problem } from '../../core/problem';
-import type { Consoles } from '../../core/run/host/script-host';
+import type { Consoles } from '../../core/script/runtime/script-host';
 import { WakeUp } from '../../core/wake-up';
 
 export interface OpenConsole {

@@ -4,6 +4,7 @@ import { withoutRepeatedProblems } from '../../core/events';
 import { MEDIA_KINDS, type MediaKind } from '../../core/media-kinds';
 import { describeProblem, quote } from '../../core/problem';
 import { loadScript, newScript, readSource } from '../../core/script/load';
+import { loadingOnThread } from '../scripts/script-thread';
 import { findFile, withCard, type ShellCommand, type ShellSession } from './command';
 
 /** The card's program is stopped only for a file that will play. */
@@ -45,7 +46,7 @@ async function runScript(session: ShellSession, typed: string): Promise<string[]
     }
     const source = await readSource(card.files, await findFile(session, card, typed));
     if ('message' in source) throw new Error(source.message);
-    const show = await loadScript(source, card, settings()['script.mode']);
+    const show = await loadScript(source, card, loadingOnThread(settings()));
     if (!show) return card.problems.map(describeProblem);
     for (const problem of card.problems) log({ type: 'problem', ...problem });
     if (show.needs.has('writing')) {

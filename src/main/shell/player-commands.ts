@@ -10,6 +10,7 @@ import type { BootFile } from '../store/boot-store';
 import { VERSION } from '../system/app-files';
 import { plainCause } from '../system/system-errors';
 import { refusalOf } from '../updates/updater';
+import { loadingOnThread } from '../scripts/script-thread';
 import { findFile, unquoted, withCard, type ShellCommand, type ShellSession } from './command';
 
 export const GREETING = `Vitrine ${VERSION}`;
@@ -103,7 +104,7 @@ async function vetScript(
   file: string,
   bytes: Uint8Array,
 ): Promise<string[]> {
-  const script = await loadScript({ file, text: sourceOf(bytes) }, card, settings()['script.mode']);
+  const script = await loadScript({ file, text: sourceOf(bytes) }, card, loadingOnThread(settings()));
   if (!script) return card.problems.map(describeProblem);
   return script.controls.size > 1
     ? ['error: a boot script must stand alone. Copy the functions of its libraries into it.']

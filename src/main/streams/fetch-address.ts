@@ -47,6 +47,9 @@ export function admit(address: string, reachesLan: boolean, base?: URL): URL {
   throw new NeedsLan(`${url.hostname} is beyond this machine, and network.lan is off`);
 }
 
+const withoutLogIn = (headers: Record<string, string> = {}): Record<string, string> =>
+  Object.fromEntries(Object.entries(headers).filter(([name]) => !/^(authorization|cookie)$/i.test(name)));
+
 async function fetchOnce(url: URL, options: FetchOptions): Promise<Response> {
   const { range, signal, method, body, patienceMs = ANSWER_PATIENCE_MS } = options;
   const bare = new URL(url);
@@ -76,20 +79,34 @@ async function fetchOnce(url: URL, options: FetchOptions): Promise<Response> {
   }
 }
 
-/** Follows redirects itself, so that each step is held to the same rule. `url` is where it ended. */
+/** Follows redirects itself, so that each step is held to the same rule. `url` is where it ended, with any status. */
+export async function followAddress(
+  address: string,
+  given: FetchOptions,
+): Promise<{ url: URL; response: Response }> {
+  let [url, options] = [admit(address, given.reachesLan), given];
+  for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
+    const response = await fetchOnce(url, options);
+    const location = response.status >= 300 && response.status < 400 && response.headers.get('Location');
+    if (!location) return { url, response };
+    await response.body?.cancel();
+    const next = admit(location, options.reachesLan, url);
+    if (response.status < 307 && options.method === 'POST')
+      options = { ...options, method: 'GET', body: undefined };
+    if (next.origin !== url.origin) options = { ...options, headers: withoutLogIn(options.headers) };
+    url = next;
+  }
+  throw new Error(`it is redirected more than ${MOST_REDIRECTS} times`);
+}
+
+/** As `followAddress`, but it throws unless the server gives what was asked for. */
 export async function fetchAddress(
   address: string,
   options: FetchOptions,
 ): Promise<{ url: URL; response: Response }> {
-  let url = admit(address, options.reachesLan);
-  for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
-    const response = await fetchOnce(url, options);
-    if (response.ok) return { url, response };
-    await response.body?.cancel();
-    const next = response.status < 400 && response.headers.get('Location');
-    const answer = `${url.host} answered ${response.status} ${response.statusText}`.trim();
-    if (!next) throw [403, 404, 410].includes(response.status) ? new NotThere(answer) : new Error(answer);
-    url = admit(next, options.reachesLan, url);
-  }
-  throw new Error(`it is redirected more than ${MOST_REDIRECTS} times`);
+  const { url, response } = await followAddress(address, options);
+  if (response.ok) return { url, response };
+  await response.body?.cancel();
+  const answer = `${url.host} answered ${response.status} ${response.statusText}`.trim();
+  throw [403, 404, 410].includes(response.status) ? new NotThere(answer) : new Error(answer);
 }

@@ -6,7 +6,7 @@ import type { MediaEngine } from '../media/media-engine';
 import { openCard } from '../media/open-card';
 import { Playback } from '../player/playback';
 import type { Screen } from '../player/screen';
-import { scriptLoadingOf } from '../settings/settings-table';
+import { loadingOnThread } from '../scripts/script-thread';
 import type { Preview } from './preview';
 
 /** The other folders of a card for several screens. They play beside the preview, and follow it. */
@@ -40,7 +40,7 @@ export class OtherPreviews {
 
   private async load(screen: number): Promise<void> {
     const { engine } = this;
-    const card = await openCard(this.root, engine, { screen, scripts: scriptLoadingOf(engine.settings()) });
+    const card = await openCard(this.root, engine, { screen, scripts: loadingOnThread(engine.settings()) });
     const log = withoutRepeatedProblems(
       (event) => event.type === 'problem' && this.log({ type: 'problem', ...inFolder(event, card) }),
     );

@@ -1,4 +1,5 @@
 import { withoutRepeatedProblems, type PlayerEvent } from '../../core/events';
+import { passingMemory } from '../../core/run/host/simulated-host';
 import { minuteAt, wallTimeOf } from '../../core/hours/calendar';
 import type { Card } from '../../core/load/card';
 import { scratchCard } from '../../core/load/scratch-card';
@@ -73,6 +74,7 @@ export class Preview {
     const showProblem = (problem: Problem): void => say([describeProblem(problem)]);
     const hosts = (this.hosts = new Hosts(dataDir, {
       ...{ settings, devices, registry, group },
+      memory: passingMemory(),
       consoles: { isAttended: true, say, showProblem, scriptChanged: () => undefined },
       setClockOffset: (ms) => this.setClockOffset(ms),
     }));

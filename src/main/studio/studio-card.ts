@@ -12,7 +12,8 @@ import type { DiskVolume } from '../drives/disk-volume';
 import type { MediaEngine } from '../media/media-engine';
 import type { MediaLibrary } from '../media/media-library';
 import { filesToPrepare } from '../media/open-card';
-import { preferencesOf, scriptLoadingOf } from '../settings/settings-table';
+import { loadingOnThread } from '../scripts/script-thread';
+import { preferencesOf } from '../settings/settings-table';
 import { plainCause } from '../system/system-errors';
 import { CardEditor } from './card-editor';
 import { readCard } from './card-reader';
@@ -79,7 +80,7 @@ export class StudioCard {
   private async load(hasNewMedia: boolean): Promise<void> {
     const settings = this.engine.settings();
     if (hasNewMedia) this.library.forgetFailures();
-    const { card, sources } = await readCard(this.volume, this.library, scriptLoadingOf(settings));
+    const { card, sources } = await readCard(this.volume, this.library, loadingOnThread(settings));
     const isStale = this.good !== undefined && isBrokenAfter(this.good, card);
     const good = isStale && this.good ? this.good : card;
     [this.latest, this.good] = [card, good];

@@ -25,6 +25,12 @@ export class DeckPace {
     this.media.playbackRate = this.steering.rate;
   }
 
+  /** A script's own speed holds for a clip that is not steered. Gives the one in use. */
+  follow(speed: number): number {
+    if (!this.steering && this.media.playbackRate !== speed) this.media.playbackRate = speed;
+    return this.steering ? 1 : speed;
+  }
+
   take(aheadMs: number, isHeard: boolean): void {
     const { media, last } = this;
     const [at, time] = [performance.now(), media.currentTime];

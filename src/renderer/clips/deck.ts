@@ -185,6 +185,7 @@ export class Deck {
     this.sound.isHushed = this.pace.isHurrying;
     this.sound.follow(item);
     this.followPause();
+    const speed = this.pace.follow(this.owner.controls?.speed ?? 1);
     if (hasMovingPicture(item))
       this.picture?.follow(item, (time - span.start) * 1000, this.owner.controls?.subtitleScale);
     this.feed.notify();
@@ -194,7 +195,7 @@ export class Deck {
     if (this.isPaused) this.owner.tellPosition(item.id, (time - span.start) * 1000);
     else if (!next && (this.media.ended || untilChange < SAME_TIME_SECONDS)) this.runOut(span);
     else {
-      this.timer = window.setTimeout(() => this.tick(), Math.min(TICK_MS, untilChange * 1000 + 1));
+      this.timer = window.setTimeout(() => this.tick(), Math.min(TICK_MS, (untilChange * 1000) / speed + 1));
       this.watchProgress(time, item);
       this.watchDrift(item, (time - span.start) * 1000);
       this.steer(item, (time - span.start) * 1000);

@@ -1,7 +1,7 @@
 import { TRANSITION_MS, TRANSITIONS } from '../../core/card/transitions';
 import type { Canvas } from '../../core/card/video-mode';
 import type { Area, Point, Size } from '../../core/media';
-import { frameOf, placeZone, type Zone } from '../../core/stage/geometry';
+import { frameOf, placeZone, turned, type Zone } from '../../core/stage/geometry';
 import { centre, cssLength, element } from '../page/elements';
 
 type BoxState = 'waiting' | 'entering' | 'showing';
@@ -43,7 +43,7 @@ export class PictureBox {
     if (!this.zone) return screen;
     const area = placeZone(this.zone, screen);
     placeAt(this.root, area);
-    return { width: area.width, height: area.height };
+    return turned({ width: area.width, height: area.height }, this.zone.turn ?? 0);
   }
 
   /** A video that waits is shrunk to this point, which has to be on this screen for it to be drawn at all. */
@@ -70,7 +70,8 @@ export class PictureBox {
   /** Gives the size of the canvas on this screen. */
   fit(canvas: Canvas, screen: Size): Size {
     const frame = frameOf(canvas, screen);
-    centre(this.frame, frame, screen);
+    const turn = this.zone?.turn ?? 0;
+    centre(this.frame, turned(frame, turn), turned(screen, turn), turn);
     return frame;
   }
 

@@ -7,7 +7,7 @@ import type { ScriptOptions } from '../../script/runtime/link';
 import type { Message, Ports } from '../../show/program';
 import type { Registry } from '../../show/registry';
 import type { ToStage } from '../../stage/messages';
-import type { ScriptHost } from './script-host';
+import type { ScriptHost } from '../../script/runtime/script-host';
 import type { Seat } from './seat';
 
 /** The operator's settings that bear on how a card runs. */

@@ -1,15 +1,21 @@
+import { inBatches } from '../../batches';
 import { parentOf, type CardFiles, type WritableVolume } from '../../card/card-files';
 import { causeOf, quote, warning, type Finding } from '../../problem';
 import { readSource } from '../../script/load';
 import type { FileService } from '../../script/runtime/link';
+import type { ByteSource } from '../../script/runtime/network';
+import type { CardStreams } from '../../script/runtime/player-part';
 import { bytesOfString, stringOfBytes } from '../../script/values/bytes';
 
 const OTHER_DRIVE = /^(?!(cf|sd|ata):)\w+:/i;
 /** What FAT refuses, and what Windows would take for a device or for a hidden part of another file. */
 const BAD_NAME = /[<>:"|?*\p{Cc}]|[. ]$|^(con|prn|aux|nul|com\d|lpt\d|conin\$|conout\$) *(\.|$)/iu;
 
+/** Each write waits for the disk, so a download is written in few. */
+const BATCH_BYTES = 4 * 1024 * 1024;
+
 /** The card, for a script or the shell. Calls are done one at a time, in order, and never throw. */
-export class CardService implements FileService {
+export class CardService implements CardStreams {
   private last: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -32,6 +38,27 @@ export class CardService implements FileService {
 
   read(path: string, start: number, length: number): Promise<string | null> {
     return this.reading(path, async (file) => stringOfBytes(await this.volume.read(file, { start, length })));
+  }
+
+  open(path: string): Promise<ByteSource | null> {
+    return this.reading(path, async (name) => ({
+      name,
+      size: await this.volume.size(name),
+      read: (start, length) => this.volume.read(name, { start, length }),
+    }));
+  }
+
+  async receive(path: string, blocks: AsyncIterable<Uint8Array>): Promise<boolean> {
+    const draft = `${path}.vitrine-part`;
+    const append = (bytes: Uint8Array): Promise<boolean> =>
+      this.changing(draft, ['file'], (file) => this.volume.writeAt(file, 'end', bytes));
+    try {
+      if (!(await this.replace(draft, ''))) return false;
+      for await (const batch of inBatches(blocks, BATCH_BYTES)) if (!(await append(batch))) return false;
+      return await this.move(draft, path);
+    } finally {
+      await this.remove(draft, 'file');
+    }
   }
 
   list(path: string): Promise<string[]> {

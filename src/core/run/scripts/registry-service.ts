@@ -1,12 +1,17 @@
 import { describeBytes, SCRIPT_LIMITS } from '../../limits';
 import { warning, type Report } from '../../problem';
 import type { RegistryService } from '../../script/runtime/link';
+import type { ScriptMemory } from '../../script/runtime/script-host';
 import type { Registry } from '../../show/registry';
 
 const ENTRY_BYTES = 32;
 
 /** The registry, for a script or the shell. It is saved whole at each change, so its size has a limit here. */
-export function registryService(registry: Registry, report: Report): RegistryService {
+export function registryService(
+  registry: Registry,
+  report: Report,
+  added?: (section: string, key: string) => void,
+): RegistryService {
   const weigh = (): number =>
     registry
       .list()
@@ -37,6 +42,7 @@ export function registryService(registry: Registry, report: Report): RegistrySer
       }
       mostBytes += growth;
       registry.write(section, key, value);
+      if (old === undefined) added?.(section, key);
       return true;
     },
     erase: (section, key) => registry.erase(section, key) > 0,
@@ -45,4 +51,17 @@ export function registryService(registry: Registry, report: Report): RegistrySer
         ([name]) => name,
       ),
   };
+}
+
+/** Under this name are kept the keys that scripts have added. The others are counters, or the operator's. */
+const WRITTEN = 'the registry';
+
+export const noteWritten = (memory: ScriptMemory, section: string, key: string): void =>
+  memory.write(WRITTEN, JSON.stringify([section, key]), '');
+
+export async function eraseWritten(memory: ScriptMemory, registry: Registry): Promise<void> {
+  for (const name of Object.keys(await memory.read(WRITTEN))) {
+    registry.erase(...(JSON.parse(name) as [string, string]));
+    memory.write(WRITTEN, name, undefined);
+  }
 }

@@ -4,6 +4,7 @@ import type { PlaybackEvent, PlayerControls, PlayRequest } from '../../script/ru
 import { remedyFor } from '../../show/failure-policy';
 import { Playhead } from '../../show/playhead';
 import { FORECAST_CUES, type Choice, type Cue, type CueReport, type StageEffect } from '../../show/program';
+import { EarlyEnd } from './early-end';
 
 export interface ScriptLayerOwner {
   readonly clock: Clock;
@@ -13,6 +14,9 @@ export interface ScriptLayerOwner {
   exactLengthOf(file: string): number | undefined;
   /** Its picture is fully up. */
   appeared(player: ScriptLayer): void;
+  /** If the script may be told of this player's end early, `tell` does so, and the script's calls are then held back. */
+  runAhead(player: ScriptLayer, tell: () => void): void;
+  catchUp(): void;
 }
 
 export interface RequestedFile extends PlayRequest {
@@ -32,6 +36,9 @@ export class ScriptLayer {
   private cues: Cue[] = [];
   private state: 'called' | 'called again' | 'between' | 'moving' = 'called';
   private cancelRetry: Cancel | undefined;
+  private readonly earlyEnd: EarlyEnd;
+  /** Set once the end has been told early. `next` is what the script has answered with. */
+  private ahead: { next?: { file: RequestedFile; cue: Cue } } | undefined;
 
   constructor(
     readonly layer: number,
@@ -39,6 +46,7 @@ export class ScriptLayer {
     private readonly tellScript: (turn: number, what: PlaybackEvent, id?: number) => void,
   ) {
     this.playhead = new Playhead(owner.clock, (id) => this.tell('timecode', id));
+    this.earlyEnd = new EarlyEnd(owner.clock);
   }
 
   get positionMs(): number {
@@ -49,7 +57,18 @@ export class ScriptLayer {
     return this.playing !== undefined && isClip(this.playing) && this.playing.playback.loop !== 'off';
   }
 
+  /** Plans the file to follow the one whose end has been told early. Gives when it starts, or nothing if it cannot follow. */
+  join(file: RequestedFile): number | undefined {
+    const { ahead, playing } = this;
+    if (!ahead || ahead.next || file.kind !== playing?.kind || file.zeroAt !== undefined) return undefined;
+    this.earlyEnd.clipAsked();
+    ahead.next = { file, cue: this.newCue(true, file) };
+    this.publish();
+    return playing.durationMs - this.positionMs;
+  }
+
   play(playing: RequestedFile): void {
+    if (isClip(playing)) this.earlyEnd.clipAsked();
     this.playhead.cue(0);
     [this.playing, this.cues, this.state] = [playing, [], 'called'];
     if (!isSoundOnly(playing)) this.depth = playing.playback.depth;
@@ -64,6 +83,8 @@ export class ScriptLayer {
     if (!playing) return;
     const hasNewLoop = loop !== playing.playback.loop;
     playing.playback = playback;
+    if (this.ahead?.next) this.ahead.next.file.playback = playback;
+    playhead.setSpeed(playback.speed ?? 1);
     if (playback.isPaused) playing.zeroAt = undefined;
     playhead.setTimecodes(timecodes);
     if (this.state === 'moving') playhead.set(playhead.ms, !playback.isPaused);
@@ -90,9 +111,11 @@ export class ScriptLayer {
     if (isPage(playing)) this.hearOfPage(input);
     else if (input.type === 'shown') this.owner.appeared(this);
     else if (input.type === 'started') this.started(playing);
+    else if (this.ahead) this.reachEnd(this.ahead);
     else if (input.type === 'failed') this.failed(playing);
     else {
       playhead.passTo(playing.durationMs);
+      if (!this.loops) this.earlyEnd.endTold(playing.file);
       if (playing.playback.loop !== 'seamless') this.tell('ended');
       if (!this.loops) this.halt();
       else {
@@ -105,8 +128,35 @@ export class ScriptLayer {
 
   /** From the stage, which knows best. */
   correct(cue: number, ms: number): void {
-    if (cue === this.cues[0]?.id && this.state === 'moving')
-      this.playhead.set(ms, !this.playing?.playback.isPaused);
+    if (cue !== this.cues[0]?.id || this.state !== 'moving' || !this.playing) return;
+    this.playhead.set(ms, !this.playing.playback.isPaused);
+    this.watchEnd(this.playing);
+  }
+
+  private watchEnd(playing: RequestedFile): void {
+    if (this.ahead) return;
+    this.earlyEnd.watch(playing.file, playing.durationMs - this.positionMs, () => {
+      const { isPaused, speed = 1, timecodes } = playing.playback;
+      const isPlain = !this.loops && !isPaused && speed === 1 && playing.zeroAt === undefined;
+      if (!isPlain || timecodes.some(({ ms }) => ms > this.positionMs)) return;
+      this.owner.runAhead(this, () => {
+        this.ahead = {};
+        this.earlyEnd.endTold(playing.file);
+        this.tell('ended');
+      });
+    });
+  }
+
+  private reachEnd({ next }: NonNullable<ScriptLayer['ahead']>): void {
+    this.ahead = undefined;
+    if (next) {
+      this.playhead.cue(0);
+      [this.playing, this.cues, this.state] = [next.file, [next.cue], 'called'];
+      if (!isSoundOnly(next.file)) this.depth = next.file.playback.depth;
+      this.adjust(next.file.playback);
+      this.publish();
+    } else this.halt();
+    this.owner.catchUp();
   }
 
   /** A sign must not stay without its page because the script ignores the error. */
@@ -123,6 +173,7 @@ export class ScriptLayer {
     if (isFirst) this.tell('playing');
     if (isFirst && !isSoundOnly(playing)) this.owner.appeared(this);
     this.playhead.set(this.playhead.ms, !playing.playback.isPaused);
+    this.watchEnd(playing);
   }
 
   private failed(playing: RequestedFile): void {
@@ -143,21 +194,26 @@ export class ScriptLayer {
   }
 
   private begin(fromMs: number): void {
-    this.cancelRetry?.();
+    this.forgetTimers();
     this.playhead.cue(fromMs);
     this.cues = [{ ...this.newCue(false), ...(fromMs ? { fromMs } : {}) }];
     this.publish();
   }
 
-  private halt(): void {
+  private forgetTimers(): void {
     this.cancelRetry?.();
+    this.earlyEnd.cancel();
+    this.ahead = undefined;
+  }
+
+  private halt(): void {
+    this.forgetTimers();
     this.playhead.set(this.positionMs, false);
     [this.cues, this.state] = [[], 'between'];
     this.owner.perform({ type: 'halt', layer: this.layer });
   }
 
-  private newCue(follows: boolean): Cue {
-    const { file, look } = this.playing as RequestedFile;
+  private newCue(follows: boolean, { file, look } = this.playing as RequestedFile): Cue {
     const choice: Choice = { content: { file }, look };
     return { ...choice, id: this.owner.nextCueId(), follows, announce: false };
   }
@@ -171,7 +227,7 @@ export class ScriptLayer {
       type: 'play',
       layer: this.layer,
       cue: { ...cue, zeroAt: this.zeroOf(cue) },
-      forecast,
+      forecast: this.ahead?.next ? [this.ahead.next.cue] : forecast,
       sequel: 'loop',
     });
   }

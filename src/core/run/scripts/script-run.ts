@@ -18,10 +18,9 @@ import type { ItemReport, PositionReport } from '../../stage/messages';
 import type { Host } from '../host/host';
 import type { Run, ScriptControl } from '../host/run';
 import { CardService } from './card-service';
-import { registryService } from './registry-service';
-import { ScriptPorts } from './script-ports';
+import { eraseWritten, noteWritten, registryService } from './registry-service';
+import { ScriptParts } from './script-parts';
 import { ScriptStage } from './script-stage';
-import { ScriptSync } from './script-sync';
 
 const RESTART_MS = 10_000;
 const LOOK_FOR_CONSOLE_MS = 1000;
@@ -34,8 +33,7 @@ export class ScriptRun implements Run, ScriptControl {
   state: ScriptState = { is: 'running' };
   place: Place | undefined;
   private readonly thread: ScriptThread;
-  private readonly ports: ScriptPorts;
-  private readonly sync: ScriptSync;
+  private readonly parts: ScriptParts;
   private readonly services: Services;
   private readonly startedAt: number;
   private madeStage: ScriptStage | undefined;
@@ -51,23 +49,22 @@ export class ScriptRun implements Run, ScriptControl {
   ) {
     const report = (finding: Finding): void => this.report(problemAt(wholeFile(this.name), finding));
     const stage = (): ScriptStage => this.stage;
-    const ports = (this.ports = new ScriptPorts(
-      host,
+    const files = new CardService(card.files, host.scripts.volume, report);
+    this.parts = new ScriptParts(
+      {
+        ...{ host: host.scripts, card: files, clock: host.clock, log: host.log, report },
+        setLights: (on) => performForCard({ type: 'lights', on, off: otherLights(on) }),
+      },
       (input) => this.tellScript(input),
-      (on) => performForCard({ type: 'lights', on, off: otherLights(on) }),
-    ));
-    this.sync = new ScriptSync(host.scripts, (input) => this.tellScript(input));
+    );
     this.services = {
-      sync: this.sync,
-      files: new CardService(card.files, host.scripts.volume, report),
-      registry: registryService(host.registry, report),
+      files,
+      registry: registryService(host.registry, report, (...name) =>
+        noteWritten(host.scripts.memory, ...name),
+      ),
       system: this.systemService(),
       get stage() {
         return stage();
-      },
-      get ports() {
-        stage();
-        return ports;
       },
     };
     this.startedAt = host.clock.now();
@@ -78,7 +75,9 @@ export class ScriptRun implements Run, ScriptControl {
           is: 'broken',
           problems: [problemAt(wholeFile(this.name), crashOf(cause))],
         }),
+      show.compiled,
     );
+    show.compiled = undefined;
     if (show.source) stage();
     this.launching = this.launch().finally(() => (this.launching = undefined));
   }
@@ -95,6 +94,10 @@ export class ScriptRun implements Run, ScriptControl {
     return this.show.source?.file ?? 'the prompt';
   }
 
+  private get memoryOwner(): string {
+    return this.show.source?.text ?? '';
+  }
+
   private get stage(): ScriptStage {
     if (this.madeStage) return this.madeStage;
     this.host.scripts.takeOver?.();
@@ -103,14 +106,14 @@ export class ScriptRun implements Run, ScriptControl {
       this.show,
       this.host,
       (input) => this.tellScript(input),
-      () => this.sync.now,
+      () => this.parts.groupTime?.(),
     ));
   }
 
   input(input: RunInput): void {
     if (input.type === 'page-word') this.madeStage?.hearPage(input);
     else if (input.type !== 'activity' && input.type !== 'control') {
-      this.madeStage?.driver.pages.offer(input);
+      this.madeStage?.hearOutside(input);
       this.tellScript(input);
     }
   }
@@ -143,6 +146,7 @@ export class ScriptRun implements Run, ScriptControl {
   }
 
   private tellScript(input: ScriptInput): void {
+    this.madeStage?.catchUp();
     if (!this.isOver) this.thread.tell({ type: 'input', input });
   }
 
@@ -151,6 +155,7 @@ export class ScriptRun implements Run, ScriptControl {
     const { scriptOptions, defaultCanvas, scripts } = host;
     const source =
       show.source && show.isOnCard ? await this.services.files.source(show.source.file) : show.source;
+    const remembered = await scripts.memory.read(this.memoryOwner);
     if (this.isOver) return;
     if (source && 'message' in source)
       this.setState({ is: 'broken', problems: [problemAt(wholeFile(this.name), source)] });
@@ -160,13 +165,22 @@ export class ScriptRun implements Run, ScriptControl {
         source,
         ...scriptOptions,
         defaultCanvas,
+        remembered,
         uniqueId: scripts.uniqueId,
         uptimeMs: scripts.uptimeMs(),
       });
   }
 
   private async answer(call: ServiceCall): Promise<unknown> {
-    return this.isOver ? null : await answerCall(this.services, ...call);
+    const [name, method, args] = call;
+    const act = (): unknown => (this.isOver ? null : answerCall(this.serviceOf(name), method, args));
+    return await (this.madeStage ? this.madeStage.held.pass(call, act) : act());
+  }
+
+  private serviceOf(name: string): object | undefined {
+    if (name in this.services) return this.services[name as keyof Services];
+    // The prompt takes the card's place before it takes its devices.
+    return this.stage.driver.isStopped ? undefined : this.parts.named(name);
   }
 
   private systemService(): SystemService {
@@ -180,6 +194,8 @@ export class ScriptRun implements Run, ScriptControl {
       setState: (state) => this.setState(state),
       setPlace: (place) => (this.place = place),
       setClock: (wallTime) => scripts.setClock(wallTime),
+      remember: (key, value) => scripts.memory.write(this.memoryOwner, key, value),
+      resetRegistry: () => eraseWritten(scripts.memory, this.host.registry).then(() => true),
       restart: (what) => {
         const restart = (): void =>
           what === 'player' ? scripts.reboot() : this.performForCard({ type: 'restart' });
@@ -235,7 +251,6 @@ export class ScriptRun implements Run, ScriptControl {
     this.isOver = true;
     this.cancelRestart?.();
     this.thread.close();
-    this.ports.close();
-    this.sync.close();
+    this.parts.close();
   }
 }

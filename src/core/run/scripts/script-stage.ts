@@ -15,7 +15,7 @@ import type {
   StageService,
 } from '../../script/runtime/link';
 import type { Script } from '../../script/script';
-import type { CueReport, Effect, StageEffect } from '../../show/program';
+import type { CueReport, DeviceInput, Effect, StageEffect } from '../../show/program';
 import { DEFAULT_SECTION } from '../../show/registry';
 import { FIRST_LAYER } from '../../stage/layers';
 import { FONT_TYPES, type ItemReport, type PageReport, type PositionReport } from '../../stage/messages';
@@ -24,12 +24,18 @@ import type { Widget } from '../../stage/widgets';
 import type { Host } from '../host/host';
 import { StageDriver } from '../staging/stage-driver';
 import { Expectations } from './expectations';
+import { HeldCalls } from './held-calls';
 import { ScriptLayer, type ScriptLayerOwner } from './script-layer';
+
+/** For this long after an input no end is told early, since the next touch must find the script in the state that is seen. */
+const VISIT_MS = 5 * 60_000;
 
 /** Puts a script's players and widgets on the stage, through the same `StageDriver` as any other show. */
 export class ScriptStage implements StageService, ScriptLayerOwner {
   readonly driver: StageDriver;
   readonly clock: Clock;
+  readonly held = new HeldCalls();
+  private inputMs = -Infinity;
   private readonly players = new Map<number, ScriptLayer>();
   private readonly reports = new Mailbox<CueReport>((report) => {
     if (!this.driver.isStopped) for (const player of this.players.values()) player.hear(report);
@@ -51,23 +57,55 @@ export class ScriptStage implements StageService, ScriptLayerOwner {
     this.expectations = new Expectations([...script.uses.keys(), ...script.likely]);
   }
 
-  async play(identity: number, request: PlayRequest, playback: PlayerControls): Promise<number | null> {
+  async play(
+    identity: number,
+    request: PlayRequest,
+    playback: PlayerControls,
+  ): ReturnType<StageService['play']> {
     const { file, media } = (await this.find(request.path, request.kind, request.place)) ?? {};
     if (!file || !media || this.driver.isStopped) return null;
-    const durationMs = isClip(media) ? media.durationMs : 0;
-    this.host.log({ type: 'play', file, ...(request.url !== undefined && { url: request.url }) });
-    this.playerOf(identity).play({
-      ...request,
-      kind: media.kind,
+    const lengthMs = isClip(media) ? media.durationMs : 0;
+    const logPlay = (): void =>
+      this.host.log({ type: 'play', file, ...(request.url !== undefined && { url: request.url }) });
+    const requested = {
+      ...{ ...request, file, playback, kind: media.kind, durationMs: lengthMs },
       isAlone: request.isAlone && !isSoundOnly(media),
-      file,
-      durationMs,
-      playback,
-    });
+    };
+    const { held } = this;
+    const startsInMs = held.player === identity ? this.playerOf(identity).join(requested) : undefined;
+    if (startsInMs !== undefined) held.joined(logPlay);
+    else {
+      await held.pass(['stage', 'begin', []], logPlay);
+      this.playerOf(identity).play(requested);
+    }
     // A page is never loaded ahead for a script, which loads it itself before it shows it.
     if (!isPage(media)) this.expectations.played(file, request);
     this.preloadExpected();
-    return durationMs;
+    return { lengthMs, ...(startsInMs !== undefined && { startsInMs }) };
+  }
+
+  runAhead(layer: ScriptLayer, tell: () => void): void {
+    const [identity] = [...this.players].find(([, player]) => player === layer) ?? [];
+    if (!this.host.preloads || this.held.player !== undefined || this.clock.now() < this.inputMs + VISIT_MS)
+      return;
+    tell();
+    this.held.player = identity;
+  }
+
+  catchUp(): void {
+    this.held.release();
+  }
+
+  hearOutside(input: DeviceInput): void {
+    this.inputMs = this.clock.now();
+    this.driver.pages.offer(input);
+  }
+
+  async inspect(path: string): Promise<Media | string> {
+    const lookup = await this.card.files.findAfresh(path, 'playable');
+    if (lookup.found !== 'file') return 'file not found';
+    const { media, findings } = await this.card.media.inspect(lookup.file);
+    return media ?? findings[0]?.message ?? 'not playable';
   }
 
   async preload(path: string, showing: Showing, place: Place): Promise<boolean> {
@@ -139,7 +177,8 @@ export class ScriptStage implements StageService, ScriptLayerOwner {
 
   async findFont(path: string): Promise<string | null> {
     const lookup = await this.card.files.findAfresh(path);
-    return lookup.found === 'file' && FONT_TYPES.includes(extensionOf(lookup.file))
+    // A file in BrightAuthor's pool has no ending.
+    return lookup.found === 'file' && [...FONT_TYPES, ''].includes(extensionOf(lookup.file))
       ? this.card.media.fontId(lookup.file)
       : null;
   }

@@ -20,7 +20,7 @@ export function itemFor(
   const { look, follows, content, fromMs } = cue;
   const { transition, transitionMs, imageMode, focus, isSeeThrough } = look;
   const canvas = canvasOf(look, defaultCanvas);
-  const zone = look.area && { canvas, area: look.area };
+  const zone = look.area && { canvas, area: look.area, ...(look.turn && { turn: look.turn }) };
   const placed = { id, follows, ...(zone ? { zone, canvas: canvasIn(zone) } : { canvas }) };
   if ('lines' in found) return { ...placed, kind: 'text', ...found, transition };
 

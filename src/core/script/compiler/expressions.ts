@@ -1,7 +1,15 @@
 import { closest, didYouMean, MOST_SUGGESTIONS } from '../../card/suggest';
 import { quote } from '../../problem';
 import type { Call, Expression, Name, Of, Target } from '../language/syntax';
-import { callMethod, callValue, getItem, notAnObject, setItem } from '../machine/access';
+import {
+  attributeOf,
+  callMethod,
+  callValue,
+  getItem,
+  isMarkup,
+  notAnObject,
+  setItem,
+} from '../machine/access';
 import { Keys, List } from '../machine/containers';
 import { checkArgumentCount } from '../machine/machine';
 import { Routine } from '../machine/routine';
@@ -57,6 +65,11 @@ function compileMember(code: Emitter, member: Of<'member', Expression>): void {
         object.member(member.name) ??
           (member.name === 'ifassociativearray' || member.name === 'ifenum' ? object : failureOf(isClassic)),
       );
+      return;
+    }
+    if (isMarkup(object) && !/^if(xml|list|enum|array)/.test(member.name)) {
+      machine.stack.push(object.childrenNamed(member.name));
+      machine.checkMemory();
       return;
     }
     if (!(object instanceof ScriptObject) && !isInterface) notAnObject(object, member, isClassic);
@@ -150,7 +163,10 @@ export function compileExpression(code: Emitter, expression: Expression): void {
       compileMember(code, expression);
       break;
     case 'attribute':
-      code.emit(() => fail('type-mismatch', '"@" is for XML elements, which Vitrine does not have.'));
+      compileExpression(code, expression.object);
+      code.emit((machine) =>
+        machine.stack.push(attributeOf(machine.pop(), expression) ?? failureOf(isClassic)),
+      );
       break;
     case 'index': {
       const { length } = expression.indexes;

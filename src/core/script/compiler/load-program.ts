@@ -15,6 +15,10 @@ import { compileRoutine } from './statements';
 
 export interface LoadOptions extends Pick<Compilation, 'builtins' | 'watch'> {
   mode: ScriptMode;
+  /** More files of the same program. */
+  linked?: Source[];
+  /** Where a library is sought first, before the folder of the file that names it. */
+  searchFolder?: string;
   /** Gives a library, or why there is none. */
   read(path: string): Promise<Source | Finding>;
 }
@@ -23,6 +27,11 @@ export interface Compiled extends Pick<Compilation, 'errors' | 'flaws'> {
   routine: Routine;
   /** The memory that its code takes, roughly. */
   weight?: number;
+}
+
+export interface Program extends Compiled {
+  /** The script, and then its libraries. */
+  sources: Source[];
 }
 
 /** Its functions are among the built-in ones. */
@@ -53,8 +62,16 @@ function callMain(code: Emitter): void {
   code.emit((machine) => machine.leave(machine.pop() ?? undefined));
 }
 
+async function findLibrary(path: string, { file }: Source, options: LoadOptions): Promise<Source | Finding> {
+  const { searchFolder = parentOf(file) } = options;
+  const found = await options.read(pathFrom(searchFolder, path));
+  return 'message' in found && searchFolder !== parentOf(file)
+    ? options.read(pathFrom(parentOf(file), path))
+    : found;
+}
+
 /** Parses a script and its libraries, and compiles them. It can run only if there are no `errors`. */
-export async function loadProgram(main: Source, options: LoadOptions): Promise<Compiled> {
+export async function loadProgram(main: Source, options: LoadOptions): Promise<Program> {
   const unit = new Unit(generationOf(main.file, main.text, options.mode), new Keys());
   const routine = new Routine('the top level', main, unit, new Map([[' arguments', ARGUMENTS_SLOT]]));
   const compilation = newCompilation(options);
@@ -62,7 +79,7 @@ export async function loadProgram(main: Source, options: LoadOptions): Promise<C
   const refuse = (message: string, file: string, line: number): unknown =>
     errors.push(new ScriptError('syntax-error', message, { file, line }));
 
-  const sources = [main];
+  const sources = [main, ...(options.linked ?? [])];
   const parsed: [Source, ScriptSyntax][] = [];
   let tokens = 0;
   for (const source of sources) {
@@ -73,7 +90,7 @@ export async function loadProgram(main: Source, options: LoadOptions): Promise<C
     tokens += parser.count;
     for (const { path, line } of syntax.libraries.filter(({ path }) => !CORE_LIBRARY.test(path))) {
       if (errors.length >= MOST_ERRORS) break;
-      const library = await options.read(pathFrom(parentOf(source.file), textOf(path)));
+      const library = await findLibrary(textOf(path), source, options);
       if ('message' in library) refuse(library.message, source.file, line);
       else if (sources.length > SCRIPT_LIMITS.libraries)
         refuse(`a script may have ${SCRIPT_LIMITS.libraries} libraries at most.`, source.file, line);
@@ -82,7 +99,7 @@ export async function loadProgram(main: Source, options: LoadOptions): Promise<C
     if (tokens > SCRIPT_LIMITS.tokens && !errors.length) refuse(TOO_LONG, source.file, 1);
     if (tokens > SCRIPT_LIMITS.tokens) break;
   }
-  if (errors.length) return { routine, errors, flaws };
+  if (errors.length) return { routine, errors, flaws, sources };
 
   const functions = parsed.flatMap(([source, { functions, data }]) => {
     for (const datum of data) unit.data.push(datum);
@@ -100,7 +117,7 @@ export async function loadProgram(main: Source, options: LoadOptions): Promise<C
   });
   if (parsed[0]) compileRoutine(parsed[0][1].top, routine, compilation, callMain);
   for (const [syntax, declared] of functions) compilation.compile(syntax, declared);
-  return { routine, errors: errors.slice(0, MOST_ERRORS), flaws, weight: tokens * BYTES_A_TOKEN };
+  return { routine, errors: errors.slice(0, MOST_ERRORS), flaws, sources, weight: tokens * BYTES_A_TOKEN };
 }
 
 /** Compiles statements that are to run among the variables of another routine. */

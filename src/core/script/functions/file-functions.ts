@@ -1,3 +1,4 @@
+import { isAddress } from '../../card/names';
 import { SCRIPT_LIMITS } from '../../limits';
 import { List } from '../machine/containers';
 import { native, text, type Native, type Reader } from '../machine/native';
@@ -8,7 +9,21 @@ import { wildcard } from './wildcard';
 /** No real path is longer, and one that is cut short is as missing as it was. */
 const LONGEST_PATH = 4096;
 
-export const path: Reader<string> = (value) => textOf(text(value).slice(0, LONGEST_PATH));
+/** What a string says, of a name, an address or the like. */
+export const words: Reader<string> = (value) => textOf(text(value).slice(0, LONGEST_PATH));
+
+/** As on the original, `..` at the top of the card stays there. Later players also call the card /storage/sd. */
+export function onCard(written: string): string {
+  if (isAddress(written) || !/\.\.|^\/storage\//i.test(written)) return written;
+  const [, drive = '', rest = ''] = /^(\w+:)?(.*)$/s.exec(written.replace(/^\/storage\/(\w+)/i, '$1:')) ?? [];
+  const parts: string[] = [];
+  for (const part of rest.split(/[/\\]/))
+    if (part === '..') parts.pop();
+    else if (part && part !== '.') parts.push(part);
+  return (drive && `${drive}/`) + parts.join('/');
+}
+
+export const path: Reader<string> = (value) => onCard(words(value));
 
 async function namesIn({ card, encoding }: ScriptRuntime, folder: string): Promise<string[]> {
   return (await card.reading.list(folder)).map((name) => encoding.stringOf(name));
@@ -58,9 +73,15 @@ export const FILE_FUNCTIONS: Native<ScriptRuntime>[] = [
     },
   ),
   native(
+    'MapFilenameToNative(path)',
+    [text],
+    'The path as later players write it for a page, such as /storage/sd/a.png.',
+    (_, file) => `/storage/sd/${file.replace(/^(\w+:)?[/\\]*/, '')}`,
+  ),
+  native(
     'GetDefaultDrive()',
     [],
-    'The drive that was last set, or "CF:/".',
+    'The drive that was last set, or at first "CF:/", and "SD:/" for a script of a later player.',
     (runtime) => runtime.defaultDrive,
   ),
   native(

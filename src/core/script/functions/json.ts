@@ -30,8 +30,11 @@ function valueOf(parsed: unknown, encoding: Encoding, depth: number): Value {
       parsed.map((item) => valueOf(item, encoding, depth + 1)),
     );
   const keys = new Keys();
-  for (const [key, item] of Object.entries(parsed))
-    keys.set(encoding.stringOf(key), valueOf(item, encoding, depth + 1));
+  for (const [written, item] of Object.entries(parsed)) {
+    const key = encoding.stringOf(written);
+    if (keys.has(key)) keys.beCaseSensitive();
+    keys.set(key, valueOf(item, encoding, depth + 1));
+  }
   return keys;
 }
 
@@ -43,11 +46,15 @@ export function parseJson(string: string, encoding: Encoding): Value {
   }
 }
 
+const inAscii = (bytes: string): string =>
+  textOf(bytes).replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
 /** Keys are in order, so that the same content always gives the same text. */
-export function formatJson(whole: Value): string {
+export function formatJson(whole: Value, escapes = false): string {
   const pieces: string[] = [];
   let length = 0;
-  const put = (piece: string): void => {
+  const put = (bytes: string): void => {
+    const piece = escapes ? inAscii(bytes) : bytes;
     checkLength((length += piece.length));
     pieces.push(piece);
   };

@@ -1,9 +1,19 @@
+import { parentOf } from '../../card/card-files';
 import { SCRIPT_LIMITS } from '../../limits';
 import { warning, wholeFile } from '../../problem';
 import { ARGUMENTS_SLOT, compileWithin, loadProgram } from '../compiler/load-program';
-import { keysOf, List } from '../machine/containers';
-import { native, Takeover, text, variadic, type Answer, type Native, type Result } from '../machine/native';
-import type { Outcome } from '../machine/routine';
+import { itemsOf, keysOf, List } from '../machine/containers';
+import {
+  native,
+  Takeover,
+  text,
+  variadic,
+  wrongType,
+  type Answer,
+  type Native,
+  type Result,
+} from '../machine/native';
+import type { Outcome, Source } from '../machine/routine';
 import type { ScriptRuntime } from '../runtime/runtime';
 import { failLimit, NORMAL_END, RETURNED_VALUE, ScriptError } from '../values/errors';
 import { allocation, type MaybeValue, type Value } from '../values/values';
@@ -35,24 +45,27 @@ function tellOf({ system }: ScriptRuntime, error: ScriptError, file: string): vo
 
 async function run(runtime: ScriptRuntime, [name = null, ...args]: Value[]): Promise<Result | Takeover> {
   const { machine, card, launch, library } = runtime;
-  const source = await card.reading.source(path(name));
-  if ('message' in source) {
-    runtime.report(warning(source.code, source.message));
-    runtime.lastRun = {
-      outcome: 0,
-      compileErrors: [new ScriptError('bad-argument', source.message, machine.frame.place)],
-    };
-    return null;
+  const sources: Source[] = [];
+  for (const file of itemsOf(name)
+    .slice(0, SCRIPT_LIMITS.libraries + 1)
+    .map(path)) {
+    const found = await card.reading.source(file);
+    if ('message' in found) {
+      runtime.report(warning(found.code, found.message));
+      const error = new ScriptError('bad-argument', found.message, machine.frame.place);
+      runtime.lastRun = { outcome: 0, compileErrors: [error] };
+      return null;
+    }
+    sources.push(found);
   }
-  const {
-    routine,
-    errors,
-    weight = 0,
-  } = await loadProgram(source, {
-    mode: launch.mode,
-    builtins: library.builtins,
+  const [source = wrongType('a path, or an array of them', name), ...linked] = sources;
+  const program = await loadProgram(source, {
+    ...{ mode: launch.mode, builtins: library.builtins, linked },
+    searchFolder: parentOf(launch.source?.file ?? ''),
     read: (file) => card.reading.source(file),
   });
+  const { routine, errors, weight = 0 } = program;
+  runtime.noteSources(program);
   runtime.lastRun = { outcome: errors[0]?.number ?? 0, compileErrors: errors };
   for (const error of errors) tellOf(runtime, error, source.file);
   if (errors.length) return null;
@@ -84,7 +97,7 @@ export const RUNNING_FUNCTIONS: Native<ScriptRuntime>[] = [
   variadic(
     'Run(path, ...)',
     1,
-    'Runs another script, passes the rest to its `Main`, and gives what that returns.',
+    'Runs another script, or an array of them as one program, passes the rest to its `Main`, and gives what that returns.',
     run,
   ),
   native(

@@ -8,6 +8,7 @@ import {
   native,
   optional,
   Rest,
+  Takeover,
   text,
   variadic,
   whole,
@@ -16,6 +17,7 @@ import {
   type Native,
 } from '../machine/native';
 import { Port } from '../runtime/message-port';
+import { needless } from '../runtime/object-class';
 import type { BuiltIns, ScriptRuntime } from '../runtime/runtime';
 import { lowerCase, textOf } from '../values/bytes';
 import { boxed, float, typeOf, type Value } from '../values/values';
@@ -42,6 +44,7 @@ function createObject(runtime: ScriptRuntime, [first = null, ...args]: Value[]):
   // Scripts for later players pass more than is used here.
   const used = args.slice(0, create.most);
   checkArgumentCount(`Making ${name}`, create, used.length);
+  if (create.isIgnored) runtime.tellIgnored(name, '');
   return create.call(runtime, used);
 }
 
@@ -104,8 +107,27 @@ export const CORE_FUNCTIONS: Native<ScriptRuntime>[] = [
   native('ParseJson(s)', [text], 'The value that the JSON text s stands for.', ({ encoding }, string) =>
     parseJson(string, encoding),
   ),
-  native('FormatJson(x)', [anything, optional(anything)], 'The value x as JSON text.', (_, value) =>
-    formatJson(value),
+  native(
+    'FormatJson(x[, flags])',
+    [anything, optional(whole)],
+    'The value x as JSON text. Letters beyond ASCII are escaped, unless flags is 1.',
+    (_, value, flags = 0) => formatJson(value, !(flags & 1)),
+  ),
+  native(
+    'FindMemberFunction(x, name)',
+    [anything, text],
+    'The object x itself, if it has a method of that name.',
+    ({ library }, value, name) => {
+      const object = boxed(value);
+      const names = library.classes.get(object?.className ?? '')?.methodNames ?? [];
+      return names.map(lowerCase).includes(lowerCase(name)) ? object : null;
+    },
+  ),
+  native(
+    'StableEnumeration(x)',
+    [anything],
+    'The container x itself, as loops never disturb each other.',
+    (_, value) => value,
   ),
   native(
     'RunGarbageCollector()',
@@ -142,7 +164,22 @@ export const SYSTEM_FUNCTIONS: Native<ScriptRuntime>[] = [
   native('RestartScript()', [], 'Reads the script again, and starts it.', (runtime) =>
     restart(runtime, 'script'),
   ),
-  native('RebootSystem()', [], 'Starts the card again. The machine is not restarted.', (runtime) =>
-    restart(runtime, 'player'),
+  native(
+    'RebootSystem|RestartApplication()',
+    [],
+    'Starts the card again. The machine is not restarted.',
+    (runtime) => restart(runtime, 'player'),
   ),
+  native('ShutdownSystem()', [], 'Ends the script. The machine stays on.', (runtime) => {
+    runtime.tellIgnored('', 'ShutdownSystem');
+    return new Takeover(() => (runtime.machine.halt = { why: 'end' }));
+  }),
+  ...['EjectDrive', 'FormatDrive'].map((name): Native<ScriptRuntime> => ({
+    ...variadic<ScriptRuntime>(`${name}(...)`, 0, 'Does nothing, and gives false.', (runtime) => {
+      runtime.tellIgnored('', name);
+      return false;
+    }),
+    isIgnored: true,
+  })),
+  needless('EnableAudioMixer', 'Is never needed: sound is always mixed.'),
 ];

@@ -19,10 +19,10 @@ export const left = (string: string, count: number): string => part(string, 0, M
 export const right = (string: string, count: number): string =>
   part(string, Math.max(0, string.length - Math.max(0, count)));
 
-/** `start` counts from 0. */
+/** `start` counts from 0. A negative count takes all the rest. */
 export function middle(string: string, start: number, count = string.length): string {
   const from = Math.max(0, start);
-  return part(string, from, from + Math.max(0, count));
+  return part(string, from, count < 0 ? string.length : from + count);
 }
 
 /** The number that a string starts with, or 0. */

@@ -12,7 +12,9 @@ function pieceOf([whole, not, set]: RegExpExecArray): Piece {
 
 /** For `*`, `?`, `[a-c]` and `[^a]`. A regular expression could take for ever over a pattern of many stars. */
 export function wildcard(pattern: string): (name: string) => boolean {
-  const pieces = [...pattern.slice(0, LONGEST_PATTERN).matchAll(/\[(\^?)([^\]]+)\]|\\[^]|[^]/g)].map(pieceOf);
+  const pieces = [...pattern.slice(0, LONGEST_PATTERN).matchAll(/\[(\^?)([^][^\]]*)\]|\\[^]|[^]/g)].map(
+    pieceOf,
+  );
   return (name) => {
     let [at, piece, star, starAt] = [0, 0, -1, 0];
     while (at < name.length) {

@@ -19,7 +19,9 @@ const BREAK = /\r\n?|\n/y;
 const REST_OF_LINE = /[^\r\n]*/y;
 const WORD = /print(?=#)|[a-z_]\w*[$%!#]?/iy;
 const KEYWORD_AFTER_DIGIT = /to|step|then|else|and|or|mod|goto|gosub|for|next|print|if|let|rem/iy;
-const DECIMAL = /(\d+\.?\d*|\.\d+)(?:([ed])([+-]?\d+))?([%!#]?)/iy;
+/** A dot that a method's name follows, as in 7.ToStr(), is no part of the number. */
+const DECIMAL =
+  /(\d+(?:\.(?!(?!(?:to|step|then|else|and|or|mod)\b)[a-z]\w*\()\d*)?|\.\d+)(?:([ed])([+-]?\d+))?([%!#]?)/iy;
 const BASED = /&(?:h([\da-f]+)|o([0-7]+))/iy;
 const SIGN = /<>|<=|>=|=<|=>|[-+*/^=<>()[\]{},;:.?#@]/y;
 const STRING_PART = /"[^"\r\n]*"/y;

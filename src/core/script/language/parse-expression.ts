@@ -57,14 +57,15 @@ export function parsePostfix(parser: Parser): Expression {
     const inside = (closing: string): Expression[] =>
       parser.nested(() => parseArguments(parser, closing), levels);
     parser.checkDepth(levels);
+    // The original passes over a stray dot before a plus.
+    if (parser.sees('+', 1) && parser.takes('.')) return object;
     if (parser.takes('.')) object = { is: 'member', object, ...parser.word('a name after the dot') };
     else if (parser.takes('[')) object = { is: 'index', object, indexes: inside(']') };
     else if (object.is !== 'constant' && parser.takes('('))
       object = { is: 'call', callee: object, args: inside(')') };
-    else if (parser.token.start === parser.lastEnd && parser.takes('@')) {
-      parser.word('a name after "@"');
-      object = { is: 'attribute', object };
-    } else return object;
+    else if (parser.token.start === parser.lastEnd && parser.takes('@'))
+      object = { is: 'attribute', object, ...parser.word('a name after "@"') };
+    else return object;
   }
 }
 

@@ -13,7 +13,7 @@ export type Expression =
   /** Operators of one rank, from left to right. A list, so that a long sum is not deep. */
   | { is: 'chain'; first: Expression; rest: [operator: string, operand: Expression][] }
   | ({ is: 'member'; object: Expression } & Name)
-  | { is: 'attribute'; object: Expression }
+  | ({ is: 'attribute'; object: Expression } & Name)
   | { is: 'index'; object: Expression; indexes: Expression[] }
   | { is: 'call'; callee: Expression; args: Expression[] }
   | { is: 'array'; items: Expression[] }

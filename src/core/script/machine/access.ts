@@ -6,9 +6,22 @@ import { boxed, describeType, failureOf, ScriptObject, type Value } from '../val
 import { Container, Keys } from './containers';
 import { DimArray } from './dim';
 import { checkArgumentCount, type Machine } from './machine';
+import { wrongType } from './native';
 import { Routine } from './routine';
 
 // What the dot, the square brackets and the round brackets do while a script runs.
+
+/** XML, in which the dot leads to children, and `@` to an attribute. Names are in lower case. */
+export interface Markup {
+  childrenNamed(name: string): Value;
+  attribute(name: string): Value;
+}
+
+export const isMarkup = (value: Value): value is ScriptObject & Markup =>
+  value instanceof ScriptObject && 'childrenNamed' in value;
+
+export const attributeOf = (value: Value, { name }: Name): Value =>
+  isMarkup(value) ? value.attribute(name) : wrongType('an XML element before "@"', value);
 
 function notIndexable(value: Value): never {
   return fail('type-mismatch', `type mismatch: only an array can be indexed, not ${describeType(value)}.`);
@@ -57,6 +70,7 @@ export function callMethod(machine: Machine, method: Name, count: number, isClas
   const native = surroundings.methodOf(object.className, method.name);
   if (native) {
     checkArgumentCount(method.spelt, native, count, true);
+    if (native.isIgnored) surroundings.tellIgnored(object.className, method.spelt);
     machine.callNative(native, object, count, 1);
   } else if (own instanceof ScriptObject && count && isClassic)
     machine.answer(getItem(own, machine.take(count), true), machine.stack.length - 1);

@@ -65,7 +65,7 @@ export class List extends Sequence {
   private items: Value[];
 
   constructor(
-    readonly className: 'roArray' | 'roList',
+    readonly className: 'roArray' | 'roList' | 'roXMLList',
     items: readonly Value[] = [],
   ) {
     super();
@@ -153,7 +153,7 @@ export class Keys extends Container {
 
   /** By a name from the script's text, which is in lower case already. */
   member(name: string): MaybeValue {
-    return this.entries.get(name)?.value;
+    return (this.entries.get(name) ?? this.inOtherCase(name))?.value;
   }
 
   setMember(name: string, value: Value, key = name): void {
@@ -172,7 +172,7 @@ export class Keys extends Container {
   }
 
   get(key: Value): Value {
-    return this.member(this.fold(text(key))) ?? null;
+    return this.entries.get(this.fold(text(key)))?.value ?? null;
   }
 
   set(key: Value, value: Value): void {
@@ -193,6 +193,12 @@ export class Keys extends Container {
     this.entries = new Map(Array.from(this.entries.values(), (entry) => [entry.key, entry]));
   }
 
+  private inOtherCase(name: string): Entry | undefined {
+    return this.isCaseSensitive
+      ? [...this.entries.values()].find(({ key }) => lowerCase(key) === name)
+      : undefined;
+  }
+
   private fold(key: string): string {
     return this.isCaseSensitive ? key : lowerCase(key);
   }
@@ -203,3 +209,10 @@ export function keysOf(entries: Record<string, Value>): Keys {
   for (const [key, value] of Object.entries(entries)) keys.set(key, value);
   return keys;
 }
+
+/** A key of what may be no associative array at all. */
+export const fieldOf = (keys: MaybeValue, key: string): Value =>
+  keys instanceof Keys ? keys.get(key) : null;
+
+export const itemsOf = (list: Value): Value[] =>
+  list instanceof Sequence ? Array.from(list.contents()) : list === null ? [] : [list];

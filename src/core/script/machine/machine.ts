@@ -17,6 +17,7 @@ export interface Surroundings {
   readonly console: Printer;
   methodOf(className: string, name: string): Native<never> | undefined;
   methodNames(className: string): string[];
+  tellIgnored(className: string, method: string): void;
   reseed(): void;
 }
 
@@ -140,7 +141,7 @@ export class Machine {
     return frame;
   }
 
-  call(routine: Routine, args: Value[], self: Value): void {
+  call({ original: routine }: Routine, args: Value[], self: Value): void {
     checkArgumentCount(routine.name, routine, args.length);
     if (routine === routine.unit.functions.get('main')) routine.unit.hasCalledMain = true;
     this.enter(routine, args, self);

@@ -5,7 +5,7 @@ import { describeType, unboxed, type Real, type Value } from '../values/values';
 /** Null is the failure value, which is 0 in a classic script. Nothing at all is true. */
 // eslint-disable-next-line @typescript-eslint/no-invalid-void-type
 export type Result = Value | void;
-export type Answer = Result | Promise<Result | Takeover> | Rest | Takeover;
+export type Answer = Result | Promise<Result | Takeover | Rest> | Rest | Takeover;
 
 /** The script does nothing until `isOver` or the time is up. Then `read` gives the call's result. */
 export class Rest {
@@ -33,6 +33,8 @@ export interface Native<Self> {
   least: number;
   most: number;
   call: (self: Self, args: Value[]) => Answer;
+  /** It cannot do its job on a PC. The log and `check` say so. */
+  isIgnored?: true;
 }
 
 /** Checks an argument, and gives it in the form that the code wants. */

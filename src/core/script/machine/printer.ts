@@ -1,6 +1,6 @@
 import { checkLength, printed, reserveString } from '../values/strings';
 import { ScriptObject, type Value } from '../values/values';
-import { Sequence } from './containers';
+import { Container, Keys } from './containers';
 import type { Answer } from './native';
 
 /** What PRINT can write to: the console, a file, a serial port or a text field. */
@@ -52,13 +52,17 @@ export class Printing extends ScriptObject {
     this.skipsZone = this.isFresh && this.redirect(value);
     this.isFresh = false;
     if (this.skipsZone) return;
-    if (!(value instanceof Sequence)) this.printer.write(printed(value, isClassic));
     let length = 0;
-    for (let at = 0; value instanceof Sequence && at < value.count; at++) {
-      const item = printed(value.at(at), isClassic);
-      checkLength((length += item.length + 1));
+    for (const [at, item] of (value instanceof Container
+      ? Array.from(value.contents())
+      : [value]
+    ).entries()) {
+      const shown = printed(item, isClassic);
+      const line =
+        value instanceof Keys ? `${shown}: ${printed(value.get(item), isClassic).trimStart()}` : shown;
+      checkLength((length += line.length + Number(at > 0)));
       if (at) this.printer.endLine();
-      this.printer.write(item);
+      this.printer.write(line);
     }
   }
 

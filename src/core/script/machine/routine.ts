@@ -66,6 +66,7 @@ export class Routine extends ScriptObject {
   most = 0;
   /** How many Evals, or prompts, it was made inside. */
   evalDepth = 0;
+  private wrapper: Routine | undefined;
 
   constructor(
     readonly name: string,
@@ -75,6 +76,16 @@ export class Routine extends ScriptObject {
     readonly slots = new Map<string, number>(),
   ) {
     super();
+  }
+
+  /** It is the same function in all but the name of its class. */
+  override get held(): Routine {
+    const differences = { className: { value: 'roFunction' }, original: { value: this } };
+    return (this.wrapper ??= Object.create(this, differences) as Routine);
+  }
+
+  override get original(): Routine {
+    return this;
   }
 
   /** Made while the script ran, so it counts against the limit on memory. */

@@ -23,7 +23,7 @@ export class Walk extends ScriptObject {
     else if (container instanceof DimArray) this.items = container.references();
     else if (container instanceof ScriptObject && 'awaitNext' in container)
       [this.items, this.endless] = [[], container as Endless];
-    else this.items = wrongType('an array, a list or a port', container);
+    else this.items = container === null ? [] : wrongType('an array, a list or a port', container);
     allocation.bytes += this.bytes;
   }
 

@@ -1,4 +1,5 @@
 import { leadingInteger, leadingNumber, left, middle, right, tokenize } from '../functions/text-functions';
+import { escapeXml } from '../functions/xml';
 import {
   flag,
   native,
@@ -12,7 +13,7 @@ import {
 } from '../machine/native';
 import { objectClass, type ObjectClass, type SharedMethods } from '../runtime/object-class';
 import { fail } from '../values/errors';
-import { part, printed } from '../values/strings';
+import { part, printed, reserveString } from '../values/strings';
 import { allocation, Box, float, Real, type Plain, type Value } from '../values/values';
 
 const stringOf = ({ value }: Box): string => value as string;
@@ -32,6 +33,21 @@ function instr(self: Box, args: Value[]): number {
 
 const STRING_METHODS: Native<Box>[] = [
   native('Len()', [], 'Its length in bytes.', (self) => stringOf(self).length),
+  native('AppendString(s, n)', [text, whole], 'Adds the first n bytes of s to it.', (self, string, count) => {
+    reserveString(stringOf(self).length + Math.min(count, string.length));
+    self.value = stringOf(self) + left(string, count);
+  }),
+  native(
+    'SetString(s[, n])',
+    [text, optional(whole)],
+    'Makes it hold s, or the first n bytes of s.',
+    (self, string, count = string.length) => {
+      allocation.bytes += (self.value = left(string, count)).length;
+    },
+  ),
+  native('GetEntityEncode()', [], 'The string with quotes, `<`, `>` and `&` escaped, as in XML.', (self) =>
+    escapeXml(stringOf(self)),
+  ),
   native('Trim()', [], 'The string without the white space at its ends.', (self) => trimmed(stringOf(self))),
   native('ToInt()', [], 'The integer that it starts with, or 0.', (self) => leadingInteger(stringOf(self))),
   native('ToFloat()', [], 'The number that it starts with, or 0.', (self) =>
@@ -75,10 +91,16 @@ function boxClass(type: string, blank: Plain, read: Reader<Plain>, more: Native<
     create: native(`ro${type}()`, [], '', () => new Box(blank)),
     methods: [
       native(`Get${type}()`, [], 'The value that it holds.', (self) => self.value),
-      native(`Set${type}(x)`, [read], 'Makes it hold x.', (self, value) => {
-        self.value = value;
-        if (typeof value === 'string') allocation.bytes += value.length;
-      }),
+      ...(type === 'String'
+        ? []
+        : [
+            native(
+              `Set${type}(x)`,
+              [read],
+              'Makes it hold x.',
+              (self: Box, value) => void (self.value = value),
+            ),
+          ]),
       ...more,
     ],
     shares: [BOX_METHODS],

@@ -1,8 +1,8 @@
 import type { Look, ViewMode } from '../../card/look';
 import { SCRIPT_LIMITS } from '../../limits';
-import { isSoundOnly, MEDIA_KINDS, type ClipKind } from '../../media-kinds';
+import { isSoundOnly, MEDIA_KINDS, type ClipKind, type MediaKind } from '../../media-kinds';
 import { leadingNumber } from '../functions/text-functions';
-import { native, real, whole, type Native, type Reader } from '../machine/native';
+import { native, real, whole, type Native, type Reader, type Rest } from '../machine/native';
 import type { PlayerControls, ScriptInput } from '../runtime/link';
 import { accepted, objectClass, type SharedMethods } from '../runtime/object-class';
 import type { ScriptRuntime } from '../runtime/runtime';
@@ -10,11 +10,14 @@ import { lowerCase } from '../values/bytes';
 import { failLimit } from '../values/errors';
 import { unboxed, type Value } from '../values/values';
 import { mediaPath, MediaPlayer, ZONE_METHODS } from './media-player';
+import { PROBE_METHODS } from './probing';
 import { SOURCE_METHODS } from './resource';
 import { hasTile, syncTimeIn, wallIn } from './sync-manager';
 import { TouchScreen } from './touch-screen';
 
 const EVENT_CODES = { playing: 3, ended: 8, timecode: 12, stumbled: 16, refused: 30 };
+/** What Chromium can play. */
+const SPEEDS = { least: 0.0625, most: 16 };
 const AUDIO_MODES = { silent: 2, left: 3, right: 4 };
 
 class ClipPlayer extends MediaPlayer<ClipKind> {
@@ -33,14 +36,16 @@ class ClipPlayer extends MediaPlayer<ClipKind> {
   }
 
   /** `fields` is what the script gave: a path, or an associative array. */
-  async playFile(file: string, fields: Value = null): Promise<boolean> {
+  async playFile(file: string, fields: Value = null): Promise<boolean | Rest> {
     const wall = hasTile(fields) ? wallIn(fields, await this.runtime.canvasSize()) : {};
-    const length = await this.play(file, wall, this.kind, syncTimeIn(fields));
-    if (length === null) return false;
+    return this.play(file, wall, this.kind, syncTimeIn(fields));
+  }
+
+  protected began(file: string, kind: MediaKind, lengthMs: number): void {
+    if (kind !== this.kind) return;
     this.loaded = file;
-    this.durationMs = Number.isFinite(length) ? Math.round(length) : 0;
+    this.durationMs = Number.isFinite(lengthMs) ? Math.round(lengthMs) : 0;
     if (!isSoundOnly(this) && !this.runtime.hasZones) TouchScreen.paintOver(this.runtime);
-    return true;
   }
 
   /** Bit 0 of the mask is left, and bit 1 right. */
@@ -209,6 +214,20 @@ const CLIP_METHODS: SharedMethods<ClipPlayer> = {
       'SetAudioStream|SetAudioStreamAux|SetAudioOutputAux|SetAudioModeAux|MapStereoOutputAux|SetVolumeAux|SetChannelVolumesAux|SetPcmAudioOutputs|SetCompressedAudioOutputs|MapDigitalOutput',
       'Accepted, with no effect: the first sound track plays.',
     ),
+    accepted(
+      'SetVideoDelay|SetAudioDelay|SetMultichannelAudioOutputs|SetStereoMappingSpan|ConfigureAudioResources|EnableSafeRegionTrimming|SetPreferredAudio|SetPreferredVideo|SetPreferredCaptions|SetKeyingValue|SetFade|AdjustVideoColor',
+    ),
+    native(
+      'SetPlaybackSpeed(x)',
+      [real],
+      `Sets the speed, from ${SPEEDS.least} to ${SPEEDS.most}. 1 is normal, and 0 pauses.`,
+      (self, speed) => {
+        const isPossible = speed === 0 || (speed >= SPEEDS.least && speed <= SPEEDS.most);
+        if (isPossible) self.adjust(speed ? { speed, isPaused: false } : { isPaused: true });
+        return isPossible;
+      },
+    ),
+    ...PROBE_METHODS,
   ],
 };
 
@@ -227,11 +246,8 @@ export const CLIP_PLAYER_CLASSES = [
         (self, mode) => self.setLook({ viewMode: mode as ViewMode }),
         named(VIEW_NAMES),
       ),
-      native(
-        'PlayStaticImage(path)',
-        [mediaPath],
-        "Shows a still in the video's place.",
-        async (self, file) => (await self.play(file, { imageMode: 1 }, 'still')) !== null,
+      native('PlayStaticImage(path)', [mediaPath], "Shows a still in the video's place.", (self, file) =>
+        self.play(file, { imageMode: 1 }, 'still'),
       ),
     ],
     shares: [CLIP_METHODS, ZONE_METHODS, SOURCE_METHODS],

@@ -1,6 +1,7 @@
 import { Keys, List, Sequence, type Container } from '../machine/containers';
 import { anything, flag, instance, native, optional, text, whole, type Native } from '../machine/native';
 import { objectClass, type SharedMethods } from '../runtime/object-class';
+import { lowerCase } from '../values/bytes';
 import type { Value } from '../values/values';
 
 const step = (self: Container): Value =>
@@ -59,19 +60,29 @@ function newArray(size = 0, canGrow = true): List {
   return Object.assign(new List('roArray'), { size, capacity: canGrow ? Infinity : size });
 }
 
-const LIST_METHODS: Native<List>[] = [
-  native('ResetIndex()', [], 'Goes back to the first item.', (self) => {
-    self.cursor = 0;
-  }),
-  native('GetIndex()', [], 'Gives the current item, and steps to the next.', step),
-  native('RemoveIndex()', [], 'Removes and gives the current item, and steps to the next.', (self) =>
-    self.removeAt(self.cursor),
-  ),
-];
+export const LIST_METHODS: SharedMethods<List> = {
+  title: 'Lists',
+  interfaces: ['ifList'],
+  methods: [
+    native('ResetIndex()', [], 'Goes back to the first item.', (self) => {
+      self.cursor = 0;
+    }),
+    native('GetIndex()', [], 'Gives the current item, and steps to the next.', step),
+    native('RemoveIndex()', [], 'Removes and gives the current item, and steps to the next.', (self) =>
+      self.removeAt(self.cursor),
+    ),
+  ],
+};
 
 const KEYS_METHODS: Native<Keys>[] = [
   native('AddReplace(key, x)', [text, anything], 'Sets a key.', (self, key, value) => self.set(key, value)),
   native('Lookup(key)', [text], "Gives a key's value.", (self, key) => self.get(key)),
+  native(
+    'LookupCi(key)',
+    [text],
+    "Gives a key's value, in any case.",
+    (self, key) => self.get(key) ?? self.member(lowerCase(key)) ?? null,
+  ),
   native('DoesExist(key)', [text], 'Whether it has the key.', (self, key) => self.has(key)),
   native('Delete(key)', [text], 'Takes a key out.', (self, key) => self.delete(key)),
   native(
@@ -107,8 +118,7 @@ export const CONTAINER_CLASSES = [
   objectClass<List>('roList', {
     help: 'An array with a place to step from.',
     create: native('roList()', [], '', () => new List('roList')),
-    methods: LIST_METHODS,
-    shares: [CONTAINER_METHODS, ARRAY_METHODS],
+    shares: [CONTAINER_METHODS, ARRAY_METHODS, LIST_METHODS],
   }),
   objectClass<Keys>('roAssociativeArray', {
     help: 'What `{..}` makes. Keys ignore case, and `.key` and `["key"]` both reach them.',

@@ -1,34 +1,64 @@
 import { ALL_LIGHTS, parseLight } from '../../card/values';
 import { note, quote } from '../../problem';
+import type { Need } from '../../show/contents';
+import { keysOf } from '../machine/containers';
 import { flag, native, text, variadic, whole, type Native } from '../machine/native';
 import type { ScriptInput } from '../runtime/link';
-import { accepted, objectClass, type SharedMethods } from '../runtime/object-class';
+import { needless, objectClass, type SharedMethods } from '../runtime/object-class';
+import { PlayerPart, type PlayerSide } from '../runtime/player-part';
 import type { ScriptRuntime } from '../runtime/runtime';
 import { lowerCase } from '../values/bytes';
-import type { EventName } from './events';
 import { Resource, SOURCE_METHODS } from './resource';
 
 const FIRST_LED_OUTPUT = 17;
 const LEDS = 0b11_1111;
 
+/** Its news is a button that was found down. */
+const PANEL = new PlayerPart('panel', ({ host, setLights, tell, onClose }: PlayerSide<number>) => {
+  let isWatching = false;
+  return {
+    setLights,
+    /** Gives those that are down, the first time. The runtime follows them from then on. */
+    watch(): number[] {
+      let held: number[] | undefined = [];
+      if (!isWatching) onClose(host.watchHeldButtons((button) => held?.push(button) ?? tell(button)));
+      const now = held;
+      [held, isWatching] = [undefined, true];
+      return now;
+    },
+  };
+});
+
 class ControlPort extends Resource {
   constructor(
     readonly className: string,
     runtime: ScriptRuntime,
-    private readonly events: { down: EventName; up?: EventName },
+    readonly events: { down: string; up?: string },
   ) {
     super(runtime);
   }
 
   override hear(input: ScriptInput): void {
+    const found = PANEL.newsIn(input);
+    if (found !== undefined) this.runtime.heldButtons.add(found);
     const name =
       input.type === 'button' ? this.events.down : input.type === 'release' ? this.events.up : undefined;
     if (name && 'button' in input) this.send(name, { value: input.button });
   }
 }
 
+async function open(
+  className: string,
+  runtime: ScriptRuntime,
+  events: ControlPort['events'],
+): Promise<ControlPort> {
+  for (const button of await PANEL.of(runtime).watch()) runtime.heldButtons.add(button);
+  return new ControlPort(className, runtime, events);
+}
+
 function setLights(runtime: ScriptRuntime, lights: number): void {
-  if (lights !== runtime.lights) runtime.ports.setLights(ALL_LIGHTS.filter((light) => lights & (1 << light)));
+  if (lights !== runtime.lights)
+    PANEL.of(runtime).setLights(ALL_LIGHTS.filter((light) => lights & (1 << light)));
   runtime.lights = lights;
 }
 
@@ -64,7 +94,10 @@ const CONTROL_METHODS: SharedMethods<ControlPort> = {
       'Switches all lights at once. Bit k, or bit 17 + k, is light k.',
       ({ runtime }, mask) => setLights(runtime, (mask & 0xff) | ((mask >> FIRST_LED_OUTPUT) & LEDS)),
     ),
-    accepted('EnableInput|EnableOutput', 'Accepted, with no effect: the settings say what is wired.'),
+    native('GetProperties()', [], 'An associative array with `hardware`, `inputs` and `outputs`.', () =>
+      keysOf({ hardware: 'vitrine', inputs: 13, outputs: ALL_LIGHTS.length }),
+    ),
+    needless('EnableInput|EnableOutput', 'Is never needed: the settings say what is wired.'),
   ],
 };
 
@@ -78,37 +111,35 @@ const unknownMethod = (name: string): Native<ControlPort> =>
     ),
   );
 
-const shares = [CONTROL_METHODS, SOURCE_METHODS];
+const COMMON = {
+  shares: [CONTROL_METHODS, SOURCE_METHODS],
+  part: PANEL,
+  needs: ['buttons', 'lights'] satisfies Need[],
+};
 
 export const CONTROL_CLASSES = [
   objectClass<ControlPort>('roGpioControlPort', {
     help: 'The buttons and lights. Sends roGpioButton.',
-    create: native(
-      'roGpioControlPort()',
-      [],
-      '',
-      (runtime) => new ControlPort('roGpioControlPort', runtime, { down: 'roGpioButton' }),
+    create: native('roGpioControlPort()', [], '', (runtime) =>
+      open('roGpioControlPort', runtime, { down: 'roGpioButton' }),
     ),
-    shares,
+    ...COMMON,
   }),
   objectClass<ControlPort>('roControlPort', {
     help: 'The buttons and lights. It sends roControlDown and roControlUp.',
     create: native('roControlPort("BrightSign")', [text], 'Any other name fails.', (runtime, name) =>
       lowerCase(name) === 'brightsign'
-        ? new ControlPort('roControlPort', runtime, { down: 'roControlDown', up: 'roControlUp' })
+        ? open('roControlPort', runtime, { down: 'roControlDown', up: 'roControlUp' })
         : null,
     ),
-    shares,
+    ...COMMON,
   }),
   objectClass<ControlPort>('roQuadravoxSNS5', {
     help: "The buttons and lights. It sends roQuadravoxButton. The real box's protocol is not known: describe it in `board.presses` and `board.lamps`. Any other method is logged, and gives true.",
-    create: native(
-      'roQuadravoxSNS5()',
-      [],
-      '',
-      (runtime) => new ControlPort('roQuadravoxSNS5', runtime, { down: 'roQuadravoxButton' }),
+    create: native('roQuadravoxSNS5()', [], '', (runtime) =>
+      open('roQuadravoxSNS5', runtime, { down: 'roQuadravoxButton' }),
     ),
-    shares,
+    ...COMMON,
     otherwise: unknownMethod,
   }),
 ];

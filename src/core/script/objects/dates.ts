@@ -3,7 +3,7 @@ import { instance, native, real, text, whole, type Native } from '../machine/nat
 import { objectClass } from '../runtime/object-class';
 import type { ScriptRuntime } from '../runtime/runtime';
 import { ScriptObject } from '../values/values';
-import { createHandle, type StatelessObject } from './handle';
+import { createHandle, type Handle } from './handle';
 
 const FIELDS = ['Year', 'Month', 'Day', 'Hour', 'Minute', 'Second', 'Millisecond'] as const;
 const LAST_TIME = Date.UTC(9999, 11, 31, 23, 59, 59, 999);
@@ -18,6 +18,10 @@ export class DateTime extends ScriptObject {
   constructor(ms = 0) {
     super();
     this.ms = ms;
+  }
+
+  override get standIn(): string {
+    return this.written(['/', '/', ' ', ':', ':', '.']);
   }
 
   /** Since 1970, as if it were UTC. */
@@ -103,9 +107,7 @@ const DATE_METHODS: Native<DateTime>[] = [
       self.ms = Math.floor(seconds) * 1000;
     },
   ),
-  native('GetString()', [], 'The date and time in the form 2008/01/31 16:00:00.000.', (self) =>
-    self.written(['/', '/', ' ', ':', ':', '.']),
-  ),
+  native('GetString()', [], 'The date and time in the form 2008/01/31 16:00:00.000.', (self) => self.standIn),
   native('ToIsoString()', [], 'The date and time in the form 20080131T160000,000.', (self) =>
     self.written(['', '', 'T', '', '', ',']),
   ),
@@ -123,11 +125,11 @@ const DATE_METHODS: Native<DateTime>[] = [
   ),
 ];
 
-async function setClock({ runtime }: StatelessObject, wallTime: number): Promise<boolean> {
+async function setClock({ runtime }: Handle, wallTime: number): Promise<boolean> {
   return Number.isFinite(wallTime) && runtime.system.setClock(wallTime);
 }
 
-const SYSTEM_TIME_METHODS: Native<StatelessObject>[] = [
+const SYSTEM_TIME_METHODS: Native<Handle>[] = [
   native('GetLocalDateTime()', [], 'The local time now, as an roDateTime.', ({ runtime }) =>
     runtime.polling.look(() => localDateTime(runtime.clock.wallTime())),
   ),
@@ -147,17 +149,20 @@ const SYSTEM_TIME_METHODS: Native<StatelessObject>[] = [
     'GetTimeZone()',
     [],
     "The name that was set, or else the machine's time zone.",
-    ({ runtime }) => runtime.timeZone ?? Intl.DateTimeFormat().resolvedOptions().timeZone,
+    ({ runtime }) => runtime.recall('timeZone') ?? Intl.DateTimeFormat().resolvedOptions().timeZone,
   ),
   native(
     'SetTimeZone(name)',
     [text],
     "Only keeps the name: local time follows the machine's zone.",
-    ({ runtime }, name) => {
-      runtime.timeZone = name;
-    },
+    ({ runtime }, name) => runtime.remember('timeZone', name),
   ),
-  native('IsValid()', [], 'Always true.', () => true),
+  native(
+    'IsValid()',
+    [],
+    'Whether the clock has been set: its year is 2020 or later.',
+    ({ runtime }) => runtime.clock.wallTime() >= Date.UTC(2020, 0),
+  ),
 ];
 
 class Timespan extends ScriptObject {
@@ -181,13 +186,13 @@ const total = (name: string, unitMs: number): Native<Timespan> =>
   );
 
 export const TIME_CLASSES = [
-  objectClass<StatelessObject>('roSystemTime', {
+  objectClass<Handle>('roSystemTime', {
     help: "The player's clock.",
     create: createHandle('roSystemTime'),
     methods: SYSTEM_TIME_METHODS,
   }),
   objectClass<DateTime>('roDateTime', {
-    help: 'A date and a time. A new one is the start of 1970.',
+    help: 'A date and a time. A new one is the start of 1970. Beside a string or another date, it counts as its `GetString()`.',
     create: native('roDateTime()', [], '', () => new DateTime()),
     methods: DATE_METHODS,
   }),

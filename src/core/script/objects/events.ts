@@ -1,6 +1,6 @@
 import { native, type Native } from '../machine/native';
 import type { CardAccess } from '../runtime/card-access';
-import { objectClass, type SharedMethods } from '../runtime/object-class';
+import { objectClass, type ObjectClass, type SharedMethods } from '../runtime/object-class';
 import { allocation, ScriptObject, type MaybeValue, type Plain, type Value } from '../values/values';
 import { ByteArray } from './byte-array';
 
@@ -10,8 +10,8 @@ export interface EventContent {
   x?: number;
   y?: number;
   from?: { address: string; port: number };
-  details?: Value;
-  sync?: { domain: string; id: string; stamp: string };
+  /** What each of its getters gives, by name. */
+  fields?: Record<string, Value>;
 }
 
 export class ScriptEvent extends ScriptObject {
@@ -31,11 +31,11 @@ export class ScriptEvent extends ScriptObject {
   }
 
   override references(): readonly MaybeValue[] {
-    return [this.userData, this.content.value, this.content.details];
+    return [this.userData, this.content.value, ...Object.values(this.content.fields ?? {})];
   }
 }
 
-const EVENT_METHODS: SharedMethods<ScriptEvent> = {
+export const EVENT_METHODS: SharedMethods<ScriptEvent> = {
   title: 'Every event',
   methods: [
     native('GetSourceIdentity()', [], "Its source's `GetIdentity()`.", (self) => self.source.identity),
@@ -76,10 +76,13 @@ const EVENTS = {
   roQuadravoxButton: ['The press of a button, which roQuadravoxSNS5 sends.', BUTTON],
   roKeyboardPress: ['An event that roKeyboard sends.', [integer("The key's code.")]],
   roIRRemotePress: ['An event that roIRRemote sends.', [integer("The button's code.")]],
-  roStreamLineEvent: ['An event that roSerialPort sends.', [string('The line, without its end.')]],
-  roStreamByteEvent: ['An event that roSerialPort sends.', [integer('The byte.')]],
+  roStreamLineEvent: [
+    'An event that roSerialPort and roTCPStream send.',
+    [string('The line, without its end.')],
+  ],
+  roStreamByteEvent: ['An event that roSerialPort and roTCPStream send.', [integer('The byte.')]],
   roDatagramEvent: [
-    'An event that roDatagramReceiver sends.',
+    'An event that roDatagramReceiver and roDatagramSocket send.',
     [
       string('The packet as a string.'),
       native(
@@ -92,32 +95,18 @@ const EVENTS = {
       getter('GetSourcePort', "The sender's port.", ({ from }) => from?.port),
     ],
   ],
-  roHtmlWidgetEvent: [
-    'An event that roHtmlWidget sends.',
-    [
-      getter(
-        'GetData',
-        "An associative array. Its `reason` is `load-started`, `load-finished`, `load-error` (with `uri` and `message`), `new-window-request` (with `uri`) or `message` (with the page's own in `message`).",
-        ({ details }) => details,
-      ),
-    ],
-  ],
-  roSyncManagerEvent: [
-    'An event that roSyncManager sends.',
-    [
-      getter('GetDomain', "The manager's domain.", ({ sync }) => sync?.domain),
-      getter('GetId', 'What was given to `Synchronize`.', ({ sync }) => sync?.id),
-      getter(
-        'GetIsoTimestamp',
-        "The time to start at, for `PlayFile`'s `SyncIsoTimestamp`.",
-        ({ sync }) => sync?.stamp,
-      ),
-    ],
-  ],
   roTimerEvent: ['An event that roTimer sends.', []],
 } satisfies Record<string, [string, Native<ScriptEvent>[]]>;
 
-export type EventName = keyof typeof EVENTS;
+/** A class of events whose getters give their `fields`. `getters` has the help for each. */
+export const eventClass = (name: string, help: string, getters: Record<string, string> = {}): ObjectClass =>
+  objectClass<ScriptEvent>(name, {
+    help,
+    methods: Object.entries(getters).map(([getter, gives]) =>
+      native(`${getter}()`, [], gives, ({ content }: ScriptEvent) => content.fields?.[getter] ?? null),
+    ),
+    shares: [EVENT_METHODS],
+  });
 
 export const EVENT_CLASSES = Object.entries(EVENTS).map(([name, [help, methods]]) =>
   objectClass<ScriptEvent>(name, { help, methods, shares: [EVENT_METHODS] }),

@@ -175,6 +175,7 @@ function fileClass(
         : new (uses.writes ? WritableFile : File)(name, runtime, file, position);
     }),
     methods: uses.reads ? [] : [POSITION],
+    needs: uses.writes ? ['writing'] : [],
     shares: [...(uses.reads ? [READ_METHODS] : []), ...(uses.writes ? [SEND_METHODS, WRITE_METHODS] : [])],
   });
 }

@@ -2,23 +2,23 @@ import { DEFAULT_LOOK, type PageOptions } from '../../card/look';
 import { isAddress } from '../../card/names';
 import { percentDecoded } from '../../card/pasted-path';
 import { SCRIPT_LIMITS } from '../../limits';
-import type { Area, Rotation } from '../../media';
+import type { Area } from '../../media';
 import { note } from '../../problem';
 import { DEFAULT_CONTROLS, type PageControls } from '../../stage/layers';
-import { path } from '../functions/file-functions';
+import { onCard, path, words } from '../functions/file-functions';
 import { formatJson, parseJson } from '../functions/json';
-import { Keys, Sequence } from '../machine/containers';
-import { anything, flag, native, optional, real, type Native } from '../machine/native';
+import { fieldOf, itemsOf, Keys } from '../machine/containers';
+import { anything, flag, native, optional, real, text, type Native } from '../machine/native';
 import type { PlayerControls, ScriptInput } from '../runtime/link';
-import { accepted, objectClass } from '../runtime/object-class';
+import { accepted, needless, objectClass, unanswered } from '../runtime/object-class';
 import type { ScriptRuntime } from '../runtime/runtime';
 import { textOf } from '../values/bytes';
 import type { Value } from '../values/values';
+import { eventClass } from './events';
 import { UPPER_DEPTH } from './media-player';
 import { portOrNone, Resource, SOURCE_METHODS } from './resource';
-import { rectangle } from './screen';
+import { rectangle, TURNS } from './screen';
 
-const TURNS: Partial<Record<string, Rotation>> = { identity: 0, rot90: 90, rot180: 180, rot270: 270 };
 const INJECTIONS = { document_creation: 'first', document_ready: 'ready', deferred: 'loaded' } as const;
 const NO_NODE = 'a page gets no Node, so nodejs_enabled is ignored. The page is loaded without it.';
 const NOT_LOADED = 'the page could not be loaded. The log says why.';
@@ -27,11 +27,8 @@ const NOT_LOADED = 'the page could not be loaded. The log says why.';
 export function pathOfUrl(url: string): string {
   if (isAddress(url)) return url;
   const [, file = '', query = ''] = /^(?:file:\/*)?([^?#]*)(.*)$/i.exec(url) ?? [];
-  return percentDecoded(file) + query;
+  return onCard(percentDecoded(/^storage\/sd\//i.test(file) ? `/${file}` : file)) + query;
 }
-
-const itemsOf = (list: Value): Value[] =>
-  list instanceof Sequence ? Array.from(list.contents()) : list === null ? [] : [list];
 
 /** What names a `.js` file of the card stands for that file's code. */
 async function codeOf({ card }: ScriptRuntime, source: string): Promise<string> {
@@ -86,7 +83,7 @@ class HtmlWidget extends Resource {
   }
 
   allowBridge(): void {
-    const { model, version, uniqueId, uptimeMs } = this.runtime.launch;
+    const [{ model, version }, { uniqueId, uptimeMs }] = [this.runtime.device, this.runtime.launch];
     const deviceUptime = Math.round(uptimeMs / 1000);
     this.options.device = {
       model,
@@ -117,7 +114,7 @@ class HtmlWidget extends Resource {
     const details = new Keys();
     for (const [key, value] of Object.entries(fields)) details.set(key, encoding.stringOf(value));
     if (json !== undefined) details.set('message', parseJson(encoding.stringOf(json), encoding));
-    this.send('roHtmlWidgetEvent', { details });
+    this.send('roHtmlWidgetEvent', { fields: { GetData: details } });
   }
 }
 
@@ -152,13 +149,13 @@ const SETTINGS: Setting[] = [
     'user_agent',
     'SetUserAgent(name)',
     "Sets the browser's name.",
-    ({ options }, name) => (options.userAgent = path(name)),
+    ({ options }, name) => (options.userAgent = words(name)),
   ],
   [
     'transform',
     'SetTransform(name)',
     'Turns the page inside its rectangle: `identity`, `rot90`, `rot180` or `rot270`.',
-    (self, name) => self.change({ rotation: TURNS[path(name).toLowerCase()] ?? 0 }),
+    (self, name) => self.change({ rotation: TURNS.get(words(name).toLowerCase()) ?? 0 }),
   ],
   [
     'brightsign_js_objects_enabled',
@@ -170,30 +167,29 @@ const SETTINGS: Setting[] = [
     'url',
     'SetUrl(url)',
     'Loads an address, or a file of the card such as `file:///index.html`.',
-    (self, url) => self.load(path(url)),
+    (self, url) => self.load(words(url)),
   ],
 ];
 
 async function create(runtime: ScriptRuntime, area: Area, options: Value | undefined): Promise<HtmlWidget> {
-  const get = (keys: Value | undefined, key: string): Value => (keys instanceof Keys ? keys.get(key) : null);
   const fonts = await Promise.all(
-    itemsOf(get(options, 'fonts')).map((font) => runtime.stage.findFont(path(font))),
+    itemsOf(fieldOf(options, 'fonts')).map((font) => runtime.stage.findFont(path(font))),
   );
   const injected: PageOptions['injected'] = { first: [], ready: [], loaded: [] };
   for (const [key, when] of Object.entries(INJECTIONS))
-    for (const item of itemsOf(get(get(options, 'javascript_injection'), key)))
-      injected[when].push(await codeOf(runtime, path(get(item, 'source') ?? '')));
+    for (const item of itemsOf(fieldOf(fieldOf(options, 'javascript_injection'), key)))
+      injected[when].push(await codeOf(runtime, textOf(text(fieldOf(item, 'source') ?? ''))));
 
   // It is made after the last wait, during which an object that no variable holds yet would be destroyed.
   const self = new HtmlWidget(runtime, area);
   Object.assign(self.options, { injected, fonts: fonts.filter((font) => font !== null) });
-  self.port = portOrNone(get(options, 'port'));
-  if (flag(get(options, 'nodejs_enabled') ?? 0)) {
+  self.port = portOrNone(fieldOf(options, 'port'));
+  if (flag(fieldOf(options, 'nodejs_enabled') ?? 0)) {
     runtime.report(note('ignored', NO_NODE));
     self.allowBridge();
   }
   for (const [option, , , set] of SETTINGS)
-    if (get(options, option) !== null) set(self, get(options, option));
+    if (fieldOf(options, option) !== null) set(self, fieldOf(options, option));
   return self;
 }
 
@@ -229,10 +225,13 @@ const METHODS: Native<HtmlWidget>[] = [
   ),
   native(
     'InjectJavaScript(code)',
-    [path],
+    [text],
     'Runs code, or a `.js` file of the card, in the page.',
     async (self, source) => {
-      self.runtime.stage.tellPage(self.identity, { type: 'run', text: await codeOf(self.runtime, source) });
+      self.runtime.stage.tellPage(self.identity, {
+        type: 'run',
+        text: await codeOf(self.runtime, textOf(source)),
+      });
     },
   ),
   native(
@@ -251,17 +250,18 @@ const METHODS: Native<HtmlWidget>[] = [
       (self: HtmlWidget, value) => void set(self, value),
     ),
   ),
-  accepted(
+  needless(
     'SetLocalStorageDir|SetLocalStorageQuota|SetWebDatabaseDir|SetWebDatabaseQuota|SetAppCacheDir|SetAppCacheSize',
-    "Accepted. A card's page always keeps its storage, and a site's never does.",
+    "Is never needed: a card's page always keeps its storage, and a site's never does.",
   ),
   accepted('StartInspectorServer|EnableSecurity', 'Accepted. They loosen nothing.'),
   accepted(
-    'SetHWZDefault|SetPortrait|EnableCanvas2dAcceleration|ForceGpuRasterization|SetUserStylesheet|FlushCachedResources|SetProxy|SetProxyBypass|SetTouchScrollEnabled|SetVirtualKeyboardEnabled',
+    'SetHWZDefault|SetPortrait|EnableCanvas2dAcceleration|ForceGpuRasterization|SetUserStylesheet|FlushCachedResources|SetProxy|SetProxyBypass|SetTouchScrollEnabled|SetVirtualKeyboardEnabled|MapFilesFromAssetPool',
+    'Accepted, with no effect, as is any other setter.',
   ),
 ];
 
-export const HTML_WIDGET = objectClass<HtmlWidget>('roHtmlWidget', {
+const HTML_WIDGET = objectClass<HtmlWidget>('roHtmlWidget', {
   help: 'Shows a [web page](pages.md).',
   create: native(
     'roHtmlWidget(rectangle[, options])',
@@ -270,5 +270,13 @@ export const HTML_WIDGET = objectClass<HtmlWidget>('roHtmlWidget', {
     create,
   ),
   methods: METHODS,
-  shares: [SOURCE_METHODS],
+  ...{ shares: [SOURCE_METHODS], otherwise: unanswered, isLater: true },
 });
+
+export const HTML_CLASSES = [
+  HTML_WIDGET,
+  eventClass('roHtmlWidgetEvent', 'An event that roHtmlWidget sends.', {
+    GetData:
+      "An associative array. Its `reason` is `load-started`, `load-finished`, `load-error` (with `uri` and `message`), `new-window-request` (with `uri`) or `message` (with the page's own in `message`).",
+  }),
+];

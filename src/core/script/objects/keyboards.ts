@@ -82,7 +82,10 @@ export const KEY_CLASSES = [
       .map(([name, code]) => `${name.replace('Arrow', '')} ${code}`)
       .join(', ')}.`,
     create: native('roKeyboard()', [], '', (runtime) => new Keyboard(runtime)),
-    methods: [native('IsPresent()', [], 'Always true.', () => true)],
+    methods: [
+      native('IsPresent()', [], 'Always true, as keys may come at any time.', () => true),
+      accepted('SetLayout|SetNumLock'),
+    ],
     shares: [SOURCE_METHODS],
   }),
   objectClass<Remote>('roIRRemote', {

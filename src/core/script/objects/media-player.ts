@@ -3,15 +3,17 @@ import { isSoundOnly, staysUp, type MediaKind } from '../../media-kinds';
 import { DEFAULT_CONTROLS } from '../../stage/layers';
 import { path } from '../functions/file-functions';
 import { Keys } from '../machine/containers';
-import { native, type Reader } from '../machine/native';
+import { native, Rest, text, type Reader } from '../machine/native';
 import type { PlayerControls, Showing } from '../runtime/link';
-import type { SharedMethods } from '../runtime/object-class';
+import { accepted, type SharedMethods } from '../runtime/object-class';
 import type { ScriptRuntime } from '../runtime/runtime';
 import { Resource } from './resource';
-import { rectangle } from './screen';
+import { rectangle, TURNS } from './screen';
 
 /** With zones, images and widgets lie above every video. Without, widgets lie above every picture. */
 export const UPPER_DEPTH = 400_000_000;
+
+const START_PATIENCE_MS = 500;
 
 /** A path, or an associative array with a `Filename`. */
 export const mediaPath: Reader<string> = (value) =>
@@ -63,13 +65,13 @@ export abstract class MediaPlayer<Kind extends MediaKind = MediaKind> extends Re
     if (this.turn) this.runtime.stage.adjust(this.identity, this.playback);
   }
 
-  /** Gives its length in milliseconds, or null if it will not play. */
+  /** Gives false if it will not play. */
   async play(
     file: string,
     change: Partial<Look> = {},
     kind: MediaKind = this.kind,
     zeroAt?: number,
-  ): Promise<number | null> {
+  ): Promise<boolean | Rest> {
     const { runtime, identity, playback } = this;
     const turn = this.turn + 1;
     const { hasZones } = runtime;
@@ -86,11 +88,34 @@ export abstract class MediaPlayer<Kind extends MediaKind = MediaKind> extends Re
     const next = { ...playback, depth, isPaused: false };
     // The script may have just written this file.
     if (runtime.card.hasUnwritten) await runtime.card.flush();
-    const length = await runtime.stage.play(identity, request, next);
-    if (length === null) return null;
+    const { wakings } = runtime;
+    const { lengthMs, startsInMs } = (await runtime.stage.play(identity, request, next)) ?? {};
+    this.failure = lengthMs === undefined ? 'the file will not play. The log says why' : '';
+    if (lengthMs === undefined) return false;
     [this.turn, this.playback] = [turn, next];
     tellShowings(runtime);
-    return length;
+    this.began(file, kind, lengthMs);
+    if (startsInMs === undefined) return true;
+    // It was told of the last clip's end early. What it does next belongs after the true end, unless something happens first.
+    return new Rest(
+      startsInMs + START_PATIENCE_MS,
+      () => runtime.wakings !== wakings,
+      () => void runtime.stage.catchUp(),
+    );
+  }
+
+  protected abstract began(file: string, kind: MediaKind, lengthMs: number): void;
+
+  async turnTo(name: string): Promise<boolean> {
+    const turn = TURNS.get(name.toLowerCase());
+    // Only what has an area can be turned inside it.
+    const area = this.look.area ?? (turn ? { x: 0, y: 0, ...(await this.runtime.canvasSize()) } : undefined);
+    if (turn !== undefined)
+      this.setLook({
+        turn,
+        ...(area && { area: { x: area.x, y: area.y, width: area.width, height: area.height } }),
+      });
+    return turn !== undefined;
   }
 
   preload(file: string, change: Partial<Look> = {}): Promise<boolean> {
@@ -123,6 +148,16 @@ export const ZONE_METHODS: SharedMethods<MediaPlayer> = {
       [rectangle],
       'Sets where the files that follow are shown.',
       (self, area) => self.setLook({ area }),
+    ),
+    native(
+      'SetTransform(name)',
+      [text],
+      'Turns the files that follow clockwise: `identity`, `rot90`, `rot180` or `rot270`.',
+      (self, name) => self.turnTo(name),
+    ),
+    accepted(
+      'Raise|Lower|ToFront|ToBack',
+      'Accepted, with no effect: a newer object lies above an older one.',
     ),
     native('Hide()', [], 'Hides its picture. A video plays on.', (self) => self.adjust({ isHidden: true })),
     native('Show()', [], 'Shows its picture again.', (self) => self.adjust({ isHidden: false })),

@@ -1,12 +1,12 @@
 import { List } from '../machine/containers';
 import { anything, native, text, wrongType, type Native } from '../machine/native';
-import { accepted, objectClass } from '../runtime/object-class';
+import { needless, objectClass } from '../runtime/object-class';
 import type { ScriptRuntime } from '../runtime/runtime';
 import { printed } from '../values/strings';
 import { ScriptObject, unboxed, type MaybeValue, type Value } from '../values/values';
-import { createHandle, StatelessObject } from './handle';
+import { createHandle, Handle } from './handle';
 
-class Section extends StatelessObject {
+class Section extends Handle {
   readonly name: string;
 
   constructor(runtime: ScriptRuntime, name: string) {
@@ -15,7 +15,7 @@ class Section extends StatelessObject {
   }
 
   override references(): readonly MaybeValue[] {
-    return [this.name];
+    return [...super.references(), this.name];
   }
 
   kept(string: string): string {
@@ -40,7 +40,7 @@ async function names({ registry, encoding }: ScriptRuntime, section?: string): P
   );
 }
 
-const FLUSH = accepted('Flush', 'Is never needed: every change is saved at once.');
+const FLUSH = needless('Flush', 'Is never needed: every change is saved at once.');
 
 const SECTION_METHODS: Native<Section>[] = [
   native('Read(key)', [text], 'The key\'s value, or "" if there is no such key.', async (self, key) =>
@@ -71,7 +71,7 @@ export const REGISTRY_CLASSES = [
     create: native('roRegistrySection(name)', [text], '', (runtime, name) => new Section(runtime, name)),
     methods: SECTION_METHODS,
   }),
-  objectClass<StatelessObject>('roRegistry', {
+  objectClass<Handle>('roRegistry', {
     help: "The player's whole registry.",
     create: createHandle('roRegistry'),
     methods: [

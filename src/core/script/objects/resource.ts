@@ -5,13 +5,23 @@ import type { SharedMethods } from '../runtime/object-class';
 import { OpenObject } from '../runtime/open-object';
 import type { ScriptRuntime } from '../runtime/runtime';
 import type { MaybeValue, Value } from '../values/values';
-import { ScriptEvent, type EventContent, type EventName } from './events';
+import { ScriptEvent, type EventContent } from './events';
+
+export interface EventSource {
+  readonly runtime: ScriptRuntime;
+  readonly identity: number;
+  port: Port | null;
+  userData: Value;
+  /** Why its last call failed. */
+  failure: string;
+}
 
 /** An object that holds something of the player's, and may send events. It lasts as long as the script can reach it. */
-export abstract class Resource extends OpenObject {
+export abstract class Resource extends OpenObject implements EventSource {
   readonly identity: number;
   port: Port | null = null;
   userData: Value = null;
+  failure = '';
 
   constructor(
     readonly runtime: ScriptRuntime,
@@ -40,17 +50,24 @@ export abstract class Resource extends OpenObject {
     this.forget();
   }
 
-  protected send(name: EventName, content: EventContent = {}, port = this.port): void {
-    port?.deliver(
-      new ScriptEvent(name, content, { identity: this.identity, card: this.runtime.card }, this.userData),
+  protected eventOf(name: string, content: EventContent): ScriptEvent {
+    return new ScriptEvent(
+      name,
+      content,
+      { identity: this.identity, card: this.runtime.card },
+      this.userData,
     );
+  }
+
+  protected send(name: string, content: EventContent = {}, port = this.port): void {
+    port?.deliver(this.eventOf(name, content));
   }
 }
 
 export const portOrNone: Reader<Port | null> = (value) =>
   value instanceof Port ? value : value === null || value === 0 ? null : wrongType('an roMessagePort', value);
 
-export const SOURCE_METHODS: SharedMethods<Resource> = {
+export const SOURCE_METHODS: SharedMethods<EventSource> = {
   title: 'Sources of events',
   interfaces: ['ifMessagePort', 'ifIdentity', 'ifUserData'],
   methods: [
@@ -61,6 +78,9 @@ export const SOURCE_METHODS: SharedMethods<Resource> = {
       (self, port) => {
         self.port = port;
       },
+    ),
+    native('GetFailureReason()', [], 'Why its last call failed, or "".', ({ runtime, failure }) =>
+      runtime.encoding.stringOf(failure),
     ),
     native('GetIdentity()', [], 'A number that no other object has.', (self) => self.identity),
     native(

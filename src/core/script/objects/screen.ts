@@ -1,10 +1,24 @@
 import type { Colour } from '../../card/look';
 import { parseVideoMode } from '../../card/video-mode';
-import type { Area, Size } from '../../media';
-import { flag, native, text, whole, wrongType, type Native, type Reader } from '../machine/native';
+import type { Area, Rotation, Size } from '../../media';
+import { formatJson, parseJson } from '../functions/json';
+import { keysOf, List } from '../machine/containers';
+import {
+  anything,
+  flag,
+  native,
+  text,
+  variadic,
+  whole,
+  wrongType,
+  type Native,
+  type Reader,
+} from '../machine/native';
 import { accepted, objectClass } from '../runtime/object-class';
+import type { ScriptRuntime } from '../runtime/runtime';
 import { ScriptObject } from '../values/values';
-import { createHandle, type StatelessObject } from './handle';
+import { createHandle, type Handle } from './handle';
+import { SOURCE_METHODS } from './resource';
 
 class Rectangle extends ScriptObject {
   readonly className = 'roRectangle';
@@ -17,6 +31,13 @@ class Rectangle extends ScriptObject {
 /** A copy, so that changing the roRectangle later moves nothing. */
 export const rectangle: Reader<Area> = (value) =>
   value instanceof Rectangle ? { ...value.area } : wrongType('an roRectangle', value);
+
+export const TURNS = new Map<string, Rotation>([
+  ['identity', 0],
+  ['rot90', 90],
+  ['rot180', 180],
+  ['rot270', 270],
+]);
 
 /** `&hAARRGGBB`. */
 export const colourOf = (bits: number): Colour => [
@@ -36,7 +57,7 @@ const RECTANGLE_METHODS = Object.entries(SIDES).flatMap(([name, side]): Native<R
   }),
 ]);
 
-const size = (names: string, side: keyof Size): Native<StatelessObject> =>
+const size = (names: string, side: keyof Size): Native<Handle> =>
   native(
     `${names}()`,
     [],
@@ -44,30 +65,94 @@ const size = (names: string, side: keyof Size): Native<StatelessObject> =>
     async ({ runtime }) => (await runtime.canvasSize())[side],
   );
 
-const VIDEO_MODE_METHODS: Native<StatelessObject>[] = [
+async function modeOf(runtime: ScriptRuntime): Promise<string> {
+  const { width, height } = await runtime.canvasSize();
+  return runtime.videoMode && runtime.canvas !== 'screen' ? runtime.videoMode.name : `${width}x${height}x60p`;
+}
+
+const VIDEO_MODE_METHODS: Native<Handle>[] = [
   native(
     'SetMode(mode)',
     [text],
-    'Sets the canvas for what is shown from now on, as `videomode` does. False if it is no mode.',
+    'Sets the canvas for what is shown from now on, as `videomode` does. False if it is no mode. A modern script starts in it from then on.',
     ({ runtime }, name) => {
-      const canvas = name.length < 100 ? parseVideoMode(name) : undefined;
-      if (canvas) runtime.videoMode = { name, canvas };
-      return canvas !== undefined || name === '';
+      const isMode = runtime.useVideoMode(name);
+      if (isMode) runtime.remember('videoMode', name);
+      return isMode || name === '';
     },
   ),
   native(
     'GetMode()',
     [],
     'The mode that was set, or else the size of the canvas in the form 1280x720x60p.',
-    async ({ runtime }) => {
-      const { width, height } = await runtime.canvasSize();
-      return runtime.videoMode && runtime.canvas !== 'screen'
-        ? runtime.videoMode.name
-        : `${width}x${height}x60p`;
+    ({ runtime }) => modeOf(runtime),
+  ),
+  native(
+    'SetModeForNextBoot(mode)',
+    [text],
+    'Sets the canvas from its next start on.',
+    ({ runtime }, name) => {
+      const isMode = parseVideoMode(name.replace(/:.*/s, '')) !== undefined;
+      if (isMode) runtime.remember('videoMode', name);
+      return isMode;
     },
   ),
-  size('GetResX|GetVideoResX|GetSafeWidth', 'width'),
-  size('GetResY|GetVideoResY|GetSafeHeight', 'height'),
+  native(
+    'GetModeForNextBoot()',
+    [],
+    'The mode that was last set, or "auto".',
+    ({ runtime }) => runtime.recall('videoMode') ?? 'auto',
+  ),
+  native(
+    'GetConfiguredMode|GetActiveMode()',
+    [],
+    'An associative array of `videomode`, `width`, `height`, `graphicsPlaneWidth` and `graphicsPlaneHeight`.',
+    async ({ runtime }) => {
+      const { width, height } = await runtime.canvasSize();
+      return keysOf({
+        videomode: await modeOf(runtime),
+        width,
+        height,
+        graphicsPlaneWidth: width,
+        graphicsPlaneHeight: height,
+      });
+    },
+  ),
+  native(
+    'GetScreenModes()',
+    [],
+    'An array of one screen, with `video_mode` and `transform`, or else what was last set.',
+    async ({ runtime }) =>
+      parseJson(runtime.recall('screenModes') ?? '', runtime.encoding) ??
+      new List('roArray', [
+        keysOf({
+          name: 'HDMI-1',
+          enabled: true,
+          video_mode: await modeOf(runtime),
+          transform: 'normal',
+          display_x: 0,
+          display_y: 0,
+        }),
+      ]),
+  ),
+  {
+    ...native(
+      'SetScreenModes(screens)',
+      [anything],
+      'Only keeps them. The settings turn and place the screens.',
+      ({ runtime }: Handle, screens) => runtime.remember('screenModes', formatJson(screens)),
+    ),
+    isIgnored: true,
+  },
+  variadic(
+    'GetEdidIdentity|GetHdmiOutputStatus|GetHdmiInputStatus()',
+    0,
+    'Nothing, as with no monitor attached.',
+    () => null,
+  ),
+  variadic('GetDecoderModes()', 0, 'Always an empty array.', () => new List('roArray')),
+  size('GetResX|GetVideoResX|GetOutputResX|GetSafeWidth', 'width'),
+  size('GetResY|GetVideoResY|GetOutputResY|GetSafeHeight', 'height'),
   native('GetSafeX|GetSafeY()', [], 'Always 0, since there is no overscan.', () => 0),
   native(
     'SetBackgroundColor(rgb)',
@@ -80,14 +165,18 @@ const VIDEO_MODE_METHODS: Native<StatelessObject>[] = [
   native('SetPowerSaveMode(on)', [flag], 'Turns the picture black.', ({ runtime }, powerSave) => {
     runtime.stage.setScreen({ powerSave });
   }),
-  accepted('SetGraphicsZOrder|HdmiAudioDisable'),
+  accepted(
+    'SetGraphicsZOrder|HdmiAudioDisable|SetSyncDomain|SetMultiscreenBezel|Set3dMode|SetDecoderMode|SetImageSizeThreshold',
+  ),
+  accepted('Screenshot', 'Does nothing, and gives false.', () => false),
 ];
 
 export const SCREEN_CLASSES = [
-  objectClass<StatelessObject>('roVideoMode', {
+  objectClass<Handle>('roVideoMode', {
     help: 'Sets and reads the canvas that everything is shown on.',
     create: createHandle('roVideoMode'),
     methods: VIDEO_MODE_METHODS,
+    shares: [SOURCE_METHODS],
   }),
   objectClass<Rectangle>('roRectangle', {
     help: 'A part of the canvas, in its pixels.',

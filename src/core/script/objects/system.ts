@@ -1,8 +1,12 @@
-import { keysOf } from '../machine/containers';
-import { native, text, type Native } from '../machine/native';
-import { accepted, objectClass, type ObjectClass } from '../runtime/object-class';
-import { lowerCase, textOf } from '../values/bytes';
-import { createHandle, type StatelessObject } from './handle';
+import { fieldOf, List } from '../machine/containers';
+import { anything, flag, native, optional, text, type Native } from '../machine/native';
+import { ConsolePrinter } from '../runtime/console-printer';
+import { versionNumber } from '../runtime/device';
+import { accepted, needless, objectClass, unanswered, type ObjectClass } from '../runtime/object-class';
+import { lowerCase } from '../values/bytes';
+import { createHandle, Handle } from './handle';
+import { SOURCE_METHODS } from './resource';
+import { SEND_METHODS } from './writer';
 
 const FEATURES = [
   'rs-232',
@@ -19,25 +23,24 @@ const FEATURES = [
   'hdmi',
   'vga',
   'ir',
+  'findmemberfunction',
 ];
 
-function versionNumber(version: string): number {
-  const [major = 0, minor = 0, build = 0] = version.split('.').map((part) => parseInt(part, 10) || 0);
-  return major * 65_536 + minor * 256 + build;
-}
-
-const INFO_METHODS: Native<StatelessObject>[] = [
-  native('GetModel()', [], 'The setting `script.model`.', ({ runtime }) =>
-    runtime.encoding.stringOf(runtime.launch.model),
+const INFO_METHODS: Native<Handle>[] = [
+  native(
+    'GetModel()',
+    [],
+    'The [model](scripts.md#later-players) that it plays the part of.',
+    ({ runtime }) => runtime.encoding.stringOf(runtime.device.model),
   ),
-  native('GetVersion|GetBootVersion()', [], 'The setting `script.version`.', ({ runtime }) =>
-    runtime.encoding.stringOf(runtime.launch.version),
+  native('GetVersion|GetBootVersion()', [], 'Its version.', ({ runtime }) =>
+    runtime.encoding.stringOf(runtime.device.version),
   ),
   native(
     'GetVersionNumber|GetBootVersionNumber()',
     [],
     'The version as one number: major × 65536 + minor × 256 + build.',
-    ({ runtime }) => versionNumber(runtime.launch.version),
+    ({ runtime }) => versionNumber(runtime.device.version),
   ),
   native(
     'GetDeviceUniqueId()',
@@ -48,43 +51,63 @@ const INFO_METHODS: Native<StatelessObject>[] = [
   native('GetDeviceUptime()', [], 'Whole seconds since the player started.', ({ runtime }) =>
     runtime.polling.look(() => Math.floor(runtime.uptimeMs / 1000)),
   ),
+  native(
+    'FirmwareIsAtLeast|BootFirmwareIsAtLeast(version)',
+    [text],
+    'Whether its version is that, or a later one.',
+    ({ runtime }, version) => versionNumber(runtime.device.version) >= versionNumber(version.slice(0, 100)),
+  ),
+  native(
+    'GetUSBTopology(options)',
+    [optional(anything)],
+    'An empty array if `array` asks for one, and otherwise "".',
+    (_, options) => (flag(fieldOf(options, 'array') ?? false) ? new List('roArray') : ''),
+  ),
   native('GetFamily()', [], 'Always "vitrine".', () => 'vitrine'),
   native('HasFeature(name)', [text], `True for ${FEATURES.join(', ')}.`, (_, name) =>
     FEATURES.includes(lowerCase(name)),
   ),
 ];
 
-const handleClass = (name: string, help: string, methods: Native<StatelessObject>[] = []): ObjectClass =>
-  objectClass<StatelessObject>(name, { help, create: createHandle(name), methods });
+const MOST_LINES = 1000;
+
+class SystemLog extends Handle {
+  readonly printer = new ConsolePrinter((lines) => {
+    const { logged, system } = this.runtime;
+    for (const line of lines) system.log(line);
+    logged.splice(0, logged.push(...lines) - MOST_LINES);
+  });
+}
+
+const handleClass = (name: string, help: string, methods: Native<Handle>[] = []): ObjectClass =>
+  objectClass<Handle>(name, { help, create: createHandle(name), methods });
 
 export const SYSTEM_CLASSES = [
   handleClass('roDeviceInfo', 'What the player says that it is.', INFO_METHODS),
-  handleClass('roSystemLog', "The player's log.", [
-    native('SendLine(s)', [text], 'Writes s to the log, as a `debug` line.', ({ runtime }, line) => {
-      runtime.system.log(textOf(line.slice(0, 4096)));
-    }),
-  ]),
-  objectClass<StatelessObject>('roNetworkConfiguration', {
-    help: "The machine's network is left alone. Any other method gives true.",
-    create: createHandle('roNetworkConfiguration'),
+  objectClass<SystemLog>('roSystemLog', {
+    help: "The player's log. Each line is a `debug` line there.",
+    create: native('roSystemLog()', [], '', (runtime) => new SystemLog('roSystemLog', runtime)),
     methods: [
-      native('GetCurrentConfig()', [], 'An associative array whose `ip4_address` is 127.0.0.1.', () =>
-        keysOf({
-          ip4_address: '127.0.0.1',
-          ip4_netmask: '255.0.0.0',
-          ip4_gateway: '',
-          hostname: 'vitrine',
-          ethernet_mac: '00:00:00:00:00:00',
-          dhcp: true,
-        }),
+      native(
+        'ReadLog()',
+        [],
+        `An roArray of the last ${MOST_LINES} lines that this script has written.`,
+        ({ runtime }) =>
+          new List(
+            'roArray',
+            runtime.logged.map((line) => runtime.encoding.stringOf(line)),
+          ),
       ),
-      native('GetHostName()', [], 'Always "vitrine".', () => 'vitrine'),
+      needless('SetSendEol|Flush', 'Is never needed.'),
     ],
-    otherwise: accepted,
+    shares: [SEND_METHODS, SOURCE_METHODS],
   }),
-  handleClass('roAudioOutput', 'The settings say where sound goes.', [
-    accepted('SetVolume|SetMute|SetTone|SetAudioDelay'),
-  ]),
+  objectClass<Handle>('roAudioOutput', {
+    help: 'The settings say where sound goes.',
+    create: createHandle('roAudioOutput'),
+    methods: [accepted('SetVolume|SetMute|SetTone|SetAudioDelay')],
+    otherwise: unanswered,
+  }),
   handleClass('roResourceManager', 'It exists only so that it can be passed to roClockWidget.', [
     accepted('SetLanguage'),
     native('GetResource(name)', [text], 'Always "".', () => ''),

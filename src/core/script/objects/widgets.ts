@@ -11,7 +11,7 @@ import {
 import { path } from '../functions/file-functions';
 import { Keys } from '../machine/containers';
 import { anything, flag, native, optional, real, text, whole, type Native } from '../machine/native';
-import { objectClass, type SharedMethods } from '../runtime/object-class';
+import { accepted, objectClass, type SharedMethods } from '../runtime/object-class';
 import type { ScriptRuntime } from '../runtime/runtime';
 import { textOf } from '../values/bytes';
 import { copied } from '../values/strings';
@@ -155,6 +155,7 @@ const TEXT_METHODS: Native<Text>[] = [
       );
     },
   ),
+  accepted('SetAnimationSpeed|SetSeparator|SetMultiscreen|SetFontSize|Raise|Lower'),
   native('PopStrings(n)', [whole], 'Removes the n oldest strings.', drop),
   native('Clear()', [], 'Removes all strings.', (self) => drop(self, Infinity)),
   native(

@@ -1,9 +1,9 @@
 import type { Look, ScreenSettings } from '../../card/look';
 import type { Canvas } from '../../card/video-mode';
-import type { Size } from '../../media';
+import type { Media, Size } from '../../media';
 import type { MediaKind } from '../../media-kinds';
 import type { Finding, Place, Problem } from '../../problem';
-import type { DeviceInput, Effect, Ports } from '../../show/program';
+import type { DeviceInput, Effect } from '../../show/program';
 import type { Controls } from '../../stage/layers';
 import type { WordToPage } from '../../stage/web-page';
 import type { Widget } from '../../stage/widgets';
@@ -27,6 +27,8 @@ export interface ScriptLaunch extends ScriptOptions {
   defaultCanvas: Canvas;
   uniqueId: string;
   uptimeMs: number;
+  /** What it has had remembered in earlier runs. */
+  remembered: Record<string, string>;
 }
 
 export type PlaybackEvent = 'playing' | 'ended' | 'timecode' | 'stumbled' | 'refused';
@@ -38,10 +40,8 @@ export type ScriptInput =
   | { type: 'playback'; player: number; turn: number; what: PlaybackEvent; id?: number }
   /** What a script's page has done: `post`ed JSON, or been refused a `window` for an address. */
   | { type: 'from-page'; player: number; what: 'post' | 'window'; text: string }
-  /** A start has been announced, for that time on the group's clock. */
-  | { type: 'sync'; domain: string; id: string; at: number }
-  | { type: 'serial-bytes'; port: number; bytes: string }
-  | { type: 'datagram'; port: number; bytes: string; from: { address: string; port: number } };
+  /** From the player's part of a class. */
+  | { type: 'news'; part: string; news: unknown };
 
 export type ToScript =
   | ({ type: 'launch' } & ScriptLaunch)
@@ -78,8 +78,16 @@ export interface PlayerControls extends Controls {
 
 /** Players and widgets are named by their identity. */
 export interface StageService {
-  /** Gives its length in milliseconds, or null if it will not play. */
-  play(player: number, request: PlayRequest, playback: PlayerControls): Promise<number | null>;
+  /** Null if it will not play. It `startsInMs` from now if it is to follow a clip whose end was told early. */
+  play(
+    player: number,
+    request: PlayRequest,
+    playback: PlayerControls,
+  ): Promise<{ lengthMs: number; startsInMs?: number } | null>;
+  /** The script does not wait for that start, so nothing that it has asked for is to be held back any longer. */
+  catchUp(): void;
+  /** What a file holds, or why it will not play. */
+  inspect(path: string): Promise<Media | string>;
   preload(path: string, showing: Showing, place: Place): Promise<boolean>;
   /** How each player that exists would show a file now. */
   expect(showings: Showing[]): void;
@@ -122,25 +130,6 @@ export interface RegistryService {
   names(section?: string): string[];
 }
 
-export interface PortService {
-  setLights(on: number[]): void;
-  /** Null closes it. Gives whether there is such a port. */
-  useSerial(port: number, setup: Ports['serial']): boolean;
-  /** `text` is for the log. */
-  sendSerial(port: number, bytes: string, text: string): void;
-  listen(port: number): Promise<boolean>;
-  stopListening(port: number): void;
-  sendDatagram(bytes: string, address: string, port: number): void;
-}
-
-export interface SyncService {
-  /** Resolves once the group's time is known. */
-  join(domain: string): Promise<void>;
-  /** Gives the time that it has announced. */
-  announce(domain: string, id: string, delayMs: number): number;
-  withdraw(domain: string): void;
-}
-
 export type ScriptState =
   | { is: 'running' }
   /** At the prompt. STOP counts as a fault. */
@@ -160,6 +149,9 @@ export interface SystemService {
   setState(state: ScriptState): void;
   setPlace(place: Place): void;
   setClock(wallTime: number): boolean;
+  remember(key: string, value: string): void;
+  /** Erases the keys that scripts have written to the registry. */
+  resetRegistry(): Promise<boolean>;
   restart(what: 'script' | 'player'): void;
 }
 
@@ -167,12 +159,10 @@ export interface Services {
   stage: StageService;
   files: FileService;
   registry: RegistryService;
-  ports: PortService;
-  sync: SyncService;
   system: SystemService;
 }
 
-export type ServiceCall = [service: keyof Services, method: string, args: unknown[]];
+export type ServiceCall = [service: string, method: string, args: unknown[]];
 export type CallPlayer = (...call: ServiceCall) => Promise<unknown>;
 
 /** A service as it is from the script's thread. */
@@ -182,19 +172,16 @@ export type Remote<Service> = {
     : never;
 };
 
-export function remoteOf<Name extends keyof Services>(
-  service: Name,
-  call: CallPlayer,
-): Remote<Services[Name]> {
+export function remoteOf<Service>(service: string, call: CallPlayer): Remote<Service> {
   const get =
     (_: object, method: string) =>
     (...args: unknown[]) =>
       call(service, method, args);
-  return new Proxy({}, { get }) as Remote<Services[Name]>;
+  return new Proxy({}, { get }) as Remote<Service>;
 }
 
-export function answerCall(services: Services, ...[service, method, args]: ServiceCall): unknown {
-  return (services[service] as unknown as Record<string, (...args: unknown[]) => unknown>)[method]?.(...args);
+export function answerCall(service: object | undefined, method: string, args: unknown[]): unknown {
+  return (service as Record<string, (...args: unknown[]) => unknown> | undefined)?.[method]?.(...args);
 }
 
 /** Where a script runs: a thread of its own in the player, and the caller's in a simulation. */

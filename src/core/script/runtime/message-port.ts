@@ -4,7 +4,7 @@ import { anything, native, Rest, whole, type Answer } from '../machine/native';
 import type { Endless } from '../machine/walk';
 import { failLimit } from '../values/errors';
 import { boxed, ScriptObject, type MaybeValue, type Value } from '../values/values';
-import { objectClass } from './object-class';
+import { accepted, objectClass } from './object-class';
 import type { ScriptRuntime } from './runtime';
 
 /** A queue of events, first in, first out. */
@@ -85,5 +85,6 @@ export const MESSAGE_PORT = objectClass<Port>('roMessagePort', {
     native('PostMessage(x)', [anything], 'Adds x, which may be any value, to the queue.', (self, value) =>
       self.post(value),
     ),
+    accepted('SetWatchdogTimeout|DeferWatchdog'),
   ],
 });

@@ -1,4 +1,6 @@
-import { byName, type Native } from '../machine/native';
+import type { Need } from '../../show/contents';
+import { byName, variadic, type Answer, type Native } from '../machine/native';
+import type { AnyPart } from './player-part';
 import type { ScriptRuntime } from './runtime';
 
 /** Methods that several classes have. The reference lists them once. */
@@ -15,6 +17,12 @@ interface Definition<Self> {
   create?: Native<ScriptRuntime>;
   methods?: Native<Self>[];
   shares?: SharedMethods<Self>[];
+  /** Its part in the player, if it needs one. */
+  part?: AnyPart;
+  /** What a card that makes one has to have. */
+  needs?: Need[];
+  /** Only players after the HD2000 have it. */
+  isLater?: true;
   /** Gives what stands in for a method that it does not have. */
   otherwise?: (name: string) => Native<Self>;
 }
@@ -41,14 +49,26 @@ export function objectClass<Self>(name: string, definition: Definition<Self>): O
   };
 }
 
-/** For what has no meaning on a PC: it takes anything, does nothing and gives true. */
-export function accepted<Self>(names: string, help = 'Accepted, with no effect.'): Native<Self> {
-  return {
-    signature: `${names}(...)`,
-    names: names.split('|'),
-    help,
-    least: 0,
-    most: Infinity,
-    call: () => true,
-  };
-}
+/** For what has no meaning on a PC. It takes anything, does nothing, and gives `answer`. */
+export const accepted = <Self>(
+  names: string,
+  help = 'Accepted, with no effect.',
+  answer: () => Answer = () => true,
+): Native<Self> => ({
+  ...variadic(`${names}(...)`, 0, help, answer),
+  isIgnored: true,
+});
+
+/** For what is done anyway, so that nobody need be told of it. */
+export const needless = <Self>(names: string, help: string): Native<Self> =>
+  variadic(`${names}(...)`, 0, help, () => true);
+
+/** For a method that is not known. A question is never answered with yes. */
+export const unanswered = <Self>(name: string): Native<Self> =>
+  accepted(name, '', () =>
+    /^(is|has|are|can|does|exists)/.test(name)
+      ? false
+      : /^(get|read|query|test|find|list|lookup|create|scan)/.test(name)
+        ? null
+        : true,
+  );

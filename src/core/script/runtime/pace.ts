@@ -5,7 +5,17 @@ import type { ServiceCall } from './link';
 export const STEPS_A_CALL = 2000;
 const BYTES_A_CALL = 256;
 const HEAVY_CALLS = new Map(
-  Object.entries({ play: 100, seek: 100, draw: 50, setTouch: 50, preload: 20, setLights: 10, setClock: 400 }),
+  Object.entries({
+    play: 100,
+    seek: 100,
+    draw: 50,
+    setTouch: 50,
+    preload: 20,
+    setLights: 10,
+    setClock: 400,
+    request: 40,
+    connect: 40,
+  }),
 );
 
 /** How many calls to the player this one counts as. A script waits for the card, so that needs no more pacing. */

@@ -1,15 +1,17 @@
 import { canvasOf, DEFAULT_LOOK } from '../../card/look';
-import type { Canvas } from '../../card/video-mode';
+import { parseVideoMode, type Canvas } from '../../card/video-mode';
 import type { Clock } from '../../clock';
 import { SCRIPT_LIMITS } from '../../limits';
 import type { Size } from '../../media';
-import { problemAt, wholeFile, type Finding, type Place } from '../../problem';
+import { note, problemAt, wholeFile, type Finding, type Place } from '../../problem';
 import { Machine, type Surroundings } from '../machine/machine';
 import type { Native } from '../machine/native';
+import type { Routine, Source } from '../machine/routine';
 import { Encoding } from '../values/bytes';
 import { failLimit, type ScriptError } from '../values/errors';
 import { CardAccess } from './card-access';
 import { ConsolePrinter } from './console-printer';
+import { deviceFor, isLater, type Device } from './device';
 import {
   remoteOf,
   type CallPlayer,
@@ -32,6 +34,11 @@ export interface BuiltIns {
 const CLASSIC_CANVAS: Canvas = { width: 1280, height: 720, aspect: 16 / 9 };
 /** How long a button counts as held if its board tells of no release. */
 const TAP_MS = 100;
+const LONGEST_REMEMBERED = 2000;
+
+export const ignoredNote = (what: string): Finding =>
+  note('ignored', `${what} has no effect on a PC, and is ignored.`);
+
 /** All that one run of a script has around it. Its functions and objects work through this. */
 export class ScriptRuntime implements Surroundings {
   readonly machine: Machine;
@@ -41,9 +48,11 @@ export class ScriptRuntime implements Surroundings {
   readonly encoding: Encoding;
   readonly stage: Remote<Services['stage']>;
   readonly registry: Remote<Services['registry']>;
-  readonly ports: Remote<Services['ports']>;
-  readonly sync: Remote<Services['sync']>;
   readonly system: Remote<Services['system']>;
+  readonly call: CallPlayer;
+  device: Device;
+  /** Rises with each event. */
+  wakings = 0;
   /** How much it has asked of the player. */
   calls = 0;
   /** Set by the script, and otherwise its generation's or the operator's. */
@@ -53,11 +62,13 @@ export class ScriptRuntime implements Surroundings {
   readonly heldButtons = new Set<number>();
   defaultDrive = 'CF:/';
   timerFiredAt = -Infinity;
-  timeZone: string | undefined;
+  /** The last lines of its roSystemLog. */
+  readonly logged: string[] = [];
   lastRun: { outcome: number; compileErrors: ScriptError[] } = { outcome: 0, compileErrors: [] };
   private readonly startedAt: number;
   private readonly deferred = new Map<unknown, () => void>();
   private readonly unanswered: Promise<unknown>[] = [];
+  private readonly ignored = new Set<string>();
   private serial = 0;
   private seed = 0;
 
@@ -69,18 +80,17 @@ export class ScriptRuntime implements Surroundings {
     /** Something has happened that may end a rest. */
     private readonly woken: () => void,
   ) {
-    const call: CallPlayer = (service, method, args) => {
+    this.device = launch;
+    const call: CallPlayer = (this.call = (service, method, args) => {
       const weight = weightOf(service, method, args);
       this.calls += weight;
       this.machine.steps += weight * STEPS_A_CALL;
       return callPlayer(service, method, args);
-    };
-    this.stage = remoteOf('stage', call);
-    this.registry = remoteOf('registry', call);
-    this.ports = remoteOf('ports', call);
-    this.sync = remoteOf('sync', call);
-    this.system = remoteOf('system', call);
-    this.card = new CardAccess(remoteOf('files', call));
+    });
+    this.stage = remoteOf<Services['stage']>('stage', call);
+    this.registry = remoteOf<Services['registry']>('registry', call);
+    this.system = remoteOf<Services['system']>('system', call);
+    this.card = new CardAccess(remoteOf<Services['files']>('files', call));
     this.console = new ConsolePrinter((lines) => this.system.print(lines));
     this.machine = new Machine(this, this);
     this.polling = new Polling(this.machine);
@@ -118,6 +128,45 @@ export class ScriptRuntime implements Surroundings {
   async canvasSize(): Promise<Size> {
     const { canvas } = this;
     return canvas === 'screen' ? this.stage.screenSize() : canvas;
+  }
+
+  /** To be called with each program before it runs. */
+  noteSources({ sources, routine }: { sources: Source[]; routine: Routine }): void {
+    if (routine.unit.isClassic) return;
+    const isFirst = !this.machine.frames.length;
+    const wasLater = !isFirst && isLater(this.device);
+    this.device = deviceFor(
+      sources.map(({ text }) => text),
+      this.device,
+      this.library.classes.values(),
+    );
+    if (!wasLater && isLater(this.device)) [this.hasZones, this.defaultDrive] = [true, 'SD:/'];
+    if (isFirst) this.useVideoMode(this.recall('videoMode') ?? '');
+  }
+
+  /** Gives whether it is a mode. What follows a colon, such as a colour space, is of no use here. */
+  useVideoMode(name: string): boolean {
+    const canvas = name.length < 100 ? parseVideoMode(name.replace(/:.*/, '')) : undefined;
+    if (canvas) this.videoMode = { name, canvas };
+    return canvas !== undefined;
+  }
+
+  recall(key: string): string | undefined {
+    return this.launch.remembered[key];
+  }
+
+  /** For its later runs too. */
+  remember(key: string, string: string): void {
+    const value = string.slice(0, LONGEST_REMEMBERED);
+    if (value !== this.recall(key)) this.system.remember(key, (this.launch.remembered[key] = value));
+  }
+
+  /** Of a class that does nothing at all, only the making is told. */
+  tellIgnored(className: string, method: string): void {
+    const known = this.library.classes.get(className.toLowerCase());
+    const what = known?.create?.isIgnored ? known.name : [className, method].filter(Boolean).join('.');
+    if (!this.ignored.has(what.toLowerCase())) this.report(ignoredNote(what));
+    this.ignored.add(what.toLowerCase());
   }
 
   methodOf(className: string, name: string): Native<never> | undefined {
@@ -161,6 +210,7 @@ export class ScriptRuntime implements Surroundings {
   }
 
   wake(): void {
+    this.wakings++;
     this.polling.somethingHappened();
     this.woken();
   }

@@ -1,13 +1,15 @@
 import type { Clock } from '../../clock';
 import { problemAt, wholeFile } from '../../problem';
-import { loadProgram } from '../compiler/load-program';
+import type { ScriptMode } from '../language/dialect';
 import type { Halt } from '../machine/machine';
 import { Rest, type Answer, type Result, type Takeover } from '../machine/native';
+import type { Source } from '../machine/routine';
 import type { CallPlayer, ScriptLaunch, ToScript } from '../runtime/link';
 import type { Pace } from '../runtime/pace';
 import { ScriptRuntime } from '../runtime/runtime';
 import { crashOf } from '../values/errors';
 import { BUILT_INS } from './built-ins';
+import { CompiledScript, type ReadSource, type ScriptFacts } from './compiled-script';
 import { Debugger } from './debugger';
 
 export interface SessionOwner {
@@ -33,7 +35,15 @@ export class Session {
   private isInterrupted = false;
   private isClosed = false;
 
-  constructor(private readonly owner: SessionOwner) {}
+  constructor(
+    private readonly owner: SessionOwner,
+    private compiled?: CompiledScript,
+  ) {}
+
+  /** Ahead of the launch. */
+  async compile(source: Source, mode: ScriptMode, read: ReadSource): Promise<ScriptFacts> {
+    return (this.compiled = await CompiledScript.of(source, mode, read)).facts;
+  }
 
   tell(message: ToScript): void {
     if (message.type === 'launch') this.launch(message);
@@ -66,20 +76,17 @@ export class Session {
   private async run(runtime: ScriptRuntime): Promise<void> {
     const { launch, machine, system } = runtime;
     const source = launch.source ?? { file: 'prompt.brs', text: '' };
-    const read = (path: string): ReturnType<ScriptRuntime['card']['reading']['source']> =>
-      runtime.card.reading.source(path);
-    const { routine, errors } = await loadProgram(source, {
-      mode: launch.mode,
-      builtins: BUILT_INS.builtins,
-      read,
-    });
-    if (errors.length) {
-      system.setState({
-        is: 'broken',
-        problems: errors.map((error) => error.toProblem(wholeFile(source.file))),
-      });
+    const read: ReadSource = (path) => runtime.card.reading.source(path);
+    const { program, facts } = (await this.compiled?.isOf(source, launch.mode, read))
+      ? (this.compiled as CompiledScript)
+      : await CompiledScript.of(source, launch.mode, read);
+    const { routine } = program;
+    this.compiled = undefined;
+    if (facts.errors.length) {
+      system.setState({ is: 'broken', problems: facts.errors });
       return;
     }
+    runtime.noteSources(program);
     machine.enter(routine, [], routine.unit.shared);
     const prompt = new Debugger(runtime, (isStepping) => this.drive(runtime, isStepping));
     let stop: Stop = launch.source ? await this.drive(runtime) : { why: 'interrupt' };
@@ -127,7 +134,7 @@ export class Session {
     const { machine, clock } = runtime;
     machine.heap.sweep();
     if (!(answer instanceof Rest)) {
-      const read = await (answer as Promise<Result | Takeover>).then(
+      const read = await (answer as Promise<Result | Takeover | Rest>).then(
         (result) => () => result,
         (thrown: unknown) => (): never => {
           throw thrown;

@@ -72,7 +72,9 @@ function compare(operator: string, left: Value, right: Value, isClassic: boolean
     (value instanceof ScriptObject &&
       !(value instanceof Box) &&
       (other instanceof ScriptObject || (isClassic && other === 0)));
-  if (isEquality && (isTestable(left, b) || isTestable(right, a))) return left === right ? 0 : NaN;
+  const itself = (value: Value): Value => (value instanceof ScriptObject ? value.original : value);
+  if (isEquality && (isTestable(left, b) || isTestable(right, a)))
+    return itself(left) === itself(right) ? 0 : NaN;
   return mismatch(operator, left, right);
 }
 

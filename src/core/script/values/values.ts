@@ -40,6 +40,15 @@ export abstract class ScriptObject {
     return undefined;
   }
 
+  /** As a container holds it. Only a function differs from itself in that. */
+  get held(): ScriptObject {
+    return this;
+  }
+
+  get original(): ScriptObject {
+    return this;
+  }
+
   /** Its own size, without what it refers to. */
   get bytes(): number {
     return OBJECT_BYTES;
@@ -76,7 +85,7 @@ export class Box extends ScriptObject {
 }
 
 export const boxed = (value: Value): ScriptObject | null =>
-  value === null || value instanceof ScriptObject ? value : new Box(value);
+  value === null ? null : value instanceof ScriptObject ? value.held : new Box(value);
 
 export const unboxed = (value: Value): Value =>
   value instanceof ScriptObject ? (value.standIn ?? value) : value;

@@ -80,11 +80,12 @@ export class FirmataBoard implements Board {
 
   /** The first report after a port is set up is how things stand, and no press. */
   private portChanged(port: number, levels: number): void {
-    const before = this.levels.get(port) ?? levels;
+    const before = this.levels.get(port);
     this.levels.set(port, levels);
     for (const wire of this.inputs.filter((input) => portOf(input) === port)) {
-      const bit = bitOf(wire);
-      if ((before ^ levels) & bit) this.host.changed(wire, Boolean(levels & bit) !== wire.activeLow);
+      const isDown = Boolean(levels & bitOf(wire)) !== wire.activeLow;
+      if (before === undefined) this.host.found(wire, isDown);
+      else if ((before ^ levels) & bitOf(wire)) this.host.changed(wire, isDown);
     }
   }
 

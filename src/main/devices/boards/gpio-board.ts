@@ -3,11 +3,14 @@ import { resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { USUAL_CHIP, type Wire } from '../../settings/wire';
 import { keepSuccess } from '../../system/keep-success';
+import { runChild } from '../../system/child-process';
 import { isHigh, ofKind, type Board, type BoardHost, type Demand, type Output } from '../drivers/board';
 import { Connections, type Handle } from '../drivers/connection';
 import type { Device } from '../drivers/device-log';
 import { startHelper } from '../drivers/helper-program';
 import { findGpiod, type Gpiod } from './gpiod';
+
+const READ_TIMEOUT_MS = 2000;
 
 /** Inputs of one chip that have the same bias, and so can share a gpiomon. */
 type Group = [Wire, ...Wire[]];
@@ -60,8 +63,14 @@ export class GpioBoard implements Board {
 
   private async monitor(group: Group, lost: (cause: unknown) => void): Promise<Handle> {
     const [chip, lines] = [chipOf(group[0]), group.map(({ pin }) => pin)];
-    const args = (await this.toolsFor(chip)).monitor(chip, lines, group[0].bias);
-    const helper = await startHelper('gpiomon', args, lost);
+    const [tools, { bias }] = [await this.toolsFor(chip), group[0]];
+    // gpiomon tells only of changes. If the lines cannot be read, it says why.
+    const levels = await runChild('gpioget', tools.read(chip, lines, bias), {
+      timeoutMs: READ_TIMEOUT_MS,
+    }).catch(() => '');
+    for (const [at, level] of (levels.match(/[01]/g) ?? []).entries())
+      if (group[at]) this.host.found(group[at], (level === '1') !== group[at].activeLow);
+    const helper = await startHelper('gpiomon', tools.monitor(chip, lines, bias), lost);
     createInterface(helper.output).on('line', (line) => {
       const [pin, edge] = line.split(' ');
       const wire = group.find((known) => known.pin === pin);

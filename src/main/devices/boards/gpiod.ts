@@ -6,6 +6,8 @@ import { NoDriver } from '../drivers/connection';
 export interface Gpiod {
   /** Makes gpiomon print "LINE EDGE" for each change, where a rising edge is 1. */
   monitor(chip: string, lines: string[], bias: Bias): string[];
+  /** Makes gpioget print each line's level, as 0 or 1. */
+  read(chip: string, lines: string[], bias: Bias): string[];
   /** Makes gpioset drive a line until it is ended. */
   hold(chip: string, line: string, isHigh: boolean): string[];
 }
@@ -19,11 +21,13 @@ const biasFlag = (bias: Bias, none: string): string[] =>
 
 export const GPIOD_1: Gpiod = {
   monitor: (chip, lines, bias) => ['--line-buffered', FORMAT, ...biasFlag(bias, 'disable'), chip, ...lines],
+  read: (chip, lines, bias) => [...biasFlag(bias, 'disable'), chip, ...lines],
   hold: (chip, line, isHigh) => ['--mode=signal', chip, `${line}=${Number(isHigh)}`],
 };
 
 export const GPIOD_2: Gpiod = {
   monitor: (chip, lines, bias) => [`--chip=${chip}`, FORMAT, ...biasFlag(bias, 'disabled'), ...lines],
+  read: (chip, lines, bias) => [`--chip=${chip}`, '--numeric', ...biasFlag(bias, 'disabled'), ...lines],
   hold: (chip, line, isHigh) => [`--chip=${chip}`, `${line}=${Number(isHigh)}`],
 };
 

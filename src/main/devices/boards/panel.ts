@@ -1,3 +1,4 @@
+import type { Cancel } from '../../../core/clock';
 import { Listeners } from '../../../core/listeners';
 import { describeWire, isSamePlace, wireOf, type Wire } from '../../settings/wire';
 import type { ControlPort, ControlUse } from '../contracts/control-port';
@@ -26,8 +27,9 @@ export class Panel implements ControlPort {
   lights: readonly number[] = [];
   wiring: Wiring = { buttons: [], lights: [] };
   private readonly releases = new Listeners<number>();
+  private readonly foundDown = new Listeners<number>();
   /** The wires that are down, each with the wait that tells a release from a bounce. */
-  private readonly held = new Map<string, NodeJS.Timeout | undefined>();
+  private readonly held = new Map<string, { input: Wire; wait?: NodeJS.Timeout }>();
   private readonly boards: Board[];
   private readonly debouncer: Debouncer;
   private inUse: ControlUse = { buttons: false, lights: false };
@@ -41,6 +43,7 @@ export class Panel implements ControlPort {
     const boardHost: BoardHost = {
       ...host,
       changed: (input, isDown) => this.changed(input, isDown),
+      found: (input, isDown) => this.found(input, isDown),
       remark: (text) => this.remarks.tell(text),
     };
     this.boards = DRIVERS.map((Driver) => new Driver(boardHost));
@@ -86,6 +89,12 @@ export class Panel implements ControlPort {
     this.releases.add(released);
   }
 
+  watchHeld(found: (button: number) => void): Cancel {
+    for (const button of Array.from(this.held.values(), ({ input }) => this.buttonOf(input)))
+      if (button !== null) found(button);
+    return this.foundDown.add(found);
+  }
+
   takesKey(code: string): boolean {
     const key = wireOf('button', 'key', code);
     const isWired = this.buttonOf(key) !== null;
@@ -120,17 +129,25 @@ export class Panel implements ControlPort {
     return this.wiring.buttons.find((wire) => isSamePlace(wire, input))?.number ?? null;
   }
 
+  private found(input: Wire, isDown: boolean): void {
+    const [wire, button] = [describeWire('button', input), this.buttonOf(input)];
+    if (isDown === this.held.has(wire)) return;
+    if (isDown) this.held.set(wire, { input });
+    else this.changed(input, false);
+    if (isDown && button !== null) this.foundDown.tell(button);
+  }
+
   private changed(input: Wire, isDown: boolean): void {
     const wire = describeWire('button', input);
     const [button, isPress] = [this.buttonOf(input), this.debouncer.isPress(wire, isDown)];
     const release = (): void => {
       if (this.held.delete(wire) && button !== null) this.releases.tell(button);
     };
-    clearTimeout(this.held.get(wire));
+    clearTimeout(this.held.get(wire)?.wait);
     if (isPress) release();
-    if (isPress && input.kind !== 'key' && input.kind !== 'board') this.held.set(wire, undefined);
+    if (isPress && input.kind !== 'key' && input.kind !== 'board') this.held.set(wire, { input });
     if (!isDown && this.held.has(wire))
-      this.held.set(wire, setTimeout(release, this.host.settings()['buttons.debounceMs']));
+      this.held.set(wire, { input, wait: setTimeout(release, this.host.settings()['buttons.debounceMs']) });
     if (isPress) this.presses.tell({ wire, button });
   }
 }

@@ -1,3 +1,4 @@
+import type { Cancel } from '../../../core/clock';
 import { Listeners } from '../../../core/listeners';
 
 export interface ControlUse {
@@ -14,6 +15,8 @@ export interface ControlPort {
   /** `isHeld`: its release will be told too. Keys and serial boards tell of none. */
   onButton(pressed: (button: number, isHeld: boolean) => void): void;
   onRelease(released: (button: number) => void): void;
+  /** Tells of each button that is down now, and of any that a board finds down as it opens. Neither is a press. */
+  watchHeld(found: (button: number) => void): Cancel;
   /** A key went down on the stage. Gives whether it is wired to a button, and so means nothing else. */
   takesKey(code: string): boolean;
 }
@@ -24,6 +27,7 @@ export class FakeControlPort implements ControlPort {
   inUse: ControlUse = { buttons: false, lights: false };
   private readonly presses = new Listeners<number>();
   private readonly releases = new Listeners<number>();
+  private readonly held = new Set<number>();
 
   use(use: ControlUse): void {
     this.inUse = use;
@@ -41,15 +45,22 @@ export class FakeControlPort implements ControlPort {
     this.releases.add(released);
   }
 
+  watchHeld(found: (button: number) => void): Cancel {
+    this.held.forEach((button) => found(button));
+    return () => undefined;
+  }
+
   takesKey(): boolean {
     return false;
   }
 
   press(button: number): void {
+    this.held.add(button);
     this.presses.tell(button);
   }
 
   release(button: number): void {
+    this.held.delete(button);
     this.releases.tell(button);
   }
 }

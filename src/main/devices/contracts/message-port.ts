@@ -1,6 +1,5 @@
-import type { Cancel } from '../../../core/clock';
 import { Listeners } from '../../../core/listeners';
-import type { Datagram } from '../../../core/run/host/script-host';
+import type { Datagram, DatagramSocket } from '../../../core/script/runtime/script-host';
 import type { Ports } from '../../../core/show/program';
 
 /** Lines or datagrams, in and out. Text that is sent has no line ending. */
@@ -19,8 +18,8 @@ export interface SerialPort extends MessagePort<Ports['serial']> {
 }
 
 export interface UdpPort extends MessagePort<Ports['udp']> {
-  /** Beside what `use` has opened. Gives the way to stop, or nothing if the port is taken. */
-  listen(port: number, received: (datagram: Datagram) => void): Promise<Cancel | undefined>;
+  /** Beside what `use` has opened. Gives nothing if the port is taken. */
+  listen(port: number, received: (datagram: Datagram) => void): Promise<DatagramSocket | undefined>;
   sendDatagram(datagram: Datagram): void;
   /** Each OSC message that comes to the port, as its address and values in text. */
   onOsc(received: (text: string) => void): void;
@@ -77,10 +76,15 @@ export class FakeUdpPort extends FakeMessagePort<Ports['udp']> implements UdpPor
   /** By port. */
   readonly listeners = new Map<number, (datagram: Datagram) => void>();
 
-  listen(port: number, received: (datagram: Datagram) => void): Promise<Cancel | undefined> {
+  listen(port: number, received: (datagram: Datagram) => void): Promise<DatagramSocket | undefined> {
     if (this.listeners.has(port)) return Promise.resolve(undefined);
     this.listeners.set(port, received);
-    return Promise.resolve(() => this.listeners.delete(port));
+    return Promise.resolve({
+      port,
+      send: (datagram) => this.sendDatagram(datagram),
+      joinGroup: () => true,
+      close: () => this.listeners.delete(port),
+    });
   }
 
   sendDatagram(datagram: Datagram): void {

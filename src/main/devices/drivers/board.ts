@@ -14,6 +14,8 @@ export interface Demand {
 export interface BoardHost extends DriverHost {
   /** An input has changed. Debouncing is not the driver's job. */
   changed(input: Wire, isDown: boolean): void;
+  /** How an input stands as its board opens. */
+  found(input: Wire, isDown: boolean): void;
   /** Something for a watching operator that is no press. */
   remark(text: string): void;
 }

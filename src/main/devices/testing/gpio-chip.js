@@ -15,6 +15,7 @@ const VERSIONS = {
     falling: 0,
     biases: ['as-is', 'disable', 'pull-down', 'pull-up'],
     gpiomon: { bias: text, format: text, 'line-buffered': flag },
+    gpioget: { bias: text },
     gpioset: { bias: text, mode: text },
   },
   2: {
@@ -22,6 +23,7 @@ const VERSIONS = {
     falling: 2,
     biases: ['pull-down', 'pull-up', 'disabled'],
     gpiomon: { bias: text, format: text, chip: text },
+    gpioget: { bias: text, chip: text, numeric: flag },
     gpioset: { bias: text, chip: text },
   },
 };
@@ -45,12 +47,18 @@ export function gpioChip(major) {
   const users = new Map();
   /** As on a Raspberry Pi, a line that is let go keeps its level. */
   const levels = new Map();
+  /** From outside. */
+  const driven = new Map();
 
   function request(connection, [name, ...args]) {
     const { values, positionals } = parseArgs({ args, options: tools[name], allowPositionals: true });
-    const isHeld = major === 2 || values.mode === 'signal' || values['line-buffered'];
+    const isHeld = major === 2 || name === 'gpioget' || values.mode === 'signal' || values['line-buffered'];
     if ((values.chip ?? positionals.shift()) !== path || !isHeld) throw new Error(`bad arguments: ${args}`);
     if (values.bias && !biases.includes(values.bias)) throw new Error(`bad bias: ${values.bias}`);
+    if (name === 'gpioget')
+      return void connection.end(
+        `${positionals.map((line) => Number(driven.get(line) ?? values.bias === 'pull-up')).join(' ')}\n`,
+      );
     for (const [line, level] of positionals.map((word) => word.split('='))) {
       if (users.has(line)) return void connection.destroy();
       users.set(line, { connection, ...values });
@@ -82,8 +90,9 @@ export function gpioChip(major) {
     isHigh: (line) => levels.get(`${line}`) === '1',
     isLow: (line) => levels.get(`${line}`) === '0',
     drive(line, isHigh) {
-      const { connection, format } = users.get(`${line}`);
-      connection.write(`${format.replace('%o', line).replace('%e', isHigh ? 1 : falling)}\n`);
+      driven.set(`${line}`, isHigh);
+      const { connection, format } = users.get(`${line}`) ?? {};
+      connection?.write(`${format.replace('%o', line).replace('%e', isHigh ? 1 : falling)}\n`);
     },
   };
 }

@@ -1,9 +1,8 @@
 import { createSocket, type Socket } from 'node:dgram';
 import { once } from 'node:events';
 import { networkInterfaces } from 'node:os';
-import type { Cancel } from '../../../core/clock';
 import { Listeners } from '../../../core/listeners';
-import type { Datagram } from '../../../core/run/host/script-host';
+import type { Datagram, DatagramSocket } from '../../../core/script/runtime/script-host';
 import type { Ports } from '../../../core/show/program';
 import { readOsc } from '../../../core/show/raw-messages';
 import { looksLikeSync, MAGIC } from '../../../core/sync/messages';
@@ -39,6 +38,15 @@ async function bind({ port, isLan }: Binding, lost: (cause: unknown) => void): P
   } catch (thrown) {
     await close();
     throw thrown;
+  }
+}
+
+function joinGroup(socket: Socket, address: string): boolean {
+  try {
+    socket.addMembership(address);
+    return true;
+  } catch {
+    return false;
   }
 }
 
@@ -101,7 +109,7 @@ export class UdpMessages implements UdpPort {
     this.outbox.send(datagram);
   }
 
-  async listen(port: number, received: (datagram: Datagram) => void): Promise<Cancel | undefined> {
+  async listen(port: number, received: (datagram: Datagram) => void): Promise<DatagramSocket | undefined> {
     await this.closingListeners;
     const bound = await bind({ port, isLan: this.host.settings()['network.lan'] }, () => undefined).catch(
       () => undefined,
@@ -110,8 +118,14 @@ export class UdpMessages implements UdpPort {
       if (this.inbox.admit(bytes) !== undefined) received({ bytes, address: from.address, port: from.port });
     });
     if (!bound) return undefined;
-    return () => {
-      this.closingListeners = Promise.all([this.closingListeners, bound.close()]).then(() => undefined);
+    const { socket } = bound;
+    return {
+      port: socket.address().port,
+      send: (datagram) => this.write(datagram, socket),
+      joinGroup: (address) => this.host.settings()['network.lan'] && joinGroup(socket, address),
+      close: () => {
+        this.closingListeners = Promise.all([this.closingListeners, bound.close()]).then(() => undefined);
+      },
     };
   }
 
@@ -136,9 +150,8 @@ export class UdpMessages implements UdpPort {
     for (const message of messages) this.oscMessages.tell(message);
   }
 
-  private write({ bytes, port, address }: Datagram): boolean {
+  private write({ bytes, port, address }: Datagram, socket = this.sender.handle?.socket): boolean {
     const { log } = this.host;
-    const socket = this.sender.handle?.socket;
     if (looksLikeSync(bytes)) {
       log.warnOnce(
         'UDP',
