@@ -45,6 +45,7 @@ export interface TextWidget extends WidgetStyle {
 export interface ClockWidget extends WidgetStyle {
   kind: 'clock';
   shows: 'date' | 'time';
+  quarterTurns?: number;
   /** Without one, the machine's own is used. */
   language?: string | undefined;
 }

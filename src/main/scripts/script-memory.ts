@@ -9,8 +9,7 @@ const VERSION = 1;
 const MOST_OWNERS = 100;
 const MOST_KEYS = 30_000;
 
-const pairs = <Schema extends z.ZodMiniType>(value: Schema): z.ZodMiniType<[string, z.output<Schema>][]> =>
-  z.array(z.tuple([z.string(), value])) as z.ZodMiniType<[string, z.output<Schema>][]>;
+const OWNERS = z.array(z.tuple([z.string(), z.array(z.tuple([z.string(), z.string()]))]));
 
 const idOf = (owner: string): string => sha256(Buffer.from(owner)).slice(0, 16);
 
@@ -28,7 +27,7 @@ export class StoredScriptMemory implements ScriptMemory {
     this.file = new VersionedFile(
       join(dataDir, 'scripts.json'),
       VERSION,
-      z.object({ owners: pairs(pairs(z.string())) }),
+      z.object({ owners: OWNERS }),
     );
   }
 

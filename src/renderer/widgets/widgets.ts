@@ -53,7 +53,7 @@ class WidgetView {
       text.textContent = widget.lines.join('\n');
       return;
     }
-    const box = this.applyStyle(widget, area, widget.kind === 'text' ? widget.quarterTurns * 90 : 0);
+    const box = this.applyStyle(widget, area, (widget.quarterTurns ?? 0) * 90);
     if (widget.kind === 'text') {
       text.style.textAlign = widget.alignment;
       text.style.setProperty('--line', `${box.height / widget.lineCount / devicePixelRatio}px`);

@@ -1,5 +1,5 @@
 import { closest, didYouMean } from '../../card/suggest';
-import { quote, warning, type Finding } from '../../problem';
+import { note, quote, warning, type Finding } from '../../problem';
 import { keysOf } from '../machine/containers';
 import { checkArgumentCount } from '../machine/machine';
 import {
@@ -23,11 +23,24 @@ import { lowerCase, textOf } from '../values/bytes';
 import { boxed, float, typeOf, type Value } from '../values/values';
 import { formatJson, parseJson } from './json';
 
+/** Scripts make these to find out what a player has, and go on without. */
+const PROBED = new Map([
+  ['rochannelmanager', 'a TV tuner'],
+  ['roaudioinput', 'a sound input'],
+]);
+const LEFT_OUT = new Map([
+  ['ronodejs', "It would run the card's program with the user's rights."],
+  ...['romediastreamer', 'rortspstream'].map((name) => [name, 'It serves an HDMI input and its encoder.'] as const),
+]);
+
 /** Why `CreateObject` cannot make this, if it cannot. */
 export function absenceOf(name: string, { classes }: BuiltIns): Finding | undefined {
   if (classes.get(lowerCase(name))?.create) return undefined;
   const known = [...classes.values()].flatMap((one) => (one.create ? one.name : []));
-  const fix = didYouMean(closest(name, known), 'docs/objects.md lists those that it has.');
+  const part = PROBED.get(lowerCase(name));
+  if (part) return note('ignored', `${name} is ${part}, which Vitrine does not use, so CreateObject fails.`);
+  const fix =
+    LEFT_OUT.get(lowerCase(name)) ?? didYouMean(closest(name, known), 'docs/objects.md lists those that it has.');
   return warning(
     'unknown-class',
     `Vitrine has no class ${quote(textOf(name.slice(0, 200)))}, so CreateObject fails. ${fix}`,

@@ -66,7 +66,7 @@ export class Routine extends ScriptObject {
   most = 0;
   /** How many Evals, or prompts, it was made inside. */
   evalDepth = 0;
-  private wrapper: Routine | undefined;
+  private wrapper: this | undefined;
 
   constructor(
     readonly name: string,
@@ -79,13 +79,9 @@ export class Routine extends ScriptObject {
   }
 
   /** It is the same function in all but the name of its class. */
-  override get held(): Routine {
+  override get held(): this {
     const differences = { className: { value: 'roFunction' }, original: { value: this } };
-    return (this.wrapper ??= Object.create(this, differences) as Routine);
-  }
-
-  override get original(): Routine {
-    return this;
+    return (this.wrapper ??= Object.create(this, differences) as this);
   }
 
   /** Made while the script ran, so it counts against the limit on memory. */

@@ -96,6 +96,9 @@ export const ADMINISTRATION_CLASSES = [
       () => false,
     ),
   ]),
+  inertClass('roBrightPackage', 'It unpacks nothing. Unpack the archive onto the card beforehand.', [
+    accepted('Unpack|UnpackFile', 'Does nothing, and gives false.', () => false),
+  ]),
   inertClass('roNetworkHotplug', 'It sends no events.'),
   ...'roAudioConfiguration roVideoInput roDiskMonitor roCecInterface roBtManager roNetworkAdvertisement roVirtualKeyboard'
     .split(' ')

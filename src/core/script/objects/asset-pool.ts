@@ -115,6 +115,11 @@ class SyncSpec extends Assets {
   }
 }
 
+export function specFrom(runtime: ScriptRuntime, bytes: string): Value {
+  const made = new SyncSpec('roSyncSpec', runtime);
+  return made.read(bytes) ? made : null;
+}
+
 const spec = instance(SyncSpec, 'an roSyncSpec');
 const someAssets = instance(Assets, 'an roAssetCollection or an roSyncSpec');
 const keys = instance(Keys, 'an associative array');
@@ -266,6 +271,9 @@ export const POOL_CLASSES = [
       (_, { assets }) => Math.ceil(assets.reduce((sum, { size }) => sum + (Number(size) || 0), 0) / 2 ** 20),
     ),
     accepted('Realize|ValidateFiles', 'Does nothing, and gives nothing.', () => null),
+  ]),
+  inertClass('roAssetFetcher', 'It fetches nothing into a pool.', [
+    accepted('AsyncDownload|Download|AsyncSuggestCache', 'Does nothing, and gives false.', () => false),
   ]),
   inertClass('roSqliteDatabase', "There is no database, so BrightAuthor's user variables keep no values.", [
     accepted('Open|Create|RunBackground', 'Does nothing, and gives false.', () => false),

@@ -2,6 +2,7 @@ import type { Look, ViewMode } from '../../card/look';
 import { SCRIPT_LIMITS } from '../../limits';
 import { isSoundOnly, MEDIA_KINDS, type ClipKind, type MediaKind } from '../../media-kinds';
 import { leadingNumber } from '../functions/text-functions';
+import { fieldOf, Keys } from '../machine/containers';
 import { native, real, whole, type Native, type Reader, type Rest } from '../machine/native';
 import type { PlayerControls, ScriptInput } from '../runtime/link';
 import { accepted, objectClass, type SharedMethods } from '../runtime/object-class';
@@ -9,6 +10,7 @@ import type { ScriptRuntime } from '../runtime/runtime';
 import { lowerCase } from '../values/bytes';
 import { failLimit } from '../values/errors';
 import { unboxed, type Value } from '../values/values';
+import { Handle } from './handle';
 import { mediaPath, MediaPlayer, ZONE_METHODS } from './media-player';
 import { PROBE_METHODS } from './probing';
 import { SOURCE_METHODS } from './resource';
@@ -39,6 +41,12 @@ class ClipPlayer extends MediaPlayer<ClipKind> {
   async playFile(file: string, fields: Value = null): Promise<boolean | Rest> {
     const wall = hasTile(fields) ? wallIn(fields, await this.runtime.canvasSize()) : {};
     return this.play(file, wall, this.kind, syncTimeIn(fields));
+  }
+
+  refuseLiveInput(): boolean {
+    this.runtime.tellIgnored(this.className, 'PlayFile of a live input');
+    this.failure = 'there is no live input';
+    return false;
   }
 
   protected began(file: string, kind: MediaKind, lengthMs: number): void {
@@ -84,6 +92,11 @@ class ClipPlayer extends MediaPlayer<ClipKind> {
   }
 }
 
+/** The HDMI input, or a channel of the tuner. */
+const isLiveInput = (fields: Value): boolean =>
+  fields instanceof Handle ||
+  (fields instanceof Keys && ['capture', 'virtualchannel', 'channelname'].some((key) => fieldOf(fields, key) !== null));
+
 const volume: Reader<number> = (value) => {
   const plain = unboxed(value);
   return typeof plain === 'string' ? leadingNumber(plain) : real(value);
@@ -128,9 +141,9 @@ const CLIP_METHODS: SharedMethods<ClipPlayer> = {
   methods: [
     native(
       'PlayFile(path)',
-      [(fields) => ({ file: mediaPath(fields), fields })],
+      [(fields) => ({ file: isLiveInput(fields) ? undefined : mediaPath(fields), fields })],
       'Plays the file in place of what was playing. It gives false if the file will not play. An associative array may have `Filename`, `SyncIsoTimestamp`, `MultiscreenWidth`, `MultiscreenHeight`, `MultiscreenX` and `MultiscreenY`.',
-      (self, { file, fields }) => self.playFile(file, fields),
+      (self, { file, fields }) => (file === undefined ? self.refuseLiveInput() : self.playFile(file, fields)),
     ),
     native(
       'PreloadFile(path)',
@@ -246,6 +259,7 @@ export const CLIP_PLAYER_CLASSES = [
         (self, mode) => self.setLook({ viewMode: mode as ViewMode }),
         named(VIEW_NAMES),
       ),
+      accepted('PlayEx', 'Does nothing, and gives false, as there is no live input.', () => false),
       native('PlayStaticImage(path)', [mediaPath], "Shows a still in the video's place.", (self, file) =>
         self.play(file, { imageMode: 1 }, 'still'),
       ),

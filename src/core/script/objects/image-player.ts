@@ -2,7 +2,7 @@ import type { ImageMode, Look } from '../../card/look';
 import { LAST_TRANSITION } from '../../card/transitions';
 import type { Area } from '../../media';
 import { native, whole, type Answer } from '../machine/native';
-import { objectClass, type SharedMethods } from '../runtime/object-class';
+import { accepted, objectClass, type SharedMethods } from '../runtime/object-class';
 import type { ScriptRuntime } from '../runtime/runtime';
 import { mediaPath, MediaPlayer, ZONE_METHODS } from './media-player';
 import { SOURCE_METHODS } from './resource';
@@ -83,6 +83,7 @@ const IMAGE_METHODS: SharedMethods<ImagePlayer> = {
         return preloaded ? self.display(preloaded.file, preloaded.change) : false;
       },
     ),
+    accepted('OverlayImage', 'Does nothing, and gives false.', () => false),
     native('StopDisplay()', [], 'Takes the picture away.', (self) => self.stop('cleared')),
     native(
       'SetDefaultMode(n)',

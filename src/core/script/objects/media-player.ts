@@ -100,7 +100,10 @@ export abstract class MediaPlayer<Kind extends MediaKind = MediaKind> extends Re
     return new Rest(
       startsInMs + START_PATIENCE_MS,
       () => runtime.wakings !== wakings,
-      () => void runtime.stage.catchUp(),
+      () => {
+        runtime.stage.catchUp();
+        return true;
+      },
     );
   }
 

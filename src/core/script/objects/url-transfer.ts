@@ -15,9 +15,11 @@ import {
 import type { ScriptInput } from '../runtime/link';
 import type { Headers } from '../runtime/network';
 import { accepted, objectClass } from '../runtime/object-class';
+import type { ScriptRuntime } from '../runtime/runtime';
 import { textOf } from '../values/bytes';
 import { copied, checkLength } from '../values/strings';
 import type { Value } from '../values/values';
+import { specFrom } from './asset-pool';
 import { block } from './byte-array';
 import { eventClass, type ScriptEvent } from './events';
 import { Resource, SOURCE_METHODS } from './resource';
@@ -28,7 +30,10 @@ const COMPLETE = 1;
 const LONGEST_IN_EVENT = 65_536;
 const MOST_HEADERS = 100;
 
-type Asked = Pick<Transfer, 'method' | 'body' | 'toFile'> & { asObject?: true };
+type ObjectReader = (runtime: ScriptRuntime, body: string) => Value;
+const OBJECT_READERS = new Map<string, ObjectReader>([['roxmlelement', elementFrom], ['rosyncspec', specFrom]]);
+
+type Asked = Pick<Transfer, 'method' | 'body' | 'toFile'> & { asObject?: ObjectReader };
 
 export function percentEncoded(string: string): string {
   const encoded = string.replace(
@@ -94,7 +99,7 @@ class UrlTransfer extends Resource {
       ...{ GetInt: COMPLETE, GetResponseCode: code, GetResponseHeaders: keysOf(headers) },
       GetString: copied(body.slice(0, LONGEST_IN_EVENT)),
       GetFailureReason: this.runtime.encoding.stringOf(reason),
-      GetObject: asObject ? elementFrom(this.runtime, body) : null,
+      GetObject: asObject?.(this.runtime, body) ?? null,
     };
     return this.eventOf('roUrlEvent', { value: COMPLETE, fields });
   }
@@ -235,8 +240,11 @@ const METHODS: Native<UrlTransfer>[] = [
   native(
     'AsyncGetToObject(class)',
     [text],
-    'Begins a fetch whose roUrlEvent has `GetObject`. The class is roXMLElement.',
-    (self, name) => name.toLowerCase() === 'roxmlelement' && self.begin({ method: 'GET', asObject: true }),
+    'Begins a fetch whose roUrlEvent has `GetObject`. The class is roXMLElement or roSyncSpec.',
+    (self, name) => {
+      const asObject = OBJECT_READERS.get(name.toLowerCase());
+      return asObject !== undefined && self.begin({ method: 'GET', asObject });
+    },
   ),
   native('AsyncCancel()', [], 'Ends the transfer, with no event.', (self) => self.destroy()),
   accepted(
@@ -258,6 +266,6 @@ export const TRANSFER_CLASSES = [
     GetString: `The first ${LONGEST_IN_EVENT.toLocaleString('en')} bytes of the body.`,
     GetResponseHeaders: 'An associative array of the headers.',
     GetFailureReason: 'Why it failed, or "".',
-    GetObject: 'The roXMLElement that `AsyncGetToObject` has made.',
+    GetObject: 'The object that `AsyncGetToObject` has made.',
   }),
 ];

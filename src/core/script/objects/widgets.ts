@@ -8,7 +8,6 @@ import {
   type TextWidget,
   type WidgetStyle,
 } from '../../stage/widgets';
-import { path } from '../functions/file-functions';
 import { Keys } from '../machine/containers';
 import { anything, flag, native, optional, real, text, whole, type Native } from '../machine/native';
 import { accepted, objectClass, type SharedMethods } from '../runtime/object-class';
@@ -16,7 +15,7 @@ import type { ScriptRuntime } from '../runtime/runtime';
 import { textOf } from '../values/bytes';
 import { copied } from '../values/strings';
 import type { Value } from '../values/values';
-import { UPPER_DEPTH } from './media-player';
+import { mediaPath, UPPER_DEPTH } from './media-player';
 import { Resource } from './resource';
 import { colourOf, rectangle } from './screen';
 import { optionOf } from './text-field';
@@ -93,7 +92,7 @@ const WIDGET_METHODS: SharedMethods<Widget> = {
     ),
     native(
       'SetFont(path)',
-      [path],
+      [mediaPath],
       'Uses a TrueType, OpenType or WOFF file on the card for the text.',
       async (self, file) => {
         const font = await self.runtime.stage.findFont(file);
@@ -103,7 +102,7 @@ const WIDGET_METHODS: SharedMethods<Widget> = {
     ),
     native(
       'SetBackgroundBitmap(path, stretch)',
-      [path, optional(flag)],
+      [mediaPath, optional(flag)],
       'Puts a picture behind the text.',
       async (self, file, isStretched = false) => {
         const found = await self.runtime.stage.findPicture(file, self.runtime.place);
@@ -182,10 +181,14 @@ export const WIDGET_CLASSES = [
     help: "Shows the player's clock.",
     create: native(
       'roClockWidget(rectangle, resources, kind)',
-      [rectangle, anything, whole],
-      'Kind 0 is the date, and 1 the time. The resources are not used.',
+      [rectangle, anything, anything],
+      'Kind 0 is the date, and 1 the time. In its place may stand `Time` and `Rotation` (quarter turns). The resources are not used.',
       (runtime, area, _, kind) =>
-        new Widget('roClockWidget', runtime, area, { kind: 'clock', shows: kind ? 'time' : 'date' }),
+        new Widget('roClockWidget', runtime, area, {
+          kind: 'clock',
+          shows: (kind instanceof Keys ? optionOf(kind, 'Time') : whole(kind)) ? 'time' : 'date',
+          quarterTurns: (optionOf(kind, 'Rotation') ?? 0) & 3,
+        }),
     ),
     shares: [WIDGET_METHODS],
   }),

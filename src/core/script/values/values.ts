@@ -41,11 +41,11 @@ export abstract class ScriptObject {
   }
 
   /** As a container holds it. Only a function differs from itself in that. */
-  get held(): ScriptObject {
+  get held(): this {
     return this;
   }
 
-  get original(): ScriptObject {
+  get original(): this {
     return this;
   }
 
