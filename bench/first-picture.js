@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { clip, still } from '../e2e/rig/media.js';
+import { clip, still, text } from '../e2e/rig/media.js';
 import { pdf } from '../e2e/rig/office.js';
 import { until } from '../e2e/rig/wait.js';
 import { largePlaylist } from './commands.js';
@@ -67,5 +67,34 @@ export async function* largeCards() {
     each(starts),
     'at most 10 times',
     starts[1] <= 10 * starts[0],
+  );
+}
+
+export async function* longScripts() {
+  const functions = Array.from({ length: 4000 }, (_, n) =>
+    [
+      `function state${n}(event as object, data as object) as string`,
+      `if type(event) = "roAssociativeArray" and event["kind"] = "entry ${n}" then`,
+      `m.log.Push("state " + stri(${n}) + ": " + data.name)`,
+      `data.next = {id: ${n}, items: [1, 2, m.count + 1]}`,
+      'return "handled"',
+      'end if',
+      `return state${Math.max(0, n - 1)}(event, data)`,
+      'end function',
+    ].join('\n'),
+  );
+  const card = (...more) => ({
+    'a.png': still(1),
+    'autorun.brs': text('i = CreateObject("roImagePlayer") : i.DisplayFile("a.png")', ...more),
+  });
+  const times = [
+    median(await timeToFirstPicture(card())),
+    median(await timeToFirstPicture(card(...functions))),
+  ];
+  yield row(
+    'First picture of a script of 1 line; of 32,000',
+    each(times),
+    'within 1000 ms',
+    times[1] - times[0] <= 1000,
   );
 }

@@ -228,15 +228,13 @@ const withPlayers = (count, browser) =>
     for (let times = 1; times <= 5; times++) {
       opens.push(
         await timed(() =>
-          page
-            .reload()
-            .then(() =>
-              page
-                .getByRole('button', {
-                  name: `${count - count / 100} playing`.replace(/(\d)(\d{3})/, '$1,$2'),
-                })
-                .waitFor(),
-            ),
+          page.reload().then(() =>
+            page
+              .getByRole('button', {
+                name: `${count - count / 100} playing`.replace(/(\d)(\d{3})/, '$1,$2'),
+              })
+              .waitFor(),
+          ),
         ),
       );
       const name = `screen-${count - times}`;

@@ -3,7 +3,7 @@ import { clicks, hammering, scriptClicks } from './clicks.js';
 import { filmsChecked, largeCardsChecked, yearSimulated } from './commands.js';
 import { floods, messages, rawSound, replugging } from './devices.js';
 import { faultSoak } from './fault-soak.js';
-import { firstPicture, idleScreen, largeCards } from './first-picture.js';
+import { firstPicture, idleScreen, largeCards, longScripts } from './first-picture.js';
 import { goingDark, largeDownload, largeFleet, publishing } from './fleet.js';
 import { groupWeek } from './group-week.js';
 import { fields, heavyVideo } from './heavy-video.js';
@@ -63,6 +63,7 @@ const PARTS = {
   replug: replugging,
   ac3: rawSound,
   'script-speed': interpreter,
+  'script-start': longScripts,
   'script-load': busyScripts,
   'script-memory': scriptMemory,
   'script-seams': scriptSeams,

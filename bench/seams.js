@@ -89,7 +89,8 @@ const SCRIPTS = [
   },
   {
     name: 'a script that starts each video on event 8',
-    limit: 45,
+    limit: 38,
+    learnsFromFirst: true,
     files: () => ({
       'a.mp4': video(1),
       'b.mp4': video(2),
@@ -135,7 +136,7 @@ function silenceRow(name, silences) {
 export const scriptSeams = () => seams(SCRIPTS);
 
 export async function* seams(cards = CARDS) {
-  for (const { name, limit, files } of cards) {
+  for (const { name, limit, learnsFromFirst, files } of cards) {
     const { shown, gaps, silences } = await record(files(), SEAMS);
     const lengths = lengthsOfSeams(shown);
     yield row(`Seam: ${name}`, spread(lengths), `${limit} ms`, median(lengths) <= limit);
@@ -143,6 +144,7 @@ export async function* seams(cards = CARDS) {
     const frames = shown.reduce((sum, showing) => sum + showing.frames.length, 0);
     const seen = `${frames} of ${shown.length * FRAMES}; both ends in ${whole} of ${shown.length} clips; ${gaps} black`;
     yield row(`Frames: ${name}`, seen, 'both ends; none black', whole === shown.length && !gaps);
+    if (learnsFromFirst) yield silenceRow(`${name}, at its first change`, silences.splice(0, 1));
     yield silenceRow(name, silences);
   }
 }

@@ -1,4 +1,5 @@
 import { fileURLToPath } from 'node:url';
+import { poolOf, POOL_SCRIPT } from '../src/core/script/testing/pool-card.js';
 import { ALONE, expect, patiently, problemsIn, test } from './fixtures.js';
 import { isNear, nameOf } from './rig/colours.js';
 import { clip, flat, made, quarters, still, text } from './rig/media.js';
@@ -158,4 +159,17 @@ test('a script turns each side up and down while a clip plays', ALONE, async ({ 
     await next();
     await patiently.poll(levels).toEqual(wanted);
   }
+});
+
+test('a card with a pool plays its film and its picture, whose files have no endings', async ({
+  play,
+  screen,
+}) => {
+  const sights = await screen.watch();
+  const player = play({
+    ...poolOf({ 'film.mp4': small(1, { frames: 15 }), 'picture.png': still(2) }),
+    'autorun.brs': text(...POOL_SCRIPT),
+  });
+  await patiently.poll(() => order(sights).slice(0, 4)).toEqual([1, 2, 1, 2]);
+  expect([interruptions(sights), problemsIn(player)]).toEqual([[], []]);
 });

@@ -20,7 +20,7 @@ describe('check', () => {
       'goto 100',
       'on 1 gosub nowhere',
       'nothing()',
-      made('u', 'roUrlTransfer'),
+      made('u', 'roNodeJs'),
       'u.DisplayFile("a.pgn")',
       'u.PlayFile("../b.mp4")',
       'u.PlayFile(name$)',
@@ -35,7 +35,7 @@ describe('check', () => {
       '4 error no-such-function',
       '5 warning unknown-class',
       '6 error missing-file',
-      '7 error outside-card',
+      '7 error missing-file',
       '10 note needs-device',
     ]);
     expect(problems[4].message).toContain('Did you mean "a.png"?');

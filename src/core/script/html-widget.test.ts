@@ -53,7 +53,7 @@ it('is hidden and deaf at first, and passes on its options, its changes and mess
   const [item] = items();
   expect(item).toMatchObject({
     kind: 'page',
-    options: { device: { model: 'HD2000' }, injected: { loaded: ['extra()'] } },
+    options: { device: { model: 'XT1144' }, injected: { loaded: ['extra()'] } },
   });
   expect(last('controls')).toMatchObject({
     isHidden: true,

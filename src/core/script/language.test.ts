@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { DEFAULT_SCRIPT_OPTIONS } from './runtime/link';
 import { CLASSIC, outputOf, problemsOfScript } from './testing/run-script';
 
 describe('a modern expression', () => {
@@ -301,7 +302,8 @@ describe('a classic script', () => {
   ])('%s', async (_, source, printed) => expect(await outputOf(source, CLASSIC)).toEqual(printed));
 
   it('can be made modern, or the reverse', async () => {
-    const as = (mode, card) => outputOf('? type(1)', { ...card, more: { scriptOptions: { mode } } });
+    const as = (mode, card) =>
+      outputOf('? type(1)', { ...card, more: { scriptOptions: { ...DEFAULT_SCRIPT_OPTIONS, mode } } });
     expect([await as('modern', CLASSIC), await as('classic')]).toEqual([['Integer'], ['rotINT32']]);
   });
 });

@@ -46,6 +46,23 @@ describe('a limit gives an error at its line', () => {
       `${made('t', 'roTouchScreen')} : ${forever('t.AddCircleRegion(1, 1, 1, 1)')}`,
       'out-of-memory',
     ],
+    [
+      'timecodes',
+      `${made('v', 'roVideoPlayer')} : for i = 0 to 1000\nv.AddEvent(i, i)\nnext`,
+      'out-of-memory',
+    ],
+    ['what Eval takes', '\nEval(string(262145, " "))', 'out-of-memory'],
+    ['variables', `\n${Array.from({ length: 200_001 }, (_, n) => `v${n}=0`).join(':')}`, 'out-of-memory'],
+    [
+      'XML that is built',
+      `x = CreateObject("roXMLElement") : while true\nx = x.AddElement("a")\nend while`,
+      'out-of-memory',
+    ],
+    [
+      'a large pattern on a long text',
+      `r = CreateObject("roRegex", "(a{1,900}){1}b", "")\nr.IsMatch(string(4000000, "a"))`,
+      'out-of-memory',
+    ],
     ['brackets', `\nx = ${'('.repeat(50_000)}1`, 'syntax-error'],
     ['signs', `\nx = ${'-'.repeat(50_000)}1`, 'syntax-error'],
     ['dots', `\nx = m${'.a'.repeat(50_000)}`, 'syntax-error'],
@@ -55,6 +72,28 @@ describe('a limit gives an error at its line', () => {
   ])('%s', async (_, source, code, card) => {
     expect((await problemsOfScript(source, card))[0]).toMatchObject({ severity: 'error', code, line: 2 });
   });
+});
+
+describe('a script does not run', () => {
+  const libraries = (count, text) =>
+    Object.fromEntries(Array.from({ length: count }, (_, n) => [`${n}.brs`, text]));
+  const using = (files) => [[...Object.keys(files).map((name) => `Library "${name}"`), '? "ran"'], { files }];
+  const linesOf = (bytes) => `'${'x'.repeat(1022)}\n`.repeat(bytes / 1024);
+
+  it.each([
+    ['with a file of over 8 MB', [`${linesOf(8 * 2 ** 20)}? "ran"`], /8 MB/],
+    ['with 65 libraries', using(libraries(65, '')), /64/],
+    ['with over 2,000,000 words and signs', using(libraries(3, ':'.repeat(700_000))), /2,000,000/],
+  ])('%s', async (_, card, message) => {
+    expect(await outputOf(...card)).not.toContain('ran');
+    expect((await problemsOfScript(...card))[0]).toMatchObject({
+      severity: 'error',
+      message: expect.stringMatching(message),
+    });
+  });
+
+  it('but does with 64 libraries', async () =>
+    expect(await outputOf(...using(libraries(64, '')))).toEqual(['ran']));
 });
 
 describe('within the limits', () => {
@@ -180,8 +219,13 @@ it('gives every function and method any arguments without a fault of its own', a
     roTextField: '0, 0, 2, 2, 0',
     roTextWidget: 'rectangle, 1, 1, 1',
     roClockWidget: 'rectangle, 0, 0',
+    roImageWidget: 'rectangle',
+    roHtmlWidget: 'rectangle',
+    roHttpServer: '{port: 8000}',
+    roStorageInfo: '"/"',
+    roAssetPoolFiles: '"pool", CreateObject("roSyncSpec")',
   };
-  const WAITS = /^(wait|sleep|restart|reboot|run$|eval)/i;
+  const WAITS = /^(wait|sleep|restart|reboot|shutdown|run$|eval)/i;
   const calls = (prefix, natives) =>
     natives.flatMap(({ names: [name], most }) =>
       WAITS.test(name)

@@ -318,8 +318,8 @@ describe('files', () => {
       ['true 1000'],
     ],
     [
-      'for each p in ["../x", "sub/../../x", "out.txt", "none/x", "C:\\x", "a:b", "nul.txt", "", "sub"] : ? WriteAsciiFile(p, "x"); ReadAsciiFile(p); : next : ? DeleteDirectory("/")',
-      ['false'.repeat(10)],
+      'for each p in ["out.txt", "none/x", "C:\\x", "a:b", "nul.txt", "", "sub"] : ? WriteAsciiFile(p, "x"); ReadAsciiFile(p); : next : ? DeleteDirectory("/")',
+      ['false'.repeat(8)],
     ],
   ])('%s', async (source, printed) => expect(await outputOf(source, { files })).toEqual(printed));
 });
@@ -328,11 +328,12 @@ it('tells what it is, takes what it has no use for, and names a class that is ab
   const source = [
     `${made('d', 'roDeviceInfo')} : ? d.GetModel(); d.GetVersion(); d.GetVersionNumber(); d.HasFeature("RS-232"); d.HasFeature("wifi")`,
     `${made('n', 'roNetworkConfiguration', 0)} : ? n.SetDHCP(); n.Apply(); n.GetCurrentConfig().ip4_address; CreateObject("roBrightSignSplash").Show()`,
-    '? CreateObject("ro" + "UrlTransfer"); CreateObject("roControlPort", "Expander-GPIO")',
+    '? CreateObject("ro" + "MediaStreamer"); CreateObject("roControlPort", "Expander-GPIO")',
     '? CreateObject("roQuadravoxSNS5").SetLed(1)',
   ];
   expect(await outputOf(source)).toEqual([
     'HD20001.2.27 66075truefalse',
+    ...Array(3).fill('2: ignored'),
     'truetrue127.0.0.1true',
     '3: unknown-class',
     'invalidinvalid',

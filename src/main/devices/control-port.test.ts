@@ -143,6 +143,21 @@ async function startReal(makeRig, { isThere = true, settings } = {}) {
   return started;
 }
 
+it.each(Object.entries(RIGS).slice(0, 3))(
+  'finds a button that is down at the start, on %s',
+  async (_, makeRig) => {
+    const rig = makeRig();
+    await rig.plugIn();
+    rig.hold(1, true);
+    const { control } = realDevices(rig.settings).devices;
+    const [{ pressed, held }, found] = [use(control, rig), []];
+    control.watchHeld((button) => found.push(button) && held.add(button));
+    await eventually(() => expect([found, rig.isListening()]).toEqual([[1], true]));
+    rig.hold(1, false);
+    await eventually(() => expect([...held, ...pressed]).toEqual([]));
+  },
+);
+
 function startFake() {
   const port = new FakeControlPort();
   return use(port, {

@@ -24,11 +24,7 @@ export class StoredScriptMemory implements ScriptMemory {
     dataDir: string,
     private readonly tell: (text: string) => void,
   ) {
-    this.file = new VersionedFile(
-      join(dataDir, 'scripts.json'),
-      VERSION,
-      z.object({ owners: OWNERS }),
-    );
+    this.file = new VersionedFile(join(dataDir, 'scripts.json'), VERSION, z.object({ owners: OWNERS }));
   }
 
   async read(owner: string): Promise<Record<string, string>> {

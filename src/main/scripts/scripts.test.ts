@@ -1,9 +1,10 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { text } from '../../../e2e/rig/media.js';
 import { freeUdpPort, udpPeer } from '../../../e2e/rig/udp.js';
 import { heard, made, PORT } from '../../core/script/testing/run-script';
+import { FakeDevices } from '../devices/contracts/devices';
 import { cableFor, eventually, realDevices } from '../devices/testing/bench';
 import { link } from '../testing/needs';
 import { play } from '../testing/real-player';
@@ -37,6 +38,16 @@ it('hears a button go down and up, and lights a lamp', async () => {
   devices.control.release(4);
   await eventually(() => expect(printed().at(-1)).toBe('roControlUpfalse'));
   expect(devices.control.inUse.buttons).toBe(true);
+});
+
+it('sees a button that was down before it started, and remembers its video mode from an earlier release', async () => {
+  const [devices, dataDir] = [new FakeDevices(), scratch()];
+  copyFileSync(new URL('../store/fixtures/scripts-v1.json', import.meta.url), join(dataDir, 'scripts.json'));
+  devices.control.press(4);
+  const source =
+    '? CreateObject("roGpioControlPort").GetWholeState(); " "; CreateObject("roVideoMode").GetMode()';
+  const { printed } = await play({ 'autorun.brs': Buffer.from(source) }, { devices, dataDir });
+  await eventually(() => expect(printed()).toEqual([' 16 1024x768x60p']));
 });
 
 it('talks over real serial lines and sockets, stays on this machine, and frees them at its end', async () => {
@@ -126,7 +137,6 @@ it('reaches nothing outside its card, even through a link', async () => {
     'folder/secret.txt',
     'folder/new.txt',
     'dangling.txt',
-    '../escaped.txt',
     join(outside, 'secret.txt'),
   ];
   const { card, printed } = await play(
@@ -135,6 +145,7 @@ it('reaches nothing outside its card, even through a link', async () => {
       `for each p in [${paths.map((path) => `"${path}"`)}]`,
       '? ReadAsciiFile(p); CopyFile(p, "stolen"); WriteAsciiFile(p, "x"); CreateObject("roAppendFile", p); CopyFile("a.png", p); MoveFile("a.png", p); DeleteFile(p)',
       'next',
+      'WriteAsciiFile("../escaped.txt", "x")',
       '? ListDir("folder").Count(); DeleteDirectory("folder"); DeleteDirectory("ready")',
     ),
   );
@@ -150,6 +161,6 @@ it('reaches nothing outside its card, even through a link', async () => {
   expect([
     readdirSync(outside),
     readFileSync(join(outside, 'secret.txt'), 'utf8'),
-    existsSync(join(card, '../escaped.txt')),
-  ]).toEqual([['secret.txt'], 'secret\n', false]);
+    ['../escaped.txt', 'escaped.txt'].map((file) => existsSync(join(card, file))),
+  ]).toEqual([['secret.txt'], 'secret\n', [false, true]]);
 });

@@ -92,7 +92,8 @@ export async function serveWeb(
   }).setTimeout(PATIENCE_MS);
   if (!(await listenOn(server, port, reachesLan))) return undefined;
   return () => {
-    server.close().closeIdleConnections();
+    server.close();
+    server.closeIdleConnections();
     // An answer may be the script's last deed.
     setTimeout(() => server.closeAllConnections(), 1000).unref();
   };

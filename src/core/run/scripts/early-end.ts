@@ -7,11 +7,11 @@ const ANSWER_MS = 300;
 const MOST_FILES = 5000;
 
 /**
- * Learns after which files a script at once starts another clip. From then on the end of such a file can be told early,
- * so that the two are joined with no gap.
+ * Learns after which files a script at once starts another clip. The end of such a file can be told early, so that the
+ * two are joined with no gap. A file that has not ended yet is taken to be like the last one that has.
  */
 export class EarlyEnd {
-  private readonly followed = new Set<string>();
+  private readonly isFollowed = new Map<string, boolean>();
   private last = { file: '', atMs: -Infinity };
   private cancelTimer: Cancel | undefined;
 
@@ -20,7 +20,8 @@ export class EarlyEnd {
   /** `leftMs` is what the file still has to play. */
   watch(file: string, leftMs: number, tell: () => void): void {
     this.cancel();
-    if (this.followed.has(file)) this.cancelTimer = this.clock.after(Math.max(0, leftMs - EARLY_MS), tell);
+    if (this.isFollowed.get(file) ?? this.isFollowed.get(this.last.file))
+      this.cancelTimer = this.clock.after(Math.max(0, leftMs - EARLY_MS), tell);
   }
 
   cancel(): void {
@@ -28,12 +29,12 @@ export class EarlyEnd {
   }
 
   endTold(file: string): void {
-    this.followed.delete(file);
+    if (this.isFollowed.size >= MOST_FILES) this.isFollowed.clear();
+    this.isFollowed.set(file, false);
     this.last = { file, atMs: this.clock.now() };
   }
 
   clipAsked(): void {
-    const { followed, last } = this;
-    if (this.clock.now() - last.atMs < ANSWER_MS && followed.size < MOST_FILES) followed.add(last.file);
+    if (this.clock.now() - this.last.atMs < ANSWER_MS) this.isFollowed.set(this.last.file, true);
   }
 }

@@ -30,7 +30,9 @@ const PROBED = new Map([
 ]);
 const LEFT_OUT = new Map([
   ['ronodejs', "It would run the card's program with the user's rights."],
-  ...['romediastreamer', 'rortspstream'].map((name) => [name, 'It serves an HDMI input and its encoder.'] as const),
+  ...['romediastreamer', 'rortspstream'].map(
+    (name) => [name, 'It serves an HDMI input and its encoder.'] as const,
+  ),
 ]);
 
 /** Why `CreateObject` cannot make this, if it cannot. */
@@ -40,7 +42,8 @@ export function absenceOf(name: string, { classes }: BuiltIns): Finding | undefi
   const part = PROBED.get(lowerCase(name));
   if (part) return note('ignored', `${name} is ${part}, which Vitrine does not use, so CreateObject fails.`);
   const fix =
-    LEFT_OUT.get(lowerCase(name)) ?? didYouMean(closest(name, known), 'docs/objects.md lists those that it has.');
+    LEFT_OUT.get(lowerCase(name)) ??
+    didYouMean(closest(name, known), 'docs/objects.md lists those that it has.');
   return warning(
     'unknown-class',
     `Vitrine has no class ${quote(textOf(name.slice(0, 200)))}, so CreateObject fails. ${fix}`,

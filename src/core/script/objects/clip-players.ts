@@ -95,7 +95,8 @@ class ClipPlayer extends MediaPlayer<ClipKind> {
 /** The HDMI input, or a channel of the tuner. */
 const isLiveInput = (fields: Value): boolean =>
   fields instanceof Handle ||
-  (fields instanceof Keys && ['capture', 'virtualchannel', 'channelname'].some((key) => fieldOf(fields, key) !== null));
+  (fields instanceof Keys &&
+    ['capture', 'virtualchannel', 'channelname'].some((key) => fieldOf(fields, key) !== null));
 
 const volume: Reader<number> = (value) => {
   const plain = unboxed(value);

@@ -31,7 +31,10 @@ const LONGEST_IN_EVENT = 65_536;
 const MOST_HEADERS = 100;
 
 type ObjectReader = (runtime: ScriptRuntime, body: string) => Value;
-const OBJECT_READERS = new Map<string, ObjectReader>([['roxmlelement', elementFrom], ['rosyncspec', specFrom]]);
+const OBJECT_READERS = new Map<string, ObjectReader>([
+  ['roxmlelement', elementFrom],
+  ['rosyncspec', specFrom],
+]);
 
 type Asked = Pick<Transfer, 'method' | 'body' | 'toFile'> & { asObject?: ObjectReader };
 
@@ -73,12 +76,13 @@ class UrlTransfer extends Resource {
     const { runtime, url, timeoutMs } = this;
     this.failure = this.running ? 'another transfer is running' : '';
     if (this.running) return false;
+    const { method, body, toFile } = asked;
     const form: Headers =
-      asked.body && asked.method === 'POST' ? { 'Content-Type': 'application/x-www-form-urlencoded' } : {};
+      body && method === 'POST' ? { 'Content-Type': 'application/x-www-form-urlencoded' } : {};
     const headers = { ...form, ...this.identifying, ...Object.fromEntries(this.headers.values()) };
     this.running = { id: runtime.nextSerial(), done };
     await runtime.card.flush();
-    await TRANSFERS.of(runtime).request(this.running.id, { ...asked, url, headers, timeoutMs });
+    await TRANSFERS.of(runtime).request(this.running.id, { method, body, toFile, url, headers, timeoutMs });
     return true;
   }
 

@@ -1,3 +1,4 @@
+import type { Canvas } from '../../card/video-mode';
 import { DEFAULT_SCRIPT_OPTIONS, type ScriptOptions } from './link';
 import type { ObjectClass } from './object-class';
 
@@ -22,3 +23,12 @@ export function deviceFor(texts: string[], set: Device, classes: Iterable<Object
 }
 
 export const isLater = ({ version }: Device): boolean => versionNumber(version) >= versionNumber('6');
+
+const FULL_SCREEN =
+  /"roRectangle"\s*,\s*0\s*,\s*0\s*,\s*(1920\s*,\s*1080|1280\s*,\s*720|3840\s*,\s*2160)\s*\)/i;
+
+/** Many later scripts write out the size of their one screen, and set no mode. That size then fills any screen. */
+export function canvasWrittenIn(text: string): Canvas | undefined {
+  const [width, height] = FULL_SCREEN.exec(text)?.[1]?.split(',').map(Number) ?? [];
+  return width && height ? { width, height, aspect: width / height } : undefined;
+}

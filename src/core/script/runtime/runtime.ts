@@ -11,7 +11,7 @@ import { Encoding } from '../values/bytes';
 import { failLimit, type ScriptError } from '../values/errors';
 import { CardAccess } from './card-access';
 import { ConsolePrinter } from './console-printer';
-import { deviceFor, isLater, type Device } from './device';
+import { canvasWrittenIn, deviceFor, isLater, type Device } from './device';
 import {
   remoteOf,
   type CallPlayer,
@@ -69,6 +69,7 @@ export class ScriptRuntime implements Surroundings {
   private readonly deferred = new Map<unknown, () => void>();
   private readonly unanswered: Promise<unknown>[] = [];
   private readonly ignored = new Set<string>();
+  private writtenCanvas: Canvas = 'screen';
   private serial = 0;
   private seed = 0;
 
@@ -104,7 +105,9 @@ export class ScriptRuntime implements Surroundings {
   }
 
   get canvas(): Canvas {
-    const naturalCanvas = this.machine.frames[0]?.routine.unit.isClassic ? CLASSIC_CANVAS : 'screen';
+    const naturalCanvas = this.machine.frames[0]?.routine.unit.isClassic
+      ? CLASSIC_CANVAS
+      : this.writtenCanvas;
     return canvasOf(
       { ...DEFAULT_LOOK, canvas: this.videoMode?.canvas ?? null, naturalCanvas },
       this.launch.defaultCanvas,
@@ -141,6 +144,8 @@ export class ScriptRuntime implements Surroundings {
       this.library.classes.values(),
     );
     if (!wasLater && isLater(this.device)) [this.hasZones, this.defaultDrive] = [true, 'SD:/'];
+    if (isFirst && isLater(this.device))
+      this.writtenCanvas = canvasWrittenIn(sources[0]?.text ?? '') ?? 'screen';
     if (isFirst) this.useVideoMode(this.recall('videoMode') ?? '');
   }
 
