@@ -52,6 +52,6 @@ export const IMPORT_ORDER = {
     'layers',
     '. studio fleet',
   ],
-  'src/renderer/studio': ['page', 'diagram panels', 'preview views', '.'],
+  'src/renderer/studio': ['page', 'diagram panels editors', 'preview views', '.'],
   'src/cli': ['context', 'devices', '.'],
 };

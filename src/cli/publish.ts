@@ -1,10 +1,9 @@
-import { realpathSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { SingleBar } from 'cli-progress';
 import type { Command } from 'commander';
 import { parseWhole } from '../core/card/values';
 import { describeBytes } from '../core/limits';
-import { FULL_REACH, problemsToPublish, publish } from '../main/content/publish';
+import { FULL_REACH, keepApart, problemsToPublish, publish } from '../main/content/publish';
 import { WebFolder } from '../main/content/web-folder';
 import { readOrMakeKey } from '../main/settings/key-file';
 import { engineFor } from './context/card-access';
@@ -16,20 +15,6 @@ interface Options {
   revision?: number;
   force?: true;
   json?: true;
-}
-
-/** Also for a path that is not there yet. */
-function realPath(path: string): string {
-  try {
-    return realpathSync(path);
-  } catch {
-    return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
-  }
-}
-
-function isIn(folder: string, path: string): boolean {
-  const way = relative(realPath(resolve(folder)), realPath(resolve(path)));
-  return way.split(sep)[0] !== '..' && !isAbsolute(way);
 }
 
 function parseFrom(text: string): string {
@@ -45,11 +30,7 @@ const parseRevision = (text: string): number =>
 
 async function run(card: string, dir: string, options: Options, command: Command): Promise<void> {
   const [root, folder] = [cardFolder(card), new WebFolder(resolve(dir))];
-  if (isIn(root, dir) || isIn(dir, root)) throw new Error('the card and the web folder have to be apart.');
-  if (isIn(root, options.key) || isIn(dir, options.key))
-    throw new Error(
-      `the key would be published too. Keep ${options.key} outside the card and the web folder.`,
-    );
+  keepApart(root, dir, options.key);
   const problems = await problemsToPublish(root, engineFor(contextOf(command), FULL_REACH));
   for (const problem of problems) console.error(problemLine(problem));
   if (hasError(problems) && !options.force)

@@ -80,3 +80,6 @@ export function causeOf(thrown: unknown): string {
 }
 
 export const isSameLine = (a: Place, b: Place): boolean => a.file === b.file && a.line === b.line;
+
+export const counted = (number: number, noun: string): string =>
+  `${number} ${noun}${number === 1 ? '' : 's'}`;

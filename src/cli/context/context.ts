@@ -52,7 +52,7 @@ export const playerTime = ({ store }: Context): Date =>
 export const hasError = (problems: Problem[]): boolean =>
   problems.some(({ severity }) => severity === 'error');
 
-export const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
+export { counted as count } from '../../core/problem';
 
 /** Prints a line of a long answer at the reader's pace, and ends quietly if the reader has gone. */
 export async function printLine(line: string): Promise<void> {

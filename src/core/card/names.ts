@@ -91,10 +91,13 @@ export function isLitter(name: string): boolean {
 }
 
 const SYSTEMS_OWN =
-  /^(\._.*|\.DS_Store|\.Trash.*|\.Spotlight-V100|\.fseventsd|\.TemporaryItems|System Volume Information|\$RECYCLE\.BIN|lost\+found|vitrine-reports)$/i;
+  /^(\._.*|\.DS_Store|\.Trash.*|\.Spotlight-V100|\.fseventsd|\.TemporaryItems|System Volume Information|\$RECYCLE\.BIN|lost\+found|vitrine-reports|vitrine-before)$/i;
 
 /** The folder on a stick that the operator screen saves reports in. */
 export const REPORTS_FOLDER = 'vitrine-reports';
+
+/** The folder on a stick that the studio moves an earlier card's files into. */
+export const BEFORE_FOLDER = 'vitrine-before';
 
 /** What Windows, macOS, Linux or the player puts on a stick for itself. */
 export const isSystemsOwn = (name: string): boolean => SYSTEMS_OWN.test(name);

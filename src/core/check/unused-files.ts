@@ -20,28 +20,20 @@ async function allFiles(files: CardFiles): Promise<string[]> {
   return found.flat();
 }
 
-/** Names each file that is not played, not used and not in `problems` yet. What a script or a page will open cannot be known. */
-export async function findUnused(
-  { show, files, plays }: Card,
-  alsoUsed: string[],
-  problems: Problem[],
-): Promise<Problem[]> {
-  if (!show || showsIn(show).some(({ kind }) => kind === 'script')) return [];
-  const played = [...show.uses.keys()].map((file) => splitPart(file).file);
-  if (played.some((file) => !isAddress(file) && isPage({ kind: kindByName(file) }))) return [];
-  const { parts } = await sortOutStreams(
-    played.filter((file) => !isAddress(file)),
-    files,
-  );
-  const used = new Set([
-    ...played,
-    ...parts,
-    ...show.controls,
-    ...show.exports,
-    ...show.extras,
-    ...alsoUsed,
-    ...problems.map(({ file }) => file),
-  ]);
+/** Undefined if that cannot be known, as a script or a page may open any. */
+export async function usedFiles({ show, files }: Card): Promise<Set<string> | undefined> {
+  if (!show || showsIn(show).some(({ kind }) => kind === 'script')) return undefined;
+  const played = [...show.uses.keys()].map((file) => splitPart(file).file).filter((file) => !isAddress(file));
+  if (played.some((file) => isPage({ kind: kindByName(file) }))) return undefined;
+  const { parts } = await sortOutStreams(played, files);
+  return new Set([...played, ...parts, ...show.controls, ...show.exports, ...show.extras]);
+}
+
+/** Names each file that is not played, not used and not in `problems` yet. */
+export async function findUnused(card: Card, alsoUsed: string[], problems: Problem[]): Promise<Problem[]> {
+  const [{ files, plays }, used] = [card, await usedFiles(card)];
+  if (!used) return [];
+  for (const file of [...alsoUsed, ...problems.map((problem) => problem.file)]) used.add(file);
   const byFolder = new Map<string, string[]>();
   for (const file of await allFiles(files)) {
     if (used.has(file) || isLeftOnPurpose(file)) continue;

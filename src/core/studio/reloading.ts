@@ -1,6 +1,6 @@
 import { foldName } from '../card/names';
 import type { Card, Show } from '../load/card';
-import { isSameLine, type Place } from '../problem';
+import { isSameLine, type Place, type Problem } from '../problem';
 import type { EventCell, Table } from '../table/table';
 import { showsOf } from './views';
 
@@ -41,3 +41,12 @@ export function heldIn(table: Table, place: Place | undefined): Table {
   const states = found ? [{ ...found, entry: [], cells }] : [];
   return { ...table, states, starts: states, erasures: [] };
 }
+
+/** The control file that is there, and does not play because of a fault of its own. */
+export const brokenControl = (problems: Problem[], playing: string[]): string | undefined =>
+  problems.find(
+    ({ file, severity }) =>
+      severity === 'error' &&
+      /^auto(play\.(csv|xlsx|bsp)|run\.(bas|brs))$/i.test(file) &&
+      !playing.includes(file),
+  )?.file;

@@ -10,7 +10,6 @@ import type { Place } from '../problem';
 import type { Preferences } from '../run/host/host';
 import { OFF, type Slot } from '../schedule/schedule';
 import type { Content } from '../show/program';
-import { flipped, type Shape } from '../stage/regions';
 import { artworkCanvas } from '../table/load';
 import { statesOf, type Heading, type State, type Table } from '../table/table';
 
@@ -30,11 +29,14 @@ export interface TableView {
   kind: 'table';
   file: string;
   states: StateView[];
-  /** Shapes are as they lie on the screen. */
-  regions: { line: number; column: number; text: string; shape: Shape }[];
+  /** Their headings. */
+  regions: string[];
+  languages: string[];
   grid: Size;
   /** What the grid is stretched over, or will be once there is a region. */
   canvas: Canvas;
+  /** Whether that is the shape of its first picture. */
+  followsArtwork: boolean;
   isFlipped: boolean;
 }
 
@@ -85,13 +87,20 @@ async function viewOfTable(file: string, table: Table, card: Card, wishes: Prefe
       })),
     ),
   }));
-  const regions = table.headings.flatMap(({ trigger, text, place }) => {
-    if (trigger.on !== 'touch') return [];
-    const shape = isFlipped ? flipped(trigger.shape, grid) : trigger.shape;
-    return { line: place.line ?? 0, column: place.column ?? 0, text, shape };
-  });
+  const regions = table.headings.flatMap(({ trigger, text }) => (trigger.on === 'touch' ? text : []));
   const canvas = canvasOf({ ...look, naturalCanvas: await artworkCanvas(table, card) }, wishes.defaultCanvas);
-  return { kind: 'table', file, states, regions, grid, canvas, isFlipped };
+  const followsArtwork = !look.canvas && wishes.defaultCanvas === 'screen' && regions.length > 0;
+  return {
+    kind: 'table',
+    file,
+    states,
+    regions,
+    languages: table.languages.codes,
+    grid,
+    canvas,
+    followsArtwork,
+    isFlipped,
+  };
 }
 
 function lengthOf(

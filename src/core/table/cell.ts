@@ -109,6 +109,8 @@ const COMMAND_START = new RegExp(
 );
 const OPEN_COMMAND = new RegExp(`\\b(?:${NAMES}|CopyRegistry|Execute|random)\\s*\\([^()]*$`, 'i');
 
+export const EXECUTE = /^execute(?:\s*\(\s*([a-z]+)\s*|\s+([a-z]+)\s*\()/i;
+
 export const endsInsideCommand = (text: string): boolean => text.includes('(') && OPEN_COMMAND.test(text);
 
 function known(word: string, commands: Record<string, Command>, report: Report): string | undefined {
@@ -174,7 +176,7 @@ export function endOfName(text: string): number {
 
 export function parseCell(text: string, context: CellContext): Cell {
   if (!/[:(]/.test(text)) return { name: text, effects: [] };
-  const execute = /^execute(?:\s*\(\s*([a-z]+)\s*|\s+([a-z]+)\s*\()/i.exec(text);
+  const execute = EXECUTE.exec(text);
   if (!execute) {
     const end = endOfName(text);
     return { name: text.slice(0, end).trim(), effects: parseCommands(text.slice(end), context) };

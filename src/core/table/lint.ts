@@ -1,7 +1,7 @@
 import { foldName } from '../card/names';
 import { isClip, isPage } from '../media-kinds';
 import { cellName, problemAt, quote, reportAt, warning, type Problem } from '../problem';
-import { boundsOf, overlap } from '../stage/regions';
+import { boundsOf, overlap, type Shape } from '../stage/regions';
 import { reachableFrom, type EventCell, type Heading, type State, type Table } from './table';
 
 // What is allowed, and plays, but is rarely what the author meant.
@@ -45,8 +45,21 @@ function findOffGrid({ headings, grid }: Table, problems: Problem[]): void {
   }
 }
 
-function doOverlap({ trigger: a }: Heading, { trigger: b }: Heading): boolean {
-  return a.on === 'touch' && b.on === 'touch' && overlap(a.shape, b.shape);
+function liesOn(small: Shape, large: Shape): boolean {
+  const [a, b] = [boundsOf(small), boundsOf(large)];
+  const isInside =
+    a.x >= b.x && a.y >= b.y && a.x + a.width <= b.x + b.width && a.y + a.height <= b.y + b.height;
+  return isInside && 2 * a.width * a.height <= b.width * b.height;
+}
+
+/** A button that wins over a much larger region behind it is clearly meant to. */
+function doOverlap({ trigger: left }: Heading, { trigger: right }: Heading): boolean {
+  return (
+    left.on === 'touch' &&
+    right.on === 'touch' &&
+    overlap(left.shape, right.shape) &&
+    !liesOn(left.shape, right.shape)
+  );
 }
 
 /** Tells of each column once. Regions that are never used in one state, or that do the same, may overlap. */

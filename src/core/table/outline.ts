@@ -55,6 +55,17 @@ function explainNoEvents(rows: Row[]): string {
     : 'Above the states, add a row with EVENTS in column A and the events from column C on.';
 }
 
+/** The cell that seems to be meant as EVENTS, or else that of the first state, which the row belongs above. */
+function placeOfMissingEvents(file: string, rows: Row[]): Place {
+  const top = rows.slice(0, 1000);
+  const slip = closest(
+    'EVENTS',
+    top.map((row) => firstCell(row)[1]),
+  );
+  const row = top.find((one) => firstCell(one)[1] === slip) ?? top.find((one) => startsWith(one, 'STATE'));
+  return row ? { file, line: row.line, column: firstCell(row)[0] } : wholeFile(file);
+}
+
 function readHeadings(
   file: string,
   { line, cells }: Row,
@@ -105,7 +116,7 @@ export function readOutline(file: string, rows: Row[], problems: Problem[]): Out
   const events = findEventsRow(rows);
   if (!events)
     return refuse(
-      wholeFile(file),
+      placeOfMissingEvents(file, rows),
       'no-events',
       `there is no EVENTS row, so this table is not played. ${explainNoEvents(rows)}`,
     );

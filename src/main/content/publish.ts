@@ -10,6 +10,7 @@ import { openScreens } from '../media/open-card';
 import { scriptLoadingOf } from '../settings/settings-table';
 import { publicKeyOf } from '../settings/update-keys';
 import { hashOf } from '../store/file-tree';
+import { isIn } from '../system/is-in';
 import { plainCause } from '../system/system-errors';
 import type { WebFolder } from './web-folder';
 
@@ -38,6 +39,13 @@ const TRUSTED_FROM_BYTES = 1024 * 1024;
 
 /** A card is checked with these, since what it may reach is for each player to say. */
 export const FULL_REACH = { 'network.lan': true, 'serial.port': 'that of the player' };
+
+export function keepApart(card: string, folder: string, keyFile: string): void {
+  if (isIn(card, folder) || isIn(folder, card))
+    throw new Error('the card and the web folder have to be apart.');
+  if (isIn(card, keyFile) || isIn(folder, keyFile))
+    throw new Error(`the key would be published too. Keep ${keyFile} outside the card and the web folder.`);
+}
 
 /** `engine` is to have `FULL_REACH`. */
 export async function problemsToPublish(root: string, engine: MediaEngine): Promise<Problem[]> {

@@ -18,6 +18,15 @@ export interface LoopbackServer {
 /** Takes a WebSocket that a page has opened. */
 export type SocketRoute = (socket: WebSocket) => void;
 
+interface LoopbackOptions {
+  wantedPort?: number;
+  otherHosts?: string[];
+  otherRoutes?: Record<string, SocketRoute>;
+  /** For each PUT of its own page. */
+  takePut?: (request: IncomingMessage, response: ServerResponse) => Promise<void>;
+  longestMessage?: number;
+}
+
 const LONGEST_MESSAGE = 64 * 1024;
 
 export function linkOver<Out, In>(
@@ -63,10 +72,13 @@ export async function serveOnLoopback(
     wantedPort = 0,
     otherHosts = [],
     otherRoutes = {},
-  }: { wantedPort?: number; otherHosts?: string[]; otherRoutes?: Record<string, SocketRoute> } = {},
+    takePut,
+    longestMessage = LONGEST_MESSAGE,
+  }: LoopbackOptions = {},
 ): Promise<LoopbackServer> {
   const base = `/${randomBytes(16).toString('hex')}/`;
-  const server = createServer();
+  // A large file takes long to reach a slow stick.
+  const server = createServer({ requestTimeout: 0 });
   await once(server.listen(wantedPort, '127.0.0.1'), 'listening');
   const { port } = server.address() as AddressInfo;
 
@@ -80,6 +92,8 @@ export async function serveOnLoopback(
   server.on('request', (request, response) => {
     const path = admit(request);
     if (path === undefined) response.writeHead(403).end('Open the address that Vitrine printed.');
+    else if (takePut && request.method === 'PUT' && request.headers.origin)
+      takePut(request, response).catch(() => response.destroy());
     else respond(site, path, request, response).catch(() => response.destroy());
   });
 
@@ -92,7 +106,7 @@ export async function serveOnLoopback(
   const routes = new Map<string | undefined, SocketRoute>(
     Object.entries({ ...otherRoutes, link: stageDoor }),
   );
-  const sockets = new WebSocketServer({ noServer: true, maxPayload: LONGEST_MESSAGE });
+  const sockets = new WebSocketServer({ noServer: true, maxPayload: longestMessage });
   server.on('upgrade', (request, socket, head) => {
     socket.on('error', () => undefined);
     const route = routes.get(admit(request));

@@ -1,94 +1,126 @@
-import { chmod, lstat, open, readFile, rm, stat, writeFile } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { rm } from 'node:fs/promises';
 import { CardFiles } from '../../core/card/card-files';
+import { isTableName } from '../../core/card/names';
 import { quote } from '../../core/problem';
-import type { Starter } from '../../core/studio/starters';
-import { setCells, type CellChange } from '../../core/table/csv-edit';
+import type { Edit, FileChange } from '../../core/studio/messages';
+import { refuse, takeSteps } from '../../core/studio/steps';
 import type { DiskVolume } from '../drives/disk-volume';
-import { sha256 } from '../store/file-tree';
-import { errorCode } from '../system/system-errors';
-import { replaceAtomically } from '../system/write-atomically';
+import { plainCause } from '../system/system-errors';
+import { FileSwap, type Version } from './file-swap';
+
+/** A file as the card has it, and the `other` version, which undo and redo put in its place. */
+interface Swap {
+  file: string;
+  stamp: string | null;
+  other: Version;
+  isLarge: boolean;
+}
 
 interface Change {
-  file: string;
-  /** Null if the change made the file. */
-  before: Uint8Array | null;
-  stampAfter: string;
+  label: string;
+  key: string | undefined;
+  swaps: Swap[];
 }
 
-const MOST_UNDONE = 100;
-const HELD = 'another program has it open. Close it there, and try again';
+const MOST_UNDONE = 200;
 
-function refuse(why: string): never {
-  throw new Error(why);
-}
+const naming = <Result>(file: string, work: Promise<Result>): Promise<Result> =>
+  work.catch((thrown: unknown) => refuse(`${quote(file)} was not changed: ${plainCause(thrown)}`));
 
-/** Windows refuses to open what Excel holds. Elsewhere a program leaves a file beside it, or takes a lock. */
-async function refuseIfHeld(path: string): Promise<void> {
-  const { ino, dev, mode } = await stat(path);
-  if (!(mode & 0o222)) refuse('it is read-only');
-  for (const name of [`.~lock.${basename(path)}#`, `~$${basename(path)}`])
-    if (await lstat(join(dirname(path), name)).catch(() => undefined))
-      refuse(`${HELD}. If none has, delete ${quote(name)} beside it`);
-  const minor = ((dev & 0xff) | ((dev >>> 12) & 0xfff00)).toString(16).padStart(2, '0');
-  if ((await readFile('/proc/locks', 'utf8').catch(() => '')).includes(`:${minor}:${ino} `)) refuse(HELD);
-  const file = await open(path, 'r+').catch((thrown: unknown) => {
-    throw errorCode(thrown) === 'EBUSY' ? new Error(HELD) : thrown;
-  });
-  await file.close();
-}
-
-/** Makes all of the studio's changes to a card, and takes them back. Each throws why it is refused. */
+/** Makes all of the studio's changes to a card, takes them back and makes them again. Each throws why it is refused. */
 export class CardEditor {
-  private readonly changes: Change[] = [];
+  private readonly done: Change[] = [];
+  private undone: Change[] = [];
+  private readonly files: FileSwap;
 
-  constructor(private readonly volume: DiskVolume) {}
-
-  get undoes(): string | null {
-    return this.changes.at(-1)?.file ?? null;
+  constructor(private readonly volume: DiskVolume) {
+    this.files = new FileSwap(volume);
   }
 
-  async setCells(file: string, stamp: string, cells: CellChange[]): Promise<void> {
-    const before = await this.readUnchanged(file, stamp);
-    const after =
-      setCells(before, cells) ??
-      refuse('that would change other cells too. Save it as CSV from a spreadsheet, and try again');
-    await this.replace(file, stamp, after);
-    this.remember(file, before, after);
+  get labels(): { undoes: string | null; redoes: string | null } {
+    return { undoes: this.done.at(-1)?.label ?? null, redoes: this.undone.at(-1)?.label ?? null };
   }
 
-  async create({ file, text }: Starter): Promise<void> {
-    // A card ignores case, where this disk may not.
-    if ((await new CardFiles(this.volume).kindOf(file)) !== 'nothing')
-      refuse('a file of that name is there already. Mend or remove that one');
-    await writeFile(join(await this.volume.locate(''), file), text, { flag: 'wx' });
-    this.remember(file, null, Buffer.from(text));
+  async edit({ label, key, changes }: Edit): Promise<void> {
+    const swaps: Swap[] = [];
+    for (const change of changes) swaps.push(await naming(change.file, this.swapFor(change)));
+    await this.make({ label, key, swaps });
   }
 
-  async undo(): Promise<void> {
-    const { file, before, stampAfter } = this.changes.at(-1) ?? refuse('there is nothing to undo');
-    await this.readUnchanged(file, stampAfter);
-    await (before ? this.replace(file, stampAfter, before) : rm(await this.volume.locate(file)));
-    this.changes.pop();
-  }
-
-  private remember(file: string, before: Uint8Array | null, after: Uint8Array): void {
-    if (this.changes.push({ file, before, stampAfter: sha256(after) }) > MOST_UNDONE) this.changes.shift();
-  }
-
-  private async readUnchanged(file: string, stamp: string): Promise<Uint8Array> {
-    await refuseIfHeld(await this.volume.locate(file));
-    const bytes = await this.volume.read(file);
-    return sha256(bytes) === stamp ? bytes : refuse('it has been changed meanwhile, by another program');
-  }
-
-  private async replace(file: string, stamp: string, bytes: Uint8Array): Promise<void> {
-    const path = await this.volume.locate(file);
-    await replaceAtomically(path, async (draft) => {
-      await writeFile(draft, bytes, { flag: 'wx' });
-      // FAT has no such thing.
-      await chmod(draft, (await stat(path)).mode).catch(() => undefined);
-      await this.readUnchanged(file, stamp);
+  /** Takes in the file at `path`. */
+  async add(file: string, path: string, mayReplace: boolean, about: Omit<Edit, 'changes'>): Promise<void> {
+    const stamp = mayReplace ? await this.files.stampOf(file) : null;
+    await this.make({
+      label: about.label,
+      key: about.key,
+      swaps: [{ file, stamp, other: { path }, isLarge: true }],
     });
+  }
+
+  /** These two give the label of the change. */
+  undo(): Promise<string> {
+    return this.move(this.done, this.undone, 'undo');
+  }
+
+  redo(): Promise<string> {
+    return this.move(this.undone, this.done, 'redo');
+  }
+
+  close(): Promise<void> {
+    return this.files.close();
+  }
+
+  private async swapFor(change: FileChange): Promise<Swap> {
+    const { stamp } = change;
+    // A card ignores case, where this disk may not.
+    const file =
+      (await new CardFiles(this.volume).placeFor(change.file)) ?? refuse('it leads outside the card');
+    if ('text' in change)
+      return { file, stamp, isLarge: false, other: change.text === null ? null : Buffer.from(change.text) };
+    await this.files.check(file, stamp);
+    return {
+      file,
+      stamp,
+      isLarge: false,
+      other: takeSteps(await this.volume.read(file), change.steps, isTableName(file)),
+    };
+  }
+
+  private async make(change: Change): Promise<void> {
+    await this.turnOver(change);
+    const last = this.done.at(-1);
+    const dropped = this.undone.flatMap(({ swaps }) => swaps);
+    if (change.key && change.key === last?.key && !dropped.length) {
+      last.label = change.label;
+      for (const swap of change.swaps) {
+        const earlier = last.swaps.find(({ file }) => file === swap.file);
+        if (earlier) earlier.stamp = swap.stamp;
+        (earlier ? dropped : last.swaps).push(swap);
+      }
+    } else if (this.done.push(change) > MOST_UNDONE) dropped.push(...(this.done.shift()?.swaps ?? []));
+    this.undone = [];
+    for (const { other } of dropped) if (other && 'path' in other) await rm(other.path, { force: true });
+  }
+
+  private async move(from: Change[], to: Change[], verb: string): Promise<string> {
+    const change = from.at(-1) ?? refuse(`there is nothing to ${verb}`);
+    await this.turnOver(change);
+    to.push(...from.splice(-1));
+    change.key = undefined;
+    return change.label;
+  }
+
+  /** All of its files are swapped, or none. */
+  private async turnOver({ swaps }: Change): Promise<void> {
+    const turn = async (swap: Swap): Promise<void> => {
+      swap.other = await this.files.swap(swap.file, swap.other, swap.isLarge);
+      swap.stamp = await this.files.stampOf(swap.file);
+    };
+    for (const { file, stamp } of swaps) await naming(file, this.files.check(file, stamp));
+    for (const [at, swap] of swaps.entries())
+      await naming(swap.file, turn(swap)).catch(async (thrown: unknown) => {
+        for (const earlier of swaps.slice(0, at)) await turn(earlier);
+        throw thrown;
+      });
   }
 }

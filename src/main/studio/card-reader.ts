@@ -5,7 +5,7 @@ import type { Card } from '../../core/load/card';
 import { loadCard } from '../../core/load/load-card';
 import type { CardMedia } from '../../core/media';
 import type { ScriptLoading } from '../../core/script/load';
-import type { ControlSource } from '../../core/studio/messages';
+import type { ControlSource } from '../../core/studio/editable';
 import { isWorkbook, readRows } from '../../core/table/sheet';
 import { sha256 } from '../store/file-tree';
 

@@ -130,7 +130,7 @@ export class Preview {
       script: script?.state.is ?? null,
       minute: minuteAt(this.hosts.clock.wallTime()),
       isClockSet: this.clockOffsetMs !== null,
-      isOffSchedule: chosen !== undefined && card?.show?.kind === 'schedule',
+      isOffSchedule: chosen !== undefined && !this.isHeld && card?.show?.kind === 'schedule',
       rotation: this.rotation,
     };
   }
@@ -139,18 +139,23 @@ export class Preview {
     switch (action.do) {
       case 'jump':
       case 'hold':
-        this.jump(action.show, action.place, action.do === 'hold');
+        this.isHeld ||= action.do === 'hold';
+        this.jump(action.show, action.place);
         break;
       case 'release':
-        if (this.isHeld) this.jump(this.chosen, this.places[0], false);
+        if (!this.isHeld) break;
+        this.isHeld = false;
+        if (this.card?.show?.kind === 'schedule') this.jump();
+        else this.jump(this.chosen, this.places[0]);
         break;
       case 'set-clock':
         this.setClockOffset(action.minute === null ? null : wallTimeOf(action.minute) - Date.now());
-        this.jump(undefined, undefined, false);
+        if (!this.isHeld) this.jump();
         break;
       case 'restart':
         this.card &&= scratchCard(this.card.real);
-        this.jump(undefined, undefined, false);
+        if (this.isHeld) this.begin(this.places);
+        else this.jump();
         break;
       case 'rotate':
         this.rotation = action.rotation;
@@ -167,6 +172,7 @@ export class Preview {
         this.run?.script?.interrupt();
         break;
       case 'command':
+        this.log({ type: 'say', text: `BrightScript> ${action.text}` });
         this.run?.script?.command(action.text);
         break;
       case 'button':
@@ -205,9 +211,9 @@ export class Preview {
   }
 
   /** Parallel tables stay in the states that they are in. */
-  private jump(show: string | undefined, place: Place | undefined, isHeld: boolean): void {
+  private jump(show?: string, place?: Place): void {
     const others = place && show === this.showFile ? this.places : [];
-    [this.chosen, this.isHeld] = [show, isHeld];
+    this.chosen = show;
     this.begin(place ? [place, ...others.filter((other) => !isSameLine(other, place))] : []);
   }
 

@@ -1,14 +1,7 @@
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { findScreens } from '../../core/load/card-folder';
 import { parseFromStage } from '../../core/stage/messages';
-import {
-  hostOfScreen,
-  parseFromStudio,
-  STUDIO_ROUTE,
-  thumbnailId,
-  type FromStudio,
-  type ToStudio,
-} from '../../core/studio/messages';
+import { hostOfScreen, STUDIO_ROUTE, thumbnailId } from '../../core/studio/messages';
 import { DiskVolume } from '../drives/disk-volume';
 import type { MediaEngine } from '../media/media-engine';
 import { MediaLibrary } from '../media/media-library';
@@ -20,12 +13,16 @@ import type { Body, MediaWish } from '../system/body';
 import { plainCause } from '../system/system-errors';
 import { watchCard } from './card-watch';
 import { OtherPreviews } from './other-previews';
+import { servePage } from './page-link';
 import { Preview } from './preview';
 import { PreviewLog } from './preview-log';
 import { StudioCard } from './studio-card';
 import { Thumbnails } from './thumbnails';
+import { takeUpload } from './uploads';
+import { WaysOut } from './ways-out';
 
-const LOOK_MS = 100;
+/** An edit may name every row of a large table. */
+const LONGEST_MESSAGE = 16 * 1024 * 1024;
 
 /** Of a card for several screens, one is open to be changed: by default the first. */
 async function chooseFolder(
@@ -77,37 +74,23 @@ export async function startStudio(
   async function openMedia(id: string, wish: MediaWish): Promise<Body | undefined> {
     if (!id.startsWith(thumbnailId(''))) return preview.screen.openMedia(id, wish);
     const file = Buffer.from(id.slice(thumbnailId('').length), 'hex').toString();
-    return preview.card?.show?.uses.has(file) ? thumbnails.of(file) : undefined;
+    const isKnown =
+      preview.card?.show?.uses.has(file) || studioCard.media.files.some((one) => one.file === file);
+    return isKnown ? thumbnails.of(file) : undefined;
   }
 
   let pageServer: Promise<PageServer> | undefined;
   const openPageServer = (): Promise<PageServer> =>
     (pageServer ??= import('../pages/page-server').then((module) => new module.PageServer()));
 
-  const route: SocketRoute = (socket) => {
-    const link = linkOver<ToStudio, FromStudio>(socket, parseFromStudio);
-    const told = { card: {}, live: '', line: 0 };
-    const refresh = (): void => {
-      const [card, live, lines] = [studioCard.view, preview.look(), previewLog.after(told.line)];
-      if (card !== told.card) link.send({ type: 'card', card });
-      if (JSON.stringify(live) !== told.live) link.send({ type: 'live', live });
-      if (lines.length) link.send({ type: 'log', lines });
-      Object.assign(told, { card, live: JSON.stringify(live), line: lines.at(-1)?.id ?? told.line });
-    };
-    const timer = setInterval(refresh, LOOK_MS);
-    pages.add(refresh);
-    socket.on('close', () => pages.delete(refresh) && clearInterval(timer));
-    link.listen((message) => {
-      if ('preview' in message) preview.act(message.preview);
-      else
-        void studioCard
-          .act(message.card)
-          .catch(plainCause)
-          .then((refusal) => link.send({ type: 'answer', refusal }));
-      refresh();
-    });
-    refresh();
-  };
+  const waysOut = new WaysOut(
+    number ? join(stick, dirname(folder)) : root,
+    dataDir,
+    engine.settings()['drives.watch'],
+    (text) => previewLog.add({ type: 'status', text }),
+  );
+  const route: SocketRoute = (socket) =>
+    servePage(socket, { studioCard, preview, previewLog, waysOut, pages });
 
   const ownSite = stageSite({ ...preview.screen.sourcesWith(openPageServer), openMedia }, 'studio');
   // Each other screen's stage has a folder of the site to itself.
@@ -125,6 +108,8 @@ export async function startStudio(
 
   const server = await serveOnLoopback(site, (link, closed) => preview.attach(link, closed), {
     wantedPort: port,
+    longestMessage: LONGEST_MESSAGE,
+    takePut: (request, response) => takeUpload(request, response, studioCard),
     otherHosts: [...others.screens.keys()].map(hostOfScreen),
     otherRoutes: { [STUDIO_ROUTE]: route, ...Object.fromEntries(otherLinks) },
   }).catch((thrown: unknown) => {
@@ -134,8 +119,8 @@ export async function startStudio(
   });
   const stopWatching = await watchCard(
     number ? stick : root,
-    (hasNewMedia) =>
-      void Promise.all([studioCard.reload(hasNewMedia), others.reload()]).catch(
+    (paths) =>
+      void Promise.all([studioCard.reload(paths), others.reload()]).catch(
         complain('The card cannot be loaded'),
       ),
     complain('Part of the card cannot be watched'),
@@ -150,6 +135,7 @@ export async function startStudio(
       preview.stop();
       library.close();
       await stopWatching();
+      await Promise.all([studioCard.close(), waysOut.act({ do: 'release-sticks' }, () => undefined)]);
     },
   };
 }

@@ -1,10 +1,11 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { counted } from '../../core/problem';
 import { channelOf } from '../../core/fleet/condition';
 import type { ChannelView, PlayerView } from '../../core/fleet/messages';
 import { asWritten, describeContent, describeSize } from '../../core/fleet/status-rows';
 import { change, type Fleet } from './connection';
-import { counted, dateAndTime, Form, Told, useWork } from './parts';
+import { dateAndTime, Form, Told, useWork } from './parts';
 import { PublishForm } from './publish-form';
 
 const MOST_BEHIND = 8;

@@ -1,8 +1,9 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Enrolment } from '../../core/fleet/messages';
+import { Dialog } from '../page/dialog';
 import { change, type Fleet } from './connection';
-import { Dialog, Form, Line, Told, useWork } from './parts';
+import { Form, Line, Told, useWork } from './parts';
 
 export function EnrolDialog({ fleet, close }: { fleet: Fleet; close: () => void }): VNode {
   const [made, setMade] = useState<Enrolment & { name: string }>();

@@ -1,10 +1,8 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { counted } from '../../core/problem';
 import type { Outcome } from '../../core/fleet/commands';
 import { causeOf, describePlace, type Place } from '../../core/problem';
-
-export const counted = (number: number, noun: string): string =>
-  `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`;
 
 export function ago(then: number, now: number): string {
   const minutes = Math.floor((now - then) / 60_000);
@@ -67,29 +65,6 @@ export function Form(props: {
     >
       {props.children}
     </form>
-  );
-}
-
-export function Dialog({
-  title,
-  close,
-  children,
-}: {
-  title: string;
-  close: () => void;
-  children: ComponentChildren;
-}): VNode {
-  const dialog = useRef<HTMLDialogElement>(null);
-  useLayoutEffect(() => dialog.current?.showModal(), []);
-  return (
-    <dialog ref={dialog} aria-label={title} onClose={close}>
-      <div class="row heading">
-        <h2>{title}</h2>
-        <span class="spacer" />
-        <button onClick={() => dialog.current?.close()}>Close</button>
-      </div>
-      <div class="stack">{children}</div>
-    </dialog>
   );
 }
 

@@ -2,8 +2,9 @@ import { Fragment, type VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { PlayerView } from '../../core/fleet/messages';
 import { statusRows } from '../../core/fleet/status-rows';
+import { Dialog } from '../page/dialog';
 import { change } from './connection';
-import { dateAndTime, Dialog, ProblemList, Told, useWork } from './parts';
+import { dateAndTime, ProblemList, Told, useWork } from './parts';
 import { Badge, Screenshot } from './player-tile';
 
 const QUESTIONS = {

@@ -1,8 +1,8 @@
 import { Component, type VNode } from 'preact';
+import { counted } from '../../core/problem';
 import { channelOf, conditionOf, faultsOf, whyDark } from '../../core/fleet/condition';
 import type { PlayerView } from '../../core/fleet/messages';
 import { describeContent } from '../../core/fleet/status-rows';
-import { counted } from './parts';
 
 export function Screenshot({ player: { name, screenshotAt, health } }: { player: PlayerView }): VNode {
   const address = `api/screenshot?name=${encodeURIComponent(name)}&at=${screenshotAt ?? 0}`;

@@ -1,10 +1,11 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { counted } from '../../core/problem';
 import { bytesOf } from '../../core/content/revision';
 import type { Asked, ChannelView } from '../../core/fleet/messages';
 import { describeSize } from '../../core/fleet/status-rows';
 import { change } from './connection';
-import { counted, Form, ProblemList, Told, useWork } from './parts';
+import { Form, ProblemList, Told, useWork } from './parts';
 import { cardOf, sendCard, type ChosenCard } from './send-card';
 
 export function PublishForm({ channel }: { channel: ChannelView }): VNode {

@@ -1,61 +1,65 @@
 import { render, type VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
-import { describeProblem, type Place } from '../../core/problem';
-import { changeCard, tellPreview, useConnection, type Studio } from './page/connection';
+import { useEffect } from 'preact/hooks';
+import { describeProblem } from '../../core/problem';
+import type { Answer } from '../../core/studio/messages';
+import { ReplaceDialog } from './editors/media-view';
+import { useUploads } from './editors/uploads';
+import { Header } from './header';
+import { useConnection, type Studio } from './page/connection';
 import { Reports } from './panels/reports';
 import { PreviewColumn } from './preview/preview-column';
-import { CardPanel } from './views/card-panel';
+import { CardPanel, detailsOf } from './views/card-panel';
+import { DETAILS, useOpened } from './views/opened';
 
-function App(studio: Studio): VNode {
+function App({ notice, ...studio }: Studio & { notice: Answer | undefined }): VNode {
   const { card, live } = studio;
-  const [sought, setSought] = useState<Place>();
-  const [refusal, setRefusal] = useState<string | null>(null);
-  const undo = (): void => void changeCard({ do: 'undo' }).then(setRefusal);
+  const opened = useOpened(studio);
+  const { show, playlist, seek, chooseLine } = opened;
+  const uploads = useUploads(() => opened.open('media'));
   useEffect(() => void (document.title = `${card.name} – Vitrine studio`), [card.name]);
   const told = new Set(card.problems.map(describeProblem));
   const problems = [...card.problems, ...live.problems.filter((one) => !told.has(describeProblem(one)))];
-  const seek = (place: Place): void => setSought({ ...place });
+  const details = detailsOf({ ...studio, opened });
   return (
     <>
-      <header>
-        <img src="icon.svg" alt="" />
-        <h1>{card.name}</h1>
-        <span class="quiet">Vitrine studio</span>
-        <span class="spacer" />
-        {refusal && (
-          <p class="refusal" role="alert">
-            {refusal} <button onClick={() => setRefusal(null)}>OK</button>
-          </p>
-        )}
-        <button
-          disabled={!card.undoes}
-          title={card.undoes ? `Take back the last change to ${card.undoes}` : ''}
-          onClick={undo}
-        >
-          Undo
-        </button>
-        <button onClick={() => tellPreview({ do: 'restart' })}>Restart card</button>
-      </header>
+      <Header
+        {...studio}
+        notice={notice}
+        errors={card.problems.filter(({ severity }) => severity === 'error').length}
+      />
       <main>
-        <PreviewColumn {...studio} seek={seek} />
+        <PreviewColumn
+          {...{ ...studio, seek, playlist, chooseLine }}
+          table={show?.kind === 'table' ? show : undefined}
+        />
         <div class="column card-column">
-          <CardPanel {...studio} problems={problems} sought={sought} refused={setRefusal} />
-          <Reports {...studio} problems={problems} seek={seek} />
+          <CardPanel {...{ ...studio, problems, opened, uploads }} />
+          <Reports
+            {...{ ...studio, problems, seek }}
+            details={details && { id: DETAILS, ...details }}
+            wanted={opened.report}
+            setOpen={opened.openReport}
+          />
         </div>
       </main>
+      {uploads.clashes.length > 0 && <ReplaceDialog {...uploads} />}
     </>
   );
 }
 
 function Page(): VNode {
-  const { card, live, log, hasEnded } = useConnection();
+  const { card, live, log, media, notice, hasEnded } = useConnection();
   if (hasEnded)
     return (
       <p class="empty" role="alert">
         The studio has ended. Run “vitrine studio” again, and open the address that it prints.
       </p>
     );
-  return card && live ? <App card={card} live={live} log={log} /> : <p class="empty">Opening the card…</p>;
+  return card && live ? (
+    <App {...{ card, live, log, media, notice }} />
+  ) : (
+    <p class="empty">Opening the card…</p>
+  );
 }
 
 render(<Page />, document.body);

@@ -1,12 +1,14 @@
 import pLimit from 'p-limit';
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { foldName } from '../../../core/card/names';
 import type { Point } from '../../../core/media';
+import { counted } from '../../../core/problem';
 import type { StateView, TableView } from '../../../core/studio/views';
 import { tellPreview } from '../page/connection';
-import { counted, reveal, stepBy, Thumbnail, useFollow, useSize } from '../page/parts';
+import { reveal, stepBy, Thumbnail, useFollow, useSize } from '../page/parts';
 import { graphOf, heightOf, MOST_NOTES, NODE, type Graph, type Layout } from './graph';
+import { layOutTree } from './tree-layout';
 
 const ZOOM = { least: 0.2, leastByItself: 0.85, most: 1.5, step: 1.25 };
 const MOST_STATES = 1500;
@@ -28,12 +30,16 @@ function useLayout(graph: Graph): Layout | 'failed' | undefined {
   useEffect(() => {
     let isWanted = true;
     void inTurn(async () => {
-      const laid = isWanted && graph.nodes.length <= MOST_STATES ? await layOut(graph) : 'failed';
+      const laid = isWanted && !graph.isTree ? await layOut(graph) : undefined;
       if (isWanted) setLayout(laid);
     });
     return () => (isWanted = false);
   }, [key]);
-  return layout;
+  const ofTree = useMemo(
+    () => (graph.nodes.length > MOST_STATES ? 'failed' : graph.isTree && layOutTree(graph)),
+    [key],
+  );
+  return ofTree || layout;
 }
 
 function curveThrough(points: Point[]): string {
@@ -84,9 +90,13 @@ interface Props {
   /** Those of the states whose rows have an error. */
   faulty: number[];
   mediaVersion: number;
+  chosen: StateView | undefined;
+  choose: (state: StateView) => void;
+  /** For its bar. */
+  children: ComponentChildren;
 }
 
-export function Diagram({ table, lit, faulty, mediaVersion }: Props): VNode {
+export function Diagram({ table, lit, faulty, mediaVersion, chosen, choose, children }: Props): VNode {
   const { file, states } = table;
   const graph = useMemo(() => graphOf(states), [states]);
   const laid = useLayout(graph);
@@ -122,13 +132,13 @@ export function Diagram({ table, lit, faulty, mediaVersion }: Props): VNode {
           data-line={line}
           aria-label={name}
           aria-current={lit.includes(line)}
-          class={`state ${faulty.includes(line) ? 'faulty' : ''} ${state === found ? 'found' : ''}`}
+          class={`state ${faulty.includes(line) ? 'faulty' : ''} ${state === found || line === chosen?.line ? 'found' : ''}`}
           tabIndex={line === (lit[0] ?? states[0]?.line) ? 0 : -1}
           title={[`${name}, row ${line}`, ...state.cells.map(({ event, text }) => `${event}: ${text}`)].join(
             '\n',
           )}
           style={{ left: place.x, top: place.y, width: NODE.width, height: heightOf(notes) }}
-          onClick={() => tellPreview({ do: 'jump', show: file, place: { file, line } })}
+          onClick={() => [choose(state), tellPreview({ do: 'jump', show: file, place: { file, line } })]}
           onKeyDown={step}
         >
           <Thumbnail file={state.file} version={mediaVersion} />
@@ -149,12 +159,13 @@ export function Diagram({ table, lit, faulty, mediaVersion }: Props): VNode {
           {states.map(node)}
         </>
       ),
-    [layout, states, lit.join(), faulty.join(), found, mediaVersion],
+    [layout, states, lit.join(), faulty.join(), found, chosen?.line, mediaVersion],
   );
   const zoomTo = (wanted: number): void => setZoom(Math.min(ZOOM.most, Math.max(ZOOM.least, wanted)));
   return (
     <>
       <div class="bar minor">
+        {children}
         <input
           type="search"
           aria-label="Find a state"
@@ -164,9 +175,7 @@ export function Diagram({ table, lit, faulty, mediaVersion }: Props): VNode {
           onKeyUp={({ key }) => key === 'Enter' && buttonOf(found)?.focus()}
         />
         <span class="quiet">
-          {sought && !found
-            ? 'No state has that name.'
-            : `${counted(states.length, 'state')}. Click one to jump to it.`}
+          {sought && !found ? 'No state has that name.' : counted(states.length, 'state')}
         </span>
         <span class="spacer" />
         <button aria-label="Zoom out" onClick={() => zoomTo(zoom / ZOOM.step)}>

@@ -11,6 +11,8 @@ export interface Arrow {
 export interface Graph {
   nodes: { line: number; notes: string[] }[];
   arrows: Arrow[];
+  /** No state has more than one arrow to it. */
+  isTree: boolean;
 }
 
 export interface Layout extends Size {
@@ -20,6 +22,7 @@ export interface Layout extends Size {
 }
 
 export const NODE = { width: 124, height: 96, noteHeight: 16 };
+export const LABEL = { letterWidth: 6.3, height: 16 };
 export const MOST_NOTES = 3;
 /** With more, most arrows would be long ones, which cross everything and take a library seconds to route. */
 const MOST_ARROWS = 60;
@@ -56,7 +59,8 @@ export function graphOf(states: StateView[]): Graph {
   const names = new Map(states.map(({ line, name }) => [line, name]));
   const arrows = new Map(states.map((state) => [state.line, arrowsFrom(state)]));
   const all = [...arrows.values()].flat().filter(({ from, to }) => from !== to);
-  const drawn = all.length > MOST_ARROWS ? shortestWays(states, arrows) : new Set(all);
+  const isTree = Math.max(all.length, states.length) > MOST_ARROWS;
+  const drawn = isTree ? shortestWays(states, arrows) : new Set(all);
   const nodes = states.map(({ line, cells }) => ({
     line,
     notes: [
@@ -68,5 +72,5 @@ export function graphOf(states: StateView[]): Graph {
   }));
   const shorten = (label: string): string =>
     label.length > LONGEST_LABEL ? `${label.slice(0, LONGEST_LABEL - 1)}…` : label;
-  return { nodes, arrows: [...drawn].map((arrow) => ({ ...arrow, label: shorten(arrow.label) })) };
+  return { nodes, isTree, arrows: [...drawn].map((arrow) => ({ ...arrow, label: shorten(arrow.label) })) };
 }

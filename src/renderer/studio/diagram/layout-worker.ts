@@ -5,9 +5,7 @@ import {
   type GraphLabel,
   type NodeLabel,
 } from '@dagrejs/dagre';
-import { heightOf, NODE, type Graph, type Layout } from './graph';
-
-const LABEL = { letterWidth: 6.3, height: 16 };
+import { heightOf, LABEL, NODE, type Graph, type Layout } from './graph';
 
 function layOut({ nodes, arrows }: Graph): Layout {
   const graph = new LibraryGraph<GraphLabel, NodeLabel, EdgeLabel>();

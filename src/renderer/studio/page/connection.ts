@@ -2,11 +2,13 @@ import { useEffect, useState } from 'preact/hooks';
 import {
   MOST_LOGGED,
   STUDIO_ROUTE,
+  type Answer,
   type CardAction,
   type CardView,
-  type FromStudio,
   type Live,
   type Logged,
+  type MediaFile,
+  type OutAction,
   type PreviewAction,
   type ToStudio,
 } from '../../../core/studio/messages';
@@ -16,46 +18,53 @@ export interface Studio {
   card: CardView;
   live: Live;
   log: Logged[];
+  media: MediaFile[];
 }
+
+/** What the server has told so far, and what the page has to say of the last change. */
+type Known = Partial<Studio> &
+  Pick<Studio, 'log' | 'media'> & {
+    notice?: Answer;
+    progress?: { doing: string; share: number } | undefined;
+    hasEnded?: true;
+  };
 
 const socket = socketTo(STUDIO_ROUTE);
-const awaitingAnswer: ((refusal: string | null) => void)[] = [];
-const unanswered = new Map<string, Promise<string | null>>();
-const send = (message: FromStudio): void => socket.send(JSON.stringify(message));
+const awaitingAnswer = new Map<number, (answer: Answer) => void>();
+const watchers = new Set<(now: Known) => void>();
+let known: Known = { log: [], media: [] };
+let asked = 0;
 
-export const tellPreview = (action: PreviewAction): void => send({ preview: action });
+export const knownNow = (): Known => known;
 
-/** Gives why it is refused, if it is. */
-export function changeCard(action: CardAction): Promise<string | null> {
-  const asked = JSON.stringify(action);
-  // The second half of a double click would be refused, since the first has changed the file. Undo can repeat.
-  const earlier = action.do !== 'undo' && unanswered.get(asked);
-  if (earlier) return earlier;
-  send({ card: action });
-  const answer = new Promise<string | null>((resolve) => awaitingAnswer.push(resolve));
-  unanswered.set(asked, answer);
-  return answer.finally(() => unanswered.delete(asked));
+export function learn(more: Partial<Known>): void {
+  known = { ...known, ...more };
+  for (const watcher of watchers) watcher(known);
 }
 
-let known: Partial<Studio> & { log: Logged[]; hasEnded?: true } = { log: [] };
-let changed: ((now: typeof known) => void) | undefined;
+export const tellPreview = (action: PreviewAction): void => socket.send(JSON.stringify({ preview: action }));
+
+export function ask(action: { card: CardAction } | { out: OutAction }): Promise<Answer> {
+  socket.send(JSON.stringify({ id: ++asked, ...action }));
+  return new Promise((resolve) => awaitingAnswer.set(asked, resolve));
+}
 
 socket.addEventListener('message', ({ data }: MessageEvent<string>) => {
   const message = JSON.parse(data) as ToStudio;
-  if (message.type === 'answer') awaitingAnswer.shift()?.(message.refusal);
-  else if (message.type === 'log')
-    known = { ...known, log: [...known.log, ...message.lines].slice(-MOST_LOGGED) };
-  else known = { ...known, ...message };
-  changed?.(known);
+  if (message.type === 'answer') {
+    awaitingAnswer.get(message.id)?.(message.answer);
+    awaitingAnswer.delete(message.id);
+  } else
+    learn(message.type === 'log' ? { log: [...known.log, ...message.lines].slice(-MOST_LOGGED) } : message);
 });
-socket.addEventListener('close', () => {
-  known = { ...known, hasEnded: true };
-  changed?.(known);
-});
+socket.addEventListener('close', () => learn({ hasEnded: true }));
 
-/** What the server has told so far. */
-export function useConnection(): typeof known {
+export function useConnection(): Known {
   const [now, setNow] = useState(known);
-  useEffect(() => (changed = setNow)(known), []);
+  useEffect(() => {
+    watchers.add(setNow);
+    setNow(known);
+    return () => watchers.delete(setNow);
+  }, []);
   return now;
 }

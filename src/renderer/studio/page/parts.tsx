@@ -7,8 +7,21 @@ import { isPage, isSoundOnly } from '../../../core/media-kinds';
 import { thumbnailId } from '../../../core/studio/messages';
 import { mediaUrl } from '../../page/link';
 
-export const counted = (number: number, noun: string): string =>
-  `${number} ${noun}${number === 1 ? '' : 's'}`;
+export const minutes = (ms: number): string =>
+  `${Math.floor(ms / 60_000)}:${String(Math.floor(ms / 1000) % 60).padStart(2, '0')}`;
+
+export const describeLength = (ms: number): string =>
+  ms >= 60_000 ? minutes(ms) : `${Number((ms / 1000).toFixed(1))} s`;
+
+export const describeSize = (bytes: number): string =>
+  bytes < 1e6
+    ? `${Math.ceil(bytes / 1e3)} kB`
+    : bytes < 1e9
+      ? `${(bytes / 1e6).toFixed(1)} MB`
+      : `${(bytes / 1e9).toFixed(1)} GB`;
+
+export const asSentence = (text: string): string =>
+  text.charAt(0).toUpperCase() + text.slice(1).replace(/(?<![.?])$/, '.');
 
 /** Where an arrow key, Home or End leads in a row of `length` things. */
 export function stepBy(key: string, at: number, length: number): number | undefined {
@@ -67,18 +80,24 @@ interface ChoiceProps<Value> {
   label: string;
   value: Value;
   options: (readonly [Value, string])[];
-  onChange: (value: Value) => void;
+  onChange: (value: Value) => unknown;
   isLabelShown?: boolean;
 }
 
 export function Choice<Value extends string | number>(props: ChoiceProps<Value>): VNode {
   const { label, value, options, onChange, isLabelShown } = props;
+  // What was chosen shows until it has been saved or refused.
+  const [wanted, setWanted] = useState<Value>();
+  const choose = (chosen: Value): void => {
+    setWanted(chosen);
+    void Promise.resolve(onChange(chosen)).then(() => setWanted(undefined));
+  };
   const select = (
     <select
       aria-label={label}
       title={label}
-      value={value}
-      onChange={({ currentTarget }) => onChange(options[currentTarget.selectedIndex]?.[0] ?? value)}
+      value={wanted ?? value}
+      onChange={({ currentTarget }) => choose(options[currentTarget.selectedIndex]?.[0] ?? value)}
     >
       {options.map(([one, name]) => (
         <option key={one} value={one}>
@@ -131,7 +150,15 @@ const inTurn = pLimit(2);
 const STAND_INS = { video: 'video', still: 'picture', audio: 'sound', page: 'page' };
 
 /** It loads only while it is in view. */
-export function Thumbnail({ file, version }: { file: string | null; version: number }): VNode {
+export function Thumbnail({
+  file,
+  version,
+  standIn = 'no media',
+}: {
+  file: string | null;
+  version: number;
+  standIn?: string;
+}): VNode {
   const image = useRef<HTMLImageElement>(null);
   const kind = file === null ? undefined : kindByName(file);
   useEffect(() => {
@@ -161,7 +188,7 @@ export function Thumbnail({ file, version }: { file: string | null; version: num
     };
   }, [file, version]);
   return (
-    <span class="thumbnail" aria-hidden="true" data-kind={kind ? STAND_INS[kind] : 'no media'}>
+    <span class="thumbnail" aria-hidden="true" data-kind={kind ? STAND_INS[kind] : standIn}>
       <img key={file} ref={image} alt="" />
     </span>
   );

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { describePlace, type Place, type Problem } from '../../../core/problem';
-import type { ControlSource } from '../../../core/studio/messages';
+import type { ControlSource } from '../../../core/studio/editable';
 
 const MOST_LISTED = 1000;
 

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useMemo } from 'preact/hooks';
 import type { Place, Problem } from '../../../core/problem';
 import type { Live } from '../../../core/studio/messages';
 import { tellPreview, type Studio } from '../page/connection';
@@ -32,20 +32,23 @@ function Counters({ counters }: Pick<Live, 'counters'>): VNode {
   );
 }
 
-export function Reports({
-  card,
-  live,
-  log,
-  problems,
-  seek,
-}: Studio & { problems: Problem[]; seek: (place: Place) => void }): VNode {
-  const [open, setOpen] = useState('problems');
+interface Props extends Studio {
+  problems: Problem[];
+  seek: (place: Place) => void;
+  /** Of what is chosen in the panel above. */
+  details: { id: string; name: string; form: VNode } | undefined;
+  wanted: string;
+  setOpen: (id: string) => void;
+}
+
+export function Reports({ card, live, log, problems, seek, details, wanted, setOpen }: Props): VNode {
   const worst = ['error', 'warning', 'note'].find((one) => problems.some(({ severity }) => severity === one));
   const list = useMemo(
     () => <ProblemList problems={problems} sources={card.sources} seek={seek} />,
     [card, problems.length],
   );
   const tabs = [
+    ...(details ? [details] : []),
     {
       id: 'problems',
       name: <>Problems {worst && <span class={`badge ${worst}`}>{problems.length}</span>}</>,
@@ -53,11 +56,13 @@ export function Reports({
     { id: 'log', name: 'Log' },
     { id: 'counters', name: 'Counters' },
   ];
+  const open = tabs.some(({ id }) => id === wanted) ? wanted : 'problems';
   const aside = open === 'counters' && (
     <button onClick={() => tellPreview({ do: 'clear-counters' })}>Clear</button>
   );
   return (
     <Tabs label="Reports" tabs={tabs} open={open} onOpen={setOpen} aside={aside}>
+      {open === details?.id && details.form}
       {open === 'problems' &&
         (worst ? (
           list

@@ -1,15 +1,27 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { Rotation } from '../../../core/media';
+import type { Rotation, Size } from '../../../core/media';
 import type { Place } from '../../../core/problem';
+import { frameOf, turned } from '../../../core/stage/geometry';
+import type { PlaylistFile, PlaylistLine } from '../../../core/studio/editable';
+import type { TableView } from '../../../core/studio/views';
 import { tellPreview, type Studio } from '../page/connection';
 import { Choice } from '../page/parts';
 import { Hardware } from '../panels/hardware';
 import { ProblemList } from '../panels/problem-list';
-import { useDrawing } from './drawing';
 import { RegionForm } from './region-form';
-import { DrawingSurface, Outlines } from './regions';
+import { useRegions } from './regions';
 import { PreviewScreen } from './screen';
+import { Outlines, Surface } from './surface';
+import { useZones, ZoneForm } from './zones';
+
+interface Props extends Studio {
+  seek: (place: Place) => void;
+  /** The one that is open beside the preview. */
+  table: TableView | undefined;
+  playlist: PlaylistFile | undefined;
+  chooseLine: (line: PlaylistLine) => void;
+}
 
 const SCREENS = [
   [1920, 1080, '16:9'],
@@ -24,16 +36,43 @@ const ROTATIONS = ([0, 90, 180, 270] as Rotation[]).map(
   (turn) => [turn, turn ? `Turned ${turn}°` : 'Not turned'] as const,
 );
 
-export function PreviewColumn(studio: Studio & { seek: (place: Place) => void }): VNode {
+function explainShape({ canvas, followsArtwork }: TableView, screen: Size): string | undefined {
+  if (
+    !followsArtwork ||
+    canvas === 'screen' ||
+    Math.abs((canvas.aspect * screen.height) / screen.width - 1) < 0.1
+  )
+    return undefined;
+  return `All is fitted into the shape of the table's first picture, ${canvas.width} × ${canvas.height}, so that the regions stay on it. Turn the screen, or use a picture of the screen's shape.`;
+}
+
+export function PreviewColumn({ table, playlist, chooseLine, ...studio }: Props): VNode {
   const { card, live, seek } = studio;
   const [screen, setScreen] = useState(0);
   const [on, setOn] = useState({ sound: true, outlines: false, drawing: false });
-  const available = useDrawing(studio, on.drawing);
-  const drawing = on.drawing && !card.isStale ? available : undefined;
-  const hasTable = card.shows.some(({ kind }) => kind === 'table');
-  useEffect(() => tellPreview({ do: 'sound', isOn: on.sound }), [on.sound]);
-  useEffect(() => setOn((old) => ({ ...old, drawing: old.drawing && hasTable })), [hasTable]);
   const [width, height] = SCREENS[screen] ?? SCREENS[0];
+  const seen = turned({ width, height }, live.rotation);
+  const [allRegions, allZones] = [useRegions(studio), useZones(playlist, seen, chooseLine)];
+  const drawnOn = table?.file ?? (allZones && playlist?.show) ?? undefined;
+  const isDrawing = on.drawing && drawnOn !== undefined && !card.isStale;
+  const [regions, zones] = [
+    isDrawing && table ? allRegions : undefined,
+    isDrawing && !table ? allZones : undefined,
+  ];
+  useEffect(() => tellPreview({ do: 'sound', isOn: on.sound }), [on.sound]);
+  useEffect(() => {
+    const [place = { file: drawnOn ?? '', line: null }] = live.show === drawnOn ? live.places : [];
+    tellPreview(on.drawing && drawnOn ? { do: 'hold', show: drawnOn, place } : { do: 'release' });
+  }, [on.drawing && drawnOn]);
+  const surfaceFor = (shown: Size): VNode | false =>
+    regions ? (
+      <Surface {...regions} frame={frameOf(regions.sheet.table.canvas, shown)} />
+    ) : zones ? (
+      <Surface {...zones} frame={frameOf(zones.canvas, shown)} />
+    ) : (
+      on.outlines && live.outline !== null && <Outlines outline={live.outline} shown={shown} />
+    );
+  const shapeNote = table?.file === live.show && explainShape(table, seen);
   const toggle = (key: keyof typeof on, name: string, whyNot?: string): VNode => (
     <button
       aria-pressed={on[key]}
@@ -48,7 +87,7 @@ export function PreviewColumn(studio: Studio & { seek: (place: Place) => void })
   return (
     <div class="column preview-column">
       <section class="panel" aria-label="Preview">
-        <div class="bar">
+        <div class="bar wrapping">
           <Choice
             label="Screen"
             value={screen}
@@ -63,11 +102,11 @@ export function PreviewColumn(studio: Studio & { seek: (place: Place) => void })
           />
           <span class="spacer" />
           {toggle('sound', 'Sound')}
-          {toggle('outlines', 'Outlines')}
+          {!playlist && toggle('outlines', 'Outlines')}
           {toggle(
             'drawing',
-            'Draw regions',
-            available ? undefined : 'Regions are drawn while a table plays.',
+            playlist ? 'Zones' : 'Draw regions',
+            drawnOn ? undefined : 'A table has regions, and a playlist that no other calls has zones.',
           )}
         </div>
         <div class="wall">
@@ -76,17 +115,10 @@ export function PreviewColumn(studio: Studio & { seek: (place: Place) => void })
               <PreviewScreen
                 panel={{ width, height }}
                 rotation={live.rotation}
-                isDrawing={drawing !== undefined}
+                isDrawing={isDrawing}
                 other={isOpen ? undefined : number}
               >
-                {(shown) =>
-                  isOpen &&
-                  (drawing ? (
-                    <DrawingSurface drawing={drawing} shown={shown} />
-                  ) : (
-                    on.outlines && live.outline && <Outlines outline={live.outline} shown={shown} />
-                  ))
-                }
+                {(shown) => isOpen && surfaceFor(shown)}
               </PreviewScreen>
               {number > 0 && (
                 <figcaption>
@@ -104,8 +136,15 @@ export function PreviewColumn(studio: Studio & { seek: (place: Place) => void })
             </div>
           )}
         </div>
+        {shapeNote && <p class="quiet remark">{shapeNote}</p>}
       </section>
-      {drawing ? <RegionForm drawing={drawing} /> : <Hardware {...studio} />}
+      {regions ? (
+        <RegionForm regions={regions} />
+      ) : zones ? (
+        <ZoneForm zones={zones} />
+      ) : (
+        <Hardware {...studio} />
+      )}
     </div>
   );
 }

@@ -1,132 +1,86 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
-import { cellName } from '../../../core/problem';
-import { otherUsers, type Draft } from '../../../core/studio/region-cells';
-import type { CellChange } from '../../../core/table/csv-edit';
+import { ownNameOf } from '../../../core/card/languages';
+import { counted } from '../../../core/problem';
+import { CellFields } from '../editors/cell-fields';
 import { tellPreview } from '../page/connection';
-import { Choice, counted } from '../page/parts';
-import type { Drawing } from './drawing';
+import { Act, Field } from '../page/fields';
+import { Choice } from '../page/parts';
+import type { RegionPiece, Regions } from './regions';
 import { spanned } from './shapes';
+import { ShapeFields } from './surface';
 
-const NAMES: Record<string, string> = { x: 'X', y: 'Y', width: 'Width', height: 'Height', radius: 'Radius' };
-
-function ToCopy({ change }: { change: CellChange }): VNode {
-  const [copied, setCopied] = useState('');
-  const { text } = change;
-  const label = `Cell ${cellName({ file: '', ...change })}`;
+function ChosenFields({ regions, chosen }: { regions: Regions; chosen: RegionPiece }): VNode {
+  const {
+    sheet: { table },
+    state,
+    change,
+  } = regions;
+  const { id, shape, parts, labels } = chosen;
+  const languages = table.languages.length ? table.languages : [''];
+  const label = (code: string, at: number): VNode => (
+    <Field
+      isWide
+      label={code ? `Label in ${ownNameOf(code)}` : 'Label'}
+      placeholder={at ? labels?.[0] : 'Draws a button'}
+      value={labels?.[at] ?? ''}
+      onCommit={(text) =>
+        change(id, 'labelled', (old) => ({
+          labels: languages.map((_, index) => (index === at ? text : (old.labels?.[index] ?? ''))),
+        }))
+      }
+    />
+  );
   return (
     <>
-      <label class="field wide">
-        <span>{label}</span>
-        <input readOnly value={text} />
-      </label>
-      <button
-        type="button"
-        aria-label={`Copy ${label}`}
-        onClick={() => void navigator.clipboard.writeText(text).then(() => setCopied(text))}
-      >
-        {copied === text ? 'Copied' : 'Copy'}
-      </button>
+      <div class="row fields">
+        <CellFields
+          isLabelShown
+          {...{ table, state, parts }}
+          change={(wanted) => change(id, 'changed', () => wanted)}
+        />
+        {labels && languages.map(label)}
+      </div>
+      <div class="row fields">
+        <ShapeFields
+          shape={shape}
+          change={(numbers) => change(id, 'moved', (old) => ({ shape: { ...old.shape, ...numbers } }))}
+        />
+        <Act onAct={() => regions.remove(id)}>Remove region</Act>
+      </div>
     </>
   );
 }
 
-function DraftFields({ drawing, draft }: { drawing: Drawing; draft: Draft }): VNode {
-  const { table, cells, isWorkbook, setDraft } = drawing;
-  const names = [
-    ...new Set([
-      ...table.states.filter(({ layer }) => !layer).map(({ name }) => name),
-      'restart',
-      'stop',
-      draft.target,
-    ]),
-  ];
-  const targets = names.map(
-    (name) => [name, name || (draft.column ? 'no other state' : 'Choose a state…')] as const,
-  );
-  const number = ([key, value]: [string, number]): VNode => (
-    <label class="field">
-      <span>{NAMES[key]}</span>
-      <input
-        type="number"
-        step="any"
-        required
-        min={key.length > 1 ? 1 : undefined}
-        value={value}
-        onChange={({ currentTarget: { valueAsNumber } }) =>
-          Number.isFinite(valueAsNumber) &&
-          setDraft({ ...draft, shape: { ...draft.shape, [key]: valueAsNumber } })
-        }
-      />
-    </label>
-  );
-  const save = (event: Event): void => {
-    event.preventDefault();
-    if (!isWorkbook) drawing.save();
-  };
-  return (
-    <form onSubmit={save}>
-      <div class="row fields">
-        {(Object.entries(draft.shape) as [string, number][]).map(number)}
-        <Choice
-          label="Leads to"
-          isLabelShown
-          value={draft.target}
-          options={targets}
-          onChange={(target) => setDraft({ ...draft, target })}
-        />
-      </div>
-      <div class="row fields">
-        {isWorkbook ? (
-          cells.map((change) => <ToCopy change={change} />)
-        ) : (
-          <>
-            <button class="primary" disabled={!cells.length || (!draft.column && !draft.target)}>
-              Save
-            </button>
-            {draft.column && (
-              <button type="button" onClick={drawing.remove}>
-                Remove
-              </button>
-            )}
-          </>
-        )}
-        <button type="button" onClick={() => setDraft(undefined)}>
-          Cancel
-        </button>
-      </div>
-    </form>
-  );
-}
-
-function hintFor(drawing: Drawing): string {
-  const { draft, isWorkbook, table } = drawing;
-  if (!draft)
+function hintFor({ chosen, pieces, grid }: Regions): string {
+  const waiting = pieces.filter(({ isUnsaved }) => isUnsaved).length;
+  if (chosen?.isUnsaved) return 'Choose what it leads to, and it is saved.';
+  if (waiting)
+    return `${counted(waiting, 'dashed region')} will be saved once you choose what each leads to.`;
+  if (!chosen)
     return 'Drag on the picture to draw a region, or click one to change it. The card stays in this state meanwhile.';
-  if (isWorkbook) return `The studio does not write workbooks. Paste these into ${table.file}, and save it.`;
-  const others = draft.column ? otherUsers(drawing, draft.column) : 0;
-  if (others) return `Moving this region moves it in ${counted(others, 'other state')} too.`;
-  return `Drag it or its handles, or move it with the arrow keys. The grid is ${table.grid.width} by ${table.grid.height}.`;
+  if (chosen.others) return `Moving this region moves it in ${counted(chosen.others, 'other state')} too.`;
+  return `Drag it or its handles, or use the arrow keys. The grid is ${grid.width} by ${grid.height}.`;
 }
 
-export function RegionForm({ drawing }: { drawing: Drawing }): VNode {
-  const { table, state, draft, tool, remark } = drawing;
-  const { file, grid } = table;
+export function RegionForm({ regions }: { regions: Regions }): VNode {
+  const {
+    sheet: {
+      table: { file, states },
+    },
+    grid,
+    state,
+    chosen,
+    tool,
+  } = regions;
   const at = (share: number): { x: number; y: number } => ({ x: grid.width * share, y: grid.height * share });
-  const add = (): void =>
-    drawing.setDraft({
-      column: null,
-      target: '',
-      shape: spanned(tool, at(tool === 'circle' ? 0.5 : 0.4), at(0.6), grid),
-    });
   return (
-    <section class="panel region-form" aria-label="Regions">
+    <section class="panel form" aria-label="Regions">
       <div class="row fields">
         <Choice
           label="State"
           isLabelShown
           value={state.line}
-          options={table.states.filter(({ layer }) => !layer).map(({ line, name }) => [line, name])}
+          options={states.filter(({ layer }) => !layer).map(({ line, name }) => [line, name])}
           onChange={(line) => tellPreview({ do: 'hold', show: file, place: { file, line } })}
         />
         <Choice
@@ -137,14 +91,14 @@ export function RegionForm({ drawing }: { drawing: Drawing }): VNode {
             ['rectangle', 'Rectangle'],
             ['circle', 'Circle'],
           ]}
-          onChange={drawing.setTool}
+          onChange={regions.setTool}
         />
-        <button onClick={add}>Add region</button>
+        <Act onAct={() => regions.add(spanned(tool, at(tool === 'circle' ? 0.5 : 0.4), at(0.6), grid))}>
+          Add region
+        </Act>
       </div>
-      {draft && <DraftFields drawing={drawing} draft={draft} />}
-      <p role="status" class={remark?.isRefusal ? 'refusal' : 'quiet'}>
-        {remark?.text ?? hintFor(drawing)}
-      </p>
+      {chosen && <ChosenFields key={chosen.id} {...{ regions, chosen }} />}
+      <p class="quiet">{hintFor(regions)}</p>
     </section>
   );
 }

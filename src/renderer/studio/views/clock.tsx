@@ -5,16 +5,24 @@ import { onFace } from '../../../core/schedule/week';
 import type { Live } from '../../../core/studio/messages';
 import { tellPreview } from '../page/connection';
 
+const TYPING_MS = 5000;
+
 export const setClock = (minute: number | null): void => tellPreview({ do: 'set-clock', minute });
 
 /** The preview's clock. It runs on from whatever it is set to. */
 export function Clock({ minute, isClockSet }: Live): VNode {
   const input = useRef<HTMLInputElement>(null);
-  useLayoutEffect(() => {
-    // Not under the hands of someone who is typing a date.
-    if (input.current && document.activeElement !== input.current)
-      input.current.value = onFace(minute).toISOString().slice(0, 16);
-  }, [minute]);
+  const typedAt = useRef(0);
+  const follow = (): void => {
+    const now = onFace(minute).toISOString().slice(0, 16);
+    if (input.current && input.current.value !== now) input.current.value = now;
+  };
+  // Not under the hands of someone who is typing a date.
+  useLayoutEffect(() =>
+    Date.now() > typedAt.current + TYPING_MS || document.activeElement !== input.current
+      ? follow()
+      : undefined,
+  );
   return (
     <>
       <input
@@ -24,6 +32,8 @@ export function Clock({ minute, isClockSet }: Live): VNode {
         max="9000-01-01T00:00"
         required
         ref={input}
+        onKeyDown={() => (typedAt.current = Date.now())}
+        onBlur={follow}
         onInput={({ currentTarget }) =>
           currentTarget.validity.valid && setClock(currentTarget.valueAsNumber / MINUTE_MS)
         }

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { columnName, type Place, type Problem } from '../../../core/problem';
-import type { ControlSource } from '../../../core/studio/messages';
+import type { ControlSource } from '../../../core/studio/editable';
 import { useFollow } from '../page/parts';
 
 interface Props {
@@ -9,6 +9,7 @@ interface Props {
   /** The line or cell that is lit, and kept in view. */
   marked: Place | undefined;
   problems: Problem[];
+  mark?: (place: Place) => void;
 }
 
 const MOST_ROWS = 2000;
@@ -22,7 +23,7 @@ function around<Row>(rows: Row[], at: number, most: number): Row[] {
 }
 
 /** A file of the card: a table as a spreadsheet shows it, and any other as numbered lines. */
-export function SourceView({ source, marked, problems }: Props): VNode {
+export function SourceView({ source, marked, problems, mark }: Props): VNode {
   const own = problems.filter(({ file }) => file === source.file);
   const { line: markedLine, column: markedColumn } =
     marked?.file === source.file ? marked : { line: null, column: null };
@@ -75,7 +76,13 @@ export function SourceView({ source, marked, problems }: Props): VNode {
               <tr key={line} {...marks(line)}>
                 <th>{line}</th>
                 {(isNote ? [1] : columns).map((column) => (
-                  <td colSpan={isNote ? columns.length : 1} {...marks(line, column)}>
+                  <td
+                    colSpan={isNote ? columns.length : 1}
+                    {...marks(line, column)}
+                    onClick={() =>
+                      mark?.({ file: source.file, line, column: 'rows' in source ? column : null })
+                    }
+                  >
                     {texts.get(column)}
                   </td>
                 ))}

@@ -3,7 +3,7 @@ import { useMemo } from 'preact/hooks';
 import { isSameLine, type Place } from '../../../core/problem';
 import type { ShowView, StepView } from '../../../core/studio/views';
 import { tellPreview } from '../page/connection';
-import { Thumbnail, useFollow } from '../page/parts';
+import { describeLength, minutes, Thumbnail, useFollow } from '../page/parts';
 
 interface Props {
   playlist: Extract<ShowView, { kind: 'playlist' }>;
@@ -11,18 +11,8 @@ interface Props {
   mediaVersion: number;
 }
 
-const minutes = (ms: number): string =>
-  `${Math.floor(ms / 60_000)}:${String(Math.floor(ms / 1000) % 60).padStart(2, '0')}`;
 const lengthOf = ({ ms, isCue }: StepView): string =>
-  ms === null
-    ? isCue
-      ? ''
-      : 'waits'
-    : ms >= 60_000
-      ? minutes(ms)
-      : ms
-        ? `${Number((ms / 1000).toFixed(1))} s`
-        : '';
+  ms ? describeLength(ms) : ms === null && !isCue ? 'waits' : '';
 
 export function Timeline({ playlist, now, mediaVersion }: Props): VNode {
   const { file, steps, isCutShort } = playlist;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { setCells } from './csv-edit';
+import { takeSteps } from './steps';
 
 const ENCODINGS = {
   'UTF-8': (text) => Buffer.from(text),
@@ -9,8 +9,31 @@ const ENCODINGS = {
   'UTF-16': (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
   'UTF-16, big end first, with no mark': (text) => Buffer.from(text, 'utf16le').swap16(),
 };
-const set = (bytes, line, column, text) =>
-  Buffer.from(setCells(bytes, [{ line, column, text }]) ?? 'refused');
+function set(bytes, line, column, text) {
+  try {
+    return Buffer.from(takeSteps(bytes, [{ do: 'set', line, column, text }], true));
+  } catch {
+    return 'refused';
+  }
+}
+
+it.each([
+  [
+    'adds a last line to a file that ends in none',
+    'a\nb',
+    { do: 'insert', line: 3, cells: ['c'] },
+    'a\nb\nc',
+  ],
+  ['moves the last line, with its indent', 'a\r\n\tb\x1a', { do: 'move', line: 2, to: 1 }, '\tb\r\na\x1a'],
+  [
+    'takes no comma for a separator',
+    ' a, b\n',
+    { do: 'set', line: 1, column: 1, text: 'c, "d"' },
+    ' c, "d"\n',
+  ],
+])('in plain text, %s', (_, before, step, after) => {
+  expect(Buffer.from(takeSteps(Buffer.from(before), [step], false)).toString()).toBe(after);
+});
 
 it.each([
   ['pads a short row', 'EVENTS,,a\nSTATE,b', 2, 4, 'x', 'EVENTS,,a\nSTATE,b,,x'],
