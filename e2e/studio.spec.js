@@ -1,37 +1,12 @@
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect as hastily, patiently as expect, test as base, SLOW } from './fixtures.js';
-import { launchBrowser } from './rig/browser.js';
+import { expect as hastily, patiently as expect, SLOW } from './fixtures.js';
 import { clip, still, text, writeCard } from './rig/media.js';
 import { page as webPage, serveSite } from './rig/pages.js';
-import { isolated } from './rig/player.js';
-import { moves, shows } from './rig/showings.js';
-import { openStudio } from './rig/studio.js';
+import { picture, small, test } from './studio-fixture.js';
 
-const small = { size: '640x360' };
-const picture = (id) => still(id, small);
-
-const test = base.extend({
-  async open({ folder }, use) {
-    let [browser, opened] = [];
-    await use(async (files, env) => {
-      const card = writeCard(join(folder, 'card'), files);
-      browser = await launchBrowser(env && { env: isolated(env), ignoreDefaultArgs: ['--mute-audio'] });
-      opened = await openStudio(browser, card, join(folder, 'data'));
-      const read = (name = 'autoplay.csv') => readFileSync(join(card, name), 'utf8');
-      const write = (content, name = 'autoplay.csv') => writeFileSync(join(card, name), content);
-      return { ...opened, card, read, write };
-    });
-    await opened?.close();
-    await browser?.close();
-    hastily([opened?.complaints, opened?.studio.child.exitCode]).toEqual([[], 0]);
-  },
-});
-
-test('from a folder to a kiosk: draw, save, click, break, mend, and play it on the real player', async ({
+test('a kiosk is drawn, clicked, broken and mended, and a small region wins over a large one', async ({
   open,
-  play,
-  screen,
   speaker,
 }) => {
   const files = {
@@ -39,113 +14,145 @@ test('from a folder to a kiosk: draw, save, click, break, mend, and play it on t
     'whale.mp4': clip(2, { ...small, frames: 600 }),
     'map.png': picture(3),
   };
-  const { page, button, drag, touch, lit, sees, read, write, card, close } = await open(files, speaker.env);
-  await button('Start a touch kiosk').click();
+  const { page, button, drag, touch, field, type, status, lit, sees, read, write, card } = await open(files, {
+    env: speaker.env,
+  });
+  const leadTo = (name) =>
+    field('Leads to', page.getByRole('region', { name: 'Regions' })).selectOption(name);
+  await button('Start a touch kiosk').dblclick();
   await expect(lit).toHaveText(/menu.png/);
   await expect(page.getByText('nothing leads from the first state')).toHaveCount(2);
 
   await button('Draw regions').click();
   await drag([0.5, 0.5], [0.75, 0.9]);
-  await page.getByLabel('Leads to', { exact: true }).selectOption('whale.mp4');
-  await button('Save').click();
-  await expect(page.getByRole('status')).toHaveText('Saved into autoplay.csv.');
-  expect(read()).toMatch(/,videoend,elo:3[12]\d:1[78]\d:1[56]\d:14\d\r\nSTATE,menu.png,,,,whale.mp4\r\n/);
+  await leadTo('map.png');
+  await expect(status).toHaveText('Saved: added a region of menu.png.');
+  await button('map.png').click();
+  await expect(button('Region that leads to menu.png')).toBeVisible();
+  await drag([0.1, 0.1], [0.3, 0.3]);
+  await leadTo('whale.mp4');
+  await expect(status).toHaveText('Saved: added a region of map.png.');
+  const drawn = read();
+  await button('Undo').dblclick();
+  await expect(status).toHaveText('Undone: added a region of map.png.');
+  await page.keyboard.press('Control+Shift+Z');
+  await expect(status).toHaveText('Redone: added a region of map.png.');
+  expect(read()).toBe(drawn);
   await button('Draw regions').click();
   await button('Outlines').click();
-  await expect(page.locator('.outlines .region')).toHaveCount(1);
-  await expect.poll(sees).toBe(1);
-  await touch(0.2, 0.2);
+  await expect(page.locator('.outlines .region')).toHaveCount(2);
+  await expect.poll(sees).toBe(3);
   await expect(async () => {
-    await touch(0.6, 0.7);
+    await touch(0.2, 0.2);
     await hastily(lit).toHaveText(/whale/);
   }).toPass();
   await expect.poll(sees).toBe(2);
   await expect.poll(() => speaker.samples().some((sample) => Math.abs(sample) > 0.2)).toBe(true);
 
-  const good = read();
-  write(good.replace('EVENTS', 'EVNTS'));
+  write(drawn.replace('EVENTS', 'EVNTS'));
   await expect(page.getByRole('alert')).toContainText('Is "EVNTS" meant to be EVENTS?');
   expect(await sees()).toBe(2);
-  write(`A title moves every row down\r\n${good.replace(',whale.mp4\r', ',whael.mp4\r')}`);
+  await page.getByRole('alert').getByRole('button').click();
+  await expect(page.locator('.sheet [aria-current]')).toHaveText('EVNTS');
+  await type('Cell A2', 'EVENTS');
   await expect(page.getByRole('alert')).toHaveCount(0);
-  await expect(lit).toHaveText(/whale/);
-  await button('autoplay.csv, cell F4').click();
-  await expect(page.locator('.sheet [aria-current]')).toHaveText('whael.mp4');
-  write(good);
-  await expect(page.locator('.problems .error')).toHaveCount(0);
-  await close();
+  expect(read()).toBe(drawn);
 
-  const sights = await screen.watch();
-  play(null, { args: [card] });
-  await shows(sights, 1);
-  screen.click(780, 500);
-  await moves(sights, 2);
+  renameSync(card, `${card}-away`);
+  await expect(page.getByRole('alert')).toContainText('it is not there');
+  writeCard(card, { ...files, 'autoplay.csv': text('EVENTS', 'STATE,map.png') });
+  await expect.poll(sees).toBe(3);
 });
 
-test('regions are moved, resized, undone and removed, and a file that has changed or is held is left alone', async ({
+test('regions are moved, resized and removed while a schedule waits, and a file that is held is left alone', async ({
   open,
 }) => {
   const table =
     '\ufeffEVENTS;;eloc:512:384:100;mstimeout:900\nSTATE;a.png;"b.png:gpios(0;1)"\nSTATE;b.png;;a.png;a note\n';
-  const { page, button, drag, touch, read, write, card, lit } = await open({
-    'a.png': picture(1),
-    'b.png': picture(2),
-    'autoplay.csv': Buffer.from(table),
+  const { page, button, tab, drag, touch, field, type, status, read, write, card, lit, sees } = await open({
+    ...{ 'a.png': picture(1), 'b.png': picture(2), 'c.png': picture(3), 'autoplay.csv': Buffer.from(table) },
+    'autoschedule.txt': text('otherwise c.png', '1 Jan 2020', '1 Jan 2020 autoplay.csv'),
   });
-  const status = page.getByRole('status');
-  await page.getByLabel('Rotation').selectOption('90');
-  await page.getByLabel('Screen').selectOption({ label: '1080 × 1080 (1:1)' });
+  await expect.poll(sees).toBe(3);
+  await field('Show').selectOption('autoplay.csv');
+  await field('Rotation').selectOption('90');
+  await field('Screen').selectOption({ label: '1080 × 1080 (1:1)' });
+  await expect(page.getByText("the shape of the table's first picture")).toHaveCount(0);
   await button('Draw regions').click();
+  await expect(page.getByText("the shape of the table's first picture")).toBeVisible();
   await touch(0.5, 0.5);
   await drag([0.5, 0.5], [0.75, 0.5]);
-  await page.getByLabel('Radius').fill('50');
+  await expect(status).toHaveText('Saved: moved a region of a.png.');
+  await field('Radius').fill('50');
+  await button('Restart card').evaluate((element) => element.click());
+  write(`${table.replace('512', '768')}STATE;c.png\n`);
+  await expect(button('c.png')).toBeVisible();
+  await expect(field('Radius')).toHaveValue('50');
   await button('Region that leads to b.png').press('Shift+ArrowDown');
-  await button('Save').click();
-  await expect(status).toContainText('Saved');
-  expect(read().replace(/eloc:76\d:394:50/, 'eloc:512:384:100')).toBe(table);
-  await button('Undo').click();
-  await expect.poll(read).toBe(table);
+  await page.keyboard.press('ArrowDown');
+  await expect.poll(read).toMatch(/^\ufeffEVENTS;;eloc:768:395:\d+;/);
 
-  await page.getByLabel('State', { exact: true }).selectOption({ label: 'b.png' });
+  write(table);
+  await field('State').selectOption({ label: 'b.png' });
   await expect(lit).toHaveText(/b.png/);
+  await lit.click();
+  await button('Restart card').click();
   await button('Add region').click();
-  await drag([0.6, 0.5 + (0.1 * 9) / 16], [1.2, 1]);
-  await page.getByLabel('Leads to', { exact: true }).selectOption('a.png');
-  const edited = `${table}STATE;typo.png\n`;
-  write(edited);
-  await button('Save').click();
-  await expect(status).toContainText('it has been changed meanwhile');
-  await expect(button('typo.png')).toBeVisible();
+  await page.keyboard.press('Escape');
+  await expect(button('New region')).toHaveCount(0);
+  await button('Add region').click();
+  await page.keyboard.press('ArrowLeft');
+  await type('Width', '614');
   write('', '.~lock.autoplay.csv#');
-  await button('Save').click();
+  const leadsTo = field('Leads to', page.getByRole('region', { name: 'Regions' }));
+  await leadsTo.selectOption('a.png');
   await expect(status).toContainText('has it open');
-  expect(read()).toBe(edited);
   rmSync(join(card, '.~lock.autoplay.csv#'));
-  await button('Save').click();
-  await expect(status).toContainText('Saved');
-  expect(read()).toBe(edited.replace('900', '900;;elo:410:307:614:461').replace('a note', 'a note;a.png'));
-  await button('Region that leads to a.png').press('Enter');
-  await button('Remove').click();
-  await expect.poll(read).toBe(edited.replace('900', '900;;').replace('a note', 'a note;'));
+  await leadsTo.selectOption('a.png');
+  await expect(status).toHaveText('Saved: added a region of b.png.');
+  expect(read()).toBe(table.replace('900', '900;;elo:409:307:614:154').replace('a note', 'a note;a.png'));
+  await button('Remove region').click();
+  await expect.poll(read).toBe(table.replace('900', '900;;').replace('a note', 'a note;'));
+  await button('Draw regions').click();
+  await tab('Log');
+  await expect(page.getByRole('log', { name: 'Log' }).locator('p').last()).toContainText('play c.png');
 });
 
-test('a double click makes its change once, and is not refused', async ({ open }) => {
-  const { page, button, lit, read } = await open({ 'menu.png': picture(1), 'map.png': picture(2) });
-  // In one task, so that the second click always comes before the answer to the first.
-  const clickTwice = (name) => button(name).evaluate((element) => [element.click(), element.click()]);
-  await clickTwice('Start a touch kiosk');
-  await expect(lit).toHaveText(/menu.png/);
-  const started = read();
-  await button('Draw regions').click();
-  await button('Add region').click();
-  await page.getByLabel('Leads to', { exact: true }).selectOption('map.png');
-  await clickTwice('Save');
-  await expect.poll(read).toContain('elo:256:144:128:72');
-  await expect(page.getByText('was not changed')).toHaveCount(0);
-  await button('Undo').click();
-  await expect.poll(read).toBe(started);
-  await expect(button('Region that leads to map.png')).toHaveCount(0);
-  await expect(page.getByRole('status')).toHaveText('Saved into autoplay.csv.');
+test('a folder whose table is broken leads to the fault, and all fits a small window', async ({ open }) => {
+  const files = {
+    'a.png': picture(1),
+    'tall.png': still(2, { size: '360x640' }),
+    'autoplay.csv': text('STATE,tall.png'),
+  };
+  const { page, button, tab, write, shoot } = await open(files, { viewport: { width: 1024, height: 700 } });
+  await expect(page.getByRole('alert')).toContainText('autoplay.csv has a fault');
+  await expect(button('Start a playlist')).toHaveCount(0);
+  await page.getByRole('alert').getByRole('button').click();
+  await expect(page.locator('.sheet [aria-current]')).toHaveText('STATE');
+  await shoot('broken');
+  write(
+    text(
+      'LANGUAGES,en,de',
+      'EVENTS,,elo:0:0:500:500,timeout:30',
+      'STATE,tall.png,a.png,a.png',
+      'STATE,a.png,back',
+    ),
+  );
+  await expect(page.getByText('360 × 640, so that the regions stay on it')).toBeVisible();
+  const cutOff = () =>
+    page
+      .locator('header, .bar, .form .row, .event')
+      .evaluateAll((all) =>
+        all.flatMap((one) => (one.scrollWidth > one.clientWidth + 1 ? one.textContent : [])),
+      );
+  for (const name of ['Diagram', 'Settings', 'Hours', 'Media', 'Files']) {
+    await tab(new RegExp(`^${name}`));
+    if (name === 'Diagram') await button('tall.png').click();
+    if (name === 'Hours') await button('Add hours').click();
+    if (name === 'Hours') await expect(button('Mon')).toBeVisible();
+    await shoot(`small-${name}`);
+    expect(await cutOff()).toEqual([]);
+  }
 });
 
 test('virtual hardware drives a table, whose names stay text and whose counters and exports stay in memory', async ({
@@ -205,12 +212,13 @@ test('a schedule has a week and a clock, its playlist a timeline, and a script i
     'day.bsp': text('slideinterval 600', '2.png', '3.png'),
     'autoschedule.txt': text('*/*/*-*-09:00', 'day.bsp', '*/*/*-*-18:00', '1.png'),
   });
+  await tab('Hours');
   await page.getByLabel('Clock').fill('2031-12-22T20:00');
   await expect(page.locator('.block[aria-current=true]')).toHaveAccessibleName('Mon 22 Dec 18:00 1.png');
   await expect.poll(sees).toBe(1);
   await button('Wed 24 Dec 09:00 day.bsp').click();
   await expect.poll(sees).toBe(2);
-  await tab('Its shows');
+  await tab('Timeline');
   await page.getByRole('button', { name: '10:00 3.png' }).click();
   await expect.poll(sees).toBe(3);
 
@@ -224,6 +232,7 @@ test('a schedule has a week and a clock, its playlist a timeline, and a script i
     ),
     'autorun.brs',
   );
+  await tab('Script');
   const [printed, current] = [page.getByLabel('Console'), page.locator('.code [aria-current] th')];
   await expect(printed).toContainText('kept');
   await expect(current).toHaveText('4');
@@ -231,7 +240,7 @@ test('a schedule has a week and a clock, its playlist a timeline, and a script i
   await button('Send Serial').click();
   await page.getByLabel('BrightScript prompt').fill('? ucase(heard)');
   await page.keyboard.press('Enter');
-  await expect(printed).toContainText('HELLO');
+  await expect(printed).toContainText(/BrightScript> \? ucase\(heard\).*HELLO/);
   expect(readdirSync(card).filter((name) => /note|1/.test(name))).toEqual(['1.png']);
 });
 

@@ -1,10 +1,12 @@
 import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { readMarker } from './marker.js';
 import { startCommand } from './player.js';
 
 /** Runs the real command on a card, and opens its address in `browser`. */
-export async function openStudio(browser, card, dataDir, viewport) {
-  const studio = startCommand(['studio', card, '--data-dir', dataDir]);
+export async function openStudio(browser, card, dataDir, viewport, args = []) {
+  const studio = startCommand(['studio', card, '--data-dir', dataDir, ...args]);
   const [url] = await studio.says(/^http:\S+/m);
   const opened = await studioPage(browser, url, viewport);
   return { ...opened, studio, close: () => Promise.all([opened.page.close(), studio.close()]) };
@@ -42,8 +44,31 @@ export async function studioPage(browser, url, viewport = { width: 1280, height:
     const row = execFileSync('ffmpeg', '-v error -i - -f rawvideo -pix_fmt bgr0 -'.split(' '), { input });
     return readMarker(row, Math.floor(width) - 2).clip;
   }
+  /** As from a file manager. Each is bytes, or the path of a file. */
+  async function drop(files) {
+    const bytesOf = (content) => (typeof content === 'string' ? readFileSync(content) : content);
+    const encoded = Object.entries(files).map(([name, content]) => [
+      name,
+      bytesOf(content).toString('base64'),
+    ]);
+    await page.getByRole('tab', { name: 'Media' }).evaluate((target, all) => {
+      const dataTransfer = new globalThis.DataTransfer();
+      for (const [name, text] of all)
+        dataTransfer.items.add(new File([Uint8Array.from(atob(text), (byte) => byte.charCodeAt(0))], name));
+      target.dispatchEvent(new globalThis.DragEvent('drop', { dataTransfer, bubbles: true }));
+    }, encoded);
+  }
+  const field = (label, within = page) => within.getByLabel(label, { exact: true });
+  async function type(label, text, within) {
+    await field(label, within).fill(text);
+    await field(label, within).press('Enter');
+  }
+  /** For a look at each view, into the folder that SCREENSHOTS names. */
+  const shoot = (name) =>
+    process.env.SCREENSHOTS && page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`) });
   return {
-    ...{ url, page, complaints, drag, sees },
+    ...{ url, page, complaints, drag, sees, drop, field, type, shoot },
+    status: page.getByRole('status'),
     touch: async (...at) => page.mouse.click(...(await spot(...at))),
     button: (name) => page.getByRole('button', { name, exact: true }),
     tab: (name) => page.getByRole('tab', { name }).click(),

@@ -20,7 +20,7 @@ export interface Region {
   others: number;
 }
 
-export type RegionChange = { shape: Shape; labels?: string[] | null | undefined } & Partial<CellParts>;
+export type RegionChange = { shape: Shape; labels?: string[] | null } & Partial<CellParts>;
 
 /** The file of its button in each language. Null if it has pictures that the studio has not drawn. */
 function picturesOf(heading: string, { languages }: TableView, buttons: Buttons): string[] | null {

@@ -1,11 +1,9 @@
 import { expect, it } from 'vitest';
 import { PlaylistProgram } from '../playlist/playlist-program';
-import { readCsv } from '../table/csv';
 import { TableProgram } from '../table/table-program';
 import { memoryCard, sound, STILL, video } from '../testing/memory-card';
-import { cellsToRemove, cellsToSave, regionsOf } from './region-cells';
 import { isBrokenAfter, placesAfter } from './reloading';
-import { STARTERS } from './starters';
+import { starterOf } from './starters';
 import { viewsOf } from './views';
 
 const MEDIA = { 'a.png': STILL, 'b.png': STILL, 'c.mp4': video(7) };
@@ -14,40 +12,9 @@ const tableCard = (...lines) => memoryCard({ ...MEDIA, 'autoplay.csv': lines.joi
 const at = (line, file = 'autoplay.csv') => ({ file, line });
 const typesOf = (effects) => effects.map(({ type }) => type);
 
-async function sheetOf(line, ...lines) {
-  const [table] = await viewsOf(await tableCard(...lines), WISHES, new Map());
-  return { table, line, rows: readCsv('', lines, []) };
-}
-const written = (cells) => cells.map(({ line, column, text }) => `${line} ${column} ${text}`);
-
 it('draws a first region on the shape of the artwork, which it will have once it is saved', async () => {
-  expect((await sheetOf(2, 'EVENTS', 'STATE,a.png')).table.canvas).toMatchObject(STILL.size);
-});
-
-it('keeps rollover pictures and commands, and writes a flipped table as its panel is', async () => {
-  const sheet = await sheetOf(
-    3,
-    'FLIPELO',
-    'EVENTS,,relor:0:0:24:68:1:a.png:b.png:-1:-1',
-    'STATE,a.png,b.png:counter(B)',
-    'STATE,b.png,a.png',
-  );
-  const [region] = regionsOf(sheet);
-  expect([region.shape, cellsToSave(sheet, region)]).toEqual([
-    { x: 1000, y: 700, width: 24, height: 68 },
-    [],
-  ]);
-  expect(
-    written(cellsToSave(sheet, { ...region, target: 'stop', shape: { ...region.shape, x: 900 } })),
-  ).toEqual(['2 3 relor:100:0:24:68:1:a.png:b.png:-1:-1', '3 3 stop:counter(B)']);
-  expect(written(cellsToRemove(sheet, 3))).toEqual(['3 3 ']);
-});
-
-it('uses a heading that is there already', async () => {
-  const sheet = await sheetOf(2, 'EVENTS,,eloc:9:9:5', 'STATE,a.png', 'STATE,b.png,a.png');
-  expect(
-    written(cellsToSave(sheet, { column: null, target: 'b.png', shape: { x: 9, y: 9, radius: 5 } })),
-  ).toEqual(['2 3 b.png']);
+  const [table] = await viewsOf(await tableCard('EVENTS', 'STATE,a.png'), WISHES, new Map());
+  expect(table.canvas).toMatchObject(STILL.size);
 });
 
 it.each(['playlist', 'table'])('starts a %s that names every file, none as a formula', async (kind) => {
@@ -58,7 +25,7 @@ it.each(['playlist', 'table'])('starts a %s that names every file, none as a for
     '-x.mp4': video(1),
     'Menu.png': STILL,
   };
-  const { file, text } = await STARTERS[kind](Object.keys(odd), (await memoryCard(odd)).media);
+  const { file, text } = await starterOf(kind, await memoryCard(odd));
   const card = await memoryCard({ ...odd, [file]: text });
   expect([...card.show.uses.keys()].sort()).toEqual(Object.keys(odd).sort());
   expect(card.problems.filter(({ code }) => code !== 'unreachable-state')).toEqual([]);

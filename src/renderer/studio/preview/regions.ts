@@ -29,10 +29,9 @@ export interface Regions extends Pieces {
 
 /** A region that does nothing yet has no cell, so it waits here. */
 interface Unsaved {
-  id: number;
   owner: string;
   shape: Shape;
-  labels: string[];
+  labels: string[] | null;
 }
 
 const hasParts = (parts: Partial<CellParts>): boolean =>
@@ -55,9 +54,14 @@ function pieceOf(id: number, region: Omit<Region, 'heading'>): RegionPiece {
   };
 }
 
+const unsavedPiece = (id: number, one: Unsaved): RegionPiece => ({
+  ...pieceOf(id, { ...one, parts: NO_PARTS, others: 0 }),
+  isUnsaved: true,
+});
+
 /** Undefined unless a table is playing. */
 export function useRegions({ card, live, media }: Studio): Regions | undefined {
-  const [unsaved, setUnsaved] = useState<Unsaved[]>([]);
+  const [unsaved, [, redraw]] = [useRef(new Map<number, Unsaved>()).current, useState({})];
   const [chosen, choose] = useState<number>();
   const [tool, setTool] = useState<Tool>('rectangle');
   /** A region keeps its id while its heading changes. */
@@ -71,63 +75,48 @@ export function useRegions({ card, live, media }: Studio): Regions | undefined {
   const idOf = ({ heading }: Region): number =>
     ids.byHeading.get(heading) ?? (ids.byHeading.set(heading, ++ids.last), ids.last);
   const saved = regionsOf(sheet, state, card.buttons).map((region) => pieceOf(idOf(region), region));
-  const waiting = unsaved.filter((one) => one.owner === owner && !saved.some(({ id }) => id === one.id));
+  const waiting = [...unsaved].filter(
+    ([id, one]) => one.owner === owner && !saved.some((piece) => piece.id === id),
+  );
   // The left one wins, so it is drawn last.
-  const pieces = [
-    ...saved.toReversed(),
-    ...waiting.map((one) => ({
-      ...pieceOf(one.id, { ...one, parts: NO_PARTS, others: 0 }),
-      isUnsaved: true,
-    })),
-  ];
-  const forget = (id: number): void => setUnsaved((all) => all.filter((one) => one.id !== id));
+  const pieces = [...saved.toReversed(), ...waiting.map(([id, one]) => unsavedPiece(id, one))];
+  const keep = (id: number, one: Unsaved | undefined): void => {
+    if (one) unsaved.set(id, one);
+    else unsaved.delete(id);
+    redraw({});
+  };
 
+  /** Whether it is in the table yet is known only once the changes before have been saved. */
   const change: Regions['change'] = async (id, verb, make, key) => {
-    const piece = pieces.find((one) => one.id === id);
-    const wanted = piece && make(piece);
-    if (!piece || !wanted) return;
-    if (piece.isUnsaved && !hasParts(wanted)) {
-      setUnsaved((all) =>
-        all.map((one) =>
-          one.id === id
-            ? { ...one, shape: wanted.shape ?? one.shape, labels: wanted.labels ?? one.labels }
-            : one,
-        ),
-      );
-      return;
-    }
+    const about = { label: '', key };
     const isTaken = (name: string): boolean => media.some((one) => foldName(one.file) === name);
-    const isDone = await editTable(
-      file,
-      { label: `${piece.isUnsaved ? 'added' : verb} a region of ${state.name}`, key },
-      (now, { buttons }) => {
-        const own = now.state(state);
-        const old = regionsOf(now, own, buttons).find((region) => idOf(region) === id);
-        const base = old ? pieceOf(id, old) : piece;
-        if (!old && !piece.isUnsaved) return [];
-        const { heading, pictures } = saveRegion(
-          now,
-          own,
-          old,
-          { shape: base.shape, labels: base.labels, ...make(base) },
-          { buttons, isTaken },
-        );
-        ids.byHeading.set(heading, id);
-        return pictures;
-      },
-    );
-    if (isDone) forget(id);
+    let isAdded = false as boolean;
+    const isDone = await editTable(file, about, (now, { buttons }) => {
+      const [own, waits] = [now.state(state), unsaved.get(id)];
+      const old = regionsOf(now, own, buttons).find((region) => idOf(region) === id);
+      const base = old ? pieceOf(id, old) : waits && unsavedPiece(id, waits);
+      const wanted = base && { shape: base.shape, labels: base.labels, ...make(base) };
+      if (!wanted) return [];
+      if (!old)
+        keep(id, verb === 'removed' ? undefined : { owner, shape: wanted.shape, labels: wanted.labels });
+      if (!old && !hasParts(wanted)) return [];
+      const { heading, pictures } = saveRegion(now, own, old, wanted, { buttons, isTaken });
+      ids.byHeading.set(heading, id);
+      isAdded = !old;
+      about.label = `${old ? verb : 'added'} a region of ${state.name}`;
+      return pictures;
+    });
+    if (isDone && isAdded) keep(id, undefined);
   };
   return {
     ...{ label: 'Touch grid', sheet, state, grid, pieces, tool, setTool, choose, change },
     chosen: pieces.find(({ id }) => id === chosen),
     add(shape) {
       const id = ++ids.last;
-      setUnsaved((all) => [...all, { id, owner, shape, labels: [] }]);
+      keep(id, { owner, shape, labels: [] });
       choose(id);
     },
     reshape: (id, shape, key) => change(id, 'moved', () => ({ shape }), key),
-    remove: (id) =>
-      waiting.some((one) => one.id === id) ? forget(id) : change(id, 'removed', () => NO_PARTS),
+    remove: (id) => change(id, 'removed', () => NO_PARTS),
   };
 }
