@@ -19,7 +19,7 @@ import { busyScripts, interpreter } from './scripts.js';
 import { changesOfKind, scriptSeams, seams } from './seams.js';
 import { slidesWithMusic } from './slides.js';
 import { soak } from './soak.js';
-import { studio } from './studio.js';
+import { studio, studioEdits } from './studio.js';
 import { cues, languageChanges } from './visitors.js';
 import { zones } from './zones.js';
 
@@ -69,6 +69,7 @@ const PARTS = {
   'script-seams': scriptSeams,
   'script-clicks': scriptClicks,
   studio,
+  'studio-edits': studioEdits,
   'long-films': longFilms,
   soak,
   'fault-soak': faultSoak,

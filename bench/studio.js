@@ -6,7 +6,7 @@ import { launchBrowser } from '../e2e/rig/browser.js';
 import { still, text, writeCard } from '../e2e/rig/media.js';
 import { openStudio } from '../e2e/rig/studio.js';
 import { now } from '../e2e/rig/wait.js';
-import { row, spread } from './figures.js';
+import { median, row, spread } from './figures.js';
 
 const STATES = 500;
 const SHAPES = {
@@ -78,6 +78,65 @@ export async function* studio() {
       'a reload in 1000 ms',
       Math.max(...reloads) <= 1000,
     );
+  }
+  await browser.close();
+}
+
+const LINES = 2000;
+const picturesUpTo = (count) =>
+  Object.fromEntries(
+    Array.from({ length: count }, (_, at) => [`${at}.png`, still(1 + (at % 4), { size: '640x360' })]),
+  );
+
+/** From the press of a button in the page, to the frame in which the page has that element. */
+const pressUntil = (page, name, selector) =>
+  page
+    .getByRole('button', { name, exact: true })
+    .first()
+    .evaluate(async (button, wanted) => {
+      const start = performance.now();
+      const frame = () => new Promise(globalThis.requestAnimationFrame);
+      button.click();
+      while (!document.querySelector(wanted)) await frame();
+      await frame();
+      return performance.now() - start;
+    }, selector);
+
+const EDITS = {
+  [`${STATES} states: removing one`]: {
+    files: () => ({ ...picturesUpTo(STATES), 'autoplay.csv': tableOf(SHAPES['menus of eight'], STATES) }),
+    async edit(page, round) {
+      await page.dispatchEvent('[data-line="100"]', 'click');
+      await sleep(1000);
+      return pressUntil(page, 'Remove state', `[data-line="100"][aria-label="${99 + round}.png"]`);
+    },
+  },
+  [`${LINES} lines: moving one`]: {
+    files: () => ({ ...picturesUpTo(LINES), 'autoplay.bsp': text(...Object.keys(picturesUpTo(LINES))) }),
+    async edit(page, round) {
+      if (!round) await page.locator('#line-1').click();
+      return pressUntil(page, 'Move down', `#line-${round + 2}[aria-selected=true]`);
+    },
+  },
+};
+
+export async function* studioEdits() {
+  const browser = await launchBrowser();
+  for (const [name, { files, edit }] of Object.entries(EDITS)) {
+    const folder = mkdtempSync(join(tmpdir(), 'vitrine-bench-'));
+    const { page, close, shoot } = await openStudio(
+      browser,
+      writeCard(join(folder, 'card'), files()),
+      join(folder, 'data'),
+      { width: 1920, height: 1080 },
+    );
+    await page.getByText('No problems found.').waitFor();
+    const times = [];
+    for (let round = 0; round < 9; round++) times.push(await sleep(1500).then(() => edit(page, round)));
+    await shoot(name.split(':')[0]);
+    await close();
+    rmSync(folder, { recursive: true });
+    yield row(`Studio, ${name}`, spread(times), '300 ms', median(times) <= 300);
   }
   await browser.close();
 }

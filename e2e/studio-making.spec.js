@@ -139,7 +139,7 @@ test(
     await expect
       .poll(
         () =>
-          isNear(screen.grab().at(1120, 500), [255, 0, 0]) && isNear(screen.grab().at(60, 60), [0, 255, 0]),
+          isNear(screen.grab().at(1120, 360), [255, 0, 0]) && isNear(screen.grab().at(60, 60), [0, 255, 0]),
       )
       .toBe(true);
     await player.says(/play film\.mp4/);

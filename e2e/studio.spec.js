@@ -76,7 +76,7 @@ test('regions are moved, resized and removed while a schedule waits, and a file 
   await expect.poll(sees).toBe(3);
   await field('Show').selectOption('autoplay.csv');
   await field('Rotation').selectOption('90');
-  await field('Screen').selectOption({ label: '1080 × 1080 (1:1)' });
+  await field('Screen').selectOption({ label: '1080 × 1080' });
   await expect(page.getByText("the shape of the table's first picture")).toHaveCount(0);
   await button('Draw regions').click();
   await expect(page.getByText("the shape of the table's first picture")).toBeVisible();
@@ -124,12 +124,18 @@ test('a folder whose table is broken leads to the fault, and all fits a small wi
     'tall.png': still(2, { size: '360x640' }),
     'autoplay.csv': text('STATE,tall.png'),
   };
-  const { page, button, tab, write, shoot } = await open(files, { viewport: { width: 1024, height: 700 } });
+  const { page, button, tab, type, write, shoot } = await open(files, {
+    viewport: { width: 1024, height: 700 },
+  });
   await expect(page.getByRole('alert')).toContainText('autoplay.csv has a fault');
   await expect(button('Start a playlist')).toHaveCount(0);
   await page.getByRole('alert').getByRole('button').click();
   await expect(page.locator('.sheet [aria-current]')).toHaveText('STATE');
   await shoot('broken');
+  await button('Insert above').click();
+  await expect(page.locator('.sheet [aria-current]')).toHaveText('');
+  await type('Cell A1', 'EVENTS');
+  await expect(page.getByRole('alert')).toHaveCount(0);
   write(
     text(
       'LANGUAGES,en,de',

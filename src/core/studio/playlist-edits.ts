@@ -52,6 +52,16 @@ function openingOf({ lines }: PlaylistFile): PlaylistLine[] {
   return first < 0 ? lines : lines.slice(0, first);
 }
 
+const IN_SETTINGS = 'rem slideinterval transition imagemode shuffle music logo clock ticker videomode'.split(
+  ' ',
+);
+
+/** Without the opening's comments, and its lines that have a field of their own. */
+export function listedLines(playlist: PlaylistFile): PlaylistLine[] {
+  const { length } = openingOf(playlist);
+  return playlist.lines.filter(({ name }, at) => at >= length || !IN_SETTINGS.includes(name));
+}
+
 /** What follows that command, or null if there is none. */
 export const settingOf = (playlist: PlaylistFile, word: string): string | null =>
   openingOf(playlist)

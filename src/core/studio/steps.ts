@@ -60,7 +60,8 @@ class Rows {
 
   constructor(bytes: Uint8Array, isTable: boolean) {
     const [text, cells] = [decodeText(bytes), cellsIn(bytes, isTable)];
-    const length = text.split('').findLastIndex((character) => !'\0\x1a'.includes(character)) + 1;
+    let { length } = text;
+    while (length && '\0\x1a'.includes(text.charAt(length - 1))) length--;
     // Lines and their ends, by turns.
     const parts = text.slice(0, length).split(new RegExp(`(${LINE_END.source})`));
     const lines = decodeUntrimmedLines(bytes) ?? [];

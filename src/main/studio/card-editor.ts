@@ -5,8 +5,9 @@ import { quote } from '../../core/problem';
 import type { Edit, FileChange } from '../../core/studio/messages';
 import { refuse, takeSteps } from '../../core/studio/steps';
 import type { DiskVolume } from '../drives/disk-volume';
+import { sha256 } from '../store/file-tree';
 import { plainCause } from '../system/system-errors';
-import { FileSwap, type Version } from './file-swap';
+import { CHANGED, FileSwap, type Version } from './file-swap';
 
 /** A file as the card has it, and the `other` version, which undo and redo put in its place. */
 interface Swap {
@@ -77,12 +78,13 @@ export class CardEditor {
       (await new CardFiles(this.volume).placeFor(change.file)) ?? refuse('it leads outside the card');
     if ('text' in change)
       return { file, stamp, isLarge: false, other: change.text === null ? null : Buffer.from(change.text) };
-    await this.files.check(file, stamp);
+    const bytes = await this.volume.read(file);
+    if (sha256(bytes) !== stamp) refuse(CHANGED);
     return {
       file,
       stamp,
       isLarge: false,
-      other: takeSteps(await this.volume.read(file), change.steps, isTableName(file)),
+      other: takeSteps(bytes, change.steps, isTableName(file)),
     };
   }
 

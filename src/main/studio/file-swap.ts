@@ -27,6 +27,7 @@ import { replaceAtomically } from '../system/write-atomically';
 /** What a file holds: these bytes, or those of the file at this path. Null for no file. */
 export type Version = Uint8Array | { path: string } | null;
 
+export const CHANGED = 'another program has changed it meanwhile';
 const HELD = 'another program has it open. Close it there, and try again';
 
 /** Windows refuses to open what Excel holds. Elsewhere a program leaves a file beside it, or takes a lock. */
@@ -66,7 +67,7 @@ export class FileSwap {
   /** Throws if it is not as that stamp says, or cannot be written. */
   async check(file: string, stamp: string | null): Promise<void> {
     if ((await this.stampOf(file)) !== stamp)
-      refuse(stamp ? 'another program has changed it meanwhile' : 'a file of that name is there already');
+      refuse(stamp ? CHANGED : 'a file of that name is there already');
     if (stamp) await refuseIfHeld(await this.volume.locate(file));
   }
 

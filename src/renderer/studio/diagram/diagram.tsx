@@ -2,16 +2,17 @@ import pLimit from 'p-limit';
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { foldName } from '../../../core/card/names';
-import type { Point } from '../../../core/media';
 import { counted } from '../../../core/problem';
 import type { StateView, TableView } from '../../../core/studio/views';
 import { tellPreview } from '../page/connection';
 import { reveal, stepBy, Thumbnail, useFollow, useSize } from '../page/parts';
+import { Arrows } from './arrows';
 import { graphOf, heightOf, MOST_NOTES, NODE, type Graph, type Layout } from './graph';
 import { layOutTree } from './tree-layout';
 
 const ZOOM = { least: 0.2, leastByItself: 0.85, most: 1.5, step: 1.25 };
 const MOST_STATES = 1500;
+const SCROLL_STEP = 400;
 
 const [worker, inTurn] = [new Worker('layout-worker.js'), pLimit(1)];
 
@@ -42,47 +43,6 @@ function useLayout(graph: Graph): Layout | 'failed' | undefined {
   return ofTree || layout;
 }
 
-function curveThrough(points: Point[]): string {
-  const parts = points.map(({ x, y }, at) => {
-    const next = points[at + 1];
-    if (!at || !next) return `${at ? 'L' : 'M'}${x} ${y}`;
-    const share = at === points.length - 2 ? 0.8 : 0.5;
-    return `Q${x} ${y} ${x + (next.x - x) * share} ${y + (next.y - y) * share}`;
-  });
-  return parts.join('');
-}
-
-function Arrows({ layout, lit }: { layout: Layout; lit: number[] }): VNode {
-  const head = (id: string): VNode => (
-    <marker
-      id={id}
-      viewBox="0 0 8 8"
-      refX="7"
-      refY="4"
-      markerWidth="9"
-      markerHeight="9"
-      markerUnits="userSpaceOnUse"
-      orient="auto"
-    >
-      <path d="M0 0L8 4L0 8z" />
-    </marker>
-  );
-  const classOf = (from: number): string => (lit.includes(from) ? 'lit' : '');
-  return (
-    <svg width={layout.width} height={layout.height} aria-hidden="true">
-      {['head', 'lit-head'].map(head)}
-      {layout.arrows.map(({ from, points }) => (
-        <path class={`arrow ${classOf(from)}`} d={curveThrough(points)} />
-      ))}
-      {layout.arrows.map(({ from, label, labelAt }) => (
-        <text class={classOf(from)} {...labelAt}>
-          {label}
-        </text>
-      ))}
-    </svg>
-  );
-}
-
 interface Props {
   table: TableView;
   /** The lines of the states that are playing. */
@@ -103,6 +63,7 @@ export function Diagram({ table, lit, faulty, mediaVersion, chosen, choose, chil
   const layout = laid === 'failed' ? undefined : laid;
   const [chosenZoom, setZoom] = useState<number>();
   const [sought, setSought] = useState('');
+  const [scrolled, setScrolled] = useState({ x: 0, y: 0 });
   const frame = useRef<HTMLDivElement>(null);
   const room = useSize(frame);
   const fitting = layout ? Math.min(1, room.width / layout.width, room.height / layout.height) * 0.99 : 1;
@@ -128,7 +89,7 @@ export function Diagram({ table, lit, faulty, mediaVersion, chosen, choose, chil
     return (
       place && (
         <button
-          key={line}
+          key={`${layer} ${name}`}
           data-line={line}
           aria-label={name}
           aria-current={lit.includes(line)}
@@ -151,16 +112,28 @@ export function Diagram({ table, lit, faulty, mediaVersion, chosen, choose, chil
       )
     );
   };
-  const picture = useMemo(
-    () =>
-      layout && (
-        <>
-          <Arrows layout={layout} lit={lit} />
-          {states.map(node)}
-        </>
-      ),
-    [layout, states, lit.join(), faulty.join(), found, chosen?.line, mediaVersion],
-  );
+  const marksOf = (state: StateView): string =>
+    [
+      lit.includes(state.line),
+      faulty.includes(state.line),
+      state === found,
+      state.line === chosen?.line,
+    ].join();
+  // A state whose look is the same keeps its element, so that a jump draws two of them and not all.
+  const drawn = useMemo(() => new Map<string, VNode | undefined>(), [layout, states, mediaVersion]);
+  const nodes = states.map((state, at) => {
+    const key = `${at} ${marksOf(state)} ${String(!at && !lit.length)}`;
+    if (!drawn.has(key)) drawn.set(key, node(state, at));
+    return drawn.get(key);
+  });
+  const seen = {
+    ...{ x: ((scrolled.x - 1) * SCROLL_STEP) / zoom, y: ((scrolled.y - 1) * SCROLL_STEP) / zoom },
+    ...{ width: (room.width + 3 * SCROLL_STEP) / zoom, height: (room.height + 3 * SCROLL_STEP) / zoom },
+  };
+  const follow = ({ scrollLeft, scrollTop }: HTMLElement): void => {
+    const [x, y] = [Math.floor(scrollLeft / SCROLL_STEP), Math.floor(scrollTop / SCROLL_STEP)];
+    if (x !== scrolled.x || y !== scrolled.y) setScrolled({ x, y });
+  };
   const zoomTo = (wanted: number): void => setZoom(Math.min(ZOOM.most, Math.max(ZOOM.least, wanted)));
   return (
     <>
@@ -187,10 +160,13 @@ export function Diagram({ table, lit, faulty, mediaVersion, chosen, choose, chil
         <button onClick={() => zoomTo(fitting)}>Fit</button>
       </div>
       <div class="frame" ref={frame}>
-        <div class="diagram" ref={scroller}>
+        <div class="diagram" ref={scroller} onScroll={({ currentTarget }) => follow(currentTarget)}>
           {layout ? (
             <div class="extent" style={{ width: layout.width * zoom, height: layout.height * zoom }}>
-              <div style={{ transform: `scale(${zoom})` }}>{picture}</div>
+              <div style={{ transform: `scale(${zoom})` }}>
+                <Arrows {...{ layout, lit, seen }} />
+                {nodes}
+              </div>
             </div>
           ) : (
             <p class="empty">{laid ? 'This table is too large to draw.' : 'Laying out…'}</p>

@@ -18,7 +18,7 @@ interface Props {
 /** Where an event leads, what it counts, and the language that it changes to. */
 export function CellFields({ table, state, parts, change, isLabelShown }: Props): VNode {
   const names = table.states.flatMap(({ name, layer }) => (layer === state.layer ? name : []));
-  const languages = optionsOf([...table.languages, 'next'], parts.language, 'the same').map(
+  const languages = optionsOf([...table.languages, 'next'], parts.language, 'same').map(
     ([code, name]) => [code, table.languages.includes(code) ? ownNameOf(code) : name] as const,
   );
   const hasParts = Object.values(parts).some(Boolean);

@@ -151,7 +151,7 @@ export function HoursForm({ card: { hours, shows }, media }: Studio): VNode {
     const setName = (chosen: string): unknown =>
       editLine('changed what plays', line, (file, now) => setHours(file, now, now.period, chosen));
     return (
-      <div key={line.line} class="row hours-line" role="group" aria-label={text}>
+      <div key={line.line} class="row wrapping hours-line" role="group" aria-label={text}>
         {period === 'otherwise' || period.dates.length ? (
           <b class="name">
             {period === 'otherwise'

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { PlaylistFile, PlaylistLine } from '../../../core/studio/editable';
-import { addFiles, moveLine, removeLine } from '../../../core/studio/playlist-edits';
+import { addFiles, listedLines, moveLine, removeLine } from '../../../core/studio/playlist-edits';
 import { tellPreview, type Studio } from '../page/connection';
 import { editPlaylist } from '../page/editing';
 import { Act } from '../page/fields';
@@ -20,7 +20,7 @@ export const titleOf = ({ kind, name, text }: PlaylistLine): string =>
 
 export function PlaylistView({ playlist, chosen, choose, ...studio }: Props): VNode {
   const { card, live, media } = studio;
-  const { file, show, lines } = playlist;
+  const [{ file, show }, lines] = [playlist, listedLines(playlist)];
   const [drag, setDrag] = useState<{ from: PlaylistLine; onto?: PlaylistLine }>();
   const at = lines.findIndex(({ line }) => line === chosen?.line);
   const lengths = useMemo(() => new Map(media.map((one) => [one.file, one.ms])), [media]);
@@ -38,7 +38,7 @@ export function PlaylistView({ playlist, chosen, choose, ...studio }: Props): VN
     let moved = line;
     return editPlaylist(file, `moved ${titleOf(line)}`, (now, again) => {
       const from = again(line);
-      const other = placeOf(now.lines, now.lines.indexOf(from));
+      const other = placeOf(listedLines(now), listedLines(now).indexOf(from));
       moved = { ...from, line: (other ?? from).line };
       return other && other !== from ? moveLine(from, other) : [];
     }).finally(() => choose(moved));
@@ -103,7 +103,7 @@ export function PlaylistView({ playlist, chosen, choose, ...studio }: Props): VN
       </div>
     );
   };
-  const playsFolder = lines.length > 0 && lines.every(({ kind }) => kind === 'other');
+  const playsFolder = playlist.lines.length > 0 && lines.every(({ kind }) => kind === 'other');
   return (
     <>
       <div class="bar minor">

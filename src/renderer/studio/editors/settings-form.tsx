@@ -25,8 +25,11 @@ interface Settings {
 }
 
 const CORNER = /\s*\b(top|bottom)-(left|right)\b/i;
-const labelOf = (word: string): string =>
-  `set the ${word === 'slideinterval' ? 'seconds for each picture' : word}`;
+const NAMES: Record<string, string> = {
+  slideinterval: 'seconds for each picture',
+  imagemode: 'size of pictures',
+};
+const labelOf = (word: string): string => `set the ${NAMES[word] ?? word}`;
 
 function SharedFields({ media, settings }: Pick<Studio, 'media'> & { settings: Settings }): VNode {
   const files = playable(media);
@@ -62,6 +65,16 @@ function SharedFields({ media, settings }: Pick<Studio, 'media'> & { settings: S
           placeholder="3"
           value={settings.get('slideinterval') ?? ''}
           onCommit={(text) => settings.set('slideinterval', text || null)}
+        />
+        <Choice
+          isLabelShown
+          label="Pictures"
+          value={settings.get('imagemode') ?? '1'}
+          options={['keep their size', 'fit', 'fill, and are cropped', 'are stretched'].map((name, mode) => [
+            String(mode),
+            name,
+          ])}
+          onChange={(mode) => settings.set('imagemode', mode)}
         />
         {choice('Transition', 'transition', [...NAMED_TRANSITIONS.keys()].slice(1), 'cut')}
         {choice(

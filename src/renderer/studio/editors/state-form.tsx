@@ -50,7 +50,7 @@ function EventRow({ sheet: { table }, state, heading, parts, save }: RowProps): 
       ? anywhere
       : [chosen, EVENTS.find(([one]) => one === chosen)?.[2]].filter(Boolean).join(':');
   const kinds: [string, string][] = [
-    [TOUCH, isTouch && heading !== anywhere ? 'Touch in a region' : 'Touch anywhere'],
+    [TOUCH, isTouch && heading !== anywhere ? 'Region at' : 'Touch anywhere'],
     ...EVENTS.map(([one, name]): [string, string] => [one, name]),
     ...(known || isTouch ? [] : [[word, word] as [string, string]]),
   ];

@@ -76,6 +76,9 @@ export function Tabs({ label, tabs, open, onOpen, aside, children }: TabsProps):
   );
 }
 
+/** A longer list is drawn only once the pointer or the keyboard comes to it. */
+const MOST_DRAWN_AHEAD = 60;
+
 interface ChoiceProps<Value> {
   label: string;
   value: Value;
@@ -92,14 +95,19 @@ export function Choice<Value extends string | number>(props: ChoiceProps<Value>)
     setWanted(chosen);
     void Promise.resolve(onChange(chosen)).then(() => setWanted(undefined));
   };
+  const [isReached, setReached] = useState(false);
+  const drawn =
+    isReached || options.length <= MOST_DRAWN_AHEAD ? options : options.filter(([one]) => one === value);
   const select = (
     <select
       aria-label={label}
       title={label}
       value={wanted ?? value}
-      onChange={({ currentTarget }) => choose(options[currentTarget.selectedIndex]?.[0] ?? value)}
+      onPointerEnter={() => setReached(true)}
+      onFocus={() => setReached(true)}
+      onChange={({ currentTarget }) => choose(drawn[currentTarget.selectedIndex]?.[0] ?? value)}
     >
-      {options.map(([one, name]) => (
+      {drawn.map(([one, name]) => (
         <option key={one} value={one}>
           {name}
         </option>

@@ -24,13 +24,13 @@ interface Props extends Studio {
 }
 
 const SCREENS = [
-  [1920, 1080, '16:9'],
-  [1280, 720, '16:9'],
-  [1920, 1200, '16:10'],
-  [1024, 768, '4:3'],
-  [1280, 1024, '5:4'],
-  [2560, 1080, '21:9'],
-  [1080, 1080, '1:1'],
+  [1920, 1080],
+  [1280, 720],
+  [1920, 1200],
+  [1024, 768],
+  [1280, 1024],
+  [2560, 1080],
+  [1080, 1080],
 ] as const;
 const ROTATIONS = ([0, 90, 180, 270] as Rotation[]).map(
   (turn) => [turn, turn ? `Turned ${turn}°` : 'Not turned'] as const,
@@ -92,7 +92,7 @@ export function PreviewColumn({ table, playlist, chooseLine, ...studio }: Props)
             label="Screen"
             value={screen}
             onChange={setScreen}
-            options={SCREENS.map(([across, down, name], at) => [at, `${across} × ${down} (${name})`])}
+            options={SCREENS.map(([across, down], at) => [at, `${across} × ${down}`])}
           />
           <Choice
             label="Rotation"

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { csvText } from '../../../core/csv-text';
 import { cellName, type Place, type Problem } from '../../../core/problem';
 import type { ControlSource } from '../../../core/studio/editable';
+import type { Step } from '../../../core/studio/steps';
 import type { Studio } from '../page/connection';
 import { edit } from '../page/editing';
 import { Act, Field } from '../page/fields';
@@ -39,6 +40,8 @@ export function FilesView({ card: { sources }, problems, sought, seek }: Props):
     edit(`changed ${name.replace(/^./, (letter) => letter.toLowerCase())} of ${file}`, () => [
       { file, stamp, steps: [{ do: 'set', line, column, text }] },
     ]);
+  const change = (verb: string, step: Step): unknown =>
+    edit(`${verb} line ${step.line} of ${file}`, () => [{ file, stamp, steps: [step] }]);
   const workbook = 'rows' in source && source.isWorkbook ? source : undefined;
   return (
     <>
@@ -60,6 +63,8 @@ export function FilesView({ card: { sources }, problems, sought, seek }: Props):
               value={textAt(source, line, column)}
               onCommit={save}
             />
+            <Act onAct={() => change('inserted', { do: 'insert', line, cells: [''] })}>Insert above</Act>
+            <Act onAct={() => change('removed', { do: 'remove', line })}>Remove line</Act>
           </>
         ) : (
           <span class="quiet">

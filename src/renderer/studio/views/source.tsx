@@ -22,6 +22,14 @@ function around<Row>(rows: Row[], at: number, most: number): Row[] {
   return rows.slice(start, start + most);
 }
 
+type SheetRow = Extract<ControlSource, { rows: unknown }>['rows'][0];
+
+/** An empty row is left out, unless it is the marked one. */
+const withLine = (rows: SheetRow[], line: number | null): SheetRow[] =>
+  line === null || rows.some((row) => row.line === line)
+    ? rows
+    : [...rows, { line, cells: [] }].sort((a, b) => a.line - b.line);
+
 /** A file of the card: a table as a spreadsheet shows it, and any other as numbered lines. */
 export function SourceView({ source, marked, problems, mark }: Props): VNode {
   const own = problems.filter(({ file }) => file === source.file);
@@ -39,7 +47,7 @@ export function SourceView({ source, marked, problems, mark }: Props): VNode {
     };
     const all =
       'rows' in source
-        ? source.rows
+        ? withLine(source.rows, markedLine)
         : source.lines.map((text, at) => ({ line: at + 1, cells: [[1, text] as [number, string]] }));
     const columns = Array.from(
       { length: all.reduce((most, { cells }) => Math.max(most, cells.at(-1)?.[0] ?? 0), 1) },

@@ -123,7 +123,7 @@ export function Week({
       <div class="week" {...(hours?.hasStartTimes ? {} : handlers)}>
         <span />
         {days.map(({ first }) => (
-          <h2 class={dayOfMinute(first) === today ? 'today' : ''}>{dayName(first)}</h2>
+          <h2 class={dayOfMinute(first) === today ? 'today' : ''}>{dayName(first).replace(/ \D+$/, '')}</h2>
         ))}
         <div class="hours">
           {HOURS.map((hour) => (
