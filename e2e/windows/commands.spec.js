@@ -139,7 +139,6 @@ test('the studio saves a region into the table, and takes it back', async ({ win
     await button('Draw regions').click();
     await drag([0.6, 0.2], [0.9, 0.5]);
     await page.getByLabel('Leads to', { exact: true }).selectOption('b.png');
-    await button('Save').click();
     await patiently.poll(() => readFileSync(table, 'utf8')).toMatch(/elo:0:0:512:768,elo:6\d\d:/);
     await page.getByRole('button', { name: /^Undo/ }).click();
     await patiently.poll(() => readFileSync(table, 'utf8')).toBe(before);

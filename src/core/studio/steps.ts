@@ -38,7 +38,7 @@ const gistOf = (rows: string[][]): string =>
     .flatMap((cells, line) => cells.flatMap((text, at) => (text ? `${line} ${at} ${text}` : [])))
     .join('\n');
 
-function moveIn<Item>(items: Item[], from: number, to: number): void {
+function moveIn(items: unknown[], from: number, to: number): void {
   items.splice(to - 1, 0, ...items.splice(from - 1, 1));
 }
 

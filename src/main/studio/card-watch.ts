@@ -58,7 +58,7 @@ export async function watchCard(
     if (!isFirst) note(root);
   }
   await follow(true);
-  const poll = setInterval(() => (following = following.then(() => follow())), LOOK_FOR_FOLDER_MS);
+  const poll = setInterval(() => void (following = following.then(() => follow())), LOOK_FOR_FOLDER_MS);
   return async () => {
     clearInterval(poll);
     await following;

@@ -6,7 +6,6 @@ import {
   mkdtemp,
   open,
   readFile,
-  rename,
   rm,
   rmdir,
   stat,
@@ -21,6 +20,7 @@ import { quote } from '../../core/problem';
 import { refuse } from '../../core/studio/steps';
 import type { DiskVolume } from '../drives/disk-volume';
 import { sha256 } from '../store/file-tree';
+import { renamePatiently } from '../system/rename';
 import { errorCode } from '../system/system-errors';
 import { replaceAtomically } from '../system/write-atomically';
 
@@ -47,7 +47,7 @@ async function refuseIfHeld(path: string): Promise<void> {
 
 /** Also from one disk to another. It keeps its time, which is part of a large file's stamp. */
 async function moveFile(from: string, to: string): Promise<void> {
-  await rename(from, to).catch(async (thrown: unknown) => {
+  await renamePatiently(from, to).catch(async (thrown: unknown) => {
     if (errorCode(thrown) !== 'EXDEV') throw thrown;
     const { atime, mtime } = await stat(from);
     await copyFile(from, to);

@@ -1,4 +1,4 @@
-import { mkdir, rename, rm } from 'node:fs/promises';
+import { mkdir, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { parentOf } from '../../core/card/card-files';
 import { affectsPlay, BEFORE_FOLDER, foldName, kindByName } from '../../core/card/names';
@@ -11,6 +11,7 @@ import { DiskVolume } from '../drives/disk-volume';
 import { areSameFiles, contentsOf, type StickFile } from '../keep/stick-contents';
 import { blocksOf, hashOf, TreeWriter, type ListedFile } from '../store/file-tree';
 import { runChild } from '../system/child-process';
+import { renamePatiently } from '../system/rename';
 import { syncFolder } from '../system/write-atomically';
 
 export type Progress = (doing: string, share: number) => void;
@@ -40,7 +41,7 @@ function pacer(doing: string, files: StickFile[], progress: Progress): (bytes: n
 
 async function moveInto(folder: string, from: string, path: string): Promise<void> {
   await mkdir(dirname(join(folder, path)), { recursive: true });
-  await rename(join(from, path), join(folder, path));
+  await renamePatiently(join(from, path), join(folder, path));
 }
 
 /**

@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import { counted } from '../../core/problem';
 import type { Outcome } from '../../core/fleet/commands';
 import { causeOf, describePlace, type Place } from '../../core/problem';

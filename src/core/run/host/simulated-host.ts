@@ -46,11 +46,7 @@ export function simulatedScriptHost(
     network: NO_NETWORK,
     memory: passingMemory(),
     startThread: (callPlayer, _, compiled) =>
-      new Session(
-        // What could not pass between threads must not pass here.
-        { clock, pace, callPlayer: (...call) => callPlayer(...structuredClone(call)) },
-        compiled instanceof CompiledScript ? compiled : undefined,
-      ),
+      new Session({ clock, pace, callPlayer }, compiled instanceof CompiledScript ? compiled : undefined),
     watchHeldButtons: () => nothing,
     followsLeader: () => false,
     uptimeMs: () => clock.now(),

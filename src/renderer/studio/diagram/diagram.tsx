@@ -99,7 +99,10 @@ export function Diagram({ table, lit, faulty, mediaVersion, chosen, choose, chil
             '\n',
           )}
           style={{ left: place.x, top: place.y, width: NODE.width, height: heightOf(notes) }}
-          onClick={() => [choose(state), tellPreview({ do: 'jump', show: file, place: { file, line } })]}
+          onClick={() => {
+            choose(state);
+            tellPreview({ do: 'jump', show: file, place: { file, line } });
+          }}
           onKeyDown={step}
         >
           <Thumbnail file={state.file} version={mediaVersion} />

@@ -68,7 +68,14 @@ function Picker({ card, media, label, without = [], onAdd, close }: Props & { cl
         <p class="empty">There is nothing more to add. Bring files in under Media.</p>
       )}
       <div class="row">
-        <Act class="primary" disabled={!chosen.length} onAct={() => [close(), onAdd(chosen)]}>
+        <Act
+          class="primary"
+          disabled={!chosen.length}
+          onAct={() => {
+            close();
+            return onAdd(chosen);
+          }}
+        >
           Add
         </Act>
         <Act onAct={() => setChosen(items.filter((one) => typeof one !== 'string').map(nameOf))}>

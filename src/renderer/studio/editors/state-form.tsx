@@ -98,8 +98,10 @@ export function StateForm({ sheet, state }: { sheet: Sheet; state: StateView }):
   const saving =
     (from: string | null): RowProps['save'] =>
     (heading, parts) => {
-      if (from === null && !Object.values(parts).some(Boolean))
-        return setAdded(parts === NO_PARTS ? undefined : heading);
+      if (from === null && !Object.values(parts).some(Boolean)) {
+        setAdded(parts === NO_PARTS ? undefined : heading);
+        return undefined;
+      }
       const verb = from === null ? 'added' : parts === NO_PARTS ? 'removed' : 'changed';
       return change(`${verb} an event of ${state.name}`, (now, own) =>
         setEvent(now, own, from, heading, parts),

@@ -1,7 +1,7 @@
-import type { ComponentChildren, JSX, VNode } from 'preact';
+import type { ButtonHTMLAttributes, ComponentChildren, VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 
-type ActProps = Omit<JSX.ButtonHTMLAttributes, 'onClick'> & {
+type ActProps = Omit<ButtonHTMLAttributes, 'onClick'> & {
   onAct: () => unknown;
   children: ComponentChildren;
 };

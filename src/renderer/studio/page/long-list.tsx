@@ -1,4 +1,4 @@
-import type { JSX, VNode } from 'preact';
+import type { HTMLAttributes, VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { useSize } from './parts';
 
@@ -6,7 +6,7 @@ const ROW_REM = 3.3;
 const SPARE_ROWS = 8;
 
 interface Props<Item> extends Pick<
-  JSX.HTMLAttributes<HTMLDivElement>,
+  HTMLAttributes<HTMLDivElement>,
   'onKeyDown' | 'role' | 'tabIndex' | 'aria-activedescendant'
 > {
   label: string;

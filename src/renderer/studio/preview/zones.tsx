@@ -68,7 +68,10 @@ export function useZones(
         },
       ),
     reshape: (id, shape, key) => resize(id, boundsOf(shape), key),
-    remove: (id) => [setChosen(undefined), change(id, `removed zone ${id + 1}`, removeLine)],
+    remove(id) {
+      setChosen(undefined);
+      return change(id, `removed zone ${id + 1}`, removeLine);
+    },
   };
 }
 

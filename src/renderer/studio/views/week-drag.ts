@@ -1,4 +1,4 @@
-import type { JSX } from 'preact';
+import type { DOMAttributes } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { DAY_MINUTES } from '../../../core/hours/calendar';
 import type { Period } from '../../../core/hours/period';
@@ -38,7 +38,7 @@ function spotOf({ currentTarget, clientX, clientY }: PointerEvent): { day: numbe
 export function useWeekDrag(): {
   drawn: { weekdays: number[]; span: Span } | undefined;
   takeEdge: (edge: Edge) => void;
-  handlers: JSX.DOMAttributes<HTMLDivElement>;
+  handlers: DOMAttributes<HTMLDivElement>;
 } {
   const [drawn, setDrawn] = useState<{ weekdays: number[]; span: Span }>();
   const drag = useRef<{ day: number; minute: number; x: number; y: number }>();
