@@ -108,9 +108,10 @@ test('counters outlive a killed player, and are listed, exported, cleared and re
   run(folder, 'registry', 'clear');
   expect(listed()).toEqual({});
 
+  // What was counted stays in the report, though the registry has been cleared.
   expect(run(folder, 'report', join(folder, 'out')).stdout).toMatch(/^7 plays of 2 files/);
   expect(readFileSync(join(folder, 'out/vitrine-report.csv'), 'utf8')).toMatch(
-    /^day,hour,file,plays,section,counter,count\r\n[\d-]{10},\d+,.*,User,Back,1\r\n/s,
+    /^day,hour,file,plays,section,counter,count\r\n[\d-]{10},\d+,.*,User,Back,2\r\n/s,
   );
   expect(readFileSync(join(folder, 'out/vitrine-report.html'), 'utf8')).toMatch(
     />a.png<\/th><td class="count">4</,

@@ -224,7 +224,7 @@ test('a script’s roHtmlWidget is shown where and when it says, and they talk',
       'next',
     ),
   });
-  await player.says(new RegExp(`print: hello 7 HD2000 Sign 640 ${font[0]}`));
+  await player.says(new RegExp(`print: hello 7 XT1144 Sign 640 ${font[0]}`));
   const colours = () =>
     [
       [50, 50],
