@@ -40,7 +40,11 @@ export class MediaSurvey {
     const media = listed.filter(({ file }) => !controls.includes(file));
     let toldAt = 0;
     const tell = (): void => {
-      const files = media.map((one) => ({ ...one, isUsed: used?.has(one.file) ?? null }));
+      const files = media.map((one) => {
+        const isUsed = used?.has(one.file) ?? null;
+        // A ticker's text, or a page's data, is not meant to play.
+        return { ...one, isUsed, fault: kindByName(one.file) || isUsed === false ? one.fault : null };
+      });
       if (JSON.stringify(files) !== JSON.stringify(this.files)) this.files = files;
       toldAt = Date.now();
       this.changed();

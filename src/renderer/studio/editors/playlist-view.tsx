@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useMemo, useRef, useState } from 'preact/hooks';
 import type { PlaylistFile, PlaylistLine } from '../../../core/studio/editable';
 import { addFiles, listedLines, moveLine, removeLine } from '../../../core/studio/playlist-edits';
 import { tellPreview, type Studio } from '../page/connection';
@@ -22,6 +22,7 @@ export function PlaylistView({ playlist, chosen, choose, ...studio }: Props): VN
   const { card, live, media } = studio;
   const [{ file, show }, lines] = [playlist, listedLines(playlist)];
   const [drag, setDrag] = useState<{ from: PlaylistLine; onto?: PlaylistLine }>();
+  const isRemoving = useRef(false);
   const at = lines.findIndex(({ line }) => line === chosen?.line);
   const lengths = useMemo(() => new Map(media.map((one) => [one.file, one.ms])), [media]);
   const faults = new Map(
@@ -44,11 +45,16 @@ export function PlaylistView({ playlist, chosen, choose, ...studio }: Props): VN
     }).finally(() => choose(moved));
   };
   const step = (by: number): unknown => chosen && move(chosen, (all, from) => all[from + by]);
-  const remove = (): unknown =>
-    chosen &&
-    editPlaylist(file, `removed ${titleOf(chosen)}`, (now, again) => removeLine(now, again(chosen))).then(
-      (isDone) => isDone && choose(chosen.kind === 'zone' ? undefined : (lines[at + 1] ?? lines[at - 1])),
+  const remove = async (): Promise<void> => {
+    // A key that repeats would otherwise remove a namesake of the line that has just gone.
+    if (!chosen || isRemoving.current) return;
+    isRemoving.current = true;
+    const isDone = await editPlaylist(file, `removed ${titleOf(chosen)}`, (now, again) =>
+      removeLine(now, again(chosen)),
     );
+    if (isDone) choose(chosen.kind === 'zone' ? undefined : (lines[at + 1] ?? lines[at - 1]));
+    isRemoving.current = false;
+  };
   const add = (files: string[]): unknown =>
     editPlaylist(file, `added ${namesOf(files)} to ${file}`, (now, again) =>
       addFiles(now, files, chosen && again(chosen)),
@@ -56,7 +62,7 @@ export function PlaylistView({ playlist, chosen, choose, ...studio }: Props): VN
   const press = (event: KeyboardEvent): void => {
     const { key, altKey } = event;
     const next = lines[stepBy(key, at, lines.length) ?? -1];
-    if (key === 'Delete' || key === 'Backspace') remove();
+    if (key === 'Delete' || key === 'Backspace') void remove();
     else if (altKey && /^Arrow(Up|Down)/.test(key)) step(key === 'ArrowUp' ? -1 : 1);
     else if (next) choose(next);
     else return;

@@ -29,19 +29,16 @@ function goOnInCsv({ rows }: Extract<ControlSource, { rows: unknown }>): Promise
 export function FilesView({ card: { sources }, problems, sought, seek }: Props): VNode | null {
   const source = sources.find(({ file }) => file === sought?.file) ?? sources[0];
   if (!source) return null;
-  const { file, stamp } = source;
+  const { file } = source;
   const [line, column] = [
     sought?.file === file ? sought.line : null,
     ('rows' in source && sought?.column) || 1,
   ];
   const name = 'rows' in source ? `Cell ${cellName({ file, line, column })}` : `Line ${line ?? ''}`;
-  const save = (text: string): unknown =>
-    line &&
-    edit(`changed ${name.replace(/^./, (letter) => letter.toLowerCase())} of ${file}`, () => [
-      { file, stamp, steps: [{ do: 'set', line, column, text }] },
-    ]);
   const change = (verb: string, step: Step): unknown =>
-    edit(`${verb} line ${step.line} of ${file}`, () => [{ file, stamp, steps: [step] }]);
+    edit(`${verb} line ${step.line} of ${file}`, (now) => [
+      { file, stamp: now.sources.find((one) => one.file === file)?.stamp ?? '', steps: [step] },
+    ]);
   const workbook = 'rows' in source && source.isWorkbook ? source : undefined;
   return (
     <>
@@ -61,7 +58,7 @@ export function FilesView({ card: { sources }, problems, sought, seek }: Props):
               isLabelHidden
               label={name}
               value={textAt(source, line, column)}
-              onCommit={save}
+              onCommit={(text) => change('changed', { do: 'set', line, column, text })}
             />
             <Act onAct={() => change('inserted', { do: 'insert', line, cells: [''] })}>Insert above</Act>
             <Act onAct={() => change('removed', { do: 'remove', line })}>Remove line</Act>
