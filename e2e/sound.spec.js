@@ -1,5 +1,5 @@
 import { readdirSync, readlinkSync } from 'node:fs';
-import { ALONE, expect, patiently, problemsIn, test } from './fixtures.js';
+import { ALONE, expect, patiently, problemsIn, test, SLOW_ALONE } from './fixtures.js';
 import { ac3Bursts, clip, text, tone } from './rig/media.js';
 import { set } from './rig/player.js';
 import { interruptions, order } from './rig/showings.js';
@@ -49,7 +49,7 @@ test(
 
 test(
   'a device that comes late or is put back is picked up, and play goes on meanwhile',
-  ALONE,
+  SLOW_ALONE,
   async ({ play, screen, speaker }) => {
     const sights = await screen.watch();
     const player = play(

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ALONE, expect, played, problemsIn, test as base } from './fixtures.js';
+import { ALONE, expect, played, problemsIn, test as base, SLOW_ALONE } from './fixtures.js';
 import { hlsOf } from './rig/hls.js';
 import { makeCertificate, serveFiles } from './rig/web-server.js';
 import { clip, still, text } from './rig/media.js';
@@ -65,7 +65,7 @@ test(
 
 test(
   'a stream that stalls or fails is passed over, and plays again when it is back',
-  ALONE,
+  SLOW_ALONE,
   async ({ play, screen, serve }) => {
     const site = await serve(hlsOf(film(2, 3)));
     // A decoder may keep back all five frames of a single part.

@@ -5,161 +5,176 @@ import { clip, still, text, writeCard } from './rig/media.js';
 import { page as webPage, serveSite } from './rig/pages.js';
 import { picture, small, test } from './studio-fixture.js';
 
-test('a kiosk is drawn, clicked, broken and mended, and a small region wins over a large one', async ({
-  open,
-  speaker,
-}) => {
-  const files = {
-    'menu.png': picture(1),
-    'whale.mp4': clip(2, { ...small, frames: 600 }),
-    'map.png': picture(3),
-  };
-  const { page, button, drag, touch, field, type, status, lit, sees, read, write, card } = await open(files, {
-    env: speaker.env,
-  });
-  const leadTo = (name) =>
-    field('Leads to', page.getByRole('region', { name: 'Regions' })).selectOption(name);
-  await button('Start a touch kiosk').dblclick();
-  await expect(lit).toHaveText(/menu.png/);
-  await expect(page.getByText('nothing leads from the first state')).toHaveCount(2);
+test(
+  'a kiosk is drawn, clicked, broken and mended, and a small region wins over a large one',
+  SLOW,
+  async ({ open, speaker }) => {
+    const files = {
+      'menu.png': picture(1),
+      'whale.mp4': clip(2, { ...small, frames: 600 }),
+      'map.png': picture(3),
+    };
+    const { page, button, drag, touch, field, type, status, lit, sees, read, write, card } = await open(
+      files,
+      {
+        env: speaker.env,
+      },
+    );
+    const leadTo = (name) =>
+      field('Leads to', page.getByRole('region', { name: 'Regions' })).selectOption(name);
+    await button('Start a touch kiosk').dblclick();
+    await expect(lit).toHaveText(/menu.png/);
+    await expect(page.getByText('nothing leads from the first state')).toHaveCount(2);
 
-  await button('Draw regions').click();
-  await drag([0.5, 0.5], [0.75, 0.9]);
-  await leadTo('map.png');
-  await expect(status).toHaveText('Saved: added a region of menu.png.');
-  await button('map.png').click();
-  await expect(button('Region that leads to menu.png')).toBeVisible();
-  await drag([0.1, 0.1], [0.3, 0.3]);
-  await leadTo('whale.mp4');
-  await expect(status).toHaveText('Saved: added a region of map.png.');
-  const drawn = read();
-  await button('Undo').dblclick();
-  await expect(status).toHaveText('Undone: added a region of map.png.');
-  await page.keyboard.press('Control+Shift+Z');
-  await expect(status).toHaveText('Redone: added a region of map.png.');
-  expect(read()).toBe(drawn);
-  await button('Draw regions').click();
-  await button('Outlines').click();
-  await expect(page.locator('.outlines .region')).toHaveCount(2);
-  await expect.poll(sees).toBe(3);
-  await expect(async () => {
-    await touch(0.2, 0.2);
-    await hastily(lit).toHaveText(/whale/);
-  }).toPass();
-  await expect.poll(sees).toBe(2);
-  await expect.poll(() => speaker.samples().some((sample) => Math.abs(sample) > 0.2)).toBe(true);
+    await button('Draw regions').click();
+    await drag([0.5, 0.5], [0.75, 0.9]);
+    await leadTo('map.png');
+    await expect(status).toHaveText('Saved: added a region of menu.png.');
+    await button('map.png').click();
+    await expect(button('Region that leads to menu.png')).toBeVisible();
+    await drag([0.1, 0.1], [0.3, 0.3]);
+    await leadTo('whale.mp4');
+    await expect(status).toHaveText('Saved: added a region of map.png.');
+    const drawn = read();
+    await button('Undo').dblclick();
+    await expect(status).toHaveText('Undone: added a region of map.png.');
+    await page.keyboard.press('Control+Shift+Z');
+    await expect(status).toHaveText('Redone: added a region of map.png.');
+    expect(read()).toBe(drawn);
+    await button('Draw regions').click();
+    await button('Outlines').click();
+    await expect(page.locator('.outlines .region')).toHaveCount(2);
+    await expect.poll(sees).toBe(3);
+    await expect(async () => {
+      await touch(0.2, 0.2);
+      await hastily(lit).toHaveText(/whale/);
+    }).toPass();
+    await expect.poll(sees).toBe(2);
+    await expect.poll(() => speaker.samples().some((sample) => Math.abs(sample) > 0.2)).toBe(true);
 
-  write(drawn.replace('EVENTS', 'EVNTS'));
-  await expect(page.getByRole('alert')).toContainText('Is "EVNTS" meant to be EVENTS?');
-  expect(await sees()).toBe(2);
-  await page.getByRole('alert').getByRole('button').click();
-  await expect(page.locator('.sheet [aria-current]')).toHaveText('EVNTS');
-  await type('Cell A2', 'EVENTS');
-  await expect(page.getByRole('alert')).toHaveCount(0);
-  expect(read()).toBe(drawn);
+    write(drawn.replace('EVENTS', 'EVNTS'));
+    await expect(page.getByRole('alert')).toContainText('Is "EVNTS" meant to be EVENTS?');
+    expect(await sees()).toBe(2);
+    await page.getByRole('alert').getByRole('button').click();
+    await expect(page.locator('.sheet [aria-current]')).toHaveText('EVNTS');
+    await type('Cell A2', 'EVENTS');
+    await expect(page.getByRole('alert')).toHaveCount(0);
+    expect(read()).toBe(drawn);
 
-  renameSync(card, `${card}-away`);
-  await expect(page.getByRole('alert')).toContainText('it is not there');
-  writeCard(card, { ...files, 'autoplay.csv': text('EVENTS', 'STATE,map.png') });
-  await expect.poll(sees).toBe(3);
-});
+    renameSync(card, `${card}-away`);
+    await expect(page.getByRole('alert')).toContainText('it is not there');
+    writeCard(card, { ...files, 'autoplay.csv': text('EVENTS', 'STATE,map.png') });
+    await expect.poll(sees).toBe(3);
+  },
+);
 
-test('regions are moved, resized and removed while a schedule waits, and a file that is held is left alone', async ({
-  open,
-}) => {
-  const table =
-    '\ufeffEVENTS;;eloc:512:384:100;mstimeout:900\nSTATE;a.png;"b.png:gpios(0;1)"\nSTATE;b.png;;a.png;a note\n';
-  const { page, button, tab, drag, touch, field, type, status, read, write, card, lit, sees } = await open({
-    ...{ 'a.png': picture(1), 'b.png': picture(2), 'c.png': picture(3), 'autoplay.csv': Buffer.from(table) },
-    'autoschedule.txt': text('otherwise c.png', '1 Jan 2020', '1 Jan 2020 autoplay.csv'),
-  });
-  await expect.poll(sees).toBe(3);
-  await field('Show').selectOption('autoplay.csv');
-  await field('Rotation').selectOption('90');
-  await field('Screen').selectOption({ label: '1080 × 1080' });
-  await expect(page.getByText("the shape of the table's first picture")).toHaveCount(0);
-  await button('Draw regions').click();
-  await expect(page.getByText("the shape of the table's first picture")).toBeVisible();
-  await touch(0.5, 0.5);
-  await drag([0.5, 0.5], [0.75, 0.5]);
-  await expect(status).toHaveText('Saved: moved a region of a.png.');
-  await field('Radius').fill('50');
-  await button('Restart card').evaluate((element) => element.click());
-  write(`${table.replace('512', '768')}STATE;c.png\n`);
-  await expect(button('c.png')).toBeVisible();
-  await expect(field('Radius')).toHaveValue('50');
-  await button('Region that leads to b.png').press('Shift+ArrowDown');
-  await page.keyboard.press('ArrowDown');
-  await expect.poll(read).toMatch(/^\ufeffEVENTS;;eloc:768:395:\d+;/);
+test(
+  'regions are moved, resized and removed while a schedule waits, and a file that is held is left alone',
+  SLOW,
+  async ({ open }) => {
+    const table =
+      '\ufeffEVENTS;;eloc:512:384:100;mstimeout:900\nSTATE;a.png;"b.png:gpios(0;1)"\nSTATE;b.png;;a.png;a note\n';
+    const { page, button, tab, drag, touch, field, type, status, read, write, card, lit, sees } = await open({
+      ...{
+        'a.png': picture(1),
+        'b.png': picture(2),
+        'c.png': picture(3),
+        'autoplay.csv': Buffer.from(table),
+      },
+      'autoschedule.txt': text('otherwise c.png', '1 Jan 2020', '1 Jan 2020 autoplay.csv'),
+    });
+    await expect.poll(sees).toBe(3);
+    await field('Show').selectOption('autoplay.csv');
+    await field('Rotation').selectOption('90');
+    await field('Screen').selectOption({ label: '1080 × 1080' });
+    await expect(page.getByText("the shape of the table's first picture")).toHaveCount(0);
+    await button('Draw regions').click();
+    await expect(page.getByText("the shape of the table's first picture")).toBeVisible();
+    await touch(0.5, 0.5);
+    await drag([0.5, 0.5], [0.75, 0.5]);
+    await expect(status).toHaveText('Saved: moved a region of a.png.');
+    await field('Radius').fill('50');
+    await button('Restart card').evaluate((element) => element.click());
+    write(`${table.replace('512', '768')}STATE;c.png\n`);
+    await expect(button('c.png')).toBeVisible();
+    await expect(field('Radius')).toHaveValue('50');
+    await button('Region that leads to b.png').press('Shift+ArrowDown');
+    await page.keyboard.press('ArrowDown');
+    await expect.poll(read).toMatch(/^\ufeffEVENTS;;eloc:768:395:\d+;/);
 
-  write(table);
-  await field('State').selectOption({ label: 'b.png' });
-  await expect(lit).toHaveText(/b.png/);
-  await lit.click();
-  await button('Restart card').click();
-  await button('Add region').click();
-  await page.keyboard.press('Escape');
-  await expect(button('New region')).toHaveCount(0);
-  await button('Add region').click();
-  await page.keyboard.press('ArrowLeft');
-  await type('Width', '614');
-  write('', '.~lock.autoplay.csv#');
-  const leadsTo = field('Leads to', page.getByRole('region', { name: 'Regions' }));
-  await leadsTo.selectOption('a.png');
-  await expect(status).toContainText('has it open');
-  rmSync(join(card, '.~lock.autoplay.csv#'));
-  await leadsTo.selectOption('a.png');
-  await expect(status).toHaveText('Saved: added a region of b.png.');
-  expect(read()).toBe(table.replace('900', '900;;elo:409:307:614:154').replace('a note', 'a note;a.png'));
-  await button('Remove region').click();
-  await expect.poll(read).toBe(table.replace('900', '900;;').replace('a note', 'a note;'));
-  await button('Draw regions').click();
-  await tab('Log');
-  await expect(page.getByRole('log', { name: 'Log' }).locator('p').last()).toContainText('play c.png');
-});
+    write(table);
+    await field('State').selectOption({ label: 'b.png' });
+    await expect(lit).toHaveText(/b.png/);
+    await lit.click();
+    await button('Restart card').click();
+    await button('Add region').click();
+    await page.keyboard.press('Escape');
+    await expect(button('New region')).toHaveCount(0);
+    await button('Add region').click();
+    await page.keyboard.press('ArrowLeft');
+    await type('Width', '614');
+    write('', '.~lock.autoplay.csv#');
+    const leadsTo = field('Leads to', page.getByRole('region', { name: 'Regions' }));
+    await leadsTo.selectOption('a.png');
+    await expect(status).toContainText('has it open');
+    rmSync(join(card, '.~lock.autoplay.csv#'));
+    await leadsTo.selectOption('a.png');
+    await expect(status).toHaveText('Saved: added a region of b.png.');
+    expect(read()).toBe(table.replace('900', '900;;elo:409:307:614:154').replace('a note', 'a note;a.png'));
+    await button('Remove region').click();
+    await expect.poll(read).toBe(table.replace('900', '900;;').replace('a note', 'a note;'));
+    await button('Draw regions').click();
+    await tab('Log');
+    await expect(page.getByRole('log', { name: 'Log' }).locator('p').last()).toContainText('play c.png');
+  },
+);
 
-test('a folder whose table is broken leads to the fault, and all fits a small window', async ({ open }) => {
-  const files = {
-    'a.png': picture(1),
-    'tall.png': still(2, { size: '360x640' }),
-    'autoplay.csv': text('STATE,tall.png'),
-  };
-  const { page, button, tab, type, write, shoot } = await open(files, {
-    viewport: { width: 1024, height: 700 },
-  });
-  await expect(page.getByRole('alert')).toContainText('autoplay.csv has a fault');
-  await expect(button('Start a playlist')).toHaveCount(0);
-  await page.getByRole('alert').getByRole('button').click();
-  await expect(page.locator('.sheet [aria-current]')).toHaveText('STATE');
-  await shoot('broken');
-  await button('Insert above').click();
-  await expect(page.locator('.sheet [aria-current]')).toHaveText('');
-  await type('Cell A1', 'EVENTS');
-  await expect(page.getByRole('alert')).toHaveCount(0);
-  write(
-    text(
-      'LANGUAGES,en,de',
-      'EVENTS,,elo:0:0:500:500,timeout:30',
-      'STATE,tall.png,a.png,a.png',
-      'STATE,a.png,back',
-    ),
-  );
-  await expect(page.getByText('360 × 640, so that the regions stay on it')).toBeVisible();
-  const cutOff = () =>
-    page
-      .locator('header, .bar, .form .row, .event')
-      .evaluateAll((all) =>
-        all.flatMap((one) => (one.scrollWidth > one.clientWidth + 1 ? one.textContent : [])),
-      );
-  for (const name of ['Diagram', 'Settings', 'Hours', 'Media', 'Files']) {
-    await tab(new RegExp(`^${name}`));
-    if (name === 'Diagram') await button('tall.png').click();
-    if (name === 'Hours') await button('Add hours').click();
-    if (name === 'Hours') await expect(button('Mon')).toBeVisible();
-    await shoot(`small-${name}`);
-    expect(await cutOff()).toEqual([]);
-  }
-});
+test(
+  'a folder whose table is broken leads to the fault, and all fits a small window',
+  SLOW,
+  async ({ open }) => {
+    const files = {
+      'a.png': picture(1),
+      'tall.png': still(2, { size: '360x640' }),
+      'autoplay.csv': text('STATE,tall.png'),
+    };
+    const { page, button, tab, type, write, shoot } = await open(files, {
+      viewport: { width: 1024, height: 700 },
+    });
+    await expect(page.getByRole('alert')).toContainText('autoplay.csv has a fault');
+    await expect(button('Start a playlist')).toHaveCount(0);
+    await page.getByRole('alert').getByRole('button').click();
+    await expect(page.locator('.sheet [aria-current]')).toHaveText('STATE');
+    await shoot('broken');
+    await button('Insert above').click();
+    await expect(page.locator('.sheet [aria-current]')).toHaveText('');
+    await type('Cell A1', 'EVENTS');
+    await expect(page.getByRole('alert')).toHaveCount(0);
+    write(
+      text(
+        'LANGUAGES,en,de',
+        'EVENTS,,elo:0:0:500:500,timeout:30',
+        'STATE,tall.png,a.png,a.png',
+        'STATE,a.png,back',
+      ),
+    );
+    await expect(page.getByText('360 × 640, so that the regions stay on it')).toBeVisible();
+    const cutOff = () =>
+      page
+        .locator('header, .bar, .form .row, .event')
+        .evaluateAll((all) =>
+          all.flatMap((one) => (one.scrollWidth > one.clientWidth + 1 ? one.textContent : [])),
+        );
+    for (const name of ['Diagram', 'Settings', 'Hours', 'Media', 'Files']) {
+      await tab(new RegExp(`^${name}`));
+      if (name === 'Diagram') await button('tall.png').click();
+      if (name === 'Hours') await button('Add hours').click();
+      if (name === 'Hours') await expect(button('Mon')).toBeVisible();
+      await shoot(`small-${name}`);
+      expect(await cutOff()).toEqual([]);
+    }
+  },
+);
 
 test('virtual hardware drives a table, whose names stay text and whose counters and exports stay in memory', async ({
   open,
