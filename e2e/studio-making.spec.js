@@ -47,6 +47,7 @@ test(
       await expect(status).toHaveText(`Saved: removed ${name}.`);
     }
     await button('Zones').click();
+    await expect(button('Add zone')).toBeVisible();
     await drag([0.75, 0.005], [1.1, 1.1]);
     await expect(status).toHaveText('Saved: added a zone.');
     await type('X', '1440');
@@ -172,11 +173,13 @@ test(
     await tab('Diagram');
 
     await button('Draw regions').click();
+    await expect(regions).toBeVisible();
     await drag([0.05, 0.7], [0.3, 0.9]);
     await drag([0.7, 0.7], [0.95, 0.9]);
     await field('Language', regions).selectOption('next');
     await type('Label in English', 'Deutsch');
     await type('Label in Deutsch', 'English');
+    await expect(button('New region')).toHaveCount(1);
     await button('New region').press('Enter');
     await type('Label in English', 'Whales & <more>');
     await field('Leads to', regions).selectOption('whale.mp4');

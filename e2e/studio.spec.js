@@ -90,6 +90,7 @@ test(
     await expect(page.getByText("the shape of the table's first picture")).toHaveCount(0);
     await button('Draw regions').click();
     await expect(page.getByText("the shape of the table's first picture")).toBeVisible();
+    await expect(button('Region that leads to b.png')).toBeVisible();
     await touch(0.5, 0.5);
     await drag([0.5, 0.5], [0.75, 0.5]);
     await expect(status).toHaveText('Saved: moved a region of a.png.');
@@ -103,6 +104,7 @@ test(
     await expect.poll(read).toMatch(/^\ufeffEVENTS;;eloc:768:395:\d+;/);
 
     write(table);
+    await expect(button('c.png')).toHaveCount(0);
     await field('State').selectOption({ label: 'b.png' });
     await expect(lit).toHaveText(/b.png/);
     await lit.click();
