@@ -96,7 +96,12 @@ export class FileSwap {
       await ('path' in next ? moveFile(next.path, draft) : writeFile(draft, next, { flag: 'wx' }));
       // FAT has no such thing.
       if (found) await chmod(draft, (await stat(found)).mode).catch(() => undefined);
-      if (waiting) await moveFile(path, waiting.path);
+      if (!waiting) return;
+      await moveFile(path, waiting.path).catch(async (thrown: unknown) => {
+        // The draft is about to be removed, and may be the only copy of the user's earlier file.
+        if ('path' in next) await moveFile(draft, next.path);
+        throw thrown;
+      });
     });
     return old;
   }
