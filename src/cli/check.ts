@@ -3,7 +3,7 @@ import { BARE_FOLDER, splitPart } from '../core/card/names';
 import { printable } from '../core/events';
 import { minuteAt } from '../core/hours/calendar';
 import type { Card } from '../core/load/card';
-import { quote, type Problem } from '../core/problem';
+import { counted, quote, type Problem } from '../core/problem';
 import { describeWeek } from '../core/schedule/week';
 import { checkScreens } from '../main/media/check-screens';
 import type { OpenCard } from '../main/media/open-card';
@@ -11,7 +11,6 @@ import { BLOCKING_DISK } from '../main/system/disk';
 import { openScreensFor } from './context/card-access';
 import {
   contextOf,
-  count,
   EXIT,
   hasError,
   parseLocalTime,
@@ -24,10 +23,13 @@ function describeCard({ plays, show }: Card): string {
   if (plays === null || !show) return 'This card plays nothing.';
   if (show.kind === 'playlist' && show.loopsByItself) return `This card loops ${plays}.`;
   if (show.kind === 'script') return `This card runs the script ${plays}.`;
-  const files = count(new Set([...show.uses.keys()].map((file) => splitPart(file).file)).size, 'media file');
+  const files = counted(
+    new Set([...show.uses.keys()].map((file) => splitPart(file).file)).size,
+    'media file',
+  );
   if (plays === BARE_FOLDER)
     return `This card plays its ${files} in name order${show.overlays.size ? ', with the music behind them' : ''}.`;
-  return `This card plays ${plays}, with ${show.kind === 'table' ? `${count(show.states.length, 'state')} and ` : ''}${files}.`;
+  return `This card plays ${plays}, with ${show.kind === 'table' ? `${counted(show.states.length, 'state')} and ` : ''}${files}.`;
 }
 
 function describeCards(cards: [OpenCard, ...OpenCard[]]): string[] {
@@ -35,7 +37,7 @@ function describeCards(cards: [OpenCard, ...OpenCard[]]): string[] {
   if (!first.screen)
     return [...(first.folder ? [`The card is the folder ${quote(first.folder)}.`] : []), describeCard(first)];
   return [
-    `This card is for ${count(cards.length, 'screen')}.`,
+    `This card is for ${counted(cards.length, 'screen')}.`,
     ...cards.map((card) => describeCard(card).replace('This card', () => card.folder)),
   ];
 }
@@ -43,7 +45,7 @@ function describeCards(cards: [OpenCard, ...OpenCard[]]): string[] {
 function summarise(problems: Problem[]): string {
   const counts = ['error', 'warning', 'note'].flatMap((severity) => {
     const number = problems.filter((problem) => problem.severity === severity).length;
-    return number ? count(number, severity) : [];
+    return number ? counted(number, severity) : [];
   });
   return counts.length ? `${counts.join(', ')}.` : 'No problems found.';
 }

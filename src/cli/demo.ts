@@ -1,8 +1,9 @@
 import { Option, type Command } from 'commander';
+import { counted } from '../core/problem';
 import { CARDS, type CardName } from '../main/demo/cards';
 import { writeDemoCard } from '../main/demo/demo-card';
 import { engineFor } from './context/card-access';
-import { contextOf, count } from './context/context';
+import { contextOf } from './context/context';
 
 const EXAMPLES = Object.keys(CARDS).filter((name) => name !== 'demo');
 
@@ -17,7 +18,7 @@ export function addDemo(program: Command): void {
       const ffmpeg = await engineFor(contextOf(command)).tools.ffmpeg();
       const files = await writeDemoCard(card, folder, ffmpeg.path);
       console.log(
-        `Wrote the ${example ? `${example} example` : 'demo card'}, ${count(files.length, 'file')}, to ${folder}.`,
+        `Wrote the ${example ? `${example} example` : 'demo card'}, ${counted(files.length, 'file')}, to ${folder}.`,
       );
       console.log(`Play it with "vitrine play", and open its ${CARDS[card].control} to see how it works.`);
     });

@@ -4,10 +4,11 @@ import { nothingPlayable } from '../core/check/check-card';
 import { inFolder } from '../core/check/compare-screens';
 import { printable } from '../core/events';
 import type { Problem } from '../core/problem';
+import { counted } from '../core/problem';
 import { filesToPrepare, openScreens, prepareCard, type OpenCard } from '../main/media/open-card';
 import { scriptLoadingOf } from '../main/settings/settings-table';
 import { engineFor } from './context/card-access';
-import { contextOf, count, EXIT, hasError, problemLine } from './context/context';
+import { contextOf, EXIT, hasError, problemLine } from './context/context';
 
 export function addPrepare(program: Command): void {
   program
@@ -51,7 +52,7 @@ export function addPrepare(program: Command): void {
 
       for (const problem of problems) console.log(problemLine(problem));
       console.log(
-        `${ready} of ${count(files.length, 'file')} ready. The cache is in ${engine.converter.cache.folder}.`,
+        `${ready} of ${counted(files.length, 'file')} ready. The cache is in ${engine.converter.cache.folder}.`,
       );
       process.exitCode = hasError(problems) || ready < files.length ? EXIT.failed : EXIT.fine;
     });

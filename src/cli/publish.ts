@@ -3,11 +3,12 @@ import { SingleBar } from 'cli-progress';
 import type { Command } from 'commander';
 import { parseWhole } from '../core/card/values';
 import { describeBytes } from '../core/limits';
+import { counted } from '../core/problem';
 import { FULL_REACH, keepApart, problemsToPublish, publish } from '../main/content/publish';
 import { WebFolder } from '../main/content/web-folder';
 import { readOrMakeKey } from '../main/settings/key-file';
 import { engineFor } from './context/card-access';
-import { cardFolder, contextOf, count, hasError, invalid, isRealTime, problemLine } from './context/context';
+import { cardFolder, contextOf, hasError, invalid, isRealTime, problemLine } from './context/context';
 
 interface Options {
   key: string;
@@ -56,7 +57,7 @@ async function run(card: string, dir: string, options: Options, command: Command
   }
   const when = options.from ? ` It plays from ${options.from.replace('T', ' ')}.` : '';
   console.log(
-    `Published revision ${revision}: ${count(files, 'file')}, ${describeBytes(bytes)}. New in it: ${count(newFiles, 'file')}, ${describeBytes(newBytes)}.${when}`,
+    `Published revision ${revision}: ${counted(files, 'file')}, ${describeBytes(bytes)}. New in it: ${counted(newFiles, 'file')}, ${describeBytes(newBytes)}.${when}`,
   );
   if (before?.publicKey !== publicKey)
     console.log(

@@ -1,12 +1,12 @@
 import { writeFile } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { printable } from '../core/events';
-import { quote } from '../core/problem';
+import { counted, quote } from '../core/problem';
 import { Registry, registryCsv } from '../core/show/registry';
 import { askPlayer } from '../main/control/local-socket';
 import { RegistryStore } from '../main/store/registry-store';
 import { plainCause } from '../main/system/system-errors';
-import { contextOf, count, printLine, problemLine } from './context/context';
+import { contextOf, printLine, problemLine } from './context/context';
 
 const openStore = (dataDir: string): RegistryStore =>
   new RegistryStore(dataDir, (problem) => console.error(problemLine(problem)));
@@ -48,7 +48,7 @@ async function clear(
     const what = key === undefined ? `section ${quote(section)}` : `key ${quote(key)} in ${quote(section)}`;
     throw new Error(`there is no ${what}. Run "vitrine registry" to list them.`);
   }
-  console.log(`Cleared ${count(erased, 'key')}.`);
+  console.log(`Cleared ${counted(erased, 'key')}.`);
 }
 
 export function addRegistry(program: Command): void {

@@ -52,8 +52,6 @@ export const playerTime = ({ store }: Context): Date =>
 export const hasError = (problems: Problem[]): boolean =>
   problems.some(({ severity }) => severity === 'error');
 
-export { counted as count } from '../../core/problem';
-
 /** Prints a line of a long answer at the reader's pace, and ends quietly if the reader has gone. */
 export async function printLine(line: string): Promise<void> {
   if (process.stdout.write(`${line}\n`)) return;

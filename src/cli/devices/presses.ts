@@ -1,9 +1,10 @@
 import { printable } from '../../core/events';
+import { counted } from '../../core/problem';
 import type { Press } from '../../main/devices/boards/panel';
 import { describeHappening, type Happening } from '../../main/devices/device-monitor';
 import { BUTTON_KEYS } from '../../main/settings/device-settings';
 import { isSamePlace, parseWire } from '../../main/settings/wire';
-import { count, EXIT, printLine } from '../context/context';
+import { EXIT, printLine } from '../context/context';
 import type { MonitorLink } from './monitor-link';
 
 /** An Uno's digital pins, but for 0 and 1, which carry the serial line, and 13, whose LED pulls it low. */
@@ -56,6 +57,6 @@ export async function learnButtons(link: MonitorLink, pins: string[], buttons: n
     if (next === undefined) break;
     console.log(`Press button ${next}.${happening ? '' : ' Ctrl+C ends, and keeps what has been learnt.'}`);
   }
-  console.log(`Learnt ${count(learnt.length, 'button')}.`);
+  console.log(`Learnt ${counted(learnt.length, 'button')}.`);
   if (!learnt.length) process.exitCode = EXIT.failed;
 }

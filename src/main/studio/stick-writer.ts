@@ -72,12 +72,11 @@ export async function writeToStick(card: DiskVolume, root: string, progress: Pro
       `it has ${describeBytes(space.freeBytes)} free, and ${describeBytes(needed)} are needed. Delete what it no longer needs, such as ${BEFORE_FOLDER}`,
     );
 
-  const [names, folders] = [pathsOf(wanted), ['', ...wanted.folders]].map(
-    (paths) => new Set(paths.map(foldName)),
-  );
+  const names = new Set(pathsOf(wanted).map(foldName));
+  const folders = new Set(['', ...wanted.folders].map(foldName));
   const isInTheWay = (path: string): boolean =>
     !same.has(path) &&
-    Boolean(names?.has(foldName(path)) || (affectsPlay(path) && folders?.has(foldName(parentOf(path)))));
+    (names.has(foldName(path)) || (affectsPlay(path) && folders.has(foldName(parentOf(path)))));
   const inTheWay = found.files.filter(({ path }) => isInTheWay(path));
   try {
     const [writer, copied] = [new TreeWriter(drafts), [] as ListedFile[]];

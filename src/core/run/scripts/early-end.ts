@@ -1,7 +1,7 @@
 import type { Cancel, Clock } from '../../clock';
 
 /** The stage closes a timeline a second before its end, so the next clip has to be known by then. */
-export const EARLY_MS = 1300;
+const EARLY_MS = 1300;
 /** A file that is asked for this soon after an end is the script's answer to it. */
 const ANSWER_MS = 300;
 const MOST_FILES = 5000;

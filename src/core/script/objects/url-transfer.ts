@@ -38,7 +38,7 @@ const OBJECT_READERS = new Map<string, ObjectReader>([
 
 type Asked = Pick<Transfer, 'method' | 'body' | 'toFile'> & { asObject?: ObjectReader };
 
-export function percentEncoded(string: string): string {
+function percentEncoded(string: string): string {
   const encoded = string.replace(
     /[^\w.~-]/g,
     (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`,
