@@ -31,6 +31,11 @@ export interface CursorStep {
   isNotDue?: true;
 }
 
+export interface Found {
+  cursor: Cursor;
+  passed: CursorStep[];
+}
+
 interface Frame {
   playlist: Playlist;
   next: number;
@@ -93,7 +98,7 @@ export class Cursor {
   }
 
   /** One whose next line is `line`, and all the lines that lead there. */
-  find(line: Line, whereabouts: number[]): { cursor: Cursor; passed: CursorStep[] } | undefined {
+  find(line: Line, whereabouts: number[]): Found | undefined {
     const [steps = 0, isFirst = 0, dice = this.pass.dice, lastFile = 0] = whereabouts;
     const scout = new Cursor(this.show, new Dice(0), this.isDue, this.cueBase);
     const passed: CursorStep[] = [];
@@ -112,16 +117,18 @@ export class Cursor {
     return { cursor: found.cursor, passed: passed.slice(0, found.count) };
   }
 
-  /** One whose next line is at `place`, with the settings in force there. This one if no line of the pass is. */
-  before(place: Place): Cursor {
+  /** One whose next line is at `place`, with the settings in force there, and the lines that lead there. */
+  before(place: Place): Found | undefined {
     const scout = this.copy();
-    for (let lines = 0; lines < LIMITS.linesWithoutTime; lines++) {
+    const passed: CursorStep[] = [];
+    while (passed.length < LIMITS.linesWithoutTime) {
       const [before, step] = [scout.copy(), scout.step()];
       if (!step) break;
       before.waited = true;
-      if (isSameLine(step.line.place, place)) return before;
+      if (isSameLine(step.line.place, place)) return { cursor: before, passed };
+      passed.push(step);
     }
-    return this;
+    return undefined;
   }
 
   /** Moves over one line. Gives null at the end of a pass; the next call starts from the top. */

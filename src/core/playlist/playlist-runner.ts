@@ -8,7 +8,7 @@ import { FAILURE_PAUSE_MS } from '../show/failure-policy';
 import { hashOf, LED_WAIT_MS, type Mark } from '../show/marks';
 import { FORECAST_CUES, type Cue, type CueReport, type Effect, type Input } from '../show/program';
 import { BACKDROP_LAYER, FIRST_LAYER } from '../stage/layers';
-import { Cursor, nameOf, playsOf, type CursorStep } from './cursor';
+import { Cursor, nameOf, playsOf, type CursorStep, type Found } from './cursor';
 import { effectsOf, linesThatStillCount } from './line-effects';
 import { Loop } from './loop';
 import type { Music, OwnSound } from './music';
@@ -87,7 +87,10 @@ export class PlaylistRunner {
   }
 
   start(from: Place[]): Effect[] {
-    for (const place of from) if (this.cursor !== (this.cursor = this.cursor.before(place))) break;
+    for (const place of from) {
+      const found = this.cursor.before(place);
+      if (found) return this.runFrom(found);
+    }
     return this.runLines();
   }
 
@@ -118,11 +121,13 @@ export class PlaylistRunner {
   go({ nth, more }: Mark): Effect[] {
     const line = this.plays[nth]?.line;
     const found = line && this.cursor.find(line, more);
-    if (!found) return [];
-    const stopping = this.stop();
-    this.cursor = found.cursor;
-    const effects = linesThatStillCount(found.passed).flatMap((one) => this.carryOut(one));
-    return [...stopping, ...effects, ...this.runLines()];
+    return found ? [...this.stop(), ...this.runFrom(found)] : [];
+  }
+
+  private runFrom({ cursor, passed }: Found): Effect[] {
+    this.cursor = cursor;
+    const effects = linesThatStillCount(passed).flatMap((one) => this.carryOut(one));
+    return [...effects, ...this.runLines()];
   }
 
   /** Its picture stays. */

@@ -71,3 +71,12 @@ it('starts a playlist at a line with the settings in force there, and lays its p
   const [{ steps }] = await viewsOf(card, WISHES, new Map([['c.mp4', 7000]]));
   expect(steps.map(({ ms }) => ms)).toEqual([0, 7000, 0, 0, 9000, 9000]);
 });
+
+it('starts a playlist at a line with what earlier lines drew', async () => {
+  const card = await memoryCard({ ...MEDIA, 'autoplay.bsp': 'clock\na.png\nb.png' });
+  const effects = new PlaylistProgram(card.show, { seed: 1, now: () => 0, wallTime: () => 0 }).handle({
+    type: 'start',
+    from: [at(3, 'autoplay.bsp')],
+  });
+  expect(effects).toMatchObject([{ type: 'draw' }, { cue: { content: { file: 'b.png' } } }]);
+});
