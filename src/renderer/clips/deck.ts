@@ -90,7 +90,11 @@ export class Deck {
 
   /** In milliseconds into its item. */
   get position(): number | undefined {
-    if (this.state !== 'called' && this.state !== 'playing') return undefined;
+    return this.state === 'called' || this.state === 'playing' ? this.shownMs : undefined;
+  }
+
+  /** As `position`, but also once it has stopped. */
+  get shownMs(): number {
     const span = this.feed.spans[0];
     if (this.feed.isLive) return 0;
     return span && this.hasPlayed

@@ -127,7 +127,7 @@ export class LayerPlayer implements ItemOwner {
     const { item } = this;
     const { position } = this;
     if (item && isClip(item) && position !== undefined)
-      this.begin(this.timing.inTime({ ...item, fromMs: position }));
+      this.begin(this.timing.inTime({ ...item, fromMs: position }), this.current.loaded);
     else this.prepareSoon();
   }
 
@@ -184,7 +184,7 @@ export class LayerPlayer implements ItemOwner {
       );
   }
 
-  private begin(item: Item): void {
+  private begin(item: Item, takesUp?: LoadedItem): void {
     const [before, waitMs] = [this.current.loaded, this.timing.msUntil(item)];
     const screenFree =
       waitMs === undefined ? before?.end() : sleep(waitMs - DRAWING_MS).then(() => before?.end());
@@ -206,7 +206,8 @@ export class LayerPlayer implements ItemOwner {
       },
       START_PATIENCE_MS + Math.max(0, waitMs ?? 0),
     );
-    loaded.start(screenFree, waitMs === undefined ? undefined : sleep(waitMs - 1000 * this.startDelay.usual));
+    const due = waitMs === undefined ? undefined : sleep(waitMs - 1000 * this.startDelay.usual);
+    loaded.start(screenFree, due, takesUp);
   }
 
   private halt(): void {

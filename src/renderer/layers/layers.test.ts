@@ -48,6 +48,22 @@ describe('a layer', () => {
     expect(loads).toEqual(['a', 'b', 'c']);
   });
 
+  it('never steps back when it takes a clip up, though the old picture moved on after it was stopped', async () => {
+    const { layers, plan, finish, wait, decks } = fakeStage();
+    plan(0, video(1, 'a'));
+    await finish('a');
+    Object.assign(decks[0], { position: 1000, shownMs: 1200 });
+    layers.reload();
+    const states = () => decks.map(({ picture }) => picture.box.state);
+    decks[1].shownMs = 1000;
+    await finish('a');
+    await wait(100);
+    expect(states()).toEqual(['showing', 'waiting']);
+    decks[1].shownMs = 1200;
+    await wait(100);
+    expect(states()).toEqual(['waiting', 'showing']);
+  });
+
   it('says that it is up only once its item is on, so that rollovers change with it', async () => {
     const { plan, finish, revealed } = fakeStage();
     plan(3, still(1, 'a'));

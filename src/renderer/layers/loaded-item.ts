@@ -15,12 +15,17 @@ export interface LoadedItem {
   readonly isOver: boolean;
   /** How many milliseconds into its item a clip is, if it is on and has more to play. */
   readonly position?: number;
+  /** As `position`, but also once it has stopped. */
+  readonly shownMs?: number;
   /** Whether any of a clip has arrived. */
   readonly hasData?: boolean;
   /** Whether it will go on to that item by itself. */
   hasJoined?(item: number): boolean;
-  /** Goes on as soon as it is ready, and a clip not before it is `due`. Its picture waits until the screen is free. */
-  start(screenFree: Promise<void> | undefined, due?: Promise<void>): void;
+  /**
+   * Goes on as soon as it is ready, and a clip not before it is `due`. Its picture waits until the screen is free, and
+   * until it has come as far as the one that it `takesUp`.
+   */
+  start(screenFree: Promise<void> | undefined, due?: Promise<void>, takesUp?: LoadedItem): void;
   /** The plan, the controls or the operator's volume has changed. */
   notify(): void;
   /** Stops, or finishes its last moments, which the promise waits for. Its picture stays until replaced. */
@@ -82,15 +87,21 @@ export function loadedClip(
     get position() {
       return deck.position;
     },
+    get shownMs() {
+      return deck.shownMs;
+    },
     get hasData() {
       return deck.hasData;
     },
     hasJoined: (id) => deck.hasJoined(id),
-    start(screenFree, due) {
+    start(screenFree, due, takesUp) {
       deck.call();
       void (due ? Promise.all([deck.ready, due]) : deck.ready).then(async () => {
         if (!deck.start() || !picture || ('isBlanked' in item && item.isBlanked)) return;
         await screenFree;
+        // A picture can move once more after it was stopped, and a step back would show.
+        while (takesUp && deck.hasJoined(item.id) && deck.shownMs + 1 < (takesUp.shownMs ?? 0))
+          await new Promise(requestAnimationFrame);
         if (!isEnded) await pictures.present(picture);
       });
     },

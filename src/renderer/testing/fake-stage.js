@@ -55,8 +55,9 @@ export const seenAmong = (held) =>
 /** The real layers and pool, on fake timers, with pictures and decks that load only when a test says so. */
 export function fakeStage() {
   vi.useFakeTimers();
-  onTestFinished(() => vi.useRealTimers());
-  const [held, loading, loads, reports, revealed] = [new Map(), [], [], [], []];
+  vi.stubGlobal('requestAnimationFrame', (draw) => setTimeout(draw, 16));
+  onTestFinished(() => vi.unstubAllGlobals().useRealTimers());
+  const [held, loading, loads, reports, revealed, decks] = [new Map(), [], [], [], [], []];
 
   function load(name) {
     loads.push(name);
@@ -74,7 +75,9 @@ export function fakeStage() {
       assignTo: (...given) => (([item, owner] = given), made),
       start: () => (owner.report({ type: 'started', item: item.id }), true),
       halt: () => (made.isOver = true),
+      hasJoined: (id) => !made.isOver && id === item.id,
     };
+    decks.push(made);
     return made;
   }
   const display = {
@@ -97,7 +100,7 @@ export function fakeStage() {
   const wait = (ms = 0) => vi.advanceTimersByTimeAsync(ms);
 
   return {
-    ...{ layers, pool, loads, reports, revealed, wait, loadPicture },
+    ...{ layers, pool, loads, reports, revealed, decks, wait, loadPicture },
     picture: fakePicture,
     plan: (layer, ...items) => layers.follow(layer, { items, settled: true }),
     /** Lets everything of this name finish loading, or fail to. */
