@@ -29,6 +29,16 @@ const librariesApart = {
       external: true,
     })),
 };
+// The settings store is given no schema and no migrations, and the libraries for those are half of the supervisor.
+const storeWithoutSchemas = {
+  name: 'store-without-schemas',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^(ajv|semver)/ }, ({ path, importer }) =>
+      /node_modules[/\\]conf[/\\]/.test(importer) ? { path, namespace: 'left-out' } : undefined,
+    );
+    onLoad({ filter: /./, namespace: 'left-out' }, () => ({ contents: 'module.exports = {};' }));
+  },
+};
 const built = await Promise.all([
   build({
     ...forNode,
@@ -46,7 +56,7 @@ const built = await Promise.all([
     outdir: 'dist',
     // Its other build asks for `import.meta`, which CommonJS lacks.
     alias: { '@hyzyla/pdfium': './node_modules/@hyzyla/pdfium/dist/index.cjs' },
-    plugins: [librariesApart],
+    plugins: [librariesApart, storeWithoutSchemas],
   }),
   build({
     ...forNode,

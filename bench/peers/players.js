@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { chmodSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { text, writeCard } from '../../e2e/rig/media.js';
 import { family, isolated, VITRINE, vitrine } from '../../e2e/rig/player.js';
 import { startScreen } from '../../e2e/rig/screen.js';
@@ -11,6 +12,8 @@ import { plugInMouse } from '../mouse.js';
 import { blankElectron } from './blank-electron.js';
 
 const NOBODY = { uid: 65534, gid: 65534 };
+/** Long enough for each player to store what it keeps for its next start. */
+const EARLIER_RUN_MS = 7000;
 const words = (line) => line.split(' ');
 
 // Each is given the card's folder and a scene: `files` that play in turn, or change `onClick`, and may be `interlaced`.
@@ -88,7 +91,16 @@ export async function withPeer(name, scene, measure) {
   const [card, home] = [writeCard(join(folder, 'card'), scene.files), writeCard(join(folder, 'home'), {})];
   chmodSync(folder, 0o755);
   chmodSync(home, 0o777);
-  const { command, user, next } = COMMANDS[name](card, scene, home);
+  const start = { ...COMMANDS[name](card, scene, home), home };
+  try {
+    if (scene.hasRunBefore) await whilePlaying(start, () => sleep(EARLIER_RUN_MS));
+    return await whilePlaying(start, measure);
+  } finally {
+    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+  }
+}
+
+async function whilePlaying({ command, user, next, home }, measure) {
   const [screen, speaker] = await Promise.all([startScreen(), startSpeaker()]);
   const [sights, mouse] = await Promise.all([screen.watch(), plugInMouse(screen.display)]);
   const env = isolated({ DISPLAY: screen.display, HOME: home, ...speaker.env });
@@ -111,7 +123,6 @@ export async function withPeer(name, scene, measure) {
     mouse.unplug();
     await endProcess(child);
     await Promise.all([screen.close(), speaker.close()]);
-    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
   }
 }
 

@@ -1,6 +1,6 @@
 import { basename, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { valid } from 'semver';
+import valid from 'semver/functions/valid.js';
 import { askPlayer } from '../main/control/local-socket';
 import { readKey, readOrMakeKey } from '../main/settings/key-file';
 import { publicKeyOf } from '../main/settings/update-keys';

@@ -93,8 +93,6 @@ export function wirePlaying(options: PlayerOptions, given: ProcessParts): Playin
 
   const mediaProblems = new Listeners<Problem>();
   const engine = new MediaEngine(dataDir, settings, (problem) => mediaProblems.tell(problem));
-  // Found now, so that the first stick does not wait for it. A lack of it is told with the first clip.
-  engine.tools.ffmpeg().catch(() => undefined);
 
   const group = new Group(settings, log);
   if (!safeMode) group.followSettings();
@@ -102,6 +100,9 @@ export function wirePlaying(options: PlayerOptions, given: ProcessParts): Playin
   const hosts = new Hosts(dataDir, { settings, devices, registry, consoles, group, memory, setClockOffset });
   const screen = new Screen({ settings, log, engine, hosts, group, control: devices.control });
   const { stage } = screen;
+  void engine.findFfmpegAhead(
+    new Promise<void>((resolve) => stage.received.add(({ type }) => type === 'alive' && resolve())),
+  );
   const playback = new Playback(screen, hosts, devices.control);
   const banners = new Banners(stage);
   connectDevices(devices, screen);

@@ -7,7 +7,7 @@ import { isBareX11 } from '../display/screens';
 import type { Settings } from '../settings/settings-table';
 import {
   chromiumFlags,
-  DARK_THEME,
+  GTK_SETTINGS,
   NO_OTHER_MACHINE,
   platformFlags,
   sandboxFlags,
@@ -84,7 +84,7 @@ export async function runBrowser(
     `--app=${url}${windowed ? '' : FULL_SCREEN_HASH}`,
   ];
   const child = spawn(browser, args, {
-    env: { ...process.env, ...DARK_THEME },
+    env: { ...process.env, ...GTK_SETTINGS },
     stdio: ['ignore', 'ignore', 'pipe', ...(needsPipe ? (['pipe', 'pipe'] as const) : [])],
   });
   const [, , errors, commands, answers] = child.stdio as [null, null, Readable, Writable, Readable];

@@ -2,9 +2,11 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { app } from 'electron';
 import { causeOf } from '../../core/problem';
+import { profileFolder } from '../store/data-folder';
 import { readLaunchOptions, tellSupervisor } from '../supervision/launch-options';
 import { LAUNCHER_VARIABLE } from '../supervision/signals';
-import { APP_ROOT, appFile, requireInstalled } from '../system/app-files';
+import { APP_ROOT, appFile } from '../system/app-files';
+import { runCompiled } from '../system/run-compiled';
 
 const NO_SANDBOX = '--no-sandbox';
 
@@ -29,7 +31,9 @@ if (!options) app.exit(runCommand());
 else {
   tellSupervisor('alive');
   try {
-    requireInstalled(join(options.slot?.root ?? APP_ROOT, 'dist', 'electron-main.cjs'));
+    // Chromium's folder is removed after a failed start, and this with it.
+    const store = join(profileFolder(options.dataDir), 'compiled-player');
+    runCompiled(join(options.slot?.root ?? APP_ROOT, 'dist', 'electron-main.cjs'), store);
   } catch (thrown) {
     // Electron would put up a dialog, and wait.
     process.stderr.write(`FATAL: ${causeOf(thrown)}\n`);

@@ -7,8 +7,8 @@ import { startPlayer } from '../app/start-player';
 import { waysOut } from '../operator/ways-out';
 import type { PageHost } from '../pages/card-pages';
 import { SettingsStore } from '../settings/settings-store';
-import { chromiumFlags, DARK_THEME, LAN_CHANGED, NO_OTHER_MACHINE } from '../stage-link/chromium-flags';
-import { stageSite } from '../stage-link/stage-site';
+import { chromiumFlags, GTK_SETTINGS, LAN_CHANGED, NO_OTHER_MACHINE } from '../stage-link/chromium-flags';
+import { stageSite, withoutNeedlessNoStore } from '../stage-link/stage-site';
 import { profileFolder } from '../store/data-folder';
 import { readLaunchOptions } from '../supervision/launch-options';
 import { Supervised } from '../supervision/supervised';
@@ -20,6 +20,9 @@ import { StageWindows } from './stage-windows';
 
 /** The stage reaches no network and few cards have pages, so a process for that would mostly just take memory. */
 const NO_NETWORK_PROCESS = '--enable-features=NetworkServiceInProcess,NetworkServiceInProcess2';
+/** Listing the sound devices lists the cameras too. On Windows that loads their drivers, which are better kept apart. */
+const NO_CAMERA_PROCESS =
+  process.platform === 'linux' ? '--enable-features=RunVideoCaptureServiceInBrowserProcess' : '';
 
 /** Chromium needs somewhere to write, even when the data folder will not do. */
 function writableProfile(dataDir: string): string {
@@ -43,9 +46,9 @@ async function main(life: Supervised): Promise<void> {
   );
   app.setPath('userData', writableProfile(options.dataDir));
   const graphics = new Graphics(app.getPath('userData'), options.safeMode !== undefined);
-  const flags = `${NO_NETWORK_PROCESS} ${options.safeMode ? '' : store.current['browser.flags']}`;
+  const flags = `${NO_NETWORK_PROCESS} ${NO_CAMERA_PROCESS} ${options.safeMode ? '' : store.current['browser.flags']}`;
   for (const [name, value] of chromiumFlags(flags)) app.commandLine.appendSwitch(name, value);
-  Object.assign(process.env, DARK_THEME);
+  Object.assign(process.env, GTK_SETTINGS);
   const reachesLan = store.current['network.lan'];
   if (!reachesLan) app.commandLine.appendSwitch('host-resolver-rules', NO_OTHER_MACHINE);
   registerSchemes();
@@ -80,7 +83,7 @@ async function main(life: Supervised): Promise<void> {
     return (guests ??= new PageGuests(() => operator.quitKeyPressed()));
   };
   window.begin(screen, {
-    siteOf: (one) => stageSite(one.sourcesWith(pageHost)),
+    siteOf: (one) => withoutNeedlessNoStore(stageSite(one.sourcesWith(pageHost))),
     admitsPage: (preferences) => guests?.admit(preferences) ?? false,
     askedToClose: () => (options.windowed ? life.end('quit') : operator.triedToLeave()),
   });

@@ -15,7 +15,7 @@ import {
   seekTimeFor,
   type Recipe,
 } from './recipes';
-import { gistOf } from './tools';
+import { gistOf, type Ffmpeg } from './tools';
 
 const READ_ERROR = /Input\/output error|I\/O error|No such device|not connected|connection abort/i;
 
@@ -60,12 +60,37 @@ export class ClipFile {
 
   /** `from` is where ffmpeg is to begin, in seconds. */
   async job(from = 0): Promise<Job> {
+    const { engine } = this;
+    const content = (this.content ??= await fingerprint(this.probe.input.path));
+    const earlier = from ? undefined : await engine.earlierFfmpeg;
+    const likely = earlier && (await this.jobFor(earlier, content, from));
+    if (likely && (await engine.converter.cache.find(likely.key, this.owner.signal))) return likely;
+    return this.jobFor(await engine.tools.ffmpeg(), content, from);
+  }
+
+  /** The file is not at fault, so what is cached is kept and the way of playing is not changed. */
+  couldNotBeRead(cause: string): void {
+    [this.failure, this.content] = [{ cause, isOfContent: false }, undefined];
+  }
+
+  /** Gives whether that is now the content's fault. Once may have been the decoder's own, as when the GPU is reset. */
+  wasRefused(): boolean {
+    return ++this.refusals > 1;
+  }
+
+  playedThrough(): void {
+    [this.refusals, this.failure] = [0, undefined];
+  }
+
+  /** Gives false if it is converted already. */
+  convertFromNowOn(): boolean {
+    if (!this.isCopied) return false;
+    [this.mustConvert, this.isCopied, this.refusals] = [true, false, 0];
+    return true;
+  }
+
+  private async jobFor(ffmpeg: Ffmpeg, content: string, from: number): Promise<Job> {
     const { probe, engine } = this;
-    const [ffmpeg, content] = await Promise.all([
-      engine.tools.ffmpeg(),
-      this.content ?? fingerprint(probe.input.path),
-    ]);
-    this.content = content;
     const { 'media.longestSide': longestSide, 'media.deinterlace': deinterlace } = engine.settings();
     const options = { ffmpeg, sourceBytes: this.bytes, longestSide, deinterlace };
     const keyOf = ({ output }: Recipe): string => cacheKey(content, ...output);
@@ -101,27 +126,6 @@ export class ClipFile {
         else [this.failure, this.isCopied] = [{ cause, isOfContent: true }, isCopy];
       },
     };
-  }
-
-  /** The file is not at fault, so what is cached is kept and the way of playing is not changed. */
-  couldNotBeRead(cause: string): void {
-    [this.failure, this.content] = [{ cause, isOfContent: false }, undefined];
-  }
-
-  /** Gives whether that is now the content's fault. Once may have been the decoder's own, as when the GPU is reset. */
-  wasRefused(): boolean {
-    return ++this.refusals > 1;
-  }
-
-  playedThrough(): void {
-    [this.refusals, this.failure] = [0, undefined];
-  }
-
-  /** Gives false if it is converted already. */
-  convertFromNowOn(): boolean {
-    if (!this.isCopied) return false;
-    [this.mustConvert, this.isCopied, this.refusals] = [true, false, 0];
-    return true;
   }
 
   /** ffmpeg takes a stick pulled in mid-read for the end of the file, and reports success. */

@@ -12,7 +12,7 @@ const MOST_ENTRIES = 20_000;
 const sumOf = (...parts: (string | Buffer)[]): string =>
   parts.reduce((hash, part) => hash.update(part), createHash('sha1')).digest('hex');
 
-/** Remembers what a program had to be started to find out about a file. All of it may be lost at any time. */
+/** Remembers what a program had to be started to find out. All of it may be lost at any time. */
 export class KnownFacts {
   isReadOnly = false;
   private ready: Promise<void> | undefined;
@@ -22,12 +22,29 @@ export class KnownFacts {
   /** A file is known by its size, its time and its two ends. A failure is not remembered. */
   async about<Facts>(file: OpenFile, question: string, findOut: () => Promise<Facts>): Promise<Facts> {
     const ends = [await file.read(0, END_BYTES), await readTail(file, END_BYTES)];
-    const path = join(this.folder, sumOf(`${VERSION} ${question} ${file.size} ${file.modifiedMs} `, ...ends));
-    const [sum, stored = ''] = (await readFile(path, 'utf8').catch(() => '')).split('\n');
-    if (sum === sumOf(stored)) return JSON.parse(stored) as Facts;
+    return this.answer(sumOf(`${question} ${file.size} ${file.modifiedMs} `, ...ends), findOut);
+  }
+
+  async answer<Facts>(question: string, findOut: () => Promise<Facts>): Promise<Facts> {
+    const known = await this.recall(question);
+    if (known !== undefined) return known as Facts;
     const facts = await findOut();
-    if (!this.isReadOnly) await this.store(path, JSON.stringify(facts)).catch(() => (this.ready = undefined));
+    await this.remember(question, facts);
     return facts;
+  }
+
+  async recall(question: string): Promise<unknown> {
+    const [sum, stored = ''] = (await readFile(this.pathOf(question), 'utf8').catch(() => '')).split('\n');
+    return sum === sumOf(stored) ? JSON.parse(stored) : undefined;
+  }
+
+  async remember(question: string, facts: unknown): Promise<void> {
+    if (!this.isReadOnly)
+      await this.store(this.pathOf(question), JSON.stringify(facts)).catch(() => (this.ready = undefined));
+  }
+
+  private pathOf(question: string): string {
+    return join(this.folder, sumOf(`${VERSION} ${question}`));
   }
 
   private async store(path: string, text: string): Promise<void> {

@@ -9,7 +9,7 @@ import { Cache } from './cache';
 import { Converter } from './converter';
 import { KnownFacts } from './known-facts';
 import { SILENCE_ARGUMENTS } from './recipes';
-import { Tools } from './tools';
+import { Tools, type Ffmpeg } from './tools';
 
 /** Raised when what is stored under a key changes its meaning. */
 const CACHE_VERSION = 2;
@@ -27,7 +27,11 @@ export class MediaEngine {
   readonly cacheLosses = new Listeners<undefined>();
   /** What the stage decodes. Until one says, what every Chromium does. */
   codecs: readonly string[] = ['h264', 'vp9', 'av1'];
-  readonly silence = keepSuccess(() => this.makeSilence());
+  readonly silence = keepSuccess(async () =>
+    Buffer.from(await this.known.answer(SILENCE_ARGUMENTS.join(' '), () => this.makeSilence()), 'base64'),
+  );
+  /** The one that an earlier player found, until this one has looked. A clip in the cache need not wait for that. */
+  earlierFfmpeg: Promise<Ffmpeg | undefined> | undefined;
 
   constructor(
     dataDir: string,
@@ -48,12 +52,24 @@ export class MediaEngine {
     this.converter = new Converter(cache, (code, message) => warn(folder, code, message));
   }
 
-  private async makeSilence(): Promise<Buffer> {
+  /** Finds ffmpeg, so that no clip has to wait for that. If one was found before, that is left until `isCalm`. */
+  async findFfmpegAhead(isCalm: Promise<unknown>): Promise<void> {
+    const question = `ffmpeg ${this.tools.configured.ffmpeg}`;
+    const earlier = await (this.earlierFfmpeg = this.known.recall(question) as Promise<Ffmpeg | undefined>);
+    if (earlier) await isCalm;
+    // A lack of it is told with the first clip.
+    const found = await this.tools.ffmpeg().catch(() => undefined);
+    this.earlierFfmpeg = undefined;
+    if (found && JSON.stringify(found) !== JSON.stringify(earlier))
+      await this.known.remember(question, found);
+  }
+
+  private async makeSilence(): Promise<string> {
     const child = startChild((await this.tools.ffmpeg()).path, [
       ...FFMPEG_QUIET,
       ...SILENCE_ARGUMENTS,
       'pipe:1',
     ]);
-    return outputOf(child);
+    return (await outputOf(child)).toString('base64');
   }
 }

@@ -49,8 +49,12 @@ export const isOnWayland = (operatorFlags: string): boolean =>
 /** Chromium will not start as root with its sandbox on. No other user goes without it. */
 export const sandboxFlags = (): string[] => (process.getuid?.() === 0 ? ['--no-sandbox'] : []);
 
-/** X11 fills a new window with the theme's colour until the page arrives, and a light one would flash. */
-export const DARK_THEME = { GTK_THEME: 'Adwaita:dark' };
+export const GTK_SETTINGS = {
+  // X11 fills a new window with the theme's colour until the page arrives, and a light one would flash.
+  GTK_THEME: 'Adwaita:dark',
+  // GTK draws nothing here, yet would load the graphics driver, which takes 30 MB. Chromium's use of it is not affected.
+  GDK_GL: 'disable',
+};
 
 /** With these resolver rules, Chromium finds no other machine, whatever a page tries. It reads them only as it starts. */
 export const NO_OTHER_MACHINE =

@@ -19,11 +19,15 @@ export async function openToServe(path: string): Promise<ServedFile> {
   };
 }
 
-/** Serves a file, or one range of it. It is read only as fast as it is taken, and closed on cancel. */
+/**
+ * Serves a file, or one range of it. It is read only as fast as it is taken, and closed on cancel. With `keepOpen`, a
+ * file that goes on after its range is handed to that, and not closed.
+ */
 export async function fileResponse(
   file: ServedFile,
   range: string | null,
   headers: Headers,
+  keepOpen?: () => void,
 ): Promise<Response> {
   const { size } = file;
   const ranges = range ? parseRange(size, clampSuffix(range, size), { combine: true }) : -2;
@@ -39,6 +43,7 @@ export async function fileResponse(
   if (part) headers.set('Content-Range', `bytes ${part.start}-${part.end}/${size}`);
   headers.set('Content-Length', String(end - position));
 
+  let isKept = false;
   const body = new ReadableStream<Uint8Array>({
     async pull(controller) {
       try {
@@ -48,14 +53,16 @@ export async function fileResponse(
           controller.enqueue(bytes);
         }
         if (position < end) return;
-        await file.close();
         controller.close();
+        isKept = keepOpen !== undefined && end < size;
+        if (isKept) keepOpen?.();
+        else await file.close();
       } catch (thrown) {
         await file.close();
         throw asBreakOfBody(thrown);
       }
     },
-    cancel: () => file.close(),
+    cancel: () => (isKept ? undefined : file.close()),
   });
   return new Response(body, { status: part ? 206 : 200, headers });
 }

@@ -6,7 +6,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
 import { scratch } from '../testing/scratch';
 import { serveOnLoopback } from './loopback-server';
-import { stageSite } from './stage-site';
+import { stageSite, withoutNeedlessNoStore } from './stage-site';
 
 function siteWith(content) {
   const path = join(scratch({ file: Buffer.from(content) }), 'file');
@@ -48,6 +48,54 @@ it.runIf(process.platform === 'linux')('closes the file when the reader gives up
   expect(isOpen()).toBe(true);
   await reader.cancel();
   expect(isOpen()).toBe(false);
+});
+
+describe('a stored clip that is read in ranges', () => {
+  function storedClips() {
+    const files = [];
+    const openMedia = async () => {
+      const bytes = Buffer.from(String(files.length).repeat(6));
+      const file = { size: 6, isOpen: true, read: async (position) => bytes.subarray(position) };
+      files.push(Object.assign(file, { close: async () => (file.isOpen = false) }));
+      return { mime: 'video/mp4', file };
+    };
+    const site = stageSite({ openMedia });
+    const read = async (range, id = 'a') =>
+      (await ask(site, `media/${id}`, { Range: `bytes=${range}` })).text();
+    return { read, open: () => files.map(({ isOpen }) => isOpen) };
+  }
+
+  it('is opened once, and closed at its end', async () => {
+    const { read, open } = storedClips();
+    expect([await read('0-1'), await read('2-3'), open()]).toEqual(['00', '00', [true]]);
+    expect([await read('4-9'), open()]).toEqual(['00', [false]]);
+  });
+
+  it('is opened afresh from its start, and for each reader', async () => {
+    const { read, open } = storedClips();
+    expect([await read('0-1'), await read('0-1'), open()]).toEqual(['00', '11', [false, true]]);
+    expect(await Promise.all([read('2-3'), read('2-3')])).toEqual(['11', '22']);
+    expect(open().filter(Boolean)).toHaveLength(1);
+  });
+
+  it('is closed when four others have been left half read', async () => {
+    const { read, open } = storedClips();
+    for (const id of 'abcde') await read('0-1', id);
+    expect(open()).toEqual([false, true, true, true, true]);
+  });
+});
+
+it('in Electron, marks only a clip that is still being made as no-store', async () => {
+  const made = () => ({ mime: 'video/mp4', stream: new Blob(['clip']).stream() });
+  const markOf = async (site, headers) =>
+    (await ask(withoutNeedlessNoStore(site), 'media/known', headers)).headers.get('Cache-Control');
+  const [stored, streamed] = [siteWith('clip').site, stageSite({ openMedia: async () => made() })];
+  const range = { Range: 'bytes=0-99' };
+  expect([await markOf(stored, range), await markOf(streamed), await markOf(streamed, range)]).toEqual([
+    null,
+    null,
+    'no-store',
+  ]);
 });
 
 it.each(['media/other', 'media/..%2Ffile', '..%2Fcli.cjs', 'package.json'])(

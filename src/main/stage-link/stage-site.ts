@@ -3,6 +3,7 @@ import type { PageVisit } from '../../core/stage/web-page';
 import { appFile } from '../system/app-files';
 import type { Body, MediaWish } from '../system/body';
 import { plainCause } from '../system/system-errors';
+import { ClipsInUse } from './clips-in-use';
 import { fileResponse, openToServe } from './file-response';
 
 export type Site = (request: Request) => Promise<Response>;
@@ -68,9 +69,22 @@ export function pageFile(name: string): { mime: string; path: string } | undefin
   return mime ? { mime, path: appFile('dist', 'stage', name) } : undefined;
 }
 
+/**
+ * Electron 25 notes each answer that is marked `no-store`, and so gets slower with every clip. It stores none of the
+ * stage's in any case, so only an answer that runs on past the range that was asked for needs the mark.
+ */
+export function withoutNeedlessNoStore(site: Site): Site {
+  return async (request) => {
+    const response = await site(request);
+    if (response.status !== 200 || !request.headers.has('Range')) response.headers.delete('Cache-Control');
+    return response;
+  };
+}
+
 /** The stage's page and its media, the same behind Electron's protocol and the loopback server. */
 export function stageSite(sources: StageSources, page: keyof typeof PAGES = 'stage'): Site {
   const { index, policy } = PAGES[page];
+  const inUse = new ClipsInUse();
   return async (request) => {
     if (request.method !== 'GET') return plain(405, 'only GET is served');
     const { pathname, searchParams } = new URL(request.url);
@@ -81,6 +95,9 @@ export function stageSite(sources: StageSources, page: keyof typeof PAGES = 'sta
     const id = named && (searchParams.get('id') ?? named);
     const from = Math.max(0, Number(searchParams.get('from')) || 0);
     const range = request.headers.get('Range');
+    const [clipName, isFurtherOn] = [`${id ?? ''} ${from}`, /^bytes=[1-9]/.test(range ?? '')];
+    // It may be made in another way this time.
+    if (range && !isFurtherOn) inUse.close(clipName);
     try {
       if (pageId) {
         const visit = await sources.visitPage(pageId, searchParams.get('options'));
@@ -89,12 +106,14 @@ export function stageSite(sources: StageSources, page: keyof typeof PAGES = 'sta
       const body: Body | undefined =
         id === undefined
           ? pageFile(name)
-          : await sources.openMedia(id, { range, from, wantsSubtitles: searchParams.has('subtitles') });
+          : ((isFurtherOn ? inUse.take(clipName) : undefined) ??
+            (await sources.openMedia(id, { range, from, wantsSubtitles: searchParams.has('subtitles') })));
       if (!body) return plain(404, 'it is not there');
       const headers = headersFor(body.mime, policy);
       if (body.clipStart !== undefined) headers.set(CLIP_START_HEADER, String(body.clipStart));
       if ('path' in body) return await fileResponse(await openToServe(body.path), range, headers);
-      if ('file' in body) return await fileResponse(body.file, range, headers);
+      if ('file' in body)
+        return await fileResponse(body.file, range, headers, () => inUse.keep(clipName, body));
       if ('bytes' in body) return new Response(new Uint8Array(body.bytes), { headers });
       if (body.contentRange) headers.set('Content-Range', body.contentRange);
       return new Response(body.stream, { headers, status: body.contentRange ? 206 : 200 });

@@ -1,6 +1,6 @@
 import { readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { compare } from 'semver';
+import compare from 'semver/functions/compare.js';
 import { causeOf } from '../../core/problem';
 import { parsePublicKey } from '../settings/update-keys';
 import { findDamage, TreeWriter } from '../store/file-tree';

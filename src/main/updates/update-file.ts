@@ -1,6 +1,6 @@
 import { sign, verify, type KeyObject } from 'node:crypto';
 import { unzipSync, zipSync, type UnzipFileInfo } from 'fflate';
-import { valid } from 'semver';
+import valid from 'semver/functions/valid.js';
 import * as z from 'zod/mini';
 import { extensionOf, isLitter } from '../../core/card/names';
 import { quote } from '../../core/problem';

@@ -17,12 +17,16 @@ export interface ClipPart {
 /** The clip's bytes did not come, which says nothing about whether they play. */
 export class BrokenTransfer extends Error {}
 
+/** Chromium may take in all that it has asked for at once, so a stored clip is asked for in ranges of this size. */
+const RANGE_BYTES = 2 * 1024 * 1024;
+
 /** A clip's fragments as they arrive. Reading slowly holds the sender back, so no clip is held whole. */
 export class ClipStream {
   private body: ReadableStreamDefaultReader<Uint8Array<ArrayBuffer>> | undefined;
   private position = 0;
   /** Known for a stored clip, which alone can be taken up in the middle. */
   private length: number | undefined;
+  private rangeEnd = 0;
   private clipStart: number | undefined;
 
   constructor(
@@ -37,8 +41,13 @@ export class ClipStream {
     try {
       while (this.position !== this.length) {
         const value = await this.read();
+        if (!value && this.length !== undefined && this.position === this.rangeEnd) {
+          this.body = undefined;
+          continue;
+        }
         // Electron ends a body that has failed as if it were whole.
-        if (!value && !parser.isWhole) throw new BrokenTransfer('it broke off');
+        if (!value && (this.length !== undefined || !parser.isWhole))
+          throw new BrokenTransfer('it broke off');
         if (!value) return;
         this.position += value.length;
         for (const fragment of parser.push(value))
@@ -76,10 +85,17 @@ export class ClipStream {
   private async open(): Promise<ReadableStreamDefaultReader<Uint8Array<ArrayBuffer>>> {
     const { position, signal } = this;
     const url = mediaUrl(this.id) + (this.from ? `?from=${this.from}` : '');
-    const response = await fetch(url, { signal, headers: { Range: `bytes=${position}-` } });
+    this.rangeEnd = position + RANGE_BYTES;
+    const response = await fetch(url, {
+      signal,
+      headers: { Range: `bytes=${position}-${this.rangeEnd - 1}` },
+    });
     if (!response.ok || !response.body) throw new Error(await response.text());
     const length = Number(response.headers.get('Content-Range')?.split('/')[1]) || undefined;
-    if (position && length !== this.length) throw new Error('it changed while it was waiting');
+    if (position && length !== this.length) {
+      void response.body.cancel();
+      throw new Error('it changed while it was being read');
+    }
     this.length = length;
     this.clipStart = Number(response.headers.get(CLIP_START_HEADER)) || undefined;
     return response.body.getReader();
