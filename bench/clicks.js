@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { clip, still, text } from '../e2e/rig/media.js';
 import { interruptions, showings, shows } from '../e2e/rig/showings.js';
 import { now, until } from '../e2e/rig/wait.js';
-import { median, percentile, row } from './figures.js';
+import { chosen, each, median, percentile, row } from './figures.js';
 import { plugInMouse } from './mouse.js';
 import { withPlayer } from './session.js';
 
@@ -68,12 +68,35 @@ export const spreadOf = (times) =>
 export const scriptClicks = () => clicksRound(scriptedRing, [[' in a script', 2 * CLICKS, 600]]);
 
 export async function* clicks() {
-  // Chromium gives back memory after five quiet seconds, and most visitors come to a quiet screen.
-  yield* clicksRound(ring, [
-    ['', 2 * CLICKS, 600],
-    [', after 7 s of quiet', CLICKS / 2, 7000],
-  ]);
-  yield* largeMenu();
+  for (const [, rows] of chosen([
+    ['busy', () => clicksRound(ring, [['', 2 * CLICKS, 600]])],
+    // Chromium gives back memory after five quiet seconds, and most visitors come to a quiet screen.
+    ['quiet', () => clicksRound(ring, [[', after 7 s of quiet', CLICKS / 2, 7000]])],
+    ['hold', firstFrames],
+    ['menu', largeMenu],
+  ]))
+    yield* rows();
+}
+
+/** A video's clock is its sound device's, which Chromium closes after 15 quiet seconds. */
+async function* firstFrames() {
+  const holds = await withMouse(ring({ 'a.png': still(1), 'b.mp4': video(2) }), async ({ sights, click }) => {
+    const holds = [];
+    for (let round = 0; round < 10; round++) {
+      await timeClick(sights, click, 2, round, round % 2 ? 17_000 : 600);
+      await timeClick(sights, click, 1, round);
+      const [first, second] = showings(sights).at(-2).frames;
+      holds.push(second.at - first.at);
+    }
+    return holds;
+  });
+  const [busy, quiet] = [0, 1].map((side) => median(holds.filter((_, round) => round % 2 === side)));
+  yield row(
+    'First frame of a video: when busy; after 17 s of quiet',
+    each([busy, quiet]),
+    'the same',
+    quiet <= busy + 17,
+  );
 }
 
 async function* clicksRound(cardOf, cases) {
@@ -122,7 +145,7 @@ async function* largeMenu() {
     return { times, megabytes: player.megabytes() };
   });
   const measured = `${spreadOf(times)}; ${megabytes.toFixed(0)} MB in all`;
-  yield row('Click to a video beyond the pool, in a menu of 60', measured, 'it plays', times.length > 0);
+  yield row('Click to a video beyond the pool, in a menu of 60', measured, '66 ms', median(times) <= 66);
 }
 
 export async function* hammering() {

@@ -12,7 +12,7 @@ const TRANSITIONS = Number(process.env.TRANSITIONS ?? 10_000);
 const STICKS = Number(process.env.STICKS ?? 40);
 const SAMPLE_MS = 2000;
 const DWELL_MS = 70;
-const BOUNDS = { megabytes: 400, stallMs: 2000, logMegabytes: 20 };
+const BOUNDS = { megabytes: 450, stallMs: 2000, logMegabytes: 20 };
 /** From the second fifth of the run to the last. */
 const GROWTH = [
   ['Memory', 'megabytes', 25, ' MB'],

@@ -17,6 +17,7 @@ const EARLIER_RUN_MS = 7000;
 const words = (line) => line.split(' ');
 
 // Each is given the card's folder and a scene: `files` that play in turn, or change `onClick`, and may be `interlaced`.
+// With `hasRunBefore`, it is not the player's first start.
 const COMMANDS = {
   Vitrine(card, { files, onClick }, home) {
     const names = Object.keys(files);

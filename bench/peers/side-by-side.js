@@ -120,12 +120,12 @@ function* rowsOf(results, ...rows) {
   }
 }
 
-async function* playing(name, scene, rate, times) {
+async function* playing(name, scene, { rate, times, megabytes }) {
   yield* rowsOf(
     await byTurns(scene, watchLoad(rate), ROUNDS),
     [`Frames shown: ${name}`, 'shown', '%', '99%', (own) => own >= 99],
     [`Share of a core: ${name}`, 'load', '%', `${times} times mpv's`, (own, mpv) => own <= times * mpv],
-    [`Memory: ${name}`, 'megabytes', 'MB', '400 MB', (own) => own <= 400],
+    [`Memory: ${name}`, 'megabytes', 'MB', `${megabytes} MB`, (own) => own <= megabytes],
   );
 }
 
@@ -141,7 +141,10 @@ async function* launch() {
     ['a still', { 'a.png': still(1) }],
     ['a video', { 'a.mp4': clip(1, { frames: 150 }) }],
   ]) {
-    const times = await byTurns({ files }, firstPicture, 2 * ROUNDS - 1, [...PLAYERS, 'blank Electron']);
+    const times = await byTurns({ files, hasRunBefore: true }, firstPicture, 2 * ROUNDS - 1, [
+      ...PLAYERS,
+      'blank Electron',
+    ]);
     const blank = times.pop();
     yield row(
       `Launch to ${name}`,
@@ -156,10 +159,23 @@ export async function* sideBySide() {
   for (const [, rows] of chosen([
     ['seams', seams],
     ['clicks', clicks],
-    ['720p', () => playing('720p H.264', { files: { 'a.mp4': clip(1, { frames: 600 }) } }, 30, 2)],
+    [
+      '720p',
+      () =>
+        playing(
+          '720p H.264',
+          { files: { 'a.mp4': clip(1, { frames: 600 }) } },
+          { rate: 30, times: 1.2, megabytes: 320 },
+        ),
+    ],
     [
       '1080i',
-      () => playing('1080i MPEG-2', { files: { 'a.mpg': broadcastClip() }, interlaced: true }, 29.97, 1.5),
+      () =>
+        playing(
+          '1080i MPEG-2',
+          { files: { 'a.mpg': broadcastClip() }, interlaced: true },
+          { rate: 29.97, times: 1.5, megabytes: 380 },
+        ),
     ],
     ['still', resting],
     ['launch', launch],

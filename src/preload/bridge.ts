@@ -1,5 +1,6 @@
 import { contextBridge, ipcRenderer } from 'electron';
-import { IPC_CHANNEL, type LinkToPlayer, type ToStage } from '../core/stage/messages';
+import type { LinkToPlayer, ToStage } from '../core/stage/messages';
+import { IPC_CHANNEL } from '../core/stage/stage-channel';
 
 const link: LinkToPlayer = {
   send: (message) => ipcRenderer.send(IPC_CHANNEL, message),

@@ -230,7 +230,6 @@ export type LinkToPlayer = Link<FromStage, ToStage>;
 
 export const FONT_TYPES = ['ttf', 'otf', 'woff', 'woff2'];
 
-export const IPC_CHANNEL = 'stage';
 /** Ends the address of a stage that is meant to fill the screen. */
 export const FULL_SCREEN_HASH = '#full-screen';
 /** The studio posts this to each stage in its frames, at the author's first click. */

@@ -1,6 +1,7 @@
 import { BrowserWindow, type Display, type Rectangle, type WebPreferences } from 'electron';
 import { SCREENSHOT } from '../../core/fleet/topics';
-import { IPC_CHANNEL, parseFromStage, type LinkToStage } from '../../core/stage/messages';
+import { parseFromStage, type LinkToStage } from '../../core/stage/messages';
+import { IPC_CHANNEL } from '../../core/stage/stage-channel';
 import type { Trouble } from '../player/stage-watch';
 import { appFile } from '../system/app-files';
 import { killProcess } from '../system/kill-process';

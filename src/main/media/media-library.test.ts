@@ -184,6 +184,21 @@ describe.each([
   });
 });
 
+it('at a later start, serves what is stored without starting ffmpeg, and looks for it afresh for the rest', async () => {
+  const first = await realCard({ 'a.mp4': small(1), 'b.mp4': small(2) });
+  await first.engine.findFfmpegAhead(new Promise(() => {}));
+  await first.card.media.prepare('a.mp4');
+  const silence = await first.engine.silence();
+
+  const { card, engine } = await realCard({}, { root: first.root, dataDir: first.dataDir });
+  const looks = vi.spyOn(engine.tools, 'ffmpeg');
+  void engine.findFfmpegAhead(new Promise(() => {}));
+  expect([await isServedFromCache(card, 'a.mp4'), await engine.silence()]).toEqual([true, silence]);
+  expect(looks).not.toHaveBeenCalled();
+  expect(await card.media.prepare('b.mp4')).toBe('ready');
+  expect(looks).toHaveBeenCalled();
+});
+
 it('tells the shape of a turned clip and of one with oblong pixels', async () => {
   const { card } = await realCard({
     'phone.mov': turnedClockwise(small(1), 90),

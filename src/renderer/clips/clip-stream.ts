@@ -18,7 +18,7 @@ export interface ClipPart {
 export class BrokenTransfer extends Error {}
 
 /** Chromium may take in all that it has asked for at once, so a stored clip is asked for in ranges of this size. */
-const RANGE_BYTES = 2 * 1024 * 1024;
+const RANGE_BYTES = { first: 512 * 1024, later: 2 * 1024 * 1024 };
 
 /** A clip's fragments as they arrive. Reading slowly holds the sender back, so no clip is held whole. */
 export class ClipStream {
@@ -85,7 +85,7 @@ export class ClipStream {
   private async open(): Promise<ReadableStreamDefaultReader<Uint8Array<ArrayBuffer>>> {
     const { position, signal } = this;
     const url = mediaUrl(this.id) + (this.from ? `?from=${this.from}` : '');
-    this.rangeEnd = position + RANGE_BYTES;
+    this.rangeEnd = position + (position ? RANGE_BYTES.later : RANGE_BYTES.first);
     const response = await fetch(url, {
       signal,
       headers: { Range: `bytes=${position}-${this.rangeEnd - 1}` },

@@ -185,7 +185,8 @@ export class Timeline implements Feed {
   }
 
   private async waitForRoom(): Promise<void> {
-    await this.waitUntil(() => hasRoom(this.ahead));
+    // Reading far ahead would take the processor from a first frame that a visitor is waiting for.
+    await this.waitUntil(() => hasRoom({ ...this.ahead, isPlaying: !this.media.paused }));
     const played = timeToForget(this.media.currentTime, this.forgottenTo);
     if (played === undefined) return;
     this.forgottenTo = played;

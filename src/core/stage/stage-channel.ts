@@ -1,0 +1,2 @@
+/** Apart from the messages' schemas, so that the preload stays small. */
+export const IPC_CHANNEL = 'stage';
