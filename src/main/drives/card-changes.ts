@@ -5,6 +5,7 @@ import {
   stampAsLoaded,
   stampCard,
   type CardStamp,
+  type Loading,
   type NamedPaths,
 } from './card-stamp';
 
@@ -36,10 +37,10 @@ export class CardChanges {
   }
 
   /** These paths were found to matter too. To be called before their files are used, or a change meanwhile is missed. */
-  async follow(named: NamedPaths, listed?: ReadonlySet<string>): Promise<void> {
+  async follow(named: NamedPaths, loading?: Loading): Promise<void> {
     this.named = named;
     const after = named.size ? await stampCard(this.root, named) : this.last;
-    this.tracker.hasSettled(stampAsLoaded(this.last, after, named, listed));
+    this.tracker.hasSettled(stampAsLoaded(this.last, after, named, loading));
   }
 
   /** What was last seen has been dealt with. */

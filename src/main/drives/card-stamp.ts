@@ -6,6 +6,7 @@ import { DiskVolume } from './disk-volume';
 
 const MOST_STATS = 250;
 const MISSING = 'missing';
+const CHANGED = 'changed';
 /** A look at a file costs about a hundredth of the time that it buys. */
 const PAUSE_MS = { name: 0.5, stat: 8 };
 
@@ -14,6 +15,12 @@ export type CardStamp = ReadonlyMap<string, string>;
 
 /** Paths below the top folder that a card names, each with whether it was there when the card was loaded. A folder ends in `/`, and stands for what is in it. */
 export type NamedPaths = ReadonlyMap<string, boolean>;
+
+/** Of one loading of a card: what it found in the folders that it names, and when it began, by the system's clock. */
+export interface Loading {
+  listed?: ReadonlySet<string>;
+  beganMs?: number;
+}
 
 /** The files in it that bear on play, and `withFolders` its folders too. */
 async function listIn(root: string, folder: string, withFolders: boolean): Promise<string[]> {
@@ -61,13 +68,13 @@ export const pauseAfter = ({ size }: CardStamp): number =>
 
 /**
  * The card as it was loaded: what the look `before` saw is from then, so that a change during the loading still counts,
- * and what it did not find stays missing. `listed` is what it found in the folders that it names.
+ * and what it did not find stays missing. A file that `before` did not cover goes by its own time of change.
  */
 export function stampAsLoaded(
   before: CardStamp,
   after: CardStamp,
   named: NamedPaths,
-  listed?: ReadonlySet<string>,
+  { listed, beganMs = Infinity }: Loading = {},
 ): CardStamp {
   const wasKnown = (path: string): boolean =>
     named.has(path) || (listed?.has(path.replace(/\/$/, '')) ?? true);
@@ -80,7 +87,9 @@ export function stampAsLoaded(
     .filter(([path]) => path.includes('/') && wasKnown(path))
     .map(([path, now]): [string, string] => {
       const earlier = before.get(path) ?? '';
-      return [path, isTimed(earlier) && isTimed(now) ? earlier : now];
+      if (isTimed(earlier) && isTimed(now)) return [path, earlier];
+      const modifiedMs = Math.floor(Number(now.split(' ')[1]));
+      return [path, modifiedMs > beganMs && modifiedMs <= Date.now() ? CHANGED : now];
     });
   return new Map([...top, ...below, ...missing]);
 }

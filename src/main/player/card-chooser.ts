@@ -125,11 +125,12 @@ export class CardChooser {
   }
 
   private async tryToPlay(candidate: Candidate, hasChanged: boolean): Promise<boolean> {
+    const beganMs = Date.now();
     const card = await this.owner.open(candidate.stick.root, candidate.stick.name);
     const { named, listed } = await watchedPathsOf(card, candidate.stick.root);
     [candidate.exports, candidate.folder] = [card.show?.exports, card.folder];
     try {
-      await candidate.changes.follow(named, listed);
+      await candidate.changes.follow(named, { listed, beganMs });
       const plays = await isPlayable(card);
       await (plays
         ? this.play(candidate, card)
