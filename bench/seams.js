@@ -121,7 +121,7 @@ export const lengthsOfSeams = (shown) =>
 const isWhole = ({ frames }) => frames[0].frame === 0 && frames.at(-1).frame === FRAMES - 1;
 
 /** The length of each silence between the first sound and the last. */
-export function silencesOn(speaker) {
+function silencesOn(speaker) {
   const heard = bursts(speaker.samples(), 0.25);
   if (!heard.length) throw new Error('nothing was heard');
   // A sound that stopped for good is one long silence, up to now.

@@ -9,7 +9,7 @@ import { RATE } from '../rig/speaker.js';
 import { endProcess, until } from '../rig/wait.js';
 
 /** An emulated processor is some twenty times slower. It only ends a test that would hang. */
-export const PATIENCE_MS = 420_000;
+const PATIENCE_MS = 420_000;
 const LOOK_MS = 500;
 const WAV_HEADER_BYTES = 44;
 const SIZE = { width: 800, height: 600 };
@@ -77,7 +77,7 @@ function grabOf(ppm) {
 }
 
 /** The screen, speakers, ports and power switch of a running machine, and a root shell in it. */
-export async function controlsOf(folder) {
+async function controlsOf(folder) {
   const toQemu = await conversation(join(folder, 'qmp.sock'), (line) => JSON.parse(line).id);
   const toAgent = await conversation(join(folder, 'agent.sock'), (line) => /^done (\S+)/.exec(line)?.[1]);
   async function qemu(execute, args = {}) {

@@ -4,7 +4,7 @@ import { parseWhole } from '../card/values';
 import type { Message, Ports } from './program';
 
 /** Pairs of digits, with any of the usual marks around them: `02 50 03`, `0x02,0x50` or `025003`. */
-export function parseHex(text: string): Uint8Array | undefined {
+function parseHex(text: string): Uint8Array | undefined {
   const words = text
     .split(/[\s,;:]+/)
     .filter(Boolean)
@@ -24,7 +24,7 @@ function oscArgument(word: string): OscArgInput {
 }
 
 /** An address, and then whole numbers, decimals and text. Text with spaces, or that looks like a number, goes in quotes. */
-export function parseOsc(text: string): Uint8Array | undefined {
+function parseOsc(text: string): Uint8Array | undefined {
   const [address, ...words] = text.match(/["“][^"”]*["”]|\S+/g) ?? [];
   if (!address?.startsWith('/')) return undefined;
   const { buffer, byteOffset, byteLength } = toBuffer({ address, args: words.map(oscArgument) });

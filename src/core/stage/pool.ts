@@ -13,7 +13,7 @@ const CLIP_START_BYTES = 4 * 1024 * 1024;
 export const keyOf = (item: Item): string =>
   JSON.stringify({ ...item, id: 0, follows: false, zeroAt: undefined });
 
-export function bytesToHold(item: Item, screen: Size): number {
+function bytesToHold(item: Item, screen: Size): number {
   if (!isClip(item)) return 4 * screen.width * screen.height;
   const { width, height } = hasMovingPicture(item) ? item.media.size : { width: 0, height: 0 };
   return CLIP_START_BYTES + 1.5 * width * height * DECODER_FRAMES;

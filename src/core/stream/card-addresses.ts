@@ -4,11 +4,10 @@ import { percentDecoded } from '../card/pasted-path';
 import { isManifest, readManifest } from './manifest';
 
 /** Whether it names a place of its own, as `https:` and `file:` do, and not one on the card, as `sd:` does. */
-export const hasScheme = (address: string): boolean =>
-  /^(?!(cf|ata|sd|usb\d?):)[a-z][\w+.-]*:/i.test(address);
+const hasScheme = (address: string): boolean => /^(?!(cf|ata|sd|usb\d?):)[a-z][\w+.-]*:/i.test(address);
 
 /** The path, as a card would write it, of an address in the playlist `from`. */
-export function pathBeside(from: string, address: string): string {
+function pathBeside(from: string, address: string): string {
   return /^([/\\]|\w+:)/.test(address) ? address : from.replace(/[^/]*$/, '') + address;
 }
 

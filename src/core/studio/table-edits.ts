@@ -47,7 +47,7 @@ function columnFor(sheet: Sheet, heading: string, fits: (column: number) => bool
   return column;
 }
 
-export const columnOf = (sheet: Sheet, state: StateView, heading: string): number =>
+const columnOf = (sheet: Sheet, state: StateView, heading: string): number =>
   sheet.eventsOf(state).find((event) => event.heading === heading)?.column ??
   refuse(`${state.name} no longer has that event`);
 

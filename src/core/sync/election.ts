@@ -31,7 +31,7 @@ const MOST_RIVALS = 16;
 const SAME_AGE_MS = 2000;
 
 /** The larger side stays, so that a player whose cable is put back joins the others. */
-export function outranks(a: Claim, b: Claim): boolean {
+function outranks(a: Claim, b: Claim): boolean {
   const older = Math.abs(a.ageMs - b.ageMs) > SAME_AGE_MS ? a.ageMs - b.ageMs : 0;
   return (
     (a.followers - b.followers || a.rank - b.rank || a.term - b.term || older || Number(a.from > b.from)) > 0

@@ -1,7 +1,7 @@
 import { Member } from '../sync/member';
 
 /** A seeded source of numbers from 0 up to 1. */
-export const randomFrom = (seed) => () => {
+const randomFrom = (seed) => () => {
   let mixed = (seed = (seed + 0x6d2b79f5) | 0);
   mixed = Math.imul(mixed ^ (mixed >>> 15), mixed | 1);
   mixed ^= mixed + Math.imul(mixed ^ (mixed >>> 7), mixed | 61);

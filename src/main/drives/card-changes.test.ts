@@ -20,11 +20,14 @@ it.each([
   ['during the first loading', -10, true],
   ['before it', -120, false],
   ['by a clock that was ahead', 3600, false],
-])('a file in a subfolder that was last saved %s counts as changed only if the loading may have missed that', async (_, seconds, isChange) => {
-  const [card, nowMs] = [scratch({ 'in/more.bsp': Buffer.from('one') }), Date.now()];
-  utimesSync(join(card, 'in/more.bsp'), 0, nowMs / 1000 + seconds);
-  const changes = new CardChanges(card);
-  await changes.follow(new Map([['in/more.bsp', true]]), { beganMs: nowMs - 60_000 });
-  changes.markHandled();
-  expect(await changes.look(0, true)).toBe(isChange);
-});
+])(
+  'a file in a subfolder that was last saved %s counts as changed only if the loading may have missed that',
+  async (_, seconds, isChange) => {
+    const [card, nowMs] = [scratch({ 'in/more.bsp': Buffer.from('one') }), Date.now()];
+    utimesSync(join(card, 'in/more.bsp'), 0, nowMs / 1000 + seconds);
+    const changes = new CardChanges(card);
+    await changes.follow(new Map([['in/more.bsp', true]]), { beganMs: nowMs - 60_000 });
+    changes.markHandled();
+    expect(await changes.look(0, true)).toBe(isChange);
+  },
+);

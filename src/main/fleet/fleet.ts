@@ -45,7 +45,7 @@ const USUAL_PORT = 21_090;
 const LOOK_MS = 500;
 const SAVE_EVERY_MS = 30_000;
 
-export const fleetFolder = (dataDir: string): string => join(dataDir, 'fleet-v1');
+const fleetFolder = (dataDir: string): string => join(dataDir, 'fleet-v1');
 
 /** Starts the page, the web folders in `root`, and the broker or the connection to one. */
 export async function startFleet(root: string, options: FleetOptions): Promise<RunningFleet> {

@@ -13,7 +13,7 @@ export interface Reach {
 const inUrl = (host: string): string => (host.includes(':') ? `[${host}]` : host);
 
 /** The fleet's own name, as other machines are to use it. */
-export function ownHost({ host, isSecure }: Reach): string {
+function ownHost({ host, isSecure }: Reach): string {
   if (!['0.0.0.0', '::'].includes(host)) return inUrl(host);
   const outward = Object.values(networkInterfaces())
     .flat()

@@ -5,7 +5,7 @@ import type { Access } from './access';
 import type { Broker, Hear } from './broker';
 
 /** With the page's password, this name may read all and command all. No player can have it, as it is no plain name. */
-export const OFFICE_USER = '_office';
+const OFFICE_USER = '_office';
 const LOG_IN_PATIENCE_MS = 10_000;
 // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- aedes declares the enum, but does not export its values.
 const BAD_NAME_OR_PASSWORD: AuthenticateError['returnCode'] = 4;

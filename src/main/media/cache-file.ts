@@ -9,7 +9,7 @@ const BLOCK_BYTES = 256 * 1024;
 const SUM_BYTES = 8;
 const LENGTH_BYTES = 6;
 
-export class DamagedInCache extends Error {
+class DamagedInCache extends Error {
   constructor() {
     super('its copy in the cache was damaged');
   }

@@ -27,7 +27,7 @@ export interface AttemptOutcome {
 }
 
 /** Before the first picture, a large card may hold the player for longer. */
-export const START_PATIENCE = 5;
+const START_PATIENCE = 5;
 const STOP_PATIENCE_BEATS = 8;
 const LAST_OUTPUT_MS = 500;
 const NO_DISPLAY = /Missing X server|cannot open display|platform failed to initialize/i;

@@ -21,7 +21,7 @@ function signatureOf(body: Buffer, key: string): Buffer {
   return createHmac('sha256', key).update(HEAD).update(body).digest().subarray(0, SIGNATURE_BYTES);
 }
 
-export const foldGroup = (name: string): string => name.trim().toLowerCase();
+const foldGroup = (name: string): string => name.trim().toLowerCase();
 
 export function pack(message: Message, { group, key }: Membership): Buffer {
   // A microsecond is fine enough, and the digits after it would be a fifth of the traffic.

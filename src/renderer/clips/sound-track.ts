@@ -4,7 +4,7 @@ import { TrackBuffer } from './track-buffer';
 
 // The timeline counts in samples of sound. Chromium's clock does too, so a seam that falls
 // between two samples would move the sound against the picture a little on every loop.
-export const SAMPLES_A_SECOND = 48_000;
+const SAMPLES_A_SECOND = 48_000;
 export const toSamples = (seconds: number): number => Math.round(seconds * SAMPLES_A_SECOND);
 export const toSeconds = (samples: number): number => samples / SAMPLES_A_SECOND;
 

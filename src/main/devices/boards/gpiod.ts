@@ -19,13 +19,13 @@ const VERSION_TIMEOUT_MS = 5000;
 const biasFlag = (bias: Bias, none: string): string[] =>
   bias === 'as-is' ? [] : [`--bias=${bias === 'no-pull' ? none : bias}`];
 
-export const GPIOD_1: Gpiod = {
+const GPIOD_1: Gpiod = {
   monitor: (chip, lines, bias) => ['--line-buffered', FORMAT, ...biasFlag(bias, 'disable'), chip, ...lines],
   read: (chip, lines, bias) => [...biasFlag(bias, 'disable'), chip, ...lines],
   hold: (chip, line, isHigh) => ['--mode=signal', chip, `${line}=${Number(isHigh)}`],
 };
 
-export const GPIOD_2: Gpiod = {
+const GPIOD_2: Gpiod = {
   monitor: (chip, lines, bias) => [`--chip=${chip}`, FORMAT, ...biasFlag(bias, 'disabled'), ...lines],
   read: (chip, lines, bias) => [`--chip=${chip}`, '--numeric', ...biasFlag(bias, 'disabled'), ...lines],
   hold: (chip, line, isHigh) => [`--chip=${chip}`, `${line}=${Number(isHigh)}`],
