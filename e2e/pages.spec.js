@@ -1,9 +1,10 @@
 import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
 import { ALONE, expect, hasCounted, patiently, played, problemsIn, test } from './fixtures.js';
 import { eloPacket } from './rig/cable.js';
 import { nameOf } from './rig/colours.js';
 import { clip, still, text } from './rig/media.js';
-import { counted, isShown, page, SHOWN } from './rig/pages.js';
+import { counted, isShown, isStored, page, SHOWN } from './rig/pages.js';
 import { set } from './rig/player.js';
 import { interruptions, order, shows } from './rig/showings.js';
 import { freeUdpPort, udpPeer } from './rig/udp.js';
@@ -31,6 +32,7 @@ test('into and out of pages there is no black or white frame', ALONE, async ({ p
 test('a card’s page reads its card, hears and tells its table, and keeps its storage', async ({
   play,
   screen,
+  folder,
 }) => {
   const [peer, port] = [await udpPeer(), await freeUdpPort()];
   const script = `import { word } from './Lib/word.js';
@@ -63,6 +65,7 @@ test('a card’s page reads its card, hears and tells its table, and keeps its s
   await hasCounted(player, 'udp hello', 'button 2', 'key x', 'table x');
   screen.click(640, 360);
   await shows(sights, 1);
+  await isStored(join(folder, 'data'), 'visits');
   await Promise.all([player.close(), peer.close()]);
 
   player = play(files);

@@ -156,6 +156,7 @@ test(
     const { page, button, tab, drop, drag, field, type, status, shoot, stick, card } = studio;
     const regions = page.getByRole('region', { name: 'Regions' });
     await drop({ 'menu.png': picture(1), 'menu.de.png': picture(2), 'map.png': picture(3) });
+    await expect(status).toHaveText('Saved: added 3 files.');
     await button('Start a touch kiosk').click();
     await expect(status).toHaveText('Saved: started a touch kiosk.');
     await drop({ 'whale.mp4': clip(4, { ...small, frames: 600 }), 'map.png': picture(5) });

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { join } from 'node:path';
 import { still } from './media.js';
 import { until } from './wait.js';
 
@@ -19,6 +20,19 @@ export const counted = (player) => player.output.match(/(?<= {2}counter ).*(?= i
 export const SHOWN = "addEventListener('vitrineshow', () => vitrine.count('shown'));";
 export const isShown = (player, times) =>
   until('the page', () => counted(player).filter((name) => name === 'shown').length >= times);
+
+/** Chromium writes a page's storage a few seconds late, and does not always do so as it ends. */
+export const isStored = (dataDir, key) =>
+  until(`"${key}" on the disk`, () => {
+    try {
+      return readdirSync(dataDir, { recursive: true, withFileTypes: true })
+        .filter((entry) => entry.isFile() && entry.parentPath.includes('Local Storage'))
+        .some(({ parentPath, name }) => readFileSync(join(parentPath, name)).includes(key));
+    } catch {
+      // A file was renamed meanwhile.
+      return false;
+    }
+  });
 
 /** A site on loopback. Each route is a page's bytes, or a function that answers. Like many, it refuses to be in a frame. */
 export async function serveSite(routes, host = '127.0.0.1') {
