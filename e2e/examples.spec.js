@@ -57,8 +57,7 @@ test(
     await shows('sea.mpg');
     screen.click(640, 100);
     await shows('menu.png');
-    screen.point(220, 600);
-    await shows('buttons/film-on.png', [30, 30], [96, 440]);
+    await screen.point(220, 600, () => shows('buttons/film-on.png', [30, 30], [96, 440]));
     screen.click(220, 600);
     await shows('night.mp4');
     screen.click(640, 100);
@@ -69,8 +68,7 @@ test(
     await shows('menu.png');
     screen.click(780, 600);
     await player.says(/play chimes.mp3/);
-    screen.point(640, 100);
-    await shows('buttons/playing.png', [30, 30], [652, 440]);
+    await screen.point(640, 100, () => shows('buttons/playing.png', [30, 30], [652, 440]));
     const bars = () => screen.grab().pixels.toString('hex', 4 * (1280 * 495 + 750), 4 * (1280 * 495 + 810));
     const before = bars();
     await patiently.poll(bars).not.toBe(before);
@@ -132,8 +130,7 @@ test(
       ['dunes', 400],
     ]) {
       await shows('menu.jpg');
-      screen.point(left + 90, 600);
-      await shows(`${name}-on.png`, [20, 90], [left, 440]);
+      await screen.point(left + 90, 600, () => shows(`${name}-on.png`, [20, 90], [left, 440]));
       screen.click(left + 90, 600);
       await shows(`${name}.jpg`);
       screen.click(1200, 100);

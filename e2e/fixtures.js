@@ -27,9 +27,14 @@ export const test = base.extend({
     const screen = await startScreen(1280, 720, { lookEveryMs: tags.includes(ALONE.tag) ? 1 : 3 });
     const xdotool = (...args) =>
       execFileSync('xdotool', args, { env: { ...process.env, DISPLAY: screen.display } });
-    // In two steps, as a real mouse never arrives in one.
-    const point = (x, y) =>
-      xdotool('mousemove', `${x - 1}`, `${y}`, 'sleep', '0.05', 'mousemove', `${x}`, `${y}`);
+    /** Moves the mouse there until that is `seen`. A busy stage hears several moves as one, and one alone is no mouse. */
+    async function point(x, y, seen) {
+      const move = () =>
+        xdotool('mousemove', `${x - 1}`, `${y}`, 'sleep', '0.05', 'mousemove', `${x}`, `${y}`);
+      move();
+      const timer = setInterval(move, 1000);
+      await seen().finally(() => clearInterval(timer));
+    }
     const click = (x, y, button = '1') =>
       xdotool('mousemove', `${x}`, `${y}`, 'mousedown', button, 'mouseup', button);
     await use({ ...screen, xdotool, point, click });

@@ -140,15 +140,13 @@ test('after a reset of the GPU, a still, its rollovers and what was preloaded ar
     await shows(sights, id);
     await patiently.poll(() => nameOf(screen.grab().at(30, 30))).toBe('red');
   };
-  screen.point(900, 600);
-  await showsWithRollover(1);
+  await screen.point(900, 600, () => showsWithRollover(1));
   for (const resets of isElectron ? [1, 2, 3] : [1]) {
     process.kill(player.part('gpu'), 'SIGKILL');
     await until('a new stage', () => player.output.match(/Hardware video decoding/g).length > resets);
     await showsWithRollover(2 - (resets % 2));
     screen.click(200, 150);
-    screen.point(900, 600);
-    await showsWithRollover(1 + (resets % 2));
+    await screen.point(900, 600, () => showsWithRollover(1 + (resets % 2)));
   }
   expect(player.output).toContain('The stage stopped (the graphics were reset)');
   // Chromium's own way back to the processor would show here.

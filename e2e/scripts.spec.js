@@ -114,8 +114,7 @@ test('zones, text and rollovers lie where a script puts them, and go with it', a
     [590, 710, 'red'],
     [970, 470, 'white'],
   ]);
-  screen.point(1000, 500);
-  await sees([[970, 470, 'amber']]);
+  await screen.point(1000, 500, () => sees([[970, 470, 'amber']]));
   await patiently.poll(ink).toBeGreaterThan(20);
   const regular = ink();
   await next();

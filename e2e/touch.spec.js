@@ -91,10 +91,12 @@ test('rollovers and the cursor are drawn at their own size on the canvas, for ac
   await layout().toEqual(atRest);
   // No mouse has moved yet, so no cursor is drawn around the middle, where the pointer rests.
   await colourAt(screen, 620, 340).toBe('red');
-  screen.point(200, 390);
-  await layout().toMatchObject({ across: 'blue@0 green@100 blue@300 red@500 blue@700' });
-  screen.point(1000, 600);
-  await layout().toMatchObject({ across: 'blue@0 red@100 blue@300 green@500 blue@700' });
+  await screen.point(200, 390, () =>
+    layout().toMatchObject({ across: 'blue@0 green@100 blue@300 red@500 blue@700' }),
+  );
+  await screen.point(1000, 600, () =>
+    layout().toMatchObject({ across: 'blue@0 red@100 blue@300 green@500 blue@700' }),
+  );
   for (const [x, colour] of [
     [970, 'amber'],
     [1030, 'amber'],

@@ -7,8 +7,8 @@ import { findElectron } from './find-electron';
 import { launchFlag, type LaunchOptions } from './launch-options';
 import { CannotStart } from './supervisor';
 
-/** V8 would let tens of megabytes of garbage gather in each process. The main one reads this only as it starts. */
-const SMALL_HEAP = '--js-flags=--optimize-for-size';
+/** V8 would let 32 MB of short-lived garbage gather in each process. The main one reads this only as it starts. */
+const SMALL_HEAP = '--js-flags=--max-semi-space-size=2';
 
 export type Launcher = (options: LaunchOptions) => Launch;
 
