@@ -141,7 +141,7 @@ async function* launch() {
     ['a still', { 'a.png': still(1) }],
     ['a video', { 'a.mp4': clip(1, { frames: 150 }) }],
   ]) {
-    const times = await byTurns({ files, hasRunBefore: true }, firstPicture, 2 * ROUNDS - 1, [
+    const times = await byTurns({ files, hasRunBefore: true }, firstPicture, ROUNDS, [
       ...PLAYERS,
       'blank Electron',
     ]);
