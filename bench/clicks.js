@@ -65,13 +65,13 @@ export async function timeClick(sights, click, id, round, quietMs = 600) {
 export const spreadOf = (times) =>
   `median ${median(times).toFixed(0)} ms; 95th percentile ${percentile(times, 0.95).toFixed(0)} ms`;
 
-export const scriptClicks = () => clicksRound(scriptedRing, [[' in a script', 2 * CLICKS, 600]]);
+export const scriptClicks = () => clicksRound(scriptedRing, ' in a script', 2 * CLICKS, 600);
 
 export async function* clicks() {
   for (const [, rows] of chosen([
-    ['busy', () => clicksRound(ring, [['', 2 * CLICKS, 600]])],
+    ['busy', () => clicksRound(ring, '', 2 * CLICKS, 600)],
     // Chromium gives back memory after five quiet seconds, and most visitors come to a quiet screen.
-    ['quiet', () => clicksRound(ring, [[', after 7 s of quiet', CLICKS / 2, 7000]])],
+    ['quiet', () => clicksRound(ring, ', after 7 s of quiet', CLICKS / 2, 7000)],
     ['hold', firstFrames],
     ['menu', largeMenu],
   ]))
@@ -99,28 +99,26 @@ async function* firstFrames() {
   );
 }
 
-async function* clicksRound(cardOf, cases) {
+async function* clicksRound(cardOf, when, count, quietMs) {
   const files = {
     'a.png': still(1),
     'b.jpg': still(2, { extension: 'jpg', size: '3840x2160' }),
     'c.mp4': video(3),
     'd.mpg': video(4, { codec: 'mpeg2' }),
   };
-  for (const [when, count, quietMs] of cases) {
-    const times = await withMouse(cardOf(files), async ({ sights, click }) => {
-      const times = [];
-      for (let round = 1; round <= count; round++)
-        times.push(await timeClick(sights, click, 1 + (round % 4), round, quietMs));
-      return times;
-    });
-    for (const [name, isVideo] of [
-      ['a still', false],
-      ['a video', true],
-    ]) {
-      const ofKind = times.filter((_, index) => (index + 1) % 4 >= 2 === isVideo);
-      const isMet = median(ofKind) <= 33 && percentile(ofKind, 0.95) <= 66;
-      yield row(`Click to ${name}${when}`, spreadOf(ofKind), '33 ms; 66 ms', isMet);
-    }
+  const times = await withMouse(cardOf(files), async ({ sights, click }) => {
+    const times = [];
+    for (let round = 1; round <= count; round++)
+      times.push(await timeClick(sights, click, 1 + (round % 4), round, quietMs));
+    return times;
+  });
+  for (const [name, isVideo] of [
+    ['a still', false],
+    ['a video', true],
+  ]) {
+    const ofKind = times.filter((_, index) => (index + 1) % 4 >= 2 === isVideo);
+    const isMet = median(ofKind) <= 33 && percentile(ofKind, 0.95) <= 66;
+    yield row(`Click to ${name}${when}`, spreadOf(ofKind), '33 ms; 66 ms', isMet);
   }
 }
 
