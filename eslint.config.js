@@ -5,6 +5,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 import { importOrderRule } from './scripts/lint/import-order-rule.js';
 import { IMPORT_ORDER } from './scripts/lint/import-order.js';
+import { steadyPlacesRule } from './scripts/lint/steady-places-rule.js';
 
 const tests = ['**/*.test.ts'];
 const node = { regex: `^(node:.*|${builtinModules.join('|')})$`, message: 'This layer has no Node.' };
@@ -30,9 +31,10 @@ export default defineConfig(
     ignores: tests,
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    plugins: { vitrine: { rules: { 'import-order': importOrderRule } } },
+    plugins: { vitrine: { rules: { 'import-order': importOrderRule, 'steady-places': steadyPlacesRule } } },
     rules: {
       'vitrine/import-order': ['error', IMPORT_ORDER],
+      'vitrine/steady-places': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],

@@ -178,6 +178,31 @@ test(
   },
 );
 
+test('choices made while a save is under way go where they were meant', async ({ open }) => {
+  const { tab, field, read, studio } = await open({
+    'a.png': picture(1),
+    'b.png': picture(2),
+    'autoplay.bsp': text('a.png'),
+  });
+  async function whileSaving(act) {
+    studio.child.kill('SIGSTOP');
+    await act().finally(() => studio.child.kill('SIGCONT'));
+  }
+  await tab('Settings');
+  await expect(field('Logo')).toContainText('b.png');
+  await whileSaving(async () => {
+    await field('Logo').selectOption('a.png');
+    await field('Clock on the sign').focus();
+  });
+  await expect(field('Corner of the logo')).toBeVisible();
+  await hastily(field('Clock on the sign')).toBeFocused();
+  await whileSaving(async () => {
+    await field('Logo').selectOption('b.png');
+    await field('Corner of the logo').selectOption('bottom-right');
+  });
+  await expect.poll(() => read('autoplay.bsp')).toContain('logo b.png bottom-right');
+});
+
 test('virtual hardware drives a table, whose names stay text and whose counters and exports stay in memory', async ({
   open,
   folder,

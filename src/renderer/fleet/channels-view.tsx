@@ -76,7 +76,7 @@ function History({ channel }: { channel: ChannelView }): VNode {
           </li>
         ))}
       </ol>
-      {asked && (
+      {!!asked && (
         <p class="question" role="alert">
           Give revision {asked} to every player of this channel?
           <button class="primary" onClick={() => goBack(asked)}>

@@ -82,7 +82,7 @@ export function CountsView(): VNode {
         </a>
       </div>
       <Told outcome={outcome} />
-      {token && (
+      {!!token && (
         <section class="sheet stack">
           <p>
             Prometheus reads {new URL('metrics', location.href).href} with this bearer token, which allows

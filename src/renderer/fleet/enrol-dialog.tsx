@@ -20,7 +20,7 @@ export function EnrolDialog({ fleet, close }: { fleet: Fleet; close: () => void 
     <Dialog title="Add a player" close={close}>
       {made ? (
         <>
-          {made.brokerLine && (
+          {!!made.brokerLine && (
             <>
               <p>First give it a log-in on your broker. For Mosquitto, run this, and then reload it:</p>
               <Line label="The line for the broker" text={made.brokerLine} />

@@ -96,7 +96,7 @@ export const ProblemList = ({
         </span>
         <span>
           <b>{describePlace(problem)}:</b> {problem.message}{' '}
-          {problem.time && <time class="quiet">{dateAndTime(problem.time)}</time>}
+          {!!problem.time && <time class="quiet">{dateAndTime(problem.time)}</time>}
         </span>
       </li>
     ))}

@@ -56,8 +56,8 @@ export class PlayerTile extends Component<TileProps> {
               <span class="spacer" />
               <Badge player={player} />
             </span>
-            {playing && <span>{health.online ? playing : `Last played ${playing}`}</span>}
-            {source && <span class="quiet">{source}</span>}
+            {!!playing && <span>{health.online ? playing : `Last played ${playing}`}</span>}
+            {!!source && <span class="quiet">{source}</span>}
             {health.online && content?.fetching && <progress value={content.fetching.share} />}
             {problem && <span class="problem">{problem.message}</span>}
             <span class="quiet">{seen}</span>

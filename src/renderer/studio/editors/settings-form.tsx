@@ -21,8 +21,14 @@ import { foldersOf, playable } from './media-picker';
 /** Those that a playlist and a table both have. Null stands for none. */
 interface Settings {
   get(word: string): string | null;
-  set(word: string, value: string | null): Promise<boolean>;
+  /** A function is given the value as it is once the changes before it are saved. */
+  set(word: string, value: NewValue): Promise<boolean>;
 }
+
+type NewValue = string | null | ((old: string | null) => string | null);
+
+const resolved = (value: NewValue, old: string | null): string | null =>
+  typeof value === 'function' ? value(old) : value;
 
 const CORNER = /\s*\b(top|bottom)-(left|right)\b/i;
 const NAMES: Record<string, string> = {
@@ -31,19 +37,30 @@ const NAMES: Record<string, string> = {
 };
 const labelOf = (word: string): string => `set the ${NAMES[word] ?? word}`;
 
+const logoOf = (text: string | null): { file: string; corner: string } => ({
+  file: text?.replace(CORNER, '') ?? '',
+  corner: CORNER.exec(text ?? '')?.[0].trim() ?? 'top-left',
+});
+const clockOf = (text: string | null): { corner: string; hours: string } => ({
+  corner: text === null ? '' : (CORNER.exec(text)?.[0].trim() ?? 'top-right'),
+  hours: /\b(12|24)h/.exec(text ?? '')?.[0] ?? '',
+});
+
 function SharedFields({ media, settings }: Pick<Studio, 'media'> & { settings: Settings }): VNode {
   const files = playable(media);
   const sounds = files.filter(({ file }) => isSoundOnly({ kind: kindByName(file) }));
   const pictures = files.filter(({ file }) => kindByName(file) === 'still');
-  const [logo, clock] = [settings.get('logo'), settings.get('clock')];
-  const [logoFile, logoCorner] = [
-    logo?.replace(CORNER, '') ?? '',
-    CORNER.exec(logo ?? '')?.[0].trim() ?? 'top-left',
-  ];
-  const [clockCorner, hours] = [
-    clock === null ? '' : (CORNER.exec(clock)?.[0].trim() ?? 'top-right'),
-    /\b(12|24)h/.exec(clock ?? '')?.[0] ?? '',
-  ];
+  const [logo, clock] = [logoOf(settings.get('logo')), clockOf(settings.get('clock'))];
+  const setLogo = (part: Partial<typeof logo>): Promise<boolean> =>
+    settings.set('logo', (old) => {
+      const { file, corner } = { ...logoOf(old), ...part };
+      return file ? `${file} ${corner}` : null;
+    });
+  const setClock = (part: Partial<typeof clock>): Promise<boolean> =>
+    settings.set('clock', (old) => {
+      const { corner, hours } = { ...clockOf(old), ...part };
+      return corner ? `${corner} ${hours}`.trim() : null;
+    });
   const corners = CORNERS.map((corner) => [corner, corner.replace('-', ' ')] as const);
   const choice = (label: string, word: string, names: string[], none: string): VNode => {
     const value = settings.get(word) ?? '';
@@ -88,37 +105,37 @@ function SharedFields({ media, settings }: Pick<Studio, 'media'> & { settings: S
         <Choice
           isLabelShown
           label="Logo"
-          value={logoFile}
+          value={logo.file}
           options={optionsOf(
             pictures.map(({ file }) => plainly(file)),
-            logoFile,
+            logo.file,
             'none',
           )}
-          onChange={(file) => settings.set('logo', file ? `${file} ${logoCorner}` : null)}
+          onChange={(file) => setLogo({ file })}
         />
-        {logoFile && (
+        {!!logo.file && (
           <Choice<string>
             isLabelShown
             label="Corner of the logo"
-            value={logoCorner}
+            value={logo.corner}
             options={corners}
-            onChange={(corner) => settings.set('logo', `${logoFile} ${corner}`)}
+            onChange={(corner) => setLogo({ corner })}
           />
         )}
         <Choice<string>
           isLabelShown
           label="Clock on the sign"
-          value={clockCorner}
+          value={clock.corner}
           options={[['', 'none'], ...corners]}
-          onChange={(corner) => settings.set('clock', corner ? `${corner} ${hours}`.trim() : null)}
+          onChange={(corner) => setClock({ corner })}
         />
-        {clockCorner && (
+        {!!clock.corner && (
           <Choice
             isLabelShown
             label="Hours of the clock"
-            value={hours}
-            options={optionsOf(['24h', '12h'], hours, 'as on the player')}
-            onChange={(chosen) => settings.set('clock', `${clockCorner} ${chosen}`.trim())}
+            value={clock.hours}
+            options={optionsOf(['24h', '12h'], clock.hours, 'as on the player')}
+            onChange={(hours) => setClock({ hours })}
           />
         )}
       </div>
@@ -141,7 +158,10 @@ function SharedFields({ media, settings }: Pick<Studio, 'media'> & { settings: S
 export function PlaylistSettings({ media, playlist }: Studio & { playlist: PlaylistFile }): VNode {
   const settings: Settings = {
     get: (word) => settingOf(playlist, word),
-    set: (word, value) => editPlaylist(playlist.file, labelOf(word), (now) => setSetting(now, word, value)),
+    set: (word, value) =>
+      editPlaylist(playlist.file, labelOf(word), (now) =>
+        setSetting(now, word, resolved(value, settingOf(now, word))),
+      ),
   };
   return (
     <div class="form">
@@ -163,14 +183,20 @@ const listIn = (text: string): string[] =>
 
 export function TableSettings({ media, sheet }: Studio & { sheet: Sheet }): VNode {
   const { file, languages } = sheet.table;
+  const valueIn = (one: Sheet, word: string): string | null =>
+    keywordOf(one, word)?.join(word === 'ticker' ? ', ' : ' ') ?? null;
   const setList = (word: string, make: (old: string[]) => string[]): Promise<boolean> =>
     editTable(file, labelOf(word), (now) => {
       const list = make(listIn(keywordOf(now, word)?.join() ?? ''));
       setKeyword(now, word, list.length ? list : null);
     });
   const settings: Settings = {
-    get: (word) => keywordOf(sheet, word)?.join(word === 'ticker' ? ', ' : ' ') ?? null,
-    set: (word, value) => setList(word, () => (value === null ? [] : [value])),
+    get: (word) => valueIn(sheet, word),
+    set: (word, value) =>
+      editTable(file, labelOf(word), (now) => {
+        const text = resolved(value, valueIn(now, word));
+        setKeyword(now, word, text === null ? null : [text]);
+      }),
   };
   const codeOf = (name: string): string =>
     parseLanguage(name) ?? refuse(`"${name}" is no language. Give its code, such as de`);

@@ -136,7 +136,7 @@ export function StateForm({ sheet, state }: { sheet: Sheet; state: StateView }):
               ),
             )}
           </div>
-          {added && <EventRow {...{ sheet, state }} heading={added} parts={NO_PARTS} save={saving(null)} />}
+          {!!added && <EventRow {...{ sheet, state }} heading={added} parts={NO_PARTS} save={saving(null)} />}
           {events.map(({ column, heading, text }) => (
             <EventRow
               key={column}

@@ -40,8 +40,8 @@ function useJob(): {
           <progress value={progress?.share ?? 0} />
         </label>
       )}
-      {answer?.refusal && <p class="refusal">{asSentence(answer.refusal)}</p>}
-      {answer?.said && <p class="done">{answer.said}</p>}
+      {!!answer?.refusal && <p class="refusal">{asSentence(answer.refusal)}</p>}
+      {!!answer?.said && <p class="done">{answer.said}</p>}
     </>
   );
   return { isBusy: job === 'busy', answer, run, outcome };
@@ -112,7 +112,7 @@ export function PublishDialog({ errors, close }: Props): VNode {
         </Act>
       </div>
       {outcome}
-      {answer?.publicKey && (
+      {!!answer?.publicKey && (
         <>
           <p>Run these once on each player:</p>
           <pre>{`vitrine settings set content.url ADDRESS-OF-THE-FOLDER\nvitrine settings set content.key ${answer.publicKey}`}</pre>

@@ -51,7 +51,7 @@ export function Reports({ card, live, log, problems, seek, details, wanted, setO
     ...(details ? [details] : []),
     {
       id: 'problems',
-      name: <>Problems {worst && <span class={`badge ${worst}`}>{problems.length}</span>}</>,
+      name: <>Problems {!!worst && <span class={`badge ${worst}`}>{problems.length}</span>}</>,
     },
     { id: 'log', name: 'Log' },
     { id: 'counters', name: 'Counters' },

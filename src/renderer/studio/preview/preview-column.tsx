@@ -136,7 +136,7 @@ export function PreviewColumn({ table, playlist, chooseLine, ...studio }: Props)
             </div>
           )}
         </div>
-        {shapeNote && <p class="quiet remark">{shapeNote}</p>}
+        {!!shapeNote && <p class="quiet remark">{shapeNote}</p>}
       </section>
       {regions ? (
         <RegionForm regions={regions} />
