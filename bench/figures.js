@@ -15,4 +15,5 @@ export const percentile = (values, share) =>
 export const each = (times) => times.map((time) => `${time.toFixed(0)} ms`).join('; ');
 
 /** The cases whose names match ONLY in the environment, or all. */
-export const chosen = (cases) => cases.filter(([name]) => new RegExp(process.env.ONLY ?? '', 'i').test(name));
+export const chosen = (cases, nameOf = ([name]) => name) =>
+  cases.filter((one) => new RegExp(process.env.ONLY ?? '', 'i').test(nameOf(one)));

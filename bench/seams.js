@@ -4,7 +4,7 @@ import { clip, still, text, tone } from '../e2e/rig/media.js';
 import { interruptions, showings } from '../e2e/rig/showings.js';
 import { bursts, RATE } from '../e2e/rig/speaker.js';
 import { until } from '../e2e/rig/wait.js';
-import { median, row, spread } from './figures.js';
+import { chosen, median, row, spread } from './figures.js';
 import { withPlayer } from './session.js';
 
 const SEAMS = Number(process.env.SEAMS ?? 24);
@@ -136,7 +136,7 @@ function silenceRow(name, silences) {
 export const scriptSeams = () => seams(SCRIPTS);
 
 export async function* seams(cards = CARDS) {
-  for (const { name, limit, learnsFromFirst, files } of cards) {
+  for (const { name, limit, learnsFromFirst, files } of chosen(cards, ({ name }) => name)) {
     const { shown, gaps, silences } = await record(files(), SEAMS);
     const lengths = lengthsOfSeams(shown);
     yield row(`Seam: ${name}`, spread(lengths), `${limit} ms`, median(lengths) <= limit);

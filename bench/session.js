@@ -15,6 +15,7 @@ export async function withPlayer(measure, settings = {}) {
   const [screen, speaker] = await Promise.all([startScreen(), startSpeaker()]);
   const flags = process.env.BROWSER_FLAGS ?? '';
   const args = [
+    ...(process.env.PLAY_FLAGS?.split(' ') ?? []),
     '--data-dir',
     dataDir,
     ...set({ 'drives.watch': sticks, 'browser.flags': flags, ...settings }),

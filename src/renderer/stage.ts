@@ -43,7 +43,7 @@ export class Stage {
     }));
     const pool = (this.pool = new Pool(display, speakers, {
       picture: (item) => (item.kind === 'page' ? this.pages.load(item) : loadPicture(item)),
-      deck: (item, owner, isSilent) => new Deck(item, owner, isSilent),
+      deck: (item, owner, options) => new Deck(item, owner, options),
     }));
     this.layers = new Layers({
       ...{ display, speakers, pool, tellPlayer },

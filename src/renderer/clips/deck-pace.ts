@@ -27,7 +27,8 @@ export class DeckPace {
 
   /** A script's own speed holds for a clip that is not steered. Gives the one in use. */
   follow(speed: number): number {
-    if (!this.steering && this.media.playbackRate !== speed) this.media.playbackRate = speed;
+    if (!this.steering && this.media.playbackRate !== speed)
+      Object.assign(this.media, { preservesPitch: true, playbackRate: speed });
     return this.steering ? 1 : speed;
   }
 

@@ -9,6 +9,7 @@ import { DeckPace } from './deck-pace';
 import { DeckSound } from './deck-sound';
 import type { Feed, Span, Successor } from './feed';
 import { firstFrameIsUp, hasMoreToPlay, lastFrameIsOver, SAME_TIME_SECONDS, shownTime } from './frame-timing';
+import { LEAD_IN_SECONDS, LeadIn } from './lead-in';
 import type { StartDelay } from './start-delay';
 import { StreamFeed } from './stream-feed';
 import { Timeline } from './timeline';
@@ -21,6 +22,8 @@ export interface DeckOwner {
   successorOf(item: ClipItem): Successor;
   /** How many seconds before this item's end the next must be told to start. */
   headStartAfter(item: ClipItem): number;
+  /** Undefined while it is not heading for its end. */
+  tellSecondsLeft(item: ClipItem, seconds: number | undefined): void;
   report(report: ItemReport): void;
   tellPosition(item: number, ms: number): void;
   /** How far into itself the item should be now, if it has a set time. */
@@ -31,6 +34,12 @@ export interface DeckOwner {
   stuck(): void;
   /** Its media element has failed through no fault of the clip that is on, as when the sound device does. */
   reload(): void;
+}
+
+export interface DeckOptions {
+  isSilent?: boolean;
+  /** It is to start just as another deck ends. */
+  followsClip?: boolean;
 }
 
 const TICK_MS = 100;
@@ -54,10 +63,11 @@ export class Deck {
   private readonly feed: Feed;
   private readonly sound: DeckSound;
   private readonly pace = new DeckPace(this.media);
+  private leadIn: LeadIn | undefined;
   private state: 'waiting' | 'called' | 'playing' | 'running out' | 'halted' = 'waiting';
   private hasPlayed = false;
   private timer: number | undefined;
-  private askedToPlay: { time: number; at: number } | undefined;
+  private lookAtStart: (() => boolean) | undefined;
   private isPaused = false;
   private wasStuck = false;
   private told = { at: NaN, ms: NaN };
@@ -66,17 +76,20 @@ export class Deck {
   constructor(
     private readonly first: ClipItem,
     private owner: DeckOwner,
-    isSilent = owner.speakers.isStalled,
+    { isSilent = owner.speakers.isStalled, followsClip = false }: DeckOptions = {},
   ) {
     const { media } = this;
     media.disableRemotePlayback = true;
     this.picture = hasMovingPicture(first) ? new VideoPicture(media, first, () => this.dispose()) : undefined;
     this.sound = new DeckSound(media, first, owner.speakers, () => this.owner.controls);
     this.ready = firstFrameIsUp(media, this.picture !== undefined).then(() => this.sound.routed);
+    const leadIn = followsClip && !isSilent && !first.fromMs && !isStreamItem(first) ? LEAD_IN_SECONDS : 0;
+    if (leadIn) void this.ready.then(() => (this.leadIn = new LeadIn(media, leadIn, owner.startDelay)));
     media.onended = () => this.notify();
     media.onerror = () => this.blameError();
     this.feed = new (isStreamItem(first) ? StreamFeed : Timeline)(media, first, {
       isSilent,
+      leadIn,
       isSurround: (item) => owner.speakers.routeOf(item).isSurround,
       successorOf: (item) => this.owner.successorOf(item),
       skipped: (item, failure) => this.owner.report({ type: 'failed', item: item.id, ...failure }),
@@ -107,6 +120,10 @@ export class Deck {
     return this.media.buffered.length > 0;
   }
 
+  get isRolling(): boolean {
+    return this.leadIn?.isRolling ?? false;
+  }
+
   hasJoined(id: number): boolean {
     const { spans, loading } = this.feed;
     return (
@@ -122,6 +139,13 @@ export class Deck {
     return this;
   }
 
+  /** While it waits for its turn, it is told how much is left of the clip before it. */
+  followClipBefore(secondsLeft: number | undefined): void {
+    if (this.state !== 'waiting') return;
+    this.leadIn?.follow(secondsLeft);
+    this.feed.notify();
+  }
+
   /** Its turn has come; it is started once it is ready. */
   call(): void {
     this.state = 'called';
@@ -134,6 +158,7 @@ export class Deck {
     const span = this.feed.spans[0];
     if (this.state !== 'called' || !span) return false;
     [this.state, this.hasPlayed] = ['playing', true];
+    this.leadIn?.end();
     if (this.owner.wantedMs(span.item) !== undefined) this.pace.begin(Boolean(span.item.fromMs));
     this.enter(span);
     this.isPaused = true;
@@ -154,7 +179,10 @@ export class Deck {
   halt(): void {
     if (this.state === 'running out') return;
     const [span] = this.feed.spans;
-    if (span && this.state === 'playing') this.owner.tellPosition(span.item.id, this.position ?? 0);
+    if (span && this.state === 'playing') {
+      this.owner.tellPosition(span.item.id, this.position ?? 0);
+      this.owner.tellSecondsLeft(span.item, undefined);
+    }
     this.state = 'halted';
     clearTimeout(this.timer);
     this.feed.close();
@@ -190,19 +218,20 @@ export class Deck {
     this.sound.follow(item);
     this.followPause();
     const speed = this.pace.follow(this.owner.controls?.speed ?? 1);
-    if (hasMovingPicture(item))
-      this.picture?.follow(item, (time - span.start) * 1000, this.owner.controls?.subtitleScale);
+    const ms = Math.max(0, time - span.start) * 1000;
+    if (hasMovingPicture(item)) this.picture?.follow(item, ms, this.owner.controls?.subtitleScale);
     this.feed.notify();
+    if (!next) this.owner.tellSecondsLeft(item, this.isPaused || speed !== 1 ? undefined : endsAt - time);
 
     // The element's own `ended` event comes up to 100 ms late, so the end is told by the clock.
     const untilChange = (next?.start ?? endsAt - this.owner.headStartAfter(item)) - time;
-    if (this.isPaused) this.owner.tellPosition(item.id, (time - span.start) * 1000);
+    if (this.isPaused) this.owner.tellPosition(item.id, ms);
     else if (!next && (this.media.ended || untilChange < SAME_TIME_SECONDS)) this.runOut(span);
     else {
       this.timer = window.setTimeout(() => this.tick(), Math.min(TICK_MS, (untilChange * 1000) / speed + 1));
       this.watchProgress(time, item);
-      this.watchDrift(item, (time - span.start) * 1000);
-      this.steer(item, (time - span.start) * 1000);
+      this.watchDrift(item, ms);
+      this.steer(item, ms);
     }
   }
 
@@ -218,7 +247,7 @@ export class Deck {
     const isPaused = this.owner.controls?.isPaused ?? false;
     if (isPaused === this.isPaused) return;
     [this.isPaused, this.progress.time] = [isPaused, -1];
-    this.askedToPlay = isPaused ? undefined : { time: media.currentTime, at: performance.now() };
+    this.lookAtStart = isPaused || !media.paused ? undefined : this.owner.startDelay.watch(media);
     if (isPaused) media.pause();
     else media.play().catch((thrown: unknown) => this.playMuted(thrown));
   }
@@ -233,12 +262,8 @@ export class Deck {
 
   private watchProgress(time: number, item: ClipItem): void {
     const now = performance.now();
-    const { askedToPlay } = this;
     const { patienceMs } = this.feed;
-    if (askedToPlay && time > askedToPlay.time) {
-      this.owner.startDelay.record((now - askedToPlay.at) / 1000 - (time - askedToPlay.time));
-      this.askedToPlay = undefined;
-    }
+    this.lookAtStart?.();
     if (time !== this.progress.time) this.progress = { time, at: now };
     else if (now - this.progress.at > patienceMs) this.stoodStill(item);
     else if (now - this.progress.at > DOUBT_SOUND_AFTER_MS) this.owner.speakers.check();

@@ -16,6 +16,8 @@ export interface FeedOwner {
   successorOf(item: ClipItem): Successor;
   /** It is to leave all sound out, and so keep time without a sound device. */
   readonly isSilent: boolean;
+  /** Seconds of silence to put before the first clip. */
+  readonly leadIn: number;
   isSurround(item: ClipItem): boolean;
   /** This clip gave nothing, and the feed goes on without it. */
   skipped(item: ClipItem, failure: StageFailure): void;

@@ -3,6 +3,8 @@ import type { Feed } from './feed';
 export const SAME_TIME_SECONDS = 0.001;
 /** How much longer a change to the page takes to reach the screen than a video frame does. */
 const DRAWING_MS = 16;
+/** A picture that follows a sound covers nothing of it, so it comes early rather than late. */
+const AFTER_SOUND_LEAD_MS = 60;
 /** A page that is not being drawn gets no frame callback, so none is waited for longer than these. */
 const FIRST_FRAME_PATIENCE_MS = 500;
 const LAST_FRAME_PATIENCE_MS = 50;
@@ -39,9 +41,14 @@ export function lastFrameIsOver(
         setTimeout(resolve, (endsAt - lastFrameAt) * 1000 - DRAWING_MS);
       else media.requestVideoFrameCallback(onFrame);
     };
-    if (hasPicture) media.requestVideoFrameCallback(onFrame);
     const leftMs = (endsAt - media.currentTime) * 1000;
-    setTimeout(resolve, leftMs + (hasPicture ? LAST_FRAME_PATIENCE_MS : 0));
+    if (!hasPicture) setTimeout(resolve, leftMs - AFTER_SOUND_LEAD_MS);
+    // A frame that is up already brings no callback.
+    else if (shownTime(media) > lastFrameAt - SAME_TIME_SECONDS) setTimeout(resolve, leftMs - DRAWING_MS);
+    else {
+      media.requestVideoFrameCallback(onFrame);
+      setTimeout(resolve, leftMs + LAST_FRAME_PATIENCE_MS);
+    }
   });
 }
 

@@ -34,7 +34,7 @@ export class Timeline implements Feed {
   private readonly closing = new AbortController();
   private readonly wakeUp = new WakeUp();
   private tracks: { sound: SoundTrack | undefined; picture: PictureTrack | undefined } | undefined;
-  private end = 0;
+  private end: number;
   private forgottenTo = 0;
   private playing = false;
   /** Chromium opens the sound device once, with as many channels as the first clip has. */
@@ -46,6 +46,7 @@ export class Timeline implements Feed {
     private readonly owner: FeedOwner,
   ) {
     this.loading = first;
+    this.end = toSamples(owner.leadIn);
     const url = URL.createObjectURL(this.source);
     this.source.addEventListener('sourceopen', () => void this.run(url), { once: true });
     media.src = url;
@@ -99,7 +100,7 @@ export class Timeline implements Feed {
     const span: Span = { item, start: toSeconds(start) };
     /** Sound waits here until the picture is known to last as long. */
     const sounds: Fragment[] = [];
-    const from = start ? 0 : (item.fromMs ?? 0) / 1000;
+    const from = this.tracks ? 0 : (item.fromMs ?? 0) / 1000;
     const stream = new ClipStream(item.media.id, this.closing.signal, from);
     const parts = this.partsOf(item, stream);
     let shift: number | undefined;
@@ -124,7 +125,7 @@ export class Timeline implements Feed {
       }
       if (shift === undefined) throw new Error(`it holds no ${leading}`);
     } catch (thrown) {
-      if (thrown instanceof BrokenTimeline || this.closing.signal.aborted || !this.end) throw thrown;
+      if (thrown instanceof BrokenTimeline || this.closing.signal.aborted || !this.spans.length) throw thrown;
       if (this.end === start) this.owner.skipped(item, failureOf(thrown));
       else span.failure = failureOf(thrown);
     }
@@ -156,6 +157,7 @@ export class Timeline implements Feed {
       picture: kind === 'picture' ? new PictureTrack(this.source, mime) : undefined,
       sound: this.owner.isSilent ? undefined : new SoundTrack(this.source, this.isSurround ?? false),
     };
+    await this.tracks.sound?.fillTo(toSamples(this.owner.leadIn));
     await this.tracks.picture?.append(fragment, toSeconds(shift));
     if (!this.spans.includes(span)) this.spans.push(span);
     this.lastFrameAt = Math.max(this.lastFrameAt, fragment.lastFrameAt + toSeconds(shift));

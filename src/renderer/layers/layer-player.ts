@@ -24,6 +24,8 @@ const MOST_WAITING = 2;
 const START_PATIENCE_MS = 20_000;
 /** How long a change to the page takes to reach the screen. */
 const DRAWING_MS = 30;
+/** Time enough for the player to call the next item, before the last frame is up. */
+const CALLING_SECONDS = 0.08;
 /** With less of a clip left, the deck that is on could cross its seam before the new one had taken over. */
 const WORTH_CUTTING_MS = 1500;
 
@@ -150,7 +152,14 @@ export class LayerPlayer implements ItemOwner {
 
   headStartAfter(item: ClipItem): number {
     const next = this.itemAfter(item);
-    return next?.follows ? this.startDelay.headStart([item, next].every(hasMovingPicture)) : 0;
+    if (!next?.follows) return 0;
+    if (this.waiting.get(next.id)?.isRolling) return CALLING_SECONDS;
+    return this.startDelay.headStart([item, next].every(hasMovingPicture));
+  }
+
+  tellSecondsLeft(item: ClipItem, seconds: number | undefined): void {
+    const next = this.itemAfter(item);
+    if (next?.follows) this.waiting.get(next.id)?.followClipBefore?.(seconds);
   }
 
   report(report: ItemReport): void {
@@ -192,6 +201,7 @@ export class LayerPlayer implements ItemOwner {
       this.drop(item.id);
     const loaded = this.waiting.get(item.id) ?? this.owner.pool.load(item, this);
     this.waiting.delete(item.id);
+    for (const other of this.waiting.values()) other.followClipBefore?.(undefined);
     this.current = { id: item.id, started: false, loaded };
     clearTimeout(this.startTimer);
     this.startTimer = setTimeout(
@@ -237,7 +247,11 @@ export class LayerPlayer implements ItemOwner {
       .slice(0, MOST_WAITING);
     for (const id of this.waiting.keys()) if (!wanted.some((item) => item.id === id)) this.drop(id);
     for (const item of wanted) {
-      if (!this.waiting.has(item.id)) this.waiting.set(item.id, this.owner.pool.load(item, this));
+      const before = items[items.indexOf(item) - 1];
+      // In a group, each deck is started by the group's clock.
+      const followsClip = item.follows && before && isClip(before) && this.item?.zeroAt === undefined;
+      if (!this.waiting.has(item.id))
+        this.waiting.set(item.id, this.owner.pool.load(item, this, followsClip));
     }
   }
 

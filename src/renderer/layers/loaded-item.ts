@@ -19,8 +19,12 @@ export interface LoadedItem {
   readonly shownMs?: number;
   /** Whether any of a clip has arrived. */
   readonly hasData?: boolean;
+  /** A clip is playing its lead-in, and so will start on time by itself. */
+  readonly isRolling?: boolean;
   /** Whether it will go on to that item by itself. */
   hasJoined?(item: number): boolean;
+  /** While a clip waits for its turn, it is told how much is left of the one before it. */
+  followClipBefore?(secondsLeft: number | undefined): void;
   /**
    * Goes on as soon as it is ready, and a clip not before it is `due`. Its picture waits until the screen is free, and
    * until it has come as far as the one that it `takesUp`.
@@ -93,6 +97,10 @@ export function loadedClip(
     get hasData() {
       return deck.hasData;
     },
+    get isRolling() {
+      return deck.isRolling;
+    },
+    followClipBefore: (secondsLeft) => deck.followClipBefore(secondsLeft),
     hasJoined: (id) => deck.hasJoined(id),
     start(screenFree, due, takesUp) {
       deck.call();

@@ -1,7 +1,7 @@
 import { isClip, isPage, isSoundOnly } from '../../core/media-kinds';
 import type { ClipItem, Item, PictureItem } from '../../core/stage/messages';
 import { fitInPool, keyOf } from '../../core/stage/pool';
-import type { Deck, DeckOwner } from '../clips/deck';
+import type { Deck, DeckOptions, DeckOwner } from '../clips/deck';
 import { StartDelay } from '../clips/start-delay';
 import type { PictureHolder } from '../pictures/display';
 import type { Picture } from '../pictures/picture-box';
@@ -20,6 +20,7 @@ const NOBODY: Omit<DeckOwner, 'speakers'> = {
   controls: undefined,
   successorOf: () => 'unknown',
   headStartAfter: () => 0,
+  tellSecondsLeft: () => undefined,
   report: () => undefined,
   reload: () => undefined,
   stuck: () => undefined,
@@ -31,7 +32,7 @@ const NOBODY: Omit<DeckOwner, 'speakers'> = {
 /** Makes what the pool holds. Both begin to load at once. */
 export interface Loaders {
   picture(item: PictureItem): LoadingPicture;
-  deck(item: ClipItem, owner: DeckOwner, isSilent?: boolean): Deck;
+  deck(item: ClipItem, owner: DeckOwner, options?: DeckOptions): Deck;
 }
 
 /** It has a deck or a picture, until that fails. */
@@ -70,7 +71,7 @@ export class Pool {
   }
 
   /** Uses a spare if there is one. A still stays in the pool, so that going back to it is instant too. */
-  load(item: Item, owner: ItemOwner): LoadedItem {
+  load(item: Item, owner: ItemOwner, followsClip = false): LoadedItem {
     const key = keyOf(item);
     const spare = this.spares.get(key);
     if (isPage(item)) {
@@ -91,7 +92,9 @@ export class Pool {
     }
     if (isSoundOnly(item) && this.speakers.isStalled) return unheardSound(item, owner);
     const deck =
-      spare?.deck && !spare.deck.isOver ? spare.deck.assignTo(item, owner) : this.loaders.deck(item, owner);
+      spare?.deck && !spare.deck.isOver
+        ? spare.deck.assignTo(item, owner)
+        : this.loaders.deck(item, owner, { followsClip });
     const loaded = loadedClip(item, deck, this.display, owner);
     // A deck with no picture has no other holder, and dropping it would stop it.
     if (deck !== spare?.deck || deck.picture) spare?.drop();
@@ -103,7 +106,7 @@ export class Pool {
   held(item: Item): Picture | undefined {
     const { loaders, speakers } = this;
     if (isClip(item)) {
-      const deck = loaders.deck(item, { ...NOBODY, speakers, successorOf: () => 'none' }, true);
+      const deck = loaders.deck(item, { ...NOBODY, speakers, successorOf: () => 'none' }, { isSilent: true });
       void deck.ready.then(() => deck.halt());
       return deck.picture;
     }

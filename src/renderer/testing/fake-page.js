@@ -86,6 +86,7 @@ export class Deck {
 
   assignTo = (item, owner) => Object.assign(this, { item, owner });
   call() {}
+  followClipBefore() {}
   notify() {}
   dispose = () => this.halt();
 
