@@ -66,40 +66,6 @@ test(
   },
 );
 
-test(
-  'a clip of another shape is not heard if a touch leads elsewhere just before it',
-  ALONE,
-  async ({ play, screen, speaker }) => {
-    const files = {
-      'a.mp4': slow(1, { frames: 15, sound: 500 }),
-      'b.mp4': slow(2, { frames: 15, sound: 1500, size: '480x360' }),
-      'c.png': still(3),
-      'autoplay.csv': text(
-        'EVENTS,,videoend,elo:0:0:1024:768,timeout:2',
-        'STATE,a.mp4,b.mp4,c.png',
-        'STATE,b.mp4,a.mp4,c.png',
-        'STATE,c.png,,,d.png',
-        'STATE,d.png',
-      ),
-      'd.png': still(4),
-    };
-    const sights = await screen.watch();
-    play(files, { env: speaker.env });
-    await until('the last 0.8 s of the first clip', () =>
-      sights.some(({ clip, frame }) => clip === 1 && frame >= 11),
-    );
-    screen.click(640, 360);
-    await until('the last picture', () => order(sights).includes(4));
-    const samples = speaker.samples();
-    const isHeard = (hertz) =>
-      Array.from({ length: samples.length / 480 }, (_, at) =>
-        strength(samples.slice(480 * at, 480 * (at + 1)), hertz),
-      ).some((level) => level > 0.1);
-    // On a machine that is too slow to touch in time, the second clip is both seen and heard.
-    expect([isHeard(500), isHeard(1500)]).toEqual([true, order(sights).includes(2)]);
-  },
-);
-
 test('stills, sounds, pauses and videos follow each other with no black', ALONE, async ({ play, screen }) => {
   const files = {
     'a.mp4': slow(1),

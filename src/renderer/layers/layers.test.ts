@@ -31,6 +31,21 @@ describe('a layer', () => {
     expect([seen(), reports.slice(2)]).toEqual([['a'], ['failed 2', 'failed 3']]);
   });
 
+  it('gives a lead-in only to a clip that follows a clip, and stops it if a touch leads elsewhere', async () => {
+    const { plan, finish, wait, decks } = fakeStage();
+    const turned = { follows: true, media: { id: 'b', size: { width: 720, height: 1280 }, rotation: 0 } };
+    plan(0, video(1, 'a'), video(2, 'b', turned));
+    await finish('a');
+    await wait(250);
+    decks[0].tellSecondsLeft(0.1);
+    expect(decks[1].secondsBefore).toBe(0.1);
+    plan(0, still(3, 'c'), video(4, 'd', { follows: true }));
+    expect(decks[1].secondsBefore).toBeUndefined();
+    await finish('c');
+    await wait(250);
+    expect(decks.map(({ options }) => options.followsClip)).toEqual([false, true, false]);
+  });
+
   it('loads the next two items ahead, but not one that is joined to the clip before it', async () => {
     const { plan, finish, wait, loads } = fakeStage();
     plan(

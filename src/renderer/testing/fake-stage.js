@@ -63,7 +63,7 @@ export function fakeStage() {
     loads.push(name);
     return new Promise((resolve, reject) => loading.push({ name, resolve, reject }));
   }
-  function deck(item, owner) {
+  function deck(item, owner, options) {
     const made = {
       ...{
         picture: fakePicture(item.media.id),
@@ -72,6 +72,9 @@ export function fakeStage() {
         call() {},
         notify() {},
       },
+      options,
+      followClipBefore: (seconds) => (made.secondsBefore = seconds),
+      tellSecondsLeft: (seconds) => owner.tellSecondsLeft(item, seconds),
       assignTo: (...given) => (([item, owner] = given), made),
       start: () => (owner.report({ type: 'started', item: item.id }), true),
       halt: () => (made.isOver = true),
