@@ -13,7 +13,7 @@ const inputs = [
 
 const escape = (text) => text.replace(/[&<]/g, (character) => `&#${character.charCodeAt(0)};`);
 
-function workbook(sheetData, { strings = '', styles = '', book = '' } = {}) {
+function workbook(sheetData, { strings = '', styles = '', book = '', second = '' } = {}) {
   const relation = (id, type, target) => `<Relationship Id="${id}" Type="x/${type}" Target="${target}"/>`;
   const relations = [
     relation('r1', 'worksheet', 'one.xml'),
@@ -24,7 +24,7 @@ function workbook(sheetData, { strings = '', styles = '', book = '' } = {}) {
   const parts = {
     'xl/_rels/workbook.xml.rels': `<Relationships>${relations.join('')}</Relationships>`,
     'xl/workbook.xml': `<workbook>${book}<sheets><sheet r:id="r2"/><sheet r:id="r1"/></sheets></workbook>`,
-    'xl/one.xml': '<worksheet/>',
+    'xl/one.xml': `<worksheet><sheetData>${second}</sheetData></worksheet>`,
     'xl/two.xml': `<x:worksheet><x:sheetData>${sheetData}</x:sheetData></x:worksheet>`,
     'xl/s.xml': `<sst>${strings}</sst>`,
     'xl/f.xml': `<styleSheet>${styles}</styleSheet>`,
@@ -118,6 +118,12 @@ it('gives the same result however the table was saved', async () => {
     expect(await problemsOf(card)).toEqual([expect.stringContaining('needs-device')]);
   });
   await fc.assert(property, { seed: 5, numRuns: 500 });
+});
+
+it('finds the table on a later sheet of a workbook', async () => {
+  const second = inlineRows([['EVENTS'], ['STATE', 'café.png']]);
+  const card = { ...media, 'autoplay.xlsx': workbook(inlineRows([['Read me first']]), { second }) };
+  expect([await story(card, 1), await problemsOf(card)]).toEqual([['0 café.png'], []]);
 });
 
 it('numbers rows as a spreadsheet shows them', async () => {

@@ -24,7 +24,7 @@ export async function readRows(file: string, bytes: Uint8Array, problems: Proble
   );
 }
 
-/** The rows of a CSV file, or of a workbook's first sheet. Null if it cannot be read. */
+/** The rows of a CSV file, or of the table in a workbook. Null if it cannot be read. */
 export async function readSheet(file: string, files: CardFiles, problems: Problem[]): Promise<Row[] | null> {
   try {
     const bytes = await files.bytes(file, LIMITS.tableBytes, 'a table');

@@ -3,6 +3,7 @@ import { format, getFormatFromId, isDateFormat } from 'numfmt';
 import { SaxesParser } from 'saxes';
 import { describeBytes, LIMITS } from '../limits';
 import { causeOf, error } from '../problem';
+import { findEventsRow } from './outline';
 import { addCell, Refusal, type Row } from './rows';
 
 // Read part by part, because the ready-made readers drop number formats or lay out every empty cell.
@@ -15,6 +16,7 @@ interface Visitor {
   close?(name: string, text: string): void;
 }
 
+const MOST_SHEETS = 20;
 const DAYS_FROM_1900_TO_1904 = 1462;
 
 const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
@@ -52,14 +54,15 @@ class Parts {
 }
 
 interface Index {
-  sheet?: string;
+  /** The visible ones. */
+  sheets: string[];
   strings?: string;
   styles?: string;
   countsFrom1904: boolean;
 }
 
 function readIndex(parts: Parts): Index {
-  const index: Index = { countsFrom1904: false };
+  const index: Index = { sheets: [], countsFrom1904: false };
   const worksheets = new Map<string | undefined, string>();
   parts.visit('xl/_rels/workbook.xml.rels', {
     open(_, { Id, Type = '', Target = '' }) {
@@ -73,9 +76,8 @@ function readIndex(parts: Parts): Index {
     open(name, attributes) {
       if (name === 'workbookPr') index.countsFrom1904 = /^(1|true)$/.test(attributes.date1904 ?? '');
       if (name !== 'sheet' || /hidden/i.test(attributes.state ?? '')) return;
-      index.sheet ??= worksheets.get(
-        Object.entries(attributes).find(([key]) => localName(key) === 'id')?.[1],
-      );
+      const sheet = worksheets.get(Object.entries(attributes).find(([key]) => localName(key) === 'id')?.[1]);
+      if (sheet) index.sheets.push(sheet);
     },
   });
   return index;
@@ -147,10 +149,7 @@ function columnOf(reference: string | undefined): number | undefined {
   return letters?.reduce((column, letter) => column * 26 + letter.charCodeAt(0) - 64, 0);
 }
 
-function readFirstSheet(parts: Parts): Row[] {
-  const index = readIndex(parts);
-  if (!index.sheet) throw new Error('it holds no Excel sheet');
-  const [strings, formats] = [readStrings(parts, index.strings), readFormats(parts, index.styles)];
+function readCells(parts: Parts, sheet: string, index: Index, strings: string[], formats: string[]): Row[] {
   const [rows, inline] = [new Array<Row>(), new RichText()];
   let [line, column, value] = [0, 0, ''];
   let cell: Attributes = {};
@@ -161,7 +160,7 @@ function readFirstSheet(parts: Parts): Row[] {
     if (cell.t === 'inlineStr') return inline.take();
     return (cell.t ?? 'n') === 'n' ? shown(value, formats[Number(cell.s ?? 0)] ?? '', index) : value;
   };
-  parts.visit(index.sheet, {
+  parts.visit(sheet, {
     open(name, attributes) {
       if (name === 'row') [line, column] = [Number(attributes.r) || line + 1, 0];
       else if (name === 'c') [cell, column, value] = [attributes, columnOf(attributes.r) ?? column + 1, ''];
@@ -176,10 +175,23 @@ function readFirstSheet(parts: Parts): Row[] {
   return rows;
 }
 
-/** The first sheet of an `.xlsx` file, with each cell as its author saw it. Throws `Refusal`. */
+function readTableSheet(parts: Parts): Row[] {
+  const index = readIndex(parts);
+  const [strings, formats] = [readStrings(parts, index.strings), readFormats(parts, index.styles)];
+  let first: Row[] | undefined;
+  for (const sheet of new Set(index.sheets.slice(0, MOST_SHEETS))) {
+    const rows = readCells(parts, sheet, index, strings, formats);
+    if (findEventsRow(rows)) return rows;
+    first ??= rows;
+  }
+  if (!first) throw new Error('it holds no Excel sheet');
+  return first;
+}
+
+/** The first sheet with an EVENTS row, or else the first, with each cell as its author saw it. Throws `Refusal`. */
 export function readWorkbook(bytes: Uint8Array): Row[] {
   try {
-    return readFirstSheet(new Parts(bytes));
+    return readTableSheet(new Parts(bytes));
   } catch (thrown) {
     if (thrown instanceof Refusal) throw thrown;
     const message = `this workbook cannot be read (${causeOf(thrown)}). Open it, and save it again as .xlsx or CSV.`;

@@ -22,7 +22,7 @@ interface Opened {
   blocks: AsyncIterable<Uint8Array>;
 }
 
-export const unreachable = (thrown: unknown): ContentFault =>
+const unreachable = (thrown: unknown): ContentFault =>
   new ContentFault(
     'content-unreachable',
     `${causeOf(thrown)}. Check the address, the server and the network`,

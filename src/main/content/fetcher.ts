@@ -8,7 +8,7 @@ import { NotThere } from '../streams/fetch-address';
 import type { SystemProxy } from '../streams/proxy';
 import { freeBytesIn } from '../system/free-space';
 import { makeFolder } from '../system/make-folder';
-import { ContentSource, unreachable } from './content-source';
+import { ContentSource } from './content-source';
 import type { ContentStore, StoredRevision } from './content-store';
 import {
   ContentFault,
@@ -54,7 +54,9 @@ export class Fetcher {
   /** The revisions that `newest`, which is stored, is to be followed by: the one that is due, and those that wait. */
   async findNewer(newest: SignedRevision | undefined, signal: AbortSignal): Promise<SignedRevision[]> {
     const text = await this.source.readText(MANIFEST, signal).catch((thrown: unknown) => {
-      throw thrown instanceof NotThere ? unreachable(`it has no ${MANIFEST}: ${thrown.message}`) : thrown;
+      if (!(thrown instanceof NotThere)) throw thrown;
+      const fix = 'Publish a card there, or check the address';
+      throw new ContentFault('content-unreachable', `it has no ${MANIFEST}: ${thrown.message}. ${fix}`);
     });
     const latest = (this.latest = text === this.latest?.text ? this.latest : readRevision(text, this.key));
     const held = newest?.revision ?? 0;
