@@ -31,10 +31,9 @@ describe('a layer', () => {
     expect([seen(), reports.slice(2)]).toEqual([['a'], ['failed 2', 'failed 3']]);
   });
 
-  it('gives a lead-in only to a clip that follows a clip, and stops it if a touch leads elsewhere', async () => {
+  it('gives a lead-in to a sound that follows a video, and stops it if a touch leads elsewhere', async () => {
     const { plan, finish, wait, decks } = fakeStage();
-    const turned = { follows: true, media: { id: 'b', size: { width: 720, height: 1280 }, rotation: 0 } };
-    plan(0, video(1, 'a'), video(2, 'b', turned));
+    plan(0, video(1, 'a'), video(2, 'b', { follows: true, kind: 'audio' }));
     await finish('a');
     await wait(250);
     decks[0].tellSecondsLeft(0.1);
