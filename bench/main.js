@@ -7,6 +7,7 @@ import { firstPicture, idleScreen, largeCards, longScripts } from './first-pictu
 import { goingDark, largeDownload, largeFleet, publishing } from './fleet.js';
 import { groupWeek } from './group-week.js';
 import { fields, heavyVideo } from './heavy-video.js';
+import { watchHostShare } from './host-share.js';
 import { groupClicks, groupFaults, groupLoad, lateStarts, loopsInStep, mpvTogether } from './in-step.js';
 import { kills } from './kills.js';
 import { longFilms } from './long-films.js';
@@ -77,6 +78,7 @@ const PARTS = {
 
 /** These, and the soaks, run only when they are named. */
 const LONG = ['in-step', 'group-week'];
+const HARMLESS_HOST_PERCENT = 3;
 
 const names =
   process.argv.length > 2
@@ -90,6 +92,7 @@ if (!names.every((name) => name in PARTS)) {
 console.log(`${cpus().length} cores of ${cpus()[0].model}`);
 let lastColumns;
 for (const name of names) {
+  const hostShare = watchHostShare();
   for await (const { what, measured, target, isMet } of PARTS[name]()) {
     const columns = ['', ...(Array.isArray(measured) ? PLAYERS : ['Measured']), 'Target', ''];
     if (columns.length !== lastColumns)
@@ -98,4 +101,8 @@ for (const name of names) {
     console.log(`| ${[what, measured, target, isMet ? 'met' : '**missed**'].flat().join(' | ')} |`);
     if (name.endsWith('soak') && !isMet) process.exitCode = 1;
   }
+  if (hostShare() > HARMLESS_HOST_PERCENT)
+    console.error(
+      `The host took ${hostShare().toFixed(0)}% of the processor during ${name}, so its times are too long.`,
+    );
 }

@@ -38,8 +38,8 @@ export interface DeckOwner {
 
 export interface DeckOptions {
   isSilent?: boolean;
-  /** It is to start just as another deck ends. */
-  followsClip?: boolean;
+  /** It begins with silence, to be steered so that it starts just as another deck ends. */
+  hasLeadIn?: boolean;
 }
 
 const TICK_MS = 100;
@@ -76,14 +76,14 @@ export class Deck {
   constructor(
     private readonly first: ClipItem,
     private owner: DeckOwner,
-    { isSilent = owner.speakers.isStalled, followsClip = false }: DeckOptions = {},
+    { isSilent = owner.speakers.isStalled, hasLeadIn = false }: DeckOptions = {},
   ) {
     const { media } = this;
     media.disableRemotePlayback = true;
     this.picture = hasMovingPicture(first) ? new VideoPicture(media, first, () => this.dispose()) : undefined;
     this.sound = new DeckSound(media, first, owner.speakers, () => this.owner.controls);
     this.ready = firstFrameIsUp(media, this.picture !== undefined).then(() => this.sound.routed);
-    const leadIn = followsClip && !isSilent && !first.fromMs && !isStreamItem(first) ? LEAD_IN_SECONDS : 0;
+    const leadIn = hasLeadIn && !isSilent ? LEAD_IN_SECONDS : 0;
     if (leadIn) void this.ready.then(() => (this.leadIn = new LeadIn(media, leadIn, owner.startDelay)));
     media.onended = () => this.notify();
     media.onerror = () => this.blameError();

@@ -153,11 +153,13 @@ export class Timeline implements Feed {
 
   private async appendLeading(fragment: Fragment, span: Span, shift: number): Promise<void> {
     const { kind, mime } = fragment.track;
-    this.tracks ??= {
-      picture: kind === 'picture' ? new PictureTrack(this.source, mime) : undefined,
-      sound: this.owner.isSilent ? undefined : new SoundTrack(this.source, this.isSurround ?? false),
-    };
-    await this.tracks.sound?.fillTo(toSamples(this.owner.leadIn));
+    if (!this.tracks) {
+      this.tracks = {
+        picture: kind === 'picture' ? new PictureTrack(this.source, mime) : undefined,
+        sound: this.owner.isSilent ? undefined : new SoundTrack(this.source, this.isSurround ?? false),
+      };
+      await this.tracks.sound?.fillTo(toSamples(this.owner.leadIn));
+    }
     await this.tracks.picture?.append(fragment, toSeconds(shift));
     if (!this.spans.includes(span)) this.spans.push(span);
     this.lastFrameAt = Math.max(this.lastFrameAt, fragment.lastFrameAt + toSeconds(shift));

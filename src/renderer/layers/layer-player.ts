@@ -248,16 +248,16 @@ export class LayerPlayer implements ItemOwner {
     for (const id of this.waiting.keys()) if (!wanted.some((item) => item.id === id)) this.drop(id);
     for (const item of wanted) {
       const before = items[items.indexOf(item) - 1];
-      const followsClip = before !== undefined && this.takesLeadIn(before, item);
-      if (!this.waiting.has(item.id))
-        this.waiting.set(item.id, this.owner.pool.load(item, this, followsClip));
+      const hasLeadIn = before !== undefined && this.takesLeadIn(before, item);
+      if (!this.waiting.has(item.id)) this.waiting.set(item.id, this.owner.pool.load(item, this, hasLeadIn));
     }
   }
 
   /** A group starts each deck by its own clock. Between two videos, Electron 25 would lose the first frame. */
   private takesLeadIn(before: Item, item: Item): boolean {
     const isInGroup = this.item?.zeroAt !== undefined;
-    return item.follows && isClip(before) && !isInGroup && ![before, item].every(hasMovingPicture);
+    if (isInGroup || !isClip(before) || !isClip(item) || isStreamItem(item) || item.fromMs) return false;
+    return item.follows && ![before, item].every(hasMovingPicture);
   }
 
   private drop(id: number): void {

@@ -42,7 +42,7 @@ describe('a layer', () => {
     expect(decks[1].secondsBefore).toBeUndefined();
     await finish('c');
     await wait(250);
-    expect(decks.map(({ options }) => options.followsClip)).toEqual([false, true, false]);
+    expect(decks.map(({ options }) => options.hasLeadIn)).toEqual([false, true, false]);
   });
 
   it('loads the next two items ahead, but not one that is joined to the clip before it', async () => {

@@ -71,7 +71,7 @@ export class Pool {
   }
 
   /** Uses a spare if there is one. A still stays in the pool, so that going back to it is instant too. */
-  load(item: Item, owner: ItemOwner, followsClip = false): LoadedItem {
+  load(item: Item, owner: ItemOwner, hasLeadIn = false): LoadedItem {
     const key = keyOf(item);
     const spare = this.spares.get(key);
     if (isPage(item)) {
@@ -94,7 +94,7 @@ export class Pool {
     const deck =
       spare?.deck && !spare.deck.isOver
         ? spare.deck.assignTo(item, owner)
-        : this.loaders.deck(item, owner, { followsClip });
+        : this.loaders.deck(item, owner, { hasLeadIn });
     const loaded = loadedClip(item, deck, this.display, owner);
     // A deck with no picture has no other holder, and dropping it would stop it.
     if (deck !== spare?.deck || deck.picture) spare?.drop();
