@@ -32,9 +32,17 @@ it('refuses what is not text', () => {
   expect(decodeLines(Buffer.from('PK\x03\x04\0\0word/document.xml'))).toBeNull();
 });
 
-it('keeps bytes that begin in mid-character from the strict decoder, which crashes Electron 25 on them', () => {
-  const decode = vi.spyOn(TextDecoder.prototype, 'decode');
-  onTestFinished(() => decode.mockRestore());
-  expect([Uint8Array.of(0x80, 0x35), Uint8Array.of(0x35)].map(decodeLines)).toEqual([['€5'], ['5']]);
-  expect(decode.mock.contexts.map(({ fatal }) => fatal)).toEqual([false, true]);
-});
+it.each([
+  [[0x80, 0x35], '€5'],
+  [[0x35, 0xe9], '5é'],
+  [[0xf0, 0x9f, 0x92, 0x21], 'ðŸ’!'],
+  [[0x35, 0xef, 0xbf, 0xbd], '5\ufffd'],
+])(
+  'tells UTF-8 from Windows-1252 without the strict decoder, which is faulty in Electron 25: %j',
+  (bytes, text) => {
+    const decode = vi.spyOn(TextDecoder.prototype, 'decode');
+    onTestFinished(() => decode.mockRestore());
+    expect(decodeLines(Uint8Array.from(bytes))).toEqual([text]);
+    expect(decode.mock.contexts.map(({ fatal }) => fatal)).not.toContain(true);
+  },
+);

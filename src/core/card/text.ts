@@ -12,14 +12,13 @@ export function wideEncodingOf(bytes: Uint8Array): string | undefined {
   return undefined;
 }
 
+/** Not with `fatal`: in Electron 25 that lets a bad 64th byte through, and crashes on a first byte that is in mid-character. */
 function asUtf8(bytes: Uint8Array): string | undefined {
-  // Given the middle of a character first, Electron 25's decoder reads before the bytes, and can crash the process.
-  if (((bytes[0] ?? 0) & 0xc0) === 0x80) return undefined;
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    return undefined;
-  }
+  const text = new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
+  const again = text.includes('\ufffd') ? new TextEncoder().encode(text) : bytes;
+  const isSame =
+    again === bytes || (again.length === bytes.length && again.every((byte, at) => byte === bytes[at]));
+  return isSame ? text.replace(/^\ufeff/, '') : undefined;
 }
 
 /** As UTF-8 if it can be, and otherwise as Windows-1252. */
