@@ -31,7 +31,7 @@ const collectButton = (text: string, earlier: number[] = []): number[] => [...ea
 
 async function switchLight(link: MonitorLink, light: number, isOn: boolean): Promise<void> {
   const wires = await link.ask({ type: 'switch-light', light, isOn });
-  const named = wires.length ? ` (${wires.join(', or ')})` : '';
+  const named = ` (${wires.join(', or ') || `light.${light} is not set`})`;
   const lasts = link.isPlayers ? 'until the card next switches a light' : 'until this ends';
   console.log(`Switching light ${light}${named} ${isOn ? 'on' : 'off'}, ${lasts}.`);
   if (!link.isPlayers && !link.stopped.aborted) await once(link.stopped, 'abort');

@@ -2,8 +2,8 @@ import { basename, resolve } from 'node:path';
 import { SingleBar } from 'cli-progress';
 import type { Command } from 'commander';
 import { parseWhole } from '../core/card/values';
-import { describeBytes } from '../core/limits';
 import { counted } from '../core/problem';
+import { describeSize } from '../core/size';
 import { FULL_REACH, keepApart, problemsToPublish, publish } from '../main/content/publish';
 import { WebFolder } from '../main/content/web-folder';
 import { readOrMakeKey } from '../main/settings/key-file';
@@ -57,7 +57,7 @@ async function run(card: string, dir: string, options: Options, command: Command
   }
   const when = options.from ? ` It plays from ${options.from.replace('T', ' ')}.` : '';
   console.log(
-    `Published revision ${revision}: ${counted(files, 'file')}, ${describeBytes(bytes)}. New in it: ${counted(newFiles, 'file')}, ${describeBytes(newBytes)}.${when}`,
+    `Published revision ${revision}: ${counted(files, 'file')}, ${describeSize(bytes)}. New in it: ${counted(newFiles, 'file')}, ${describeSize(newBytes)}.${when}`,
   );
   if (before?.publicKey !== publicKey)
     console.log(

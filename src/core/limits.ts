@@ -34,6 +34,7 @@ export const LIMITS = {
   linesWithoutTime: 100_000,
 } as const;
 
+/** Of a limit, or of what is held against one. */
 export function describeBytes(bytes: number): string {
   return `${Number((bytes / MEGABYTE).toFixed(1))} MB`;
 }

@@ -1,10 +1,7 @@
 import { OFF } from '../schedule/schedule';
+import { describeSize } from '../size';
 import type { Rows } from '../stage/operator';
 import type { ContentState, DisplayState, Health } from './status';
-
-export function describeSize(bytes: number): string {
-  return bytes < 1e9 ? `${Math.ceil(bytes / 1e6)} MB` : `${(bytes / 1e9).toFixed(1)} GB`;
-}
 
 function describeUptime(seconds: number): string {
   const minutes = Math.floor(seconds / 60);

@@ -2,7 +2,8 @@ import { createHash, type KeyObject } from 'node:crypto';
 import { Allowance } from '../../core/allowance';
 import type { Clock } from '../../core/clock';
 import { bytesOf, isDue } from '../../core/content/revision';
-import { megabytes, RESERVE_BYTES } from '../keep/kept-store';
+import { describeSize } from '../../core/size';
+import { RESERVE_BYTES } from '../keep/kept-store';
 import type { BytePace } from '../store/file-tree';
 import { NotThere } from '../streams/fetch-address';
 import type { SystemProxy } from '../streams/proxy';
@@ -90,7 +91,7 @@ export class Fetcher {
     await makeFolder(store.folders.folder);
     let short = RESERVE_BYTES - (await freeBytesIn(store.folders.folder));
     for (const file of missing) short += await store.downloads.lacks(file);
-    if (short > 0) throw new NoRoom(`the player's disk lacks ${megabytes(short)} for it`);
+    if (short > 0) throw new NoRoom(`the player's disk lacks ${describeSize(short)} for it`);
     const [toDo, pace] = [bytesOf(missing), paceOf(clock, signal)];
     let done = 0;
     for (const file of missing) {

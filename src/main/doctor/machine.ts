@@ -2,6 +2,7 @@ import { constants, existsSync } from 'node:fs';
 import { access, stat, statfs } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import which from 'which';
+import { describeSize } from '../../core/size';
 import { WORKING } from '../devices/drivers/device-log';
 import { localTime } from '../operator/recent-events';
 import type { Settings } from '../settings/settings-table';
@@ -12,7 +13,7 @@ import { plainCause } from '../system/system-errors';
 import type { Inventory } from './inventory';
 import { broken, doubtful, fine, type CheckResult } from './result';
 
-const GIGABYTE = 2 ** 30;
+const GIGABYTE = 1e9;
 const LEAST_FREE_BYTES = 128 * 2 ** 20;
 const DAY_MS = 86_400_000;
 /** No release of Vitrine is older. */
@@ -76,7 +77,7 @@ export async function checkDisk(dataDir: string, cacheMegabytes: number): Promis
     );
   const { bavail, bsize } = await statfs(folder);
   const free = bavail * bsize;
-  const found = `${(free / GIGABYTE).toFixed(1)} GB free for ${dataDir}`;
+  const found = `${describeSize(free)} free for ${dataDir}`;
   if (free < LEAST_FREE_BYTES)
     return broken(`${found}, so counters and logs may be lost`, 'Free some space.');
   const isTight = free < Math.min(GIGABYTE, cacheMegabytes * 2 ** 20);

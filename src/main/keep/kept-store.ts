@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import * as z from 'zod/mini';
 import { kindByName } from '../../core/card/names';
 import { bytesOf } from '../../core/content/revision';
+import { describeSize } from '../../core/size';
 import type { DiskVolume } from '../drives/disk-volume';
 import { blocksOf, findDamage, listedFile, TreeWriter, type BytePace } from '../store/file-tree';
 import { VersionedFolders } from '../store/versioned-folders';
@@ -36,8 +37,6 @@ export interface Kept {
 
 /** The stick was still being written to. */
 export class StickChanged extends Error {}
-
-export const megabytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MB`;
 
 /** The copies of sticks in the data folder: the one that plays, and the one before it. */
 export class KeptStore {
@@ -118,7 +117,7 @@ export class KeptStore {
     const short = bytesOf(files) + RESERVE_BYTES - (await freeBytesIn(this.folders.folder));
     if (short <= 0) return;
     const spare = bytesOf((await this.list()).slice(1).flatMap(({ manifest }) => manifest?.files ?? []));
-    if (spare < short) throw new Error(`the player's disk lacks ${megabytes(short - spare)} for it`);
+    if (spare < short) throw new Error(`the player's disk lacks ${describeSize(short - spare)} for it`);
     await this.folders.keepOnly(current);
   }
 }

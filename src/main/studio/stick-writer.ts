@@ -3,8 +3,8 @@ import { dirname, join } from 'node:path';
 import { parentOf } from '../../core/card/card-files';
 import { affectsPlay, BEFORE_FOLDER, foldName, kindByName } from '../../core/card/names';
 import { bytesOf, isBadOnWindows, pathsOf } from '../../core/content/revision';
-import { describeBytes } from '../../core/limits';
 import { quote } from '../../core/problem';
+import { describeSize } from '../../core/size';
 import { MOST_UPLOAD_BYTES } from '../../core/studio/messages';
 import { refuse } from '../../core/studio/steps';
 import { DiskVolume } from '../drives/disk-volume';
@@ -69,7 +69,7 @@ export async function writeToStick(card: DiskVolume, root: string, progress: Pro
   const needed = bytesOf(toCopy) + toCopy.length * space.blockBytes;
   if (needed > space.freeBytes)
     refuse(
-      `it has ${describeBytes(space.freeBytes)} free, and ${describeBytes(needed)} are needed. Delete what it no longer needs, such as ${BEFORE_FOLDER}`,
+      `it has ${describeSize(space.freeBytes)} free, and ${describeSize(needed)} are needed. Delete what it no longer needs, such as ${BEFORE_FOLDER}`,
     );
 
   const names = new Set(pathsOf(wanted).map(foldName));

@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import { counted } from '../../core/problem';
 import { bytesOf } from '../../core/content/revision';
 import type { Asked, ChannelView } from '../../core/fleet/messages';
-import { describeSize } from '../../core/fleet/status-rows';
+import { describeSize } from '../../core/size';
 import { change } from './connection';
 import { Form, ProblemList, Told, useWork } from './parts';
 import { cardOf, sendCard, type ChosenCard } from './send-card';

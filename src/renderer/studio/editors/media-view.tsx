@@ -1,12 +1,13 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { counted } from '../../../core/problem';
+import { describeSize } from '../../../core/size';
 import type { MediaFile } from '../../../core/studio/messages';
 import { Dialog } from '../../page/dialog';
 import type { Studio } from '../page/connection';
 import { Act } from '../page/fields';
 import { LongList } from '../page/long-list';
-import { asSentence, Choice, describeLength, describeSize, Thumbnail } from '../page/parts';
+import { asSentence, Choice, describeLength, Thumbnail } from '../page/parts';
 import type { Uploads } from './uploads';
 
 const FILTERS: Record<string, (file: MediaFile) => boolean> = {

@@ -2,11 +2,12 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { BEFORE_FOLDER } from '../../../core/card/names';
 import { counted } from '../../../core/problem';
+import { describeSize } from '../../../core/size';
 import type { Answer, OutAction, StickView } from '../../../core/studio/messages';
 import { Dialog } from '../../page/dialog';
 import { ask, learn, useConnection } from '../page/connection';
 import { Act } from '../page/fields';
-import { asSentence, describeSize } from '../page/parts';
+import { asSentence } from '../page/parts';
 
 interface Props {
   errors: number;

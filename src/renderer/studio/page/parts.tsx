@@ -13,13 +13,6 @@ export const minutes = (ms: number): string =>
 export const describeLength = (ms: number): string =>
   ms >= 60_000 ? minutes(ms) : `${Number((ms / 1000).toFixed(1))} s`;
 
-export const describeSize = (bytes: number): string =>
-  bytes < 1e6
-    ? `${Math.ceil(bytes / 1e3)} kB`
-    : bytes < 1e9
-      ? `${(bytes / 1e6).toFixed(1)} MB`
-      : `${(bytes / 1e9).toFixed(1)} GB`;
-
 export const asSentence = (text: string): string =>
   text.charAt(0).toUpperCase() + text.slice(1).replace(/(?<![.?])$/, '.');
 
