@@ -134,6 +134,27 @@ test('the operator screen shows all, changes nothing without the PIN, and with i
   });
 });
 
+test('a count of problems leaves its tabs in one row on a 4:3 screen', async ({ play, screen, folder }) => {
+  const missing = Array.from({ length: 12 }, (_, at) => `gone${at}.png`);
+  play(
+    {
+      ...card(),
+      'autoplay.csv': text('EVENTS,,button:0', 'STATE,a.png', ...missing.map((name) => `STATE,${name}`)),
+    },
+    { args: READABLE },
+  );
+  await patiently.poll(() => layoutOf(screen.grab()).across).toBe(UPRIGHT);
+  const { page, panel } = await operatorOf(folder, screen);
+  await page.evaluate(() => Object.assign(document.body.style, { width: '800px', height: '600px' }));
+  screen.xdotool('key', CHORD);
+  await patiently(panel).toContainText(/Problems \(\d\d\)/);
+  await patiently.poll(async () => (await panel.boundingBox()).width).toBe(800);
+  const tops = await panel
+    .locator('nav button')
+    .evaluateAll((tabs) => tabs.map(({ offsetTop }) => offsetTop));
+  expect(new Set(tops).size).toBe(1);
+});
+
 test('four corners open it on a turned screen, and it closes when left', async ({ play, screen }) => {
   const player = play(card(), { args: set({ 'display.rotate': 90, 'operator.closeSeconds': 3 }) });
   await patiently.poll(() => layoutOf(screen.grab()).across).toBe(TURNED);
