@@ -40,11 +40,9 @@ export class ClipStream {
     const parser = new ClipParser();
     try {
       while (this.position !== this.length) {
+        // All of the range has come, so there is no need to wait for word of its end.
+        if (this.position === this.rangeEnd) this.rest();
         const value = await this.read();
-        if (!value && this.length !== undefined && this.position === this.rangeEnd) {
-          this.body = undefined;
-          continue;
-        }
         // Electron ends a body that has failed as if it were whole.
         if (!value && (this.length !== undefined || !parser.isWhole))
           throw new BrokenTransfer('it broke off');

@@ -22,6 +22,8 @@ import { PREPARE_AFTER_MS, type Pool } from './pool';
 
 const MOST_WAITING = 2;
 const START_PATIENCE_MS = 20_000;
+/** On a busy machine, the opening of a good clip can hang. A conversion that is only slow goes on meanwhile. */
+const OPEN_AGAIN_AFTER_MS = 4000;
 /** How long a change to the page takes to reach the screen. */
 const DRAWING_MS = 30;
 /** Time enough for the player to call the next item, before the last frame is up. */
@@ -193,7 +195,7 @@ export class LayerPlayer implements ItemOwner {
       );
   }
 
-  private begin(item: Item, takesUp?: LoadedItem): void {
+  private begin(item: Item, takesUp?: LoadedItem, waitedMs = 0): void {
     const [before, waitMs] = [this.current.loaded, this.timing.msUntil(item)];
     const screenFree =
       waitMs === undefined ? before?.end() : sleep(waitMs - DRAWING_MS).then(() => before?.end());
@@ -203,21 +205,28 @@ export class LayerPlayer implements ItemOwner {
     this.waiting.delete(item.id);
     for (const other of this.waiting.values()) other.followClipBefore?.(undefined);
     this.current = { id: item.id, started: false, loaded };
+    const mayOpenAgain = !waitedMs && isClip(item) && !isStreamItem(item);
+    const patienceMs = mayOpenAgain ? OPEN_AGAIN_AFTER_MS : START_PATIENCE_MS - waitedMs;
     clearTimeout(this.startTimer);
     this.startTimer = setTimeout(
-      () => {
-        void loaded.end();
-        this.report({
-          type: 'failed',
-          item: item.id,
-          cause: loaded.hasData ? 'decoder' : 'starved',
-          reason: `it did not start in ${START_PATIENCE_MS / 1000} s`,
-        });
-      },
-      START_PATIENCE_MS + Math.max(0, waitMs ?? 0),
+      () =>
+        mayOpenAgain && !loaded.isOver
+          ? this.begin(this.timing.inTime(item), takesUp, patienceMs)
+          : this.giveUp(item, loaded),
+      patienceMs + Math.max(0, waitMs ?? 0),
     );
     const due = waitMs === undefined ? undefined : sleep(waitMs - 1000 * this.startDelay.usual);
     loaded.start(screenFree, due, takesUp);
+  }
+
+  private giveUp(item: Item, loaded: LoadedItem): void {
+    void loaded.end();
+    this.report({
+      type: 'failed',
+      item: item.id,
+      cause: loaded.hasData ? 'decoder' : 'starved',
+      reason: `it did not start in ${START_PATIENCE_MS / 1000} s`,
+    });
   }
 
   private halt(): void {

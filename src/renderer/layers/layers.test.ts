@@ -31,6 +31,26 @@ describe('a layer', () => {
     expect([seen(), reports.slice(2)]).toEqual([['a'], ['failed 2', 'failed 3']]);
   });
 
+  it('opens a clip once more if it does not start, and gives it up after 20 s in all', async () => {
+    const { plan, wait, decks, reports } = fakeStage();
+    plan(0, video(1, 'hung'));
+    await wait(4000);
+    expect(decks.map(({ isOver }) => isOver)).toEqual([true, false]);
+    await wait(15_999);
+    expect([decks.length, reports]).toEqual([2, []]);
+    await wait(1);
+    expect(reports).toEqual(['failed 1']);
+  });
+
+  it('plays a clip that starts at its second opening, and blames no file', async () => {
+    const { plan, finish, wait, seen, reports } = fakeStage();
+    plan(0, video(1, 'a'));
+    await wait(4000);
+    await finish('a');
+    await wait(30_000);
+    expect([seen(), reports]).toEqual([['a'], ['started 1']]);
+  });
+
   it('gives a lead-in to a sound that follows a video, and stops it if a touch leads elsewhere', async () => {
     const { plan, finish, wait, decks } = fakeStage();
     plan(0, video(1, 'a'), video(2, 'b', { follows: true, kind: 'audio' }));

@@ -76,7 +76,7 @@ export function fakeStage() {
       followClipBefore: (seconds) => (made.secondsBefore = seconds),
       tellSecondsLeft: (seconds) => owner.tellSecondsLeft(item, seconds),
       assignTo: (...given) => (([item, owner] = given), made),
-      start: () => (owner.report({ type: 'started', item: item.id }), true),
+      start: () => !made.isOver && (owner.report({ type: 'started', item: item.id }), true),
       halt: () => (made.isOver = true),
       hasJoined: (id) => !made.isOver && id === item.id,
     };
