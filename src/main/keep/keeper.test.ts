@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { text } from '../../../e2e/rig/media.js';
@@ -123,6 +123,10 @@ it('takes what a script has copied or moved over its own pictures for no damage'
   const store = new KeptStore(dataDir);
   const [kept] = await store.list();
   await store.markAsWriting(kept);
+  // The clock of files ticks every few milliseconds, and no script starts that soon.
+  const fileTime = () => statSync(scratch()).ctimeMs;
+  const keptAtMs = fileTime();
+  await eventually(() => expect(fileTime()).toBeGreaterThan(keptAtMs + 20));
   const card = new DiskVolume(kept.root);
   await card.copy('b.png', 'a.png');
   await card.move('d.png', 'c.png');
