@@ -13,7 +13,7 @@ import { plainCause } from '../system/system-errors';
 import type { Inventory } from './inventory';
 import { broken, doubtful, fine, type CheckResult } from './result';
 
-const GIGABYTE = 1e9;
+const GIGABYTE = 2 ** 30;
 const LEAST_FREE_BYTES = 128 * 2 ** 20;
 const DAY_MS = 86_400_000;
 /** No release of Vitrine is older. */

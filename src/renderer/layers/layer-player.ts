@@ -205,16 +205,16 @@ export class LayerPlayer implements ItemOwner {
     this.waiting.delete(item.id);
     for (const other of this.waiting.values()) other.followClipBefore?.(undefined);
     this.current = { id: item.id, started: false, loaded };
-    const mayOpenAgain = !waitedMs && isClip(item) && !isStreamItem(item);
-    const patienceMs = mayOpenAgain ? OPEN_AGAIN_AFTER_MS : START_PATIENCE_MS - waitedMs;
+    const after = (ms: number, action: () => void): void => void (this.startTimer = setTimeout(action, ms));
+    const giveUp = (): void => this.giveUp(item, loaded);
+    const openAgain = (): void =>
+      loaded.isOver
+        ? after(START_PATIENCE_MS - OPEN_AGAIN_AFTER_MS, giveUp)
+        : this.begin(this.timing.inTime(item), takesUp, OPEN_AGAIN_AFTER_MS);
+    const untilDueMs = Math.max(0, waitMs ?? 0);
     clearTimeout(this.startTimer);
-    this.startTimer = setTimeout(
-      () =>
-        mayOpenAgain && !loaded.isOver
-          ? this.begin(this.timing.inTime(item), takesUp, patienceMs)
-          : this.giveUp(item, loaded),
-      patienceMs + Math.max(0, waitMs ?? 0),
-    );
+    if (!waitedMs && isClip(item) && !isStreamItem(item)) after(untilDueMs + OPEN_AGAIN_AFTER_MS, openAgain);
+    else after(untilDueMs + START_PATIENCE_MS - waitedMs, giveUp);
     const due = waitMs === undefined ? undefined : sleep(waitMs - 1000 * this.startDelay.usual);
     loaded.start(screenFree, due, takesUp);
   }

@@ -42,6 +42,16 @@ describe('a layer', () => {
     expect(reports).toEqual(['failed 1']);
   });
 
+  it('neither opens again a clip that has stopped by itself, nor gives it up any sooner', async () => {
+    const { plan, wait, decks, reports } = fakeStage();
+    plan(0, video(1, 'stopped'));
+    decks[0].halt();
+    await wait(19_999);
+    expect([decks.length, reports]).toEqual([1, []]);
+    await wait(1);
+    expect(reports).toEqual(['failed 1']);
+  });
+
   it('plays a clip that starts at its second opening, and blames no file', async () => {
     const { plan, finish, wait, seen, reports } = fakeStage();
     plan(0, video(1, 'a'));
