@@ -148,3 +148,18 @@ test('settings are listed, changed and unset with no player running', ({ folder 
   run(folder, 'settings', 'unset', 'network.lan');
   expect(run(folder, 'settings').stdout).toMatch(/sound.volume = 100\n.*network.lan = false\n/s);
 });
+
+test('devices light fails for a light with no wire, and names its setting', ({ folder }) => {
+  const { status, stdout, stderr } = run(
+    folder,
+    'devices',
+    'light',
+    '3',
+    '--for',
+    '1',
+    '--set',
+    'hid.auto=false',
+  );
+  expect(stdout).toContain('Switching light 3 (light.3 is not set) on');
+  expect([status, stderr]).toEqual([1, expect.stringContaining('light 3 reached no device')]);
+});

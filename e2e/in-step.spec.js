@@ -228,6 +228,16 @@ test('a tile of a wall shows its part of a film and of a still, and takes touche
   expect([player.output.includes('Wrong'), problemsIn(player)]).toEqual([false, []]);
 });
 
+test('a tile that the wall does not have is told of, and the whole picture plays', async ({
+  play,
+  screen,
+}) => {
+  const sights = await screen.watch();
+  const player = play({ 'a.png': still(1) }, { args: set({ 'wall.grid': '2x2', 'wall.tile': 5 }) });
+  await player.says(/wall.tile: A wall of 2x2 has no tile 5/);
+  await shows(sights, 1);
+});
+
 test(
   'the operator sets the group, sees its members, and has every screen say its name',
   SLOW,

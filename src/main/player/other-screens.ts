@@ -1,7 +1,7 @@
 import { isPlayable, nothingPlayable } from '../../core/check/check-card';
 import { inFolder } from '../../core/check/compare-screens';
 import { withoutRepeatedProblems, type Log } from '../../core/events';
-import { quote } from '../../core/problem';
+import { problemAt, quote, warning, wholeFile } from '../../core/problem';
 import type { OpenCard } from '../media/open-card';
 import { MOST_SCREENS } from '../settings/screen-settings';
 import { wallOf, type Settings } from '../settings/settings-table';
@@ -31,6 +31,13 @@ export interface SharedCard {
   open(screen: number): Promise<OpenCard>;
 }
 
+function warnOfMissingTile(settings: Settings, log: Log): void {
+  const { 'wall.grid': grid, 'wall.tile': tile } = settings;
+  if (!grid || wallOf(settings)) return;
+  const message = `A wall of ${grid} has no tile ${tile}, so this screen shows the whole picture. Change wall.tile or wall.grid.`;
+  log({ type: 'problem', ...problemAt(wholeFile('wall.tile'), warning('no-such-tile', message)) });
+}
+
 /** Plays a card's following folders, or a wall's following tiles, on the screens after this PC's first. */
 export class OtherScreens {
   private readonly opened = new Map<number, OtherScreen & { playing?: SharedCard }>();
@@ -58,7 +65,10 @@ export class OtherScreens {
   /** With nothing, the first screen is idle, and the others go dark. */
   play(shared: SharedCard | undefined): void {
     this.shared = shared;
-    if (shared) this.owner.want(this.count);
+    if (shared) {
+      warnOfMissingTile(this.owner.settings(), shared.log);
+      this.owner.want(this.count);
+    }
     this.follow();
   }
 
